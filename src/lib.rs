@@ -1,0 +1,10 @@
+//! whnf says what Haskell functions do with their arguments.
+//!
+//! The product is the `whnf` binary. `docs/architecture.md` describes the layers below, each of
+//! which imports only from those before it.
+
+mod syntax;
+
+mod project;
+
+mod library;
