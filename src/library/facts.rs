@@ -71,13 +71,22 @@ pub enum Namespace {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     /// The signature, where there is one, leaves out dictionaries.
-    Function { ty: Type, signature: Option<Signature> },
+    Function {
+        ty: Type,
+        signature: Option<Signature>,
+    },
     /// A constructor of the named type in the same module.
-    Constructor { data: Name },
+    Constructor {
+        data: Name,
+    },
     /// A field of the named type in the same module.
-    Field { data: Name },
+    Field {
+        data: Name,
+    },
     /// A method of the named class in the same module.
-    Method { class: Name },
+    Method {
+        class: Name,
+    },
     PatternSynonym,
 }
 
@@ -85,7 +94,10 @@ pub enum Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TypeDecl {
     Data(Arc<Data>),
-    Synonym { params: Vec<Name>, body: Type },
+    Synonym {
+        params: Vec<Name>,
+        body: Type,
+    },
     Class(Arc<Class>),
     /// A type family or data family. Nothing is known of what it stands for.
     Family,
