@@ -5,6 +5,7 @@ mod catalog;
 mod demand;
 mod entry;
 mod facts;
+mod generate;
 mod instances;
 mod interface;
 mod notation;
@@ -12,4 +13,8 @@ mod notation;
 pub use catalog::{Library, index_dir, index_file};
 pub use demand::*;
 pub use facts::*;
+pub use generate::{Generated, Generator, Package, SHOW_IFACE_FLAGS};
 pub use interface::Interface;
+
+#[cfg(test)]
+mod tests;

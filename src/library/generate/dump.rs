@@ -1,0 +1,126 @@
+//! Splits the output of `ghc --show-iface` into the parts that matter, without linking them.
+
+use ustr::UstrMap;
+
+use crate::library::TypeDecl;
+use crate::library::interface::read_fixity;
+use crate::library::notation::{Scope, read_declaration, without_parentheses};
+use crate::syntax::Name;
+use crate::syntax::surface::Fixity;
+
+/// Makes GHC print each declaration on one line, with all its type variables in order.
+pub const SHOW_IFACE_FLAGS: [&str; 2] = ["-dppr-cols=1000000", "-fprint-explicit-foralls"];
+
+/// The bindings behind `Typeable`, which are many and which nothing leads to.
+const TYPE_REPRESENTATIONS: [&str; 3] = ["$tc", "$tr", "$krep"];
+
+#[derive(Default)]
+pub struct Dump {
+    /// As GHC prints them: `f`, `M.T{M.A b}`, or `T|{A}` where `T` is not exported.
+    pub exports: Vec<String>,
+    pub fixities: Vec<(Name, Fixity)>,
+    pub types: UstrMap<TypeDecl>,
+    /// Internal bindings too, since instance methods and aliases lead to them.
+    pub bindings: UstrMap<Binding>,
+    pub patterns: Vec<Name>,
+    pub instances: Vec<InstanceLine>,
+}
+
+pub struct Binding {
+    pub ty: String,
+    pub strictness: Option<String>,
+    /// Kept only for a dictionary, or where there is no `strictness`.
+    pub unfolding: Option<String>,
+}
+
+pub struct InstanceLine {
+    /// The binding that builds its dictionary.
+    pub dictionary: Name,
+    pub overlaps: bool,
+}
+
+impl Dump {
+    /// `None` if the text is not an interface, or stops short.
+    pub fn read(text: &str, scope: Scope) -> Option<Dump> {
+        // Documentation comes after this line, and may look like anything.
+        let (body, _) = text.split_once("\ntrusted:")?;
+        let (_, body) = body.split_once("\nexports:")?;
+        let mut dump = Dump::default();
+        dump.extend(&format!("exports:{body}"), scope);
+        Some(dump)
+    }
+
+    /// Adds what `text` declares. What is already declared stays.
+    pub fn extend(&mut self, text: &str, scope: Scope) {
+        let lines: Vec<&str> = text.lines().collect();
+        for block in lines.chunk_by(|_, next| next.starts_with(' ')) {
+            let (title, indented) = (block[0], &block[1..]);
+            if title == "exports:" {
+                self.exports.extend(indented.iter().map(|line| line.trim().to_owned()));
+            } else if let Some(list) = title.strip_prefix("fixities ") {
+                self.fixities.extend(list.split(", ").filter_map(read_fixity));
+            } else if let Some(instance) = title.strip_prefix("instance ") {
+                self.instances.extend(read_instance(instance));
+            } else if title.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+                self.add_declaration(indented, scope);
+            }
+        }
+    }
+
+    fn add_declaration(&mut self, lines: &[&str], scope: Scope) -> Option<()> {
+        let lines: Vec<&str> = lines.iter().map(|line| line.trim_start()).collect();
+        let (first, rest) = lines.first()?.split_once(' ')?;
+        match (first, rest.strip_prefix(":: ")) {
+            (name, Some(ty)) => self.add_binding(without_parentheses(name), ty, &lines[1..]),
+            ("type" | "data" | "newtype" | "class", _) => self.add_type(&lines, scope)?,
+            ("pattern", _) => {
+                self.patterns.push(without_parentheses(rest.split(' ').next()?).into())
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// The declaration proper comes after its roles and its kind.
+    fn add_type(&mut self, lines: &[&str], scope: Scope) -> Option<()> {
+        let is_preamble = |line: &str| {
+            line.starts_with("type role ")
+                || line.starts_with("type ") && line.split(' ').nth(2) == Some("::")
+        };
+        let start =
+            lines.iter().position(|line| line.contains(" family ") || !is_preamble(line))?;
+        let (header, items) = lines[start..].split_first()?;
+        let families = items.iter().filter(|item| item.split(' ').nth(1) == Some("family"));
+        let families = families.filter_map(|family| read_declaration(family, &[], scope));
+        for (name, declaration) in families.chain(read_declaration(header, items, scope)) {
+            self.types.entry(name).or_insert(declaration);
+        }
+        Some(())
+    }
+
+    fn add_binding(&mut self, name: &str, ty: &str, details: &[&str]) {
+        if TYPE_REPRESENTATIONS.iter().any(|prefix| name.starts_with(prefix)) {
+            return;
+        }
+        let info = details.iter().find_map(|line| line.strip_prefix('[')).unwrap_or_default();
+        let info = info.strip_suffix(']').unwrap_or(info);
+        // Local bindings in the unfolding have signatures of their own.
+        let (info, unfolding) = info.split_once("Unfolding").unwrap_or((info, ""));
+        let strictness =
+            info.split_once("Strictness: ").and_then(|(_, rest)| rest.split(", ").next());
+        let unfolding = unfolding.strip_prefix(": ");
+        let unfolding = unfolding.filter(|text| strictness.is_none() || text.starts_with("DFun:"));
+        self.bindings.entry(name.into()).or_insert_with(|| Binding {
+            ty: ty.to_owned(),
+            strictness: strictness.map(str::to_owned),
+            unfolding: unfolding.map(str::to_owned),
+        });
+    }
+}
+
+/// `[overlap ok] Class [T] = $fClassT`
+fn read_instance(line: &str) -> Option<InstanceLine> {
+    let (head, dictionary) = line.rsplit_once(" = ")?;
+    let overlaps = head.starts_with("[overlap") || head.starts_with("[incoherent");
+    Some(InstanceLine { dictionary: dictionary.into(), overlaps })
+}
