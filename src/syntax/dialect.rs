@@ -141,8 +141,7 @@ const SINCE_2021: &str = "BangPatterns BinaryLiterals ConstrainedClassMethods Co
     NamedWildCards NumericUnderscores PolyKinds PostfixOperators RankNTypes ScopedTypeVariables \
     StandaloneDeriving StandaloneKindSignatures TupleSections TypeApplications TypeOperators \
     TypeSynonymInstances";
-const SINCE_2024: &str =
-    "DataKinds DerivingStrategies DisambiguateRecordFields GADTs LambdaCase MonoLocalBinds \
+const SINCE_2024: &str = "DataKinds DerivingStrategies DisambiguateRecordFields GADTs LambdaCase MonoLocalBinds \
     RoleAnnotations";
 
 fn edition(name: &str) -> Option<Edition> {

@@ -113,6 +113,10 @@ impl SyntaxKind {
         self >= Self::VarId
     }
 
+    pub fn is_keyword(self) -> bool {
+        (Self::CaseKw..Self::VarId).contains(&self)
+    }
+
     pub fn is_name(self) -> bool {
         matches!(self, Self::VarId | Self::ConId | Self::VarSym | Self::ConSym)
     }

@@ -1,20 +1,39 @@
 //! Text to a lossless tree, and the tree to plain data.
+//!
+//! The stages are `source` (literate Haskell and CPP), `lexer`, `parser` (with layout) and `lower`.
+//! They promise that:
+//!
+//! - the tree prints back as the exact input, whatever that is;
+//! - time is linear in the input, and depth is bounded by [`limits`];
+//! - lowering is total, and what does not parse becomes a hole, never less code than was written.
 
+mod cpp;
 mod dialect;
 mod kind;
+mod lexer;
+pub mod limits;
+mod literate;
+mod lower;
+mod parser;
 mod scan;
+mod source;
 pub mod surface;
+mod tree;
 
-use rowan::{GreenNode, GreenToken, TextRange};
+use std::ops::Range;
+
+use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 pub use dialect::{Dialect, Extensions};
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
+pub use lower::lower;
 pub use surface::{Name, NodeId};
 
 /// A file's tree, with what was wrong in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     green: GreenNode,
+    expansions: Vec<tree::Expansion>,
     errors: Vec<SyntaxError>,
     extensions: Extensions,
 }
@@ -25,19 +44,11 @@ pub struct SyntaxError {
     pub message: String,
 }
 
-/// Reads a module. The grammar is not written yet: the whole text is one invalid token.
 pub fn parse(text: &str, dialect: &Dialect) -> Parse {
-    let token = GreenToken::new(SyntaxKind::Invalid.into(), text);
-    let switches = dialect.extensions.iter().map(|name| name.as_str());
-    Parse {
-        green: GreenNode::new(SyntaxKind::Module.into(), [token.into()]),
-        errors: Vec::new(),
-        extensions: Extensions::new(switches.chain(dialect::header_switches(text))),
+    if text.len() > limits::FILE_BYTES {
+        return Parse::too_large(text);
     }
-}
-
-pub fn lower(_parse: &Parse) -> (surface::Module, surface::SourceMap) {
-    Default::default()
+    parser::parse(source::Source::new(text, dialect))
 }
 
 impl Parse {
@@ -46,9 +57,10 @@ impl Parse {
     }
 
     pub fn syntax(&self) -> SyntaxNode {
-        SyntaxNode::new_root(self.green.clone())
+        SyntaxNode::new_root(self.green().clone())
     }
 
+    /// In the order of the file.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
     }
@@ -56,4 +68,27 @@ impl Parse {
     pub fn extensions(&self) -> &Extensions {
         &self.extensions
     }
+
+    fn too_large(text: &str) -> Self {
+        let unread = GreenToken::new(SyntaxKind::Invalid.into(), text);
+        let error = GreenNode::new(SyntaxKind::Error.into(), [unread.into()]);
+        let message = format!("the file is larger than {} MB", limits::FILE_BYTES >> 20);
+        Self {
+            green: GreenNode::new(SyntaxKind::Module.into(), [error.into()]),
+            expansions: Vec::new(),
+            errors: vec![SyntaxError::new(0..0, message)],
+            extensions: Extensions::default(),
+        }
+    }
+}
+
+impl SyntaxError {
+    fn new(range: Range<usize>, message: String) -> Self {
+        Self { range: text_range(range), message }
+    }
+}
+
+/// Offsets fit in 32 bits, by [`limits::FILE_BYTES`].
+fn text_range(range: Range<usize>) -> TextRange {
+    TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32))
 }

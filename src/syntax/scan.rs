@@ -21,6 +21,12 @@ pub fn block_comment(text: &str) -> Option<usize> {
     Some(at)
 }
 
+/// Whether `text` opens a pragma whose name starts with `name`, in either case.
+pub fn is_pragma(text: &str, name: &str) -> bool {
+    let written = text.strip_prefix("{-#").and_then(|rest| rest.trim_start().get(..name.len()));
+    written.is_some_and(|written| written.eq_ignore_ascii_case(name))
+}
+
 pub fn identifier(text: &str) -> usize {
     let is_ascii_part = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
     let ascii = text.bytes().position(|byte| !is_ascii_part(byte)).unwrap_or(text.len());

@@ -1,0 +1,269 @@
+//! Macro definitions, and their expansion as text.
+
+use std::{cell::Cell, ops::Range};
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{limits, scan};
+
+/// Separates two words until a macro's arguments are in place, and then vanishes.
+pub const PASTE: &str = "/**/";
+
+/// The compiler and the platform that code is read for.
+const PREDEFINED: &[&str] = &[
+    "__GLASGOW_HASKELL__ 912",
+    "__GLASGOW_HASKELL_PATCHLEVEL1__ 2",
+    "__GLASGOW_HASKELL_TH__ 1",
+    "__IO_MANAGER_MIO__ 1",
+    "MIN_VERSION_GLASGOW_HASKELL(a,b,c,d) ((a)*100+(b) < 912 || (a)*100+(b) == 912 && (c) <= 2)",
+    "linux_HOST_OS 1",
+    "x86_64_HOST_ARCH 1",
+    "WORD_SIZE_IN_BITS 64",
+];
+
+pub struct Macros {
+    definitions: FxHashMap<String, Macro>,
+    /// What is left of [`limits::MACRO_BYTES`].
+    budget: Cell<usize>,
+}
+
+/// A use of a macro, or a C comment.
+pub struct Call<'a> {
+    pub range: Range<usize>,
+    /// `None` for a comment, which expands to nothing.
+    callee: Option<&'a Macro>,
+    arguments: Vec<&'a str>,
+}
+
+struct Macro {
+    name: String,
+    /// `None` for an object-like macro.
+    arity: Option<usize>,
+    body: Vec<Piece>,
+}
+
+enum Piece {
+    Text(String),
+    Parameter(usize),
+}
+
+impl Macros {
+    pub fn new(defines: &[(String, String)]) -> Self {
+        let given = defines.iter().map(|(name, value)| Macro::parse(&format!("{name} {value}")));
+        let all = PREDEFINED.iter().map(|line| Macro::parse(line)).chain(given).flatten();
+        Self {
+            definitions: all.map(|definition| (definition.name.clone(), definition)).collect(),
+            budget: Cell::new(limits::MACRO_BYTES),
+        }
+    }
+
+    /// Takes what follows `#define`.
+    pub fn define(&mut self, line: &str) -> Result<(), String> {
+        let definition = Macro::parse(line).ok_or("expected a macro's name and parameters")?;
+        self.definitions.insert(definition.name.clone(), definition);
+        Ok(())
+    }
+
+    pub fn undefine(&mut self, line: &str) {
+        self.definitions.remove(&line[..word(line)]);
+    }
+
+    /// Cabal defines the version macros of every dependency.
+    pub fn is_defined(&self, line: &str) -> bool {
+        let name = &line[..word(line)];
+        self.definitions.contains_key(name)
+            || name.starts_with("MIN_VERSION_")
+            || name.starts_with("VERSION_")
+    }
+
+    /// The calls in `text`, outside strings and line comments.
+    pub fn calls<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Call<'a>> {
+        let mut at = 0;
+        let mut comments_close = true;
+        std::iter::from_fn(move || {
+            while at < text.len() {
+                let (start, rest) = (at, &text[at..]);
+                at += lexeme(rest);
+                let call = if comments_close && rest.starts_with("/*") {
+                    let length = rest[2..].find("*/");
+                    comments_close = length.is_some();
+                    length.map(|length| Call::new(start..start + length + 4, None, Vec::new()))
+                } else {
+                    self.call(text, start..at)
+                };
+                if let Some(call) = call {
+                    at = call.range.end;
+                    return Some(call);
+                }
+            }
+            None
+        })
+    }
+
+    pub fn expand(&self, text: &str) -> Result<String, String> {
+        let mut output = String::new();
+        Expander { macros: self, active: Vec::new(), depth: 0 }.text(text, &mut output)?;
+        Ok(output)
+    }
+
+    pub fn expand_call(&self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
+        Expander { macros: self, active: Vec::new(), depth: 0 }.call(call, output)
+    }
+
+    fn call<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {
+        let callee = self.definitions.get(&text[name.clone()])?;
+        if callee.arity.is_none() {
+            return Some(Call::new(name, Some(callee), Vec::new()));
+        }
+        let list = text[name.end..].trim_start().strip_prefix('(')?;
+        // An unclosed list is read to the end of the text, so the search is paid for.
+        let Some((arguments, rest)) = (self.budget.get() > 0).then(|| split_arguments(list))?
+        else {
+            self.budget.set(self.budget.get().saturating_sub(list.len()));
+            return None;
+        };
+        Some(Call::new(name.start..text.len() - rest.len(), Some(callee), arguments))
+    }
+
+    fn spend(&self, bytes: usize) -> Result<(), String> {
+        let left = self.budget.get().checked_sub(bytes + 1);
+        self.budget.set(left.unwrap_or(0));
+        let limit = limits::MACRO_BYTES >> 20;
+        left.map(drop).ok_or_else(|| format!("macros expand to more than {limit} MB"))
+    }
+}
+
+/// The length of the C identifier or number that `text` starts with.
+pub fn word(text: &str) -> usize {
+    scan::run(text, is_word_part)
+}
+
+/// Splits what follows an opening parenthesis into arguments, and the text after the closing one.
+pub fn split_arguments(list: &str) -> Option<(Vec<&str>, &str)> {
+    let mut arguments = Vec::new();
+    let (mut start, mut at, mut depth) = (0, 0, 0_usize);
+    loop {
+        let byte = *list.as_bytes().get(at)?;
+        match byte {
+            b',' | b')' if depth == 0 => {
+                arguments.push(list[start..at].trim());
+                start = at + 1;
+                if byte == b')' {
+                    return Some((arguments, &list[start..]));
+                }
+            }
+            b'(' => depth += 1,
+            b')' => depth -= 1,
+            _ => {}
+        }
+        at += lexeme(&list[at..]);
+    }
+}
+
+impl<'a> Call<'a> {
+    fn new(range: Range<usize>, callee: Option<&'a Macro>, arguments: Vec<&'a str>) -> Self {
+        Self { range, callee, arguments }
+    }
+}
+
+impl Macro {
+    fn parse(line: &str) -> Option<Self> {
+        let (name, rest) = line.split_at(Some(word(line)).filter(|&length| length > 0)?);
+        let (parameters, body) = match rest.strip_prefix('(') {
+            Some(list) => split_arguments(list).map(|(names, body)| (Some(names), body))?,
+            None => (None, rest),
+        };
+        let body = pieces(body.trim(), parameters.as_deref().unwrap_or_default());
+        Some(Self { name: name.to_owned(), arity: parameters.map(|names| names.len()), body })
+    }
+}
+
+fn pieces(mut body: &str, parameters: &[&str]) -> Vec<Piece> {
+    let parameters: FxHashMap<&str, usize> = parameters.iter().copied().zip(0..).collect();
+    let mut pieces = Vec::new();
+    while !body.is_empty() {
+        let (text, rest) = body.split_at(lexeme(body));
+        let parameter = parameters.get(text);
+        if let Some(rest) = body.strip_prefix(PASTE) {
+            body = rest;
+            continue;
+        }
+        pieces.push(parameter.map_or_else(|| Piece::Text(text.into()), |&n| Piece::Parameter(n)));
+        // `##` is also Haskell, as in `0.0##`, so it pastes only a word and a parameter.
+        let pasted = text.starts_with(is_word_part).then(|| rest.trim_start().strip_prefix("##"));
+        let pasted = pasted.flatten().map(str::trim_start).filter(|next| {
+            word(next) > 0 && (parameter.is_some() || parameters.contains_key(&next[..word(next)]))
+        });
+        body = pasted.unwrap_or(rest);
+    }
+    pieces
+}
+
+struct Expander<'a> {
+    macros: &'a Macros,
+    /// The macros being expanded, which do not expand inside themselves.
+    active: Vec<*const Macro>,
+    depth: usize,
+}
+
+impl Expander<'_> {
+    fn text(&mut self, text: &str, output: &mut String) -> Result<(), String> {
+        self.macros.spend(text.len())?;
+        self.depth += 1;
+        if self.depth > limits::MACRO_NESTING {
+            return Err(format!("macro calls nest more than {} deep", limits::MACRO_NESTING));
+        }
+        let mut copied = 0;
+        for call in self.macros.calls(text) {
+            if !call.callee.is_some_and(|callee| self.active.contains(&&raw const *callee)) {
+                output.push_str(&text[copied..call.range.start]);
+                copied = call.range.end;
+                self.call(&call, output)?;
+            }
+        }
+        output.push_str(&text[copied..]);
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn call(&mut self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
+        let Some(callee) = call.callee else { return Ok(()) };
+        if callee.arity.is_some_and(|arity| arity != call.arguments.len()) {
+            return Err(format!("the macro `{}` has the wrong number of arguments", callee.name));
+        }
+        let mut arguments = vec![String::new(); call.arguments.len()];
+        for (written, expanded) in call.arguments.iter().zip(&mut arguments) {
+            self.text(written, expanded)?;
+            *expanded = expanded.replace('\n', " ");
+        }
+        let mut body = String::new();
+        for piece in &callee.body {
+            let text = match piece {
+                Piece::Text(text) => text,
+                Piece::Parameter(index) => &arguments[*index],
+            };
+            self.macros.spend(text.len())?;
+            body.push_str(text);
+        }
+        self.active.push(callee);
+        self.text(&body, output)?;
+        self.active.pop();
+        Ok(())
+    }
+}
+
+fn is_word_part(c: char) -> bool {
+    c == '_' || c.is_alphanumeric()
+}
+
+/// The length of a word, a run of spaces, a literal, a line comment, or else one character.
+fn lexeme(text: &str) -> usize {
+    match text.chars().next() {
+        None => 0,
+        Some(' ') => scan::run(text, |c| c == ' '),
+        Some('"') => scan::string(text).unwrap_or_else(|unclosed| unclosed),
+        Some('\'') => scan::character(text).unwrap_or(1),
+        Some('-') if text.starts_with("-- ") => scan::line(text),
+        Some(c) => word(text).max(c.len_utf8()),
+    }
+}

@@ -1,0 +1,430 @@
+//! Preprocessed code to tokens, each with the position that layout needs.
+
+use std::ops::Range;
+
+use super::{
+    Extensions,
+    SyntaxKind::{self, *},
+    scan,
+};
+
+pub struct Lexed {
+    /// Without trivia. The last is [`EndOfFile`], which starts a line at column 0.
+    pub tokens: Vec<Token>,
+    /// Comments and pragmas.
+    pub comments: Vec<(SyntaxKind, Range<usize>)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: SyntaxKind,
+    pub starts_line: bool,
+    /// From 1, with tab stops 8 apart.
+    pub column: u32,
+    /// For an opening brace or quotation bracket, the index of the token that closes it, or 0.
+    closer: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Token {
+    pub fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn closer(&self) -> Option<usize> {
+        (self.closer != 0).then_some(self.closer as usize)
+    }
+}
+
+pub fn lex(code: &str, extensions: &Extensions) -> Lexed {
+    let lexer = Lexer {
+        code,
+        options: Options::new(extensions),
+        at: 0,
+        column: 1,
+        starts_line: true,
+        comment_end: 0,
+        annotation_column: None,
+        open_braces: Vec::new(),
+        open_quotes: Vec::new(),
+        open_unboxed: 0,
+        output: Lexed { tokens: Vec::with_capacity(code.len() / 4), comments: Vec::new() },
+    };
+    lexer.run()
+}
+
+/// The extensions that change what some text means. All others are always accepted.
+struct Options {
+    arrows: bool,
+    extended_literals: bool,
+    implicit_params: bool,
+    labels: bool,
+    lexical_negation: bool,
+    magic_hash: bool,
+    multiline_strings: bool,
+    negative_literals: bool,
+    quasi_quotes: bool,
+    record_dot: bool,
+    recursive_do: bool,
+    static_pointers: bool,
+    template_haskell: bool,
+    unboxed: bool,
+}
+
+impl Options {
+    fn new(extensions: &Extensions) -> Self {
+        Self {
+            arrows: extensions.has("Arrows"),
+            extended_literals: extensions.has("ExtendedLiterals"),
+            implicit_params: extensions.has("ImplicitParams"),
+            labels: extensions.has("OverloadedLabels"),
+            lexical_negation: extensions.has("LexicalNegation"),
+            magic_hash: extensions.has("MagicHash"),
+            multiline_strings: extensions.has("MultilineStrings"),
+            negative_literals: extensions.has("NegativeLiterals"),
+            quasi_quotes: extensions.has("QuasiQuotes"),
+            record_dot: extensions.has("OverloadedRecordDot"),
+            recursive_do: extensions.has("RecursiveDo"),
+            static_pointers: extensions.has("StaticPointers"),
+            template_haskell: extensions.has("TemplateHaskellQuotes"),
+            unboxed: extensions.has("UnboxedSums") || extensions.has("UnboxedTuples"),
+        }
+    }
+}
+
+/// A kind, and a length in bytes.
+type Lexeme = (SyntaxKind, usize);
+
+struct Lexer<'a> {
+    code: &'a str,
+    options: Options,
+    at: usize,
+    column: u32,
+    starts_line: bool,
+    comment_end: usize,
+    /// An `SCC` pragma is a part of the expression after it, and so starts its statement.
+    annotation_column: Option<u32>,
+    open_braces: Vec<usize>,
+    open_quotes: Vec<usize>,
+    open_unboxed: usize,
+    output: Lexed,
+}
+
+impl Lexer<'_> {
+    fn run(mut self) -> Lexed {
+        while let Some(&byte) = self.code.as_bytes().get(self.at) {
+            match byte {
+                b' ' => (self.at, self.column) = (self.at + 1, self.column + 1),
+                b'\n' => {
+                    (self.starts_line, self.annotation_column) = (true, None);
+                    (self.at, self.column) = (self.at + 1, 1);
+                }
+                _ => {
+                    let (kind, length) = self.lexeme(&self.code[self.at..]);
+                    self.record(kind, self.at..self.at + length);
+                    self.advance(length);
+                }
+            }
+        }
+        (self.starts_line, self.column, self.annotation_column) = (true, 0, None);
+        self.record(EndOfFile, self.at..self.at);
+        self.output
+    }
+
+    fn advance(&mut self, length: usize) {
+        for byte in &self.code.as_bytes()[self.at..self.at + length] {
+            self.column = match byte {
+                b'\n' => 1,
+                b'\t' => self.column.next_multiple_of(8) + 1,
+                0x80..0xc0 => self.column,
+                _ => self.column + 1,
+            };
+        }
+        self.at += length;
+    }
+
+    fn record(&mut self, kind: SyntaxKind, range: Range<usize>) {
+        let tokens = &mut self.output.tokens;
+        let index = tokens.len();
+        let opener = match kind {
+            Whitespace => return,
+            Comment | Pragma => return self.record_comment(kind, range),
+            CloseBrace => self.open_braces.pop(),
+            CloseQuote => self.open_quotes.pop(),
+            _ => None,
+        };
+        if let Some(opener) = opener {
+            tokens[opener].closer = index as u32;
+        }
+        match kind {
+            OpenBrace => self.open_braces.push(index),
+            OpenQuote => self.open_quotes.push(index),
+            OpenUnboxed => self.open_unboxed += 1,
+            CloseUnboxed => self.open_unboxed -= 1,
+            _ => {}
+        }
+        tokens.push(Token {
+            kind,
+            starts_line: std::mem::take(&mut self.starts_line),
+            column: self.annotation_column.take().unwrap_or(self.column),
+            closer: 0,
+            start: range.start as u32,
+            end: range.end as u32,
+        });
+    }
+
+    fn record_comment(&mut self, kind: SyntaxKind, range: Range<usize>) {
+        if kind == Pragma && scan::is_pragma(&self.code[range.clone()], "SCC") {
+            self.annotation_column.get_or_insert(self.column);
+        }
+        self.comment_end = range.end;
+        self.output.comments.push((kind, range));
+    }
+
+    fn lexeme(&mut self, text: &str) -> Lexeme {
+        let options = &self.options;
+        match text.as_bytes() {
+            [b'a'..=b'z' | b'_', ..] => self.variable(text),
+            [b'A'..=b'Z', ..] => self.qualified(text),
+            [b'0'..=b'9', ..] => self.number(text),
+            [b'(', b'#', ..] if options.unboxed && opens_unboxed(&text[2..]) => (OpenUnboxed, 2),
+            [b'#', b')', ..] if self.open_unboxed > 0 => (CloseUnboxed, 2),
+            [b'(', b'|', ..] if options.arrows && !text[2..].starts_with(scan::is_symbol) => {
+                (OpenParen, 2)
+            }
+            [b'|', b')', ..] if options.arrows => (CloseParen, 2),
+            [b'|', b']', ..] if !self.open_quotes.is_empty() => (CloseQuote, 2),
+            [b'|', b'|', b']', ..] if !self.open_quotes.is_empty() => (CloseQuote, 3),
+            [b'(', ..] => (OpenParen, 1),
+            [b')', ..] => (CloseParen, 1),
+            [b'[', ..] => self.bracket(text),
+            [b']', ..] => (CloseBracket, 1),
+            [b'{', b'-', ..] => block_comment(text),
+            [b'{', ..] => (OpenBrace, 1),
+            [b'}', ..] => (CloseBrace, 1),
+            [b',', ..] => (Comma, 1),
+            [b';', ..] => (Semicolon, 1),
+            [b'`', ..] => (Backtick, 1),
+            [b'#', b'!', ..] if self.column == 1 => (Comment, scan::line(text)),
+            [b'"', b'"', b'"', ..] if options.multiline_strings => {
+                scan::multiline_string(text).map_or((Invalid, text.len()), |end| (String, end))
+            }
+            [b'"', ..] => match scan::string(text) {
+                Ok(length) => self.literal(String, text, length),
+                Err(length) => (Invalid, length),
+            },
+            [b'\'', ..] => {
+                scan::character(text).map_or((Tick, 1), |length| self.literal(Char, text, length))
+            }
+            _ => self.by_character_class(text),
+        }
+    }
+
+    fn by_character_class(&self, text: &str) -> Lexeme {
+        let first = text.chars().next().unwrap_or_default();
+        let kind = match first {
+            _ if scan::is_symbol(first) => return self.symbol(text),
+            _ if first.is_uppercase() => return self.qualified(text),
+            _ if first.is_alphabetic() => return self.variable(text),
+            _ if first.is_whitespace() => Whitespace,
+            '⟦' => OpenQuote,
+            '⟧' => CloseQuote,
+            '⦇' => OpenParen,
+            '⦈' => CloseParen,
+            _ => Invalid,
+        };
+        (kind, first.len_utf8())
+    }
+
+    fn identifier(&self, text: &str) -> usize {
+        let length = scan::identifier(text);
+        length + self.hashes(&text[length..])
+    }
+
+    fn hashes(&self, text: &str) -> usize {
+        if self.options.magic_hash { scan::run(text, |c| c == '#') } else { 0 }
+    }
+
+    fn variable(&self, text: &str) -> Lexeme {
+        let length = self.identifier(text);
+        let kind = match &text[..length] {
+            "_" => Underscore,
+            "case" => CaseKw,
+            "class" => ClassKw,
+            "data" => DataKw,
+            "default" => DefaultKw,
+            "deriving" => DerivingKw,
+            "do" => DoKw,
+            "else" => ElseKw,
+            "if" => IfKw,
+            "import" => ImportKw,
+            "in" => InKw,
+            "infix" | "infixl" | "infixr" => InfixKw,
+            "instance" => InstanceKw,
+            "let" => LetKw,
+            "module" => ModuleKw,
+            "newtype" => NewtypeKw,
+            "of" => OfKw,
+            "then" => ThenKw,
+            "type" => TypeKw,
+            "where" => WhereKw,
+            "mdo" if self.options.recursive_do => MdoKw,
+            "rec" if self.options.recursive_do || self.options.arrows => RecKw,
+            "proc" if self.options.arrows => ProcKw,
+            "static" if self.options.static_pointers => StaticKw,
+            _ => VarId,
+        };
+        (kind, length)
+    }
+
+    /// A constructor, a module, or any name with a module before it.
+    fn qualified(&self, text: &str) -> Lexeme {
+        let mut end = self.identifier(text);
+        while let Some(name) = text[end..].strip_prefix('.').filter(|_| !text[..end].ends_with('#'))
+        {
+            let (kind, length) = match name.chars().next() {
+                Some(c) if c.is_uppercase() => (ConId, self.identifier(name)),
+                Some(c) if scan::is_identifier_start(c) => match self.variable(name) {
+                    block @ (DoKw | MdoKw, _) => block,
+                    (_, length) => (VarId, length),
+                },
+                Some(':') => (ConSym, scan::run(name, scan::is_symbol)),
+                Some(c) if scan::is_symbol(c) => (VarSym, scan::run(name, scan::is_symbol)),
+                _ => break,
+            };
+            end += 1 + length;
+            if kind != ConId {
+                return (kind, end);
+            }
+        }
+        (ConId, end)
+    }
+
+    fn number(&self, text: &str) -> Lexeme {
+        let (length, is_fractional) = scan::number(text);
+        match text[length..].strip_prefix('#') {
+            Some(ty) if self.options.extended_literals && ty.starts_with(['I', 'W']) => {
+                (UnboxedLiteral, length + 1 + scan::identifier(ty))
+            }
+            _ => self.literal(if is_fractional { Fractional } else { Integer }, text, length),
+        }
+    }
+
+    fn literal(&self, kind: SyntaxKind, text: &str, length: usize) -> Lexeme {
+        match self.hashes(&text[length..]) {
+            0 => (kind, length),
+            hashes => (UnboxedLiteral, length + hashes.min(2)),
+        }
+    }
+
+    /// A list, a quotation or a quasi-quote.
+    fn bracket(&mut self, text: &str) -> Lexeme {
+        let quoter =
+            &text[1..1 + scan::run(&text[1..], |c| scan::is_identifier_part(c) || c == '.')];
+        let Some(body) = text[1 + quoter.len()..].strip_prefix('|') else {
+            return (OpenBracket, 1);
+        };
+        let opening = text.len() - body.len();
+        if quoter.is_empty()
+            || self.options.template_haskell && ["e", "d", "t", "p"].contains(&quoter)
+        {
+            return (
+                OpenQuote,
+                opening + usize::from(body.starts_with('|') && !body.starts_with("|]")),
+            );
+        }
+        if self.options.quasi_quotes
+            && scan::split_qualifier(quoter).1.starts_with(scan::is_variable_start)
+        {
+            match body.find("|]") {
+                Some(length) => return (QuasiQuote, opening + length + 2),
+                // No later search can succeed either.
+                None => self.options.quasi_quotes = false,
+            }
+        }
+        (OpenBracket, 1)
+    }
+
+    fn symbol(&self, text: &str) -> Lexeme {
+        let (symbol, after) = text.split_at(scan::run(text, scan::is_symbol));
+        let options = &self.options;
+        let is_prefix = || !self.follows_operand() && starts_operand(after);
+        let starts_variable = || after.starts_with(scan::is_variable_start);
+        let kind = match symbol {
+            "=" => Equals,
+            "|" => Bar,
+            "\\" => Backslash,
+            ".." => DotDot,
+            "::" | "∷" => DoubleColon,
+            "->" | "→" | "⊸" => Arrow,
+            "<-" | "←" => LeftArrow,
+            "=>" | "⇒" => FatArrow,
+            "∀" => ForallKw,
+            "!" if is_prefix() => Bang,
+            "~" if is_prefix() => Tilde,
+            "@" if is_prefix() => PrefixAt,
+            "@" if self.follows_operand() => At,
+            "$" | "$$" if options.template_haskell && is_prefix() => Dollar,
+            "." if options.record_dot && starts_variable() => Dot,
+            "-" if is_prefix() => return self.prefix_minus(after),
+            "?" if options.implicit_params && is_prefix() && starts_variable() => {
+                return (ImplicitParam, 1 + scan::identifier(after));
+            }
+            "#" if options.labels && is_prefix() => return label(after),
+            _ if symbol.len() > 1 && symbol.bytes().all(|byte| byte == b'-') => {
+                return (Comment, text[..scan::line(text)].trim_end().len());
+            }
+            _ if symbol.starts_with(':') => ConSym,
+            _ => VarSym,
+        };
+        (kind, symbol.len())
+    }
+
+    fn prefix_minus(&self, after: &str) -> Lexeme {
+        if after.starts_with(|c: char| c.is_ascii_digit()) {
+            let (kind, length) = self.number(after);
+            if kind == UnboxedLiteral || self.options.negative_literals {
+                return (kind, 1 + length);
+            }
+        }
+        (if self.options.lexical_negation { PrefixMinus } else { VarSym }, 1)
+    }
+
+    /// Whether the text just before ends a name, a literal or a bracket, with no space between.
+    fn follows_operand(&self) -> bool {
+        let closes =
+            |c| matches!(c, ')' | ']' | '}' | '"' | '⟧' | '⦈') || scan::is_identifier_part(c);
+        let before = self.code[..self.at].trim_end_matches('#');
+        self.comment_end != self.at && before.ends_with(closes)
+    }
+}
+
+fn starts_operand(text: &str) -> bool {
+    let opens = |c| matches!(c, '(' | '[' | '{' | '"' | '⟦' | '⦇') || scan::is_identifier_part(c);
+    text.starts_with(opens) && !text.starts_with("{-")
+}
+
+/// Whether a `(#` with `text` after it is a bracket, and not the start of `(#)` or `(#.)`.
+fn opens_unboxed(text: &str) -> bool {
+    let is_operator = text.starts_with(|c| c == ')' || scan::is_symbol(c));
+    !is_operator || text.trim_start_matches('|').starts_with("#)") || text.starts_with("| ")
+}
+
+fn block_comment(text: &str) -> Lexeme {
+    match scan::block_comment(text) {
+        None => (Invalid, text.len()),
+        Some(length) if scan::is_pragma(text, "RULES") => (RulesPragma, length),
+        Some(length) if text.starts_with("{-#") => (Pragma, length),
+        Some(length) => (Comment, length),
+    }
+}
+
+fn label(name: &str) -> Lexeme {
+    let length =
+        if name.starts_with('"') { scan::string(name) } else { Ok(scan::identifier(name)) };
+    match length {
+        Ok(length @ 1..) => (Label, 1 + length),
+        _ => (VarSym, 1),
+    }
+}

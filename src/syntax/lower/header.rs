@@ -1,0 +1,52 @@
+//! Exports and imports.
+
+use super::Element;
+use crate::syntax::{
+    Name, SyntaxKind as Kind,
+    surface::{Entry, Export, Import},
+};
+
+/// A list that does not parse is no list, so that everything counts as exported.
+pub fn exports(header: Element<'_>) -> Option<Vec<Export>> {
+    let export = |element: Element<'_>| match element.kind {
+        Kind::ModuleEntry => module_name(element).map(Export::Module),
+        _ => entry(element).map(Export::Entry),
+    };
+    header.find(Kind::EntryList)?.parts().map(export).collect()
+}
+
+pub fn module_name(parent: Element<'_>) -> Option<Name> {
+    parent.find(Kind::ConId).map(|name| name.text().into())
+}
+
+pub fn import(import: Element<'_>) -> Option<Import> {
+    Some(Import {
+        module: module_name(import)?,
+        package: import.find(Kind::String).map(|name| name.text().trim_matches('"').into()),
+        qualified: import.has(Kind::QualifiedKw),
+        alias: import.after(Kind::AsKw).next().map(|name| name.text().into()),
+        hiding: import.has(Kind::HidingKw),
+        entries: import
+            .find(Kind::EntryList)
+            .map(|list| list.all(Kind::Entry).filter_map(entry).collect()),
+    })
+}
+
+fn entry(entry: Element<'_>) -> Option<Entry> {
+    let mut names = entry.parts();
+    let name = names.next()?;
+    let is_value = match entry.children().next()?.kind {
+        Kind::PatternKw => true,
+        Kind::TypeKw => false,
+        _ => name.is_variable() && !entry.has(Kind::OpenParen),
+    };
+    let path = name.path();
+    if is_value {
+        return Some(Entry::Value(path));
+    }
+    Some(Entry::Type {
+        path,
+        all: entry.has(Kind::DotDot),
+        children: names.map(Element::name).collect(),
+    })
+}

@@ -1,0 +1,209 @@
+//! The declarations of a module, and those in its classes and instances.
+
+use std::sync::Arc;
+
+use rowan::TextRange;
+use rustc_hash::FxHashSet;
+
+use super::{
+    Element, Lowerer, data,
+    groups::{self, Group},
+    header, types,
+};
+use crate::syntax::{
+    Name, SyntaxKind as Kind, scan,
+    surface::{
+        Associativity, Class, Definition, DefinitionId, DefinitionSpans, Fixity, Instance, Item,
+        Module, SourceMap, Type, Unread,
+    },
+};
+
+pub fn module(root: Element<'_>) -> (Module, SourceMap) {
+    let mut collector = Collector::default();
+    for group in groups::group(root.parts()) {
+        if let Some(definition) = collector.binding(&group) {
+            collector.module.items.push(Item::Value(definition));
+        } else if let Group::Single(declaration) = group {
+            collector.declaration(declaration);
+        }
+    }
+    (collector.module, collector.source_map)
+}
+
+/// `None` for the fixity of a type alone, which must not be taken for that of a value.
+pub fn fixity(declaration: Element<'_>) -> Option<(Vec<Name>, Fixity)> {
+    let associativity = match declaration.find(Kind::InfixKw)?.text() {
+        "infixl" => Associativity::Left,
+        "infixr" => Associativity::Right,
+        _ => Associativity::None,
+    };
+    let precedence =
+        declaration.find(Kind::Integer).map_or(Some(9), |it| it.text().parse().ok())?;
+    let operators = declaration.parts().filter(|part| part.kind != Kind::Integer);
+    let names = operators.map(Element::name).collect();
+    (!declaration.has(Kind::TypeKw)).then_some((names, Fixity { associativity, precedence }))
+}
+
+#[derive(Default)]
+struct Collector {
+    module: Module,
+    source_map: SourceMap,
+}
+
+impl Collector {
+    fn binding(&mut self, group: &Group<'_>) -> Option<DefinitionId> {
+        let mut lowerer = Lowerer::default();
+        let (binding, range) = match *group {
+            Group::Function(ref function) => (lowerer.function(function), function.range()),
+            Group::Single(binding) if binding.kind == Kind::Binding => {
+                (lowerer.pattern_binding(binding)?, binding.range())
+            }
+            Group::Single(_) => return None,
+        };
+        Some(self.define(Definition::Binding(binding), range, lowerer))
+    }
+
+    fn define(
+        &mut self,
+        definition: Definition,
+        whole: TextRange,
+        lowerer: Lowerer,
+    ) -> DefinitionId {
+        self.module.definitions.push(Arc::new(definition));
+        self.source_map.definitions.push(DefinitionSpans { whole, nodes: lowerer.nodes });
+        DefinitionId(self.module.definitions.len() as u32 - 1)
+    }
+
+    fn declaration(&mut self, declaration: Element<'_>) {
+        match declaration.kind {
+            Kind::Header => {
+                self.module.name = header::module_name(declaration);
+                self.module.exports = header::exports(declaration);
+            }
+            Kind::Import => self.module.imports.extend(header::import(declaration)),
+            Kind::FixityDecl => {
+                let item = fixity(declaration).map(|(names, fixity)| Item::Fixity(names, fixity));
+                self.module.items.extend(item);
+            }
+            Kind::TypeLevelDecl => {}
+            _ => {
+                let item = self.item(declaration);
+                self.module.items.push(item.unwrap_or_else(|| unread(Unread::Broken, declaration)));
+            }
+        }
+    }
+
+    fn item(&mut self, declaration: Element<'_>) -> Option<Item> {
+        let names = || declaration.before(Kind::DoubleColon).map(Element::name).collect();
+        let last_type = || declaration.parts().last().map(types::ty);
+        Some(match declaration.kind {
+            Kind::Signature => Item::Signature(names(), last_type()?),
+            Kind::PatternSignature => Item::PatternSignature(names(), last_type()?),
+            Kind::DataDecl | Kind::DataInstance => Item::Data(data::data(declaration)?),
+            Kind::SynonymDecl => {
+                let head = types::head(declaration)?;
+                Item::Synonym { name: head.name, params: head.params, body: last_type()? }
+            }
+            Kind::FamilyDecl => {
+                let name = types::head(declaration)?.name;
+                Item::Family { name, is_data: declaration.has(Kind::DataKw) }
+            }
+            Kind::ClassDecl => Item::Class(self.class(declaration)?),
+            Kind::InstanceDecl => Item::Instance(self.instance(declaration)?),
+            Kind::DerivingDecl => Item::Deriving(data::strategy(declaration), last_type()?),
+            Kind::ForeignDecl if declaration.has(Kind::ImportKw) => {
+                let name = declaration.before(Kind::DoubleColon).last()?.name();
+                Item::Foreign(name, last_type()?)
+            }
+            Kind::PatternSynonym => self.pattern_synonym(declaration)?,
+            Kind::DefaultDecl => Item::Default(types::constraints(declaration.first()?)),
+            Kind::SpliceDecl => unread(Unread::Splice, declaration),
+            // Like a rule, a foreign export binds nothing and uses what it names.
+            Kind::RulesPragma | Kind::ForeignDecl => unread(Unread::Rules, declaration),
+            _ => return None,
+        })
+    }
+
+    fn pattern_synonym(&mut self, declaration: Element<'_>) -> Option<Item> {
+        let mut lowerer = Lowerer::default();
+        let synonym = lowerer.pattern_synonym(declaration)?;
+        let side = declaration.first()?;
+        let Definition::PatternSynonym { name, .. } = synonym else { return None };
+        let fields = side.all(Kind::FieldBinding).filter_map(Element::first).map(Element::name);
+        let definition = self.define(synonym, declaration.range(), lowerer);
+        Some(Item::PatternSynonym { name: name.name, fields: fields.collect(), definition })
+    }
+
+    fn class(&mut self, class: Element<'_>) -> Option<Class> {
+        let head = types::head(class)?;
+        let dependency = |it: Element<'_>| {
+            let determining = it.before(Kind::Arrow).map(Element::name).collect();
+            (determining, it.after(Kind::Arrow).map(Element::name).collect())
+        };
+        let families = class.all(Kind::FamilyDecl).filter_map(types::head);
+        Some(Class {
+            name: head.name,
+            params: head.params,
+            context: head.context,
+            dependencies: class.all(Kind::Dependency).map(dependency).collect(),
+            methods: signatures(class, Kind::Signature),
+            default_signatures: signatures(class, Kind::DefaultSignature),
+            defaults: self.members(class),
+            families: families.map(|family| family.name).collect(),
+        })
+    }
+
+    fn instance(&mut self, instance: Element<'_>) -> Option<Instance> {
+        let is_overlap = |pragma: Element<'_>| {
+            ["OVERLAP", "INCOHERENT"].iter().any(|name| scan::is_pragma(pragma.text(), name))
+        };
+        Some(Instance {
+            head: types::ty(instance.first()?),
+            overlaps: instance.all(Kind::Pragma).any(is_overlap),
+            signatures: signatures(instance, Kind::Signature),
+            methods: self.members(instance),
+            complete: !instance.parts().any(groups::is_broken),
+        })
+    }
+
+    /// The methods of a class or instance. Its other members become items of the module.
+    fn members(&mut self, parent: Element<'_>) -> Vec<DefinitionId> {
+        let mut methods = Vec::new();
+        for group in groups::group(parent.after(Kind::WhereKw)) {
+            match group {
+                Group::Single(member) if member.kind != Kind::Binding => {
+                    if !matches!(member.kind, Kind::Signature | Kind::DefaultSignature) {
+                        self.declaration(member);
+                    }
+                }
+                _ => methods.extend(self.binding(&group)),
+            }
+        }
+        methods
+    }
+}
+
+fn signatures(parent: Element<'_>, kind: Kind) -> Vec<(Name, Type)> {
+    let each_name = |signature: Element<'_>| -> Vec<_> {
+        let names = signature.before(Kind::DoubleColon);
+        names.map(|name| (name.name(), types::annotation(signature))).collect()
+    };
+    parent.all(kind).flat_map(each_name).collect()
+}
+
+/// Rules and quasi-quotes are single tokens, so every word and operator in them is a mention.
+fn unread(kind: Unread, code: Element<'_>) -> Item {
+    let mut mentions = Vec::new();
+    for token in code.tokens() {
+        if token.kind.is_name() {
+            mentions.push(token.name());
+        } else if matches!(token.kind, Kind::RulesPragma | Kind::QuasiQuote) {
+            let words = token.text().split(|c| !scan::is_identifier_part(c));
+            let operators = token.text().split(|c| !scan::is_symbol(c));
+            mentions.extend(words.chain(operators).filter(|it| !it.is_empty()).map(Name::from));
+        }
+    }
+    let mut seen = FxHashSet::default();
+    mentions.retain(|name| seen.insert(*name));
+    Item::Unread { kind, mentions }
+}

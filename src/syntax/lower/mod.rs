@@ -1,0 +1,49 @@
+//! The tree to the plain data of [`surface`].
+//!
+//! Functions that return `None` have met a form with no place in that data. Their callers put a
+//! hole or an unread item in its stead.
+
+mod bindings;
+mod data;
+mod element;
+mod expressions;
+mod groups;
+mod header;
+mod items;
+mod literals;
+mod patterns;
+mod types;
+
+use rowan::TextRange;
+
+use super::{
+    Parse,
+    surface::{self, Binder, NodeId, Reference, SourceMap},
+};
+use element::{Element, Expansions};
+
+pub fn lower(parse: &Parse) -> (surface::Module, SourceMap) {
+    let expansions = Expansions::new(parse);
+    items::module(Element::root(parse, &expansions))
+}
+
+/// Lowers one definition, numbering its nodes.
+#[derive(Default)]
+struct Lowerer {
+    nodes: Vec<TextRange>,
+}
+
+impl Lowerer {
+    fn id(&mut self, range: TextRange) -> NodeId {
+        self.nodes.push(range);
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    fn binder(&mut self, name: Element<'_>) -> Binder {
+        Binder { id: self.id(name.bare().range()), name: name.name() }
+    }
+
+    fn reference(&mut self, name: Element<'_>) -> Reference {
+        Reference { id: self.id(name.bare().range()), path: name.path() }
+    }
+}

@@ -1,0 +1,127 @@
+//! Declarations that start with `data`, `newtype`, `type` or `deriving`.
+
+use super::{
+    Parsed, Parser,
+    declarations::{self, Place},
+    layout::Block,
+    types,
+};
+use crate::syntax::SyntaxKind::{self, *};
+
+pub fn declaration(p: &mut Parser<'_>, place: Place) -> Parsed {
+    let mark = p.mark();
+    let is_type = p.eat(TypeKw);
+    let is_data = p.eat(DataKw) || p.eat(NewtypeKw);
+    let is_family = p.eat_word("family", FamilyKw);
+    let is_instance = p.eat(InstanceKw) || place == Place::Instance;
+    let is_role = !is_data && p.eat_word("role", ModifierKw);
+    types::kinded(p)?;
+    let kind = if is_data && !is_family && place != Place::Class {
+        constructors(p)?;
+        if is_instance { DataInstance } else { DataDecl }
+    } else {
+        match equation_rest(p)? {
+            _ if is_instance || is_role => TypeLevelDecl,
+            None | Some(Dependency) if place == Place::Class => FamilyDecl,
+            _ if is_family => FamilyDecl,
+            Some(_) if is_type && place == Place::TopLevel => SynonymDecl,
+            _ => TypeLevelDecl,
+        }
+    };
+    if is_family && p.eat(WhereKw) && !p.eat(DotDot) {
+        p.block(Block::Other, |p| p.node(TypeLevelDecl, equation))?;
+    }
+    p.wrap(mark, kind);
+    Ok(())
+}
+
+/// What follows the keyword in `deriving via T instance C a`.
+pub fn standalone_deriving(p: &mut Parser<'_>) -> Parsed {
+    strategy(p);
+    via(p)?;
+    p.expect(InstanceKw, "`instance`")?;
+    types::ty(p)
+}
+
+/// `{ a, b :: !Int, c :: Bool }`
+pub fn record_fields(p: &mut Parser<'_>) -> Parsed {
+    let field = |p: &mut Parser<'_>| {
+        if p.at(CloseBrace) { Ok(()) } else { p.node(RecordField, declarations::signature) }
+    };
+    p.node(RecordFields, |p| p.braces(Block::Other, |p| p.commas(field)))
+}
+
+fn equation(p: &mut Parser<'_>) -> Parsed {
+    types::ty(p)?;
+    p.expect(Equals, "`=`")?;
+    types::kinded(p)
+}
+
+/// Parses `= T` or `= r | r -> a`, if there, and says which by `Equals` or `Dependency`.
+fn equation_rest(p: &mut Parser<'_>) -> Parsed<Option<SyntaxKind>> {
+    if !p.eat(Equals) {
+        return Ok(None);
+    }
+    types::kinded(p)?;
+    if !p.eat(Bar) {
+        return Ok(Some(Equals));
+    }
+    p.node(Dependency, declarations::dependency)?;
+    Ok(Some(Dependency))
+}
+
+fn constructors(p: &mut Parser<'_>) -> Parsed {
+    if p.eat(Equals) {
+        p.node(Constructor, constructor)?;
+        while p.eat(Bar) {
+            p.node(Constructor, constructor)?;
+        }
+    } else if p.eat(WhereKw) {
+        p.block(Block::Other, |p| {
+            p.node(GadtConstructor, |p| {
+                p.commas(Parser::constructor)?;
+                types::annotation(p)
+            })
+        })?;
+    }
+    while p.at(DerivingKw) {
+        p.prefixed(Deriving, |p| {
+            strategy(p);
+            types::atom(p)?;
+            via(p)
+        })?;
+    }
+    Ok(())
+}
+
+fn constructor(p: &mut Parser<'_>) -> Parsed {
+    if types::at_forall(p) {
+        types::binders(p)?;
+    }
+    if p.lies_ahead(&[FatArrow], &[DerivingKw]) {
+        p.node(Context, types::chain)?;
+        p.expect(FatArrow, "`=>`")?;
+    }
+    if p.lies_ahead(&[ConSym, Backtick], &[DerivingKw]) {
+        p.node(Field, types::application)?;
+        p.operator()?;
+        return p.node(Field, types::application);
+    }
+    p.constructor()?;
+    if p.at(OpenBrace) {
+        return record_fields(p);
+    }
+    while types::at_atom(p) {
+        p.node(Field, types::atom)?;
+    }
+    Ok(())
+}
+
+fn strategy(p: &mut Parser<'_>) {
+    let _ = p.eat(NewtypeKw) || p.eat_word("stock", StockKw) || p.eat_word("anyclass", AnyclassKw);
+}
+
+fn via(p: &mut Parser<'_>) -> Parsed {
+    let mark = p.mark();
+    if p.eat_word("via", ViaKw) { p.complete(mark, Via, types::kinded) } else { Ok(()) }
+}
