@@ -8,3 +8,11 @@ mod syntax;
 mod project;
 
 mod library;
+
+mod ide;
+
+mod workspace;
+
+mod cli;
+
+pub use cli::run;

@@ -8,6 +8,7 @@ mod facts;
 mod generate;
 mod instances;
 mod interface;
+mod knowledge;
 mod notation;
 
 pub use catalog::{Library, index_dir, index_file};
@@ -15,6 +16,7 @@ pub use demand::*;
 pub use facts::*;
 pub use generate::{Generated, Generator, Package, SHOW_IFACE_FLAGS};
 pub use interface::Interface;
+pub use knowledge::Knowledge;
 
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,145 @@
+//! The files that a command is given: loading them, naming them, and working through them.
+
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{env, io};
+
+use rayon::prelude::*;
+use rowan::TextSize;
+
+use super::output::complain;
+use crate::ide;
+use crate::project::{Db, File};
+use crate::workspace::{Database, Problem, Workspace};
+
+pub struct Inputs {
+    /// Never freed: the process is about to end, and that is quicker.
+    pub workspace: ManuallyDrop<Workspace>,
+    pub names: Names,
+    /// Whether whnf failed on some file.
+    failed: AtomicBool,
+}
+
+/// Writes paths as the user did.
+pub struct Names {
+    /// Each argument as it is on disk, and as it was written.
+    given: Vec<(PathBuf, PathBuf)>,
+    current_dir: PathBuf,
+}
+
+/// A place as people count it: from 1, and in characters.
+#[derive(Clone, Copy)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Inputs {
+    pub fn load(paths: &[PathBuf]) -> Result<Self, String> {
+        let locate = |path: &PathBuf| match locate(path) {
+            Ok(real) => Ok((real, path.clone())),
+            Err(error) => Err(format!("{}: {error}", path.display())),
+        };
+        let given: Vec<_> = paths.iter().map(locate).collect::<Result<_, _>>()?;
+        let mut workspace = Workspace::new();
+        workspace.change_scope(|scope| {
+            let (folders, files): (Vec<_>, _) =
+                given.iter().map(|(real, _)| real.clone()).partition(|it| it.is_dir());
+            (scope.folders, scope.whole) = (folders, true);
+            scope.files.extend(files);
+        });
+        let current_dir = env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
+        let names = Names { given, current_dir };
+        let inputs = Self { workspace: ManuallyDrop::new(workspace), names, failed: false.into() };
+        inputs.report_problems()?;
+        Ok(inputs)
+    }
+
+    pub fn db(&self) -> &Db {
+        self.workspace.db()
+    }
+
+    /// Does `work` on each of the given files, on all cores. The results keep the files' order.
+    pub fn each_file<T: Send>(&self, work: impl Fn(&Db, File) -> T + Sync) -> Vec<(File, T)> {
+        let shared = Mutex::new(self.workspace.db().clone());
+        let snapshot = || shared.lock().expect("cloning does not panic").clone();
+        let attempt = |db: &mut Database, file| (file, surviving_panics(|| work(db, file)));
+        let files = self.workspace.wanted_files().into_par_iter().with_max_len(1);
+        let results: Vec<_> = files.map_init(snapshot, attempt).collect();
+        for (file, _) in results.iter().filter(|(_, result)| result.is_none()) {
+            complain("error", &format!("{}: skipped after a fault in whnf", self.name(*file)));
+            self.failed.store(true, Ordering::Relaxed);
+        }
+        results.into_iter().filter_map(|(file, result)| Some((file, result?))).collect()
+    }
+
+    /// An error if some file has had no answer.
+    pub fn check_complete(&self) -> Result<(), String> {
+        if self.failed.load(Ordering::Relaxed) {
+            Err("the output is incomplete".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn name(&self, file: File) -> String {
+        self.names.of(file.path(self.db()))
+    }
+
+    /// A file that was named, or the configuration, must be right. The rest gets a warning.
+    fn report_problems(&self) -> Result<(), String> {
+        for Problem { path, line, message } in self.workspace.problems() {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            let text = format!("{}{line}: {message}", self.names.of(path));
+            let is_given = self.names.given.iter().any(|(real, _)| real == path);
+            if is_given || path.ends_with(crate::project::Config::FILE_NAME) {
+                return Err(text);
+            }
+            complain("warning", &text);
+        }
+        if self.workspace.wanted_files().is_empty() {
+            complain("warning", "found no .hs or .lhs file");
+        }
+        Ok(())
+    }
+}
+
+impl Names {
+    pub fn of(&self, path: &Path) -> String {
+        let as_given = self.given.iter().find_map(|(real, written)| {
+            let rest = path.strip_prefix(real).ok()?;
+            Some(if rest.as_os_str().is_empty() { written.clone() } else { written.join(rest) })
+        });
+        let name =
+            as_given.as_deref().unwrap_or(path.strip_prefix(&self.current_dir).unwrap_or(path));
+        name.strip_prefix(".").unwrap_or(name).display().to_string()
+    }
+}
+
+impl Position {
+    pub fn of(db: &Db, file: File, offset: TextSize) -> Self {
+        let index = ide::line_index(db, file);
+        let bytes = index.line_col(offset);
+        let characters = index.to_wide(line_index::WideEncoding::Utf32, bytes);
+        Self { line: bytes.line + 1, column: characters.map_or(bytes.col, |it| it.col) + 1 }
+    }
+}
+
+/// `None` if `work` panics, which by then has printed its message.
+pub fn surviving_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+/// A link to a file is not resolved, since it belongs to the package that it is in.
+fn locate(path: &Path) -> io::Result<PathBuf> {
+    let (false, Some(name)) = (path.metadata()?.is_dir(), path.file_name()) else {
+        return path.canonicalize();
+    };
+    if !crate::workspace::is_source(path) {
+        return Err(io::Error::other("not a folder, a .hs file or a .lhs file"));
+    }
+    Ok(std::path::absolute(path)?.with_file_name("").canonicalize()?.join(name))
+}

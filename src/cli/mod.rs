@@ -1,0 +1,89 @@
+//! The terminal: arguments in, rows or excerpts out.
+//!
+//! The exit status is 0, or 1 when `check` finds a warning, or 2 when a command could not run.
+
+mod check;
+mod explain;
+mod fix;
+mod index;
+mod inputs;
+mod output;
+mod rule;
+mod sarif;
+mod signatures;
+
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::workspace::STACK_SIZE;
+use output::complain;
+
+/// Says what Haskell functions do with their arguments. With no command, serves LSP.
+#[derive(Parser)]
+#[command(name = "whnf", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Serve LSP over standard input and output, which is also the default
+    #[arg(long, global = true, hide = true)]
+    stdio: bool,
+    /// Passed by some editors; the server learns the same from `initialize`
+    #[arg(long = "clientProcessId", global = true, hide = true)]
+    client_process_id: Option<u32>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the demand signature of each top-level binding
+    Signatures(signatures::Args),
+    /// Report space leaks, absent arguments, redundant bangs and endless loops
+    Check(check::Args),
+    /// Say why, how deeply and in what order a function evaluates its arguments
+    Explain(explain::Args),
+    /// Print the page of a rule, or list the rules
+    Rule(rule::Args),
+    /// Learn the signatures of the installed packages (needs GHC)
+    Index(index::Args),
+    /// Serve the Language Server Protocol over standard input and output
+    Lsp,
+}
+
+/// A command's exit status, or why it could not run.
+type Outcome = Result<ExitCode, String>;
+
+const COULD_NOT_RUN: u8 = 2;
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    let Arguments { command, jobs, .. } = Arguments::parse();
+    env_logger::init_from_env(env_logger::Env::new().filter_or("WHNF_LOG", "warn"));
+    let outcome = match command.unwrap_or(Command::Lsp) {
+        Command::Signatures(args) => on_workers(jobs, || signatures::run(&args)),
+        Command::Check(args) => on_workers(jobs, || check::run(&args)),
+        Command::Explain(args) => on_workers(Some(NonZeroUsize::MIN), || explain::run(&args)),
+        Command::Rule(args) => rule::run(&args),
+        Command::Index(args) => on_workers(jobs, || index::run(&args).map(|()| ExitCode::SUCCESS)),
+        Command::Lsp => Err("the server is not written yet".into()),
+    };
+    outcome.unwrap_or_else(|why| {
+        complain("error", &why);
+        ExitCode::from(COULD_NOT_RUN)
+    })
+}
+
+/// Runs `command` in a pool of threads whose stacks are fit for queries.
+fn on_workers(jobs: Option<NonZeroUsize>, command: impl FnOnce() -> Outcome + Send) -> Outcome {
+    let pool = |threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build()
+    };
+    // Under a cap on address space, one stack may fit where many do not.
+    let pool = pool(jobs.map_or(0, NonZeroUsize::get)).or_else(|_| pool(1));
+    let pool = pool.map_err(|error| format!("cannot start a thread: {error}"))?;
+    pool.install(|| inputs::surviving_panics(command))
+        .unwrap_or_else(|| Err("stopped by a fault in whnf".into()))
+}

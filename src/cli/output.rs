@@ -1,0 +1,98 @@
+//! Writing to the terminal, or to whatever stands in for it.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use clap::builder::styling::{AnsiColor, Style};
+use serde::Serialize;
+
+use crate::ide::{self, Notation};
+
+pub const HEADING: Style = Style::new().bold();
+pub const CODE: Style = AnsiColor::Cyan.on_default();
+pub const FAINT: Style = Style::new().dimmed();
+
+/// The options of the commands that print signatures.
+#[derive(clap::Args)]
+pub struct Options {
+    /// How to write the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub format: Format,
+    /// How to write signatures
+    #[arg(long, value_enum, default_value_t = NotationName::Strictness)]
+    notation: NotationName,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For people
+    Human,
+    /// One JSON object a line
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum NotationName {
+    /// Strictness alone: <S,_><L,_>
+    Strictness,
+    /// GHC up to 9.0: <S,1*U><L,A>
+    Classic,
+    /// GHC 9.6 and later: <1L><A>
+    Modern,
+}
+
+impl Options {
+    pub fn style(&self) -> ide::Style {
+        let (notation, ghc_notation) = match self.notation {
+            NotationName::Strictness => (Notation::Strictness, ide::GhcNotation::Classic),
+            NotationName::Classic => (Notation::Classic, ide::GhcNotation::Classic),
+            NotationName::Modern => (Notation::Modern, ide::GhcNotation::Modern),
+        };
+        ide::Style { notation, ghc_notation, ..ide::Style::default() }
+    }
+}
+
+/// Prints `text`, without its colours unless a terminal will show them. A reader that has seen
+/// enough and closed the pipe is no error.
+pub fn print(text: &str) -> Result<(), String> {
+    let written = if text.contains('\x1b') {
+        let mut stream =
+            anstream::AutoStream::new(Vec::new(), anstream::AutoStream::choice(&io::stdout()));
+        stream
+            .write_all(text.as_bytes())
+            .and_then(|()| io::stdout().write_all(&stream.into_inner()))
+    } else {
+        io::stdout().write_all(text.as_bytes())
+    };
+    match written.and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error, and carries on if that is closed.
+pub fn remark(text: &str) {
+    writeln!(anstream::stderr(), "{text}").ok();
+}
+
+pub fn complain(kind: &str, text: &str) {
+    remark(&format!("{HEADING}{kind}:{HEADING:#} {text}"));
+}
+
+pub fn json_line(row: &impl Serialize) -> String {
+    serde_json::to_string(row).expect("rows have only strings for keys") + "\n"
+}
+
+/// `1 file`, `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 {
+        ""
+    } else if noun.ends_with('x') {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{count} {noun}{ending}")
+}

@@ -1,0 +1,28 @@
+//! `whnf rule`.
+
+use std::process::ExitCode;
+
+use clap::builder::PossibleValuesParser;
+
+use super::Outcome;
+use super::output::{self, CODE};
+use crate::ide::Rule;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The rule's code, as shown in a finding
+    #[arg(value_parser = PossibleValuesParser::new(Rule::ALL.map(Rule::code)))]
+    code: Option<String>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let listed = |rule: Rule| {
+        let (code, level) = (rule.code(), rule.default_level().name());
+        format!("{CODE}{code:<18}{CODE:#}{level:<13}{}\n", rule.summary())
+    };
+    match args.code.as_deref().and_then(Rule::from_code) {
+        Some(rule) => output::print(rule.page())?,
+        None => output::print(&Rule::ALL.map(listed).concat())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,77 @@
+//! Gathers what the rules find in a file, and applies levels, exclusions and suppressions.
+
+use rowan::TextRange;
+
+use super::Rule;
+use super::suppression::Suppressions;
+use crate::project::{Db, File, Level};
+use crate::syntax::{self, Parse};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub rule: Rule,
+    /// A rule gives its default, which the configuration may replace.
+    pub level: Level,
+    pub range: TextRange,
+    /// One line that stands alone, as in a list of problems.
+    pub message: String,
+    /// A few words to write under `range` in an excerpt.
+    pub label: Option<String>,
+    /// What to do about it.
+    pub help: Option<String>,
+    pub related: Vec<(File, TextRange, String)>,
+}
+
+impl Finding {
+    /// For formats that have one field for both.
+    pub fn message_and_help(&self) -> String {
+        self.help.iter().fold(self.message.clone(), |message, help| message + "\n" + help)
+    }
+
+    pub(super) fn new(rule: Rule, range: TextRange, message: String) -> Self {
+        let level = rule.default_level();
+        Self { rule, level, range, message, label: None, help: None, related: Vec::new() }
+    }
+}
+
+/// In the order of the source.
+pub fn findings(db: &Db, file: File) -> Vec<Finding> {
+    let policy = file.policy(db);
+    let mut findings = Vec::new();
+    for rule in Rule::ALL.into_iter().filter(|_| !policy.excluded) {
+        let level = policy.levels.get(rule.code()).copied().unwrap_or(rule.default_level());
+        if level != Level::Off {
+            findings
+                .extend(run(db, file, rule).into_iter().map(|found| Finding { level, ..found }));
+        }
+    }
+    if !findings.is_empty() {
+        let suppressions = Suppressions::new(file.text(db), parse(db, file));
+        findings.retain(|finding| !suppressions.covers(finding));
+    }
+    findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
+    findings
+}
+
+fn run(db: &Db, file: File, rule: Rule) -> Vec<Finding> {
+    match rule {
+        Rule::SyntaxError => syntax_errors(db, file),
+        _ => Vec::new(),
+    }
+}
+
+fn syntax_errors(db: &Db, file: File) -> Vec<Finding> {
+    let refusal = file.refusal(db).iter().map(|why| (TextRange::default(), why));
+    let errors = parse(db, file).errors().iter().map(|error| (error.range, &error.message));
+    refusal
+        .chain(errors)
+        .map(|(range, why)| Finding::new(Rule::SyntaxError, range, why.clone()))
+        .collect()
+}
+
+#[salsa::tracked]
+fn parse(db: &dyn salsa::Database, file: File) -> Parse {
+    let mut dialect = file.component(db).dialect(db).clone();
+    dialect.literate = file.path(db).extension().is_some_and(|extension| extension == "lhs");
+    syntax::parse(file.text(db), &dialect)
+}

@@ -1,0 +1,64 @@
+//! Comments that silence rules: `-- whnf: ignore CODE, CODE` and `-- whnf: ignore-file CODE`.
+
+use std::ops::Range;
+
+use super::{Finding, Rule};
+use crate::syntax::{Parse, SyntaxKind};
+
+const MARK: &str = "whnf:";
+
+pub struct Suppressions {
+    /// Each rule with the bytes in which its findings may start.
+    silenced: Vec<(Rule, Range<usize>)>,
+}
+
+impl Suppressions {
+    pub fn new(text: &str, parse: &Parse) -> Self {
+        let mut silenced = Vec::new();
+        if !text.contains(MARK) {
+            return Self { silenced };
+        }
+        let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        for comment in tokens.filter(|token| token.kind() == SyntaxKind::Comment) {
+            let body =
+                comment.text().trim_matches(|c: char| "{-}".contains(c) || c.is_whitespace());
+            let Some(directive) = body.strip_prefix(MARK) else { continue };
+            let mut words = directive.split(',').flat_map(str::split_whitespace);
+            let extent = match words.next() {
+                Some("ignore") => lines_meant(text, comment.text_range().into()),
+                Some("ignore-file") => 0..usize::MAX,
+                _ => continue,
+            };
+            // What follows the codes is the author's reason.
+            silenced.extend(words.map_while(Rule::from_code).map(|rule| (rule, extent.clone())));
+        }
+        Self { silenced }
+    }
+
+    pub fn covers(&self, finding: &Finding) -> bool {
+        let start = usize::from(finding.range.start());
+        self.silenced.iter().any(|(rule, extent)| *rule == finding.rule && extent.contains(&start))
+    }
+}
+
+/// A comment beside code means its own line. One that stands alone means the next line of code.
+fn lines_meant(text: &str, comment: Range<usize>) -> Range<usize> {
+    let start = text[..comment.start].rfind('\n').map_or(0, |at| at + 1);
+    let mut lines = text[comment.end..].split_inclusive('\n');
+    let rest_of_line = lines.next().unwrap_or_default();
+    let mut end = comment.end + rest_of_line.len();
+    if unmarked(&text[start..comment.start]).is_empty() && rest_of_line.trim().is_empty() {
+        for line in lines {
+            end += line.len();
+            if !unmarked(line).is_empty() && !unmarked(line).starts_with("--") {
+                break;
+            }
+        }
+    }
+    start..end
+}
+
+/// A line without its indentation, or the `>` of literate Haskell.
+fn unmarked(line: &str) -> &str {
+    line.strip_prefix('>').unwrap_or(line).trim()
+}

@@ -1,0 +1,127 @@
+//! A quick look at a source file, to decide which other files it needs before any is parsed.
+
+use crate::syntax::Name;
+
+/// The names that tie a file to its neighbours.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Header {
+    /// `Main`, if the file does not say.
+    pub module: Name,
+    /// Every module that the file imports under any CPP condition, and perhaps more.
+    pub imports: Vec<Name>,
+}
+
+impl Header {
+    pub fn scan(text: &str, literate: bool) -> Self {
+        let module =
+            if literate { declared_module(&code_lines(text)) } else { declared_module(text) };
+        let after_imports = text.match_indices("import").map(|(at, word)| &text[at + word.len()..]);
+        let mut imports: Vec<Name> = after_imports.filter_map(imported_module).collect();
+        imports.push("Prelude".into());
+        Self { module: module.unwrap_or_else(|| "Main".into()), imports }
+    }
+
+    /// Whether `word` can stand between the dots of a module's name.
+    pub fn is_module_part(word: &str) -> bool {
+        word.starts_with(char::is_uppercase) && word.chars().all(is_name_part)
+    }
+}
+
+fn declared_module(code: &str) -> Option<Name> {
+    let rest = skip_blanks(code.trim_start_matches('\u{feff}')).strip_prefix("module")?;
+    module_name(skip_blanks(rest)).filter(|_| !rest.starts_with(is_name_part))
+}
+
+fn imported_module(mut rest: &str) -> Option<Name> {
+    for keyword in ["safe", "qualified"] {
+        rest = skip_blanks(rest);
+        rest = rest.strip_prefix(keyword).unwrap_or(rest);
+    }
+    rest = skip_blanks(rest);
+    if let Some(package) = rest.strip_prefix('"') {
+        rest = skip_blanks(package.split_once('"')?.1);
+    }
+    module_name(rest)
+}
+
+fn module_name(text: &str) -> Option<Name> {
+    let name = text.split(|c| c != '.' && !is_name_part(c)).next()?;
+    name.split('.').all(Header::is_module_part).then(|| name.into())
+}
+
+fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
+}
+
+/// Skips white space, comments, pragmas and CPP directives.
+fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        if text.starts_with("{-") {
+            text = after_block_comment(text);
+        } else if text.starts_with("--") {
+            text = text.split_once('\n').map_or("", |(_, rest)| rest);
+        } else if text.starts_with('#') {
+            let end = text.match_indices('\n').find(|(at, _)| !text[..*at].ends_with('\\'));
+            text = end.map_or("", |(at, _)| &text[at..]);
+        } else {
+            return text;
+        }
+    }
+}
+
+fn after_block_comment(text: &str) -> &str {
+    let (mut depth, mut at) = (0, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        match pair {
+            b"{-" => depth += 1,
+            b"-}" if depth == 1 => return &text[at + 2..],
+            b"-}" => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
+        }
+        at += 2;
+    }
+    ""
+}
+
+fn code_lines(literate: &str) -> String {
+    let mut in_block = false;
+    let lines = literate.split_inclusive('\n').filter_map(|line| {
+        let was_in_block = in_block;
+        in_block =
+            line.starts_with("\\begin{code}") || in_block && !line.starts_with("\\end{code}");
+        if was_in_block && in_block { Some(line) } else { line.strip_prefix('>') }
+    });
+    lines.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_the_module_past_what_may_precede_it() {
+        for (text, literate, module) in [
+            (
+                "#!/bin/runghc\n{- module No {- a -} -}\n-- module No\nmodule\n A.B(f) where",
+                false,
+                "A.B",
+            ),
+            ("#define X \\\n  y\n{-# LANGUAGE CPP #-} module Größe where", false, "Größe"),
+            ("moduleName = 1", false, "Main"),
+            ("module No\n\n> module A where", true, "A"),
+            ("module No\n\\begin{code}\nmodule A where\n\\end{code}", true, "A"),
+        ] {
+            assert_eq!(Header::scan(text, literate).module, module, "{text}");
+        }
+    }
+
+    #[test]
+    fn finds_imports_in_every_spelling() {
+        let text = "import A.B (x); import {-# SOURCE #-} safe qualified \"p\" C as D\nimportant";
+        assert_eq!(Header::scan(text, false).imports, ["A.B", "C", "Prelude"].map(Name::from));
+    }
+}

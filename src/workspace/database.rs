@@ -1,0 +1,36 @@
+//! The salsa database.
+
+use salsa::{Durability, Setter};
+
+use crate::library::{Knowledge, Library, index_dir};
+
+/// The stack of every thread that runs queries. They nest as deep as calls do in the source.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// A clone is a snapshot for another thread. A write cancels its queries, and waits for its drop.
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Default for Database {
+    fn default() -> Self {
+        let db = Self { storage: salsa::Storage::default() };
+        let _ = Knowledge::builder(library()).durability(Durability::HIGH).new(&db);
+        db
+    }
+}
+
+impl Database {
+    pub(super) fn reload_library(&mut self) {
+        Knowledge::get(self).set_library(self).with_durability(Durability::HIGH).to(library());
+    }
+}
+
+fn library() -> Library {
+    index_dir().map_or_else(Library::embedded, Library::with_index)
+}

@@ -1,0 +1,234 @@
+//! Keeps the salsa inputs equal to what is on disk and in the editor.
+//!
+//! The inputs are a function of the [`Scope`] and the files as they are now, never of the order in
+//! which things happened: each change makes a whole new [`Plan`] from cached reads, and only what
+//! differs from the last one is written to the database. So an old workspace answers as a new one.
+
+mod database;
+mod disk;
+mod plan;
+mod walk;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use salsa::{Durability, Setter};
+
+pub use database::{Database, STACK_SIZE};
+use disk::Source;
+pub use disk::{Disk, is_source, normalize, replace_file};
+use plan::{Owner, Plan, PlannedComponent, PlannedFile};
+
+use crate::library::{index_dir, index_file};
+use crate::project::{Component, File, Levels};
+
+/// What whnf is asked about. What these files import is loaded too.
+#[derive(Clone, Default)]
+pub struct Scope {
+    /// Where to look for other packages, and for the modules of files that have no package.
+    pub folders: Vec<PathBuf>,
+    /// Whether every source file in `folders` is wanted.
+    pub whole: bool,
+    /// Whether to give up on a folder that is far larger than a project, such as a home folder.
+    pub bounded: bool,
+    pub files: BTreeSet<PathBuf>,
+    /// The levels of the rules that `whnf.toml` leaves alone.
+    pub levels: Levels,
+    /// The text of files that are open in an editor. One that was never saved has a relative path.
+    buffers: FxHashMap<PathBuf, Arc<Source>>,
+}
+
+/// Something wrong with a file or folder that is not about its Haskell.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Problem {
+    pub path: PathBuf,
+    /// Counted from 1.
+    pub line: Option<usize>,
+    pub message: String,
+}
+
+pub struct Workspace {
+    db: Database,
+    disk: Disk,
+    scope: Scope,
+    plan: Plan,
+    /// Salsa never frees an input, so those that leave the plan are kept for their return.
+    files: BTreeMap<PathBuf, File>,
+    components: FxHashMap<Owner, Component>,
+    version: u64,
+}
+
+/// Sets a field of an input only if it differs, since setting it reruns all that read it.
+macro_rules! update {
+    ($self:ident, $input:ident.$get:ident, $set:ident, $durability:expr, $value:expr) => {
+        let value = $value;
+        if $input.$get(&$self.db) != value {
+            $input.$set(&mut $self.db).with_durability($durability).to(value.to_owned());
+            $self.version += 1;
+        }
+    };
+}
+
+impl Workspace {
+    pub fn new() -> Self {
+        let mut disk = Disk::default();
+        index().inspect(|index| disk.watch(index));
+        let (db, scope, plan, files, components) = Default::default();
+        Self { db, disk, scope, plan, files, components, version: 0 }
+    }
+
+    pub fn db(&self) -> &Database {
+        &self.db
+    }
+
+    pub fn disk(&self) -> &Disk {
+        &self.disk
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// Grows whenever an answer may have changed.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    pub fn file(&self, path: &Path) -> Option<File> {
+        self.files.get(path).copied().filter(|_| self.plan.files.contains_key(path))
+    }
+
+    /// Every file that is loaded, in the order of their paths.
+    pub fn files(&self) -> Vec<File> {
+        self.plan.files.keys().map(|path| self.files[path]).collect()
+    }
+
+    /// The files that the scope names, without those that they only import.
+    pub fn wanted_files(&self) -> Vec<File> {
+        self.plan.wanted.iter().filter_map(|path| self.file(path)).collect()
+    }
+
+    pub fn problems(&self) -> &BTreeSet<Problem> {
+        &self.plan.problems
+    }
+
+    pub fn change_scope(&mut self, change: impl FnOnce(&mut Scope)) {
+        change(&mut self.scope);
+        self.synchronize();
+    }
+
+    /// Lets `text` stand for the file at `path` until [`Self::close_buffer`].
+    pub fn set_buffer(&mut self, path: &Path, text: &str) {
+        let source = Arc::new(Source::of_buffer(path, text));
+        let previous = self.scope.buffers.insert(path.to_owned(), source.clone());
+        let is_same_shape = previous.is_some_and(|previous| {
+            (&previous.header, &previous.refusal) == (&source.header, &source.refusal)
+        });
+        match (self.file(path), self.plan.files.get_mut(path)) {
+            (Some(file), Some(planned)) if is_same_shape => {
+                planned.source = source.clone();
+                self.set_source(file, &source, Durability::LOW);
+            }
+            _ => self.synchronize(),
+        }
+    }
+
+    pub fn close_buffer(&mut self, path: &Path) {
+        self.scope.buffers.remove(path);
+        self.synchronize();
+    }
+
+    /// Reads `paths` again, be they files or folders.
+    pub fn reread(&mut self, paths: &[PathBuf]) {
+        if let Some(index) = index().filter(|index| paths.contains(index)) {
+            self.disk.watch(&index);
+            self.db.reload_library();
+            self.version += 1;
+        }
+        if self.disk.reread(paths) {
+            self.synchronize();
+        }
+    }
+
+    /// Takes in what another thread has read with [`Scope::read_ahead`].
+    pub fn adopt(&mut self, disk: Disk) {
+        self.disk.adopt(disk);
+    }
+
+    fn synchronize(&mut self) {
+        let plan = Plan::new(&self.scope, &mut self.disk);
+        for (owner, planned) in &plan.components {
+            self.components.entry(owner.clone()).or_insert_with(|| {
+                let builder =
+                    Component::builder(planned.dialect.clone(), Arc::default(), Vec::new());
+                builder.durability(Durability::MEDIUM).new(&self.db)
+            });
+        }
+        for (path, planned) in &plan.files {
+            self.set_file(path, planned);
+        }
+        for (owner, planned) in &plan.components {
+            self.set_component(self.components[owner], planned);
+        }
+        self.version += u64::from(plan.problems != self.plan.problems);
+        for path in std::mem::replace(&mut self.plan, plan).files.into_keys() {
+            if !self.plan.files.contains_key(&path) {
+                let file = self.files[&path];
+                update!(self, file.text, set_text, Durability::MEDIUM, "");
+            }
+        }
+    }
+
+    fn set_file(&mut self, path: &Path, planned: &PlannedFile) {
+        let PlannedFile { source, owner, policy } = planned;
+        let component = self.components[owner];
+        // An edit then revalidates only what depends on an open file.
+        let is_open = self.scope.buffers.contains_key(path);
+        let durability = if is_open { Durability::LOW } else { Durability::MEDIUM };
+        let Some(&file) = self.files.get(path) else {
+            let builder = File::builder(path.to_owned(), source.text.clone(), component)
+                .policy(policy.clone())
+                .refusal(source.refusal.clone());
+            let file =
+                builder.durability(Durability::MEDIUM).text_durability(durability).new(&self.db);
+            self.files.insert(path.to_owned(), file);
+            return;
+        };
+        self.set_source(file, source, durability);
+        update!(self, file.policy, set_policy, Durability::MEDIUM, policy);
+        update!(self, file.component, set_component, Durability::MEDIUM, component);
+    }
+
+    fn set_source(&mut self, file: File, source: &Source, durability: Durability) {
+        update!(self, file.text, set_text, durability, source.text.as_str());
+        update!(self, file.refusal, set_refusal, Durability::MEDIUM, &source.refusal);
+    }
+
+    fn set_component(&mut self, component: Component, planned: &PlannedComponent) {
+        let modules = planned.modules.iter().map(|(name, path)| (*name, self.files[path]));
+        let modules = Arc::new(modules.collect());
+        update!(self, component.modules, set_modules, Durability::MEDIUM, &modules);
+        update!(self, component.dialect, set_dialect, Durability::MEDIUM, &planned.dialect);
+        update!(self, component.exposed, set_exposed, Durability::MEDIUM, &planned.exposed);
+    }
+}
+
+impl Scope {
+    /// Reads all that this scope needs into `disk`, which needs no hold on the workspace.
+    pub fn read_ahead(&self, disk: &mut Disk) {
+        Plan::new(self, disk);
+    }
+}
+
+impl Problem {
+    fn new(path: &Path, message: impl ToString) -> Self {
+        Self { path: path.to_owned(), line: None, message: message.to_string() }
+    }
+}
+
+/// The file that `whnf index` writes.
+fn index() -> Option<PathBuf> {
+    index_dir().map(|folder| index_file(&folder))
+}

@@ -1,0 +1,155 @@
+//! Finds the source files and the packages under a folder.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use rustc_hash::FxHashSet;
+
+use super::disk::Entry;
+use super::{Disk, Problem, is_source};
+use crate::project::{Header, Package};
+
+/// How many folders a bounded walk enters, nearest first.
+const MAX_FOLDERS: usize = 5_000;
+
+const BUILD_OUTPUT: &[&str] = &["dist", "dist-newstyle", "_build", "cabal-dev", "node_modules"];
+
+/// Which folders a walk enters.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reach {
+    /// All but hidden folders, build output and what `.gitignore` names.
+    Project { bounded: bool },
+    /// Those that can be part of a module's name. An import finds a module even if git ignores it.
+    Modules,
+}
+
+#[derive(Default)]
+pub struct Walk {
+    pub sources: Vec<PathBuf>,
+    /// The folders that hold a package's description.
+    pub packages: Vec<PathBuf>,
+    pub problems: Vec<Problem>,
+    pub gave_up: bool,
+}
+
+impl Disk {
+    pub(super) fn walk(&mut self, root: &Path, reach: Reach) -> Arc<Walk> {
+        let key = (root.to_owned(), reach);
+        if let Some(walk) = self.walks.get(&key) {
+            return walk.clone();
+        }
+        let walker =
+            Walker { disk: self, reach, found: Walk::default(), seen: FxHashSet::default() };
+        let walk = Arc::new(walker.run(root));
+        self.walks.insert(key, walk.clone());
+        walk
+    }
+}
+
+struct Walker<'a> {
+    disk: &'a mut Disk,
+    reach: Reach,
+    found: Walk,
+    /// The real paths of what has been visited.
+    seen: FxHashSet<PathBuf>,
+}
+
+/// A file or folder that is waiting for its visit.
+struct Stop {
+    path: PathBuf,
+    /// With no symbolic link in it.
+    real_path: PathBuf,
+    is_folder: bool,
+    /// Outermost first.
+    ignores: Vec<Arc<Gitignore>>,
+}
+
+impl Walker<'_> {
+    /// Links come last, so that what can be reached in two ways is found under its own name.
+    fn run(mut self, root: &Path) -> Walk {
+        let real_path = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+        let ignores = self.ignores_above(root);
+        let mut direct =
+            VecDeque::from([Stop { path: root.to_owned(), real_path, is_folder: true, ignores }]);
+        let mut linked = VecDeque::new();
+        let mut folders = 0;
+        while let Some(stop) = direct.pop_front().or_else(|| linked.pop_front()) {
+            if !self.seen.insert(stop.real_path.clone()) {
+                continue;
+            } else if !stop.is_folder {
+                self.found.sources.push(stop.path);
+            } else if folders == MAX_FOLDERS && self.reach != (Reach::Project { bounded: false }) {
+                self.found.gave_up = true;
+            } else {
+                folders += 1;
+                for (next, is_link) in self.enter(stop) {
+                    if is_link { &mut linked } else { &mut direct }.push_back(next);
+                }
+            }
+        }
+        self.found.sources.sort_unstable();
+        self.found
+    }
+
+    fn enter(&mut self, mut folder: Stop) -> Vec<(Stop, bool)> {
+        let entries = self.disk.list(&folder.path).unwrap_or_else(|why| {
+            self.found.problems.push(Problem::new(&folder.path, why));
+            Arc::default()
+        });
+        folder.ignores.extend(self.ignore_file(&folder.path));
+        if entries.iter().any(|entry| !entry.is_folder && Package::is_description(&entry.name)) {
+            self.found.packages.push(folder.path.clone());
+        }
+        let reach = self.reach;
+        let stops = entries.iter().filter(|entry| reach.includes(entry)).filter_map(|entry| {
+            let path = folder.path.join(&entry.name);
+            let verdicts =
+                folder.ignores.iter().rev().map(|file| file.matched(&path, entry.is_folder));
+            if verdicts
+                .into_iter()
+                .find(|verdict| !verdict.is_none())
+                .is_some_and(|it| it.is_ignore())
+            {
+                return None;
+            }
+            let resolved = entry.is_link.then(|| path.canonicalize().ok()).flatten();
+            let real_path = resolved.unwrap_or_else(|| folder.real_path.join(&entry.name));
+            let ignores = folder.ignores.clone();
+            Some((Stop { path, real_path, is_folder: entry.is_folder, ignores }, entry.is_link))
+        });
+        stops.collect()
+    }
+
+    /// The `.gitignore` files between the top of the repository and `root`.
+    fn ignores_above(&mut self, root: &Path) -> Vec<Arc<Gitignore>> {
+        let depth = root.ancestors().position(|folder| self.disk.has(folder, ".git")).unwrap_or(0);
+        let above: Vec<&Path> = root.ancestors().skip(1).take(depth).collect();
+        above.into_iter().rev().filter_map(|folder| self.ignore_file(folder)).collect()
+    }
+
+    fn ignore_file(&mut self, folder: &Path) -> Option<Arc<Gitignore>> {
+        if self.reach == Reach::Modules || !self.disk.has(folder, ".gitignore") {
+            return None;
+        }
+        let mut builder = GitignoreBuilder::new(folder);
+        for line in self.disk.read(&folder.join(".gitignore")).ok()?.text.lines() {
+            // Git, too, passes over a pattern that it cannot read.
+            builder.add_line(None, line).ok();
+        }
+        builder.build().ok().map(Arc::new)
+    }
+}
+
+impl Reach {
+    fn includes(self, entry: &Entry) -> bool {
+        let name = entry.name.as_str();
+        match self {
+            _ if name.starts_with('.') => false,
+            _ if !entry.is_folder => is_source(Path::new(name)),
+            Self::Project { .. } => !BUILD_OUTPUT.contains(&name),
+            Self::Modules => Header::is_module_part(name),
+        }
+    }
+}
