@@ -50,8 +50,10 @@ fn every_entry_decodes() {
 
 #[test]
 fn every_export_is_declared_outside_the_compilers_own_corners() {
-    // Promoted kinds, SIMD types, and the constructors of data instances.
-    let corners = ["GHC.Types", "GHC.Prim", "GHC.Generics"].map(|it| Module::Library(it.into()));
+    // Promoted kinds, SIMD types, the constructors of data instances, and wired-in errors.
+    let corners =
+        "GHC.Types GHC.Prim GHC.Generics GHC.Prim.Exception GHC.Prim.Panic Control.Exception.Base";
+    let corners: Vec<Module> = corners.split(' ').map(|it| Module::Library(it.into())).collect();
     let exports = library().modules().flat_map(|module| interface(&module).exports());
     let missing = exports.filter(|it| !is_declared(it) && !corners.contains(&it.symbol.module));
     assert_eq!(missing.map(|export| export.symbol).collect::<Vec<_>>(), []);

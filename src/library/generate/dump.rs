@@ -90,9 +90,11 @@ impl Dump {
         let start =
             lines.iter().position(|line| line.contains(" family ") || !is_preamble(line))?;
         let (header, items) = lines[start..].split_first()?;
+        let items: Vec<&str> =
+            items.iter().copied().filter(|it| !it.starts_with("C type:")).collect();
         let families = items.iter().filter(|item| item.split(' ').nth(1) == Some("family"));
         let families = families.filter_map(|family| read_declaration(family, &[], scope));
-        for (name, declaration) in families.chain(read_declaration(header, items, scope)) {
+        for (name, declaration) in families.chain(read_declaration(header, &items, scope)) {
             self.types.entry(name).or_insert(declaration);
         }
         Some(())
