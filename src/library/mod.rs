@@ -9,6 +9,7 @@ mod generate;
 mod instances;
 mod interface;
 mod knowledge;
+mod models;
 mod notation;
 
 pub use catalog::{Library, index_dir, index_file};
@@ -17,6 +18,7 @@ pub use facts::*;
 pub use generate::{Generated, Generator, Package, SHOW_IFACE_FLAGS};
 pub use interface::Interface;
 pub use knowledge::Knowledge;
+pub use models::model;
 
 #[cfg(test)]
 mod tests;

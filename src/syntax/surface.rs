@@ -83,19 +83,33 @@ pub enum Item {
     Signature(Vec<Name>, Type),
     Fixity(Vec<Name>, Fixity),
     Data(Data),
-    Synonym { name: Name, params: Vec<Name>, body: Type },
+    Synonym {
+        name: Name,
+        params: Vec<Name>,
+        body: Type,
+    },
     /// A type family, or with `is_data` a data family.
-    Family { name: Name, is_data: bool },
+    Family {
+        name: Name,
+        is_data: bool,
+    },
     Class(Class),
     Instance(Instance),
     /// A standalone `deriving instance`, with its `forall` and context.
     Deriving(Strategy, Type),
     Foreign(Name, Type),
-    PatternSynonym { name: Name, fields: Vec<Name>, definition: DefinitionId },
+    PatternSynonym {
+        name: Name,
+        fields: Vec<Name>,
+        definition: DefinitionId,
+    },
     PatternSignature(Vec<Name>, Type),
     Default(Vec<Type>),
     /// Code that is not read: a splice, a `RULES` pragma or a declaration that does not parse.
-    Unread { kind: Unread, mentions: Vec<Name> },
+    Unread {
+        kind: Unread,
+        mentions: Vec<Name>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,7 +216,12 @@ pub enum Type {
 pub enum Definition {
     Binding(Binding),
     /// `pattern P params <- pattern`. With `=`, the pattern is also what `P` builds.
-    PatternSynonym { name: Binder, params: Vec<Binder>, pattern: Pat, builder: Builder },
+    PatternSynonym {
+        name: Binder,
+        params: Vec<Binder>,
+        pattern: Pat,
+        builder: Builder,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -284,7 +303,9 @@ pub enum Literal {
     Integer(i64),
     Fractional,
     Char(char),
-    String { is_empty: bool },
+    String {
+        is_empty: bool,
+    },
     /// Any literal that ends in `#`.
     Unboxed,
 }
@@ -314,14 +335,29 @@ pub enum ExprKind {
     If(Box<Expr>, Box<Expr>, Box<Expr>),
     MultiIf(Vec<Arm>),
     Case(Box<Expr>, Vec<Clause>),
-    Do { qualifier: Option<Name>, recursive: bool, stmts: Vec<Stmt> },
+    Do {
+        qualifier: Option<Name>,
+        recursive: bool,
+        stmts: Vec<Stmt>,
+    },
     /// A gap makes it a tuple section.
-    Tuple { boxed: bool, items: Vec<Option<Expr>> },
+    Tuple {
+        boxed: bool,
+        items: Vec<Option<Expr>>,
+    },
     List(Vec<Expr>),
-    Range { from: Box<Expr>, then: Option<Box<Expr>>, to: Option<Box<Expr>> },
+    Range {
+        from: Box<Expr>,
+        then: Option<Box<Expr>>,
+        to: Option<Box<Expr>>,
+    },
     /// More than one branch makes it a parallel comprehension.
     Comprehension(Box<Expr>, Vec<Vec<Stmt>>),
-    Record { constructor: Reference, fields: Vec<FieldBinding<Expr>>, wildcard: bool },
+    Record {
+        constructor: Reference,
+        fields: Vec<FieldBinding<Expr>>,
+        wildcard: bool,
+    },
     Update(Box<Expr>, Vec<FieldBinding<Expr>>),
     /// `e.field`, or with no expression `(.field.field)`.
     Projection(Option<Box<Expr>>, Vec<Name>),
@@ -362,8 +398,15 @@ pub enum PatKind {
     Con(Reference, Vec<Pat>),
     /// Constructor operators only, and never a `Negate`.
     Chain(Vec<Link<Pat>>),
-    Record { constructor: Reference, fields: Vec<FieldBinding<Pat>>, wildcard: bool },
-    Tuple { boxed: bool, items: Vec<Pat> },
+    Record {
+        constructor: Reference,
+        fields: Vec<FieldBinding<Pat>>,
+        wildcard: bool,
+    },
+    Tuple {
+        boxed: bool,
+        items: Vec<Pat>,
+    },
     List(Vec<Pat>),
     As(Binder, Box<Pat>),
     /// The node starts at the `!`.

@@ -82,24 +82,32 @@ fn check(file_name: &str, text: &str, expected: Expect) {
 
 #[test]
 fn reads_cabal() {
-    check("shop.cabal", CABAL, expect![[r#"
+    check(
+        "shop.cabal",
+        CABAL,
+        expect![[r#"
         Library ["src", "my lib"] [] Some(["base"])
           ["GHC2021", "Strict", "CPP", "MagicHash"] []
         NamedLibrary("parts") ["parts"] [] None
           ["Haskell98"] []
         Program ["."] ["Till.hs"] Some(["shop", "shop:parts", "text"])
           ["Haskell98"] [("SLOW", "2")]
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn reads_hpack() {
-    check("package.yaml", YAML, expect![[r#"
+    check(
+        "package.yaml",
+        YAML,
+        expect![[r#"
         Library ["my lib"] [] Some(["base"])
           ["Haskell2010", "Strict", "CPP"] [("SLOW", "1")]
         Program ["."] ["Spec.hs"] Some(["base", "shop"])
           ["GHC2021", "Strict", "MagicHash"] []
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
