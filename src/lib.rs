@@ -9,6 +9,14 @@ mod project;
 
 mod library;
 
+mod names;
+
+mod types;
+
+mod ir;
+
+mod analysis;
+
 mod ide;
 
 mod workspace;

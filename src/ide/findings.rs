@@ -4,8 +4,7 @@ use rowan::TextRange;
 
 use super::Rule;
 use super::suppression::Suppressions;
-use crate::project::{Db, File, Level};
-use crate::syntax::{self, Parse};
+use crate::project::{Db, File, Level, parse};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
@@ -67,11 +66,4 @@ fn syntax_errors(db: &Db, file: File) -> Vec<Finding> {
         .chain(errors)
         .map(|(range, why)| Finding::new(Rule::SyntaxError, range, why.clone()))
         .collect()
-}
-
-#[salsa::tracked]
-fn parse(db: &dyn salsa::Database, file: File) -> Parse {
-    let mut dialect = file.component(db).dialect(db).clone();
-    dialect.literate = file.path(db).extension().is_some_and(|extension| extension == "lhs");
-    syntax::parse(file.text(db), &dialect)
 }

@@ -5,8 +5,11 @@
 
 mod findings;
 mod lines;
+mod notation;
 mod page;
+mod places;
 mod rules;
+mod signatures;
 mod style;
 mod suppression;
 
@@ -17,6 +20,7 @@ pub use findings::{Finding, findings};
 pub use lines::line_index;
 pub use page::{Block, Emphasis, Inline, Line, Page};
 pub use rules::Rule;
+pub use signatures::{ArgumentRow, SignatureRow, signatures};
 pub use style::{GhcNotation, HintLabels, HintStyle, Notation, Show, Style};
 
 use crate::project::{Db, File};
@@ -57,35 +61,6 @@ pub enum Safety {
     KeepsMeaning,
     /// The program may now fail or loop on a value that it used to leave alone.
     AddsStrictness,
-}
-
-/// What a top-level binding or an instance method does with its arguments.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct SignatureRow {
-    pub module: String,
-    /// An operator has no parentheses.
-    pub name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub instance: Option<String>,
-    /// The name in the first clause.
-    #[serde(skip)]
-    pub range: TextRange,
-    pub signature: String,
-    pub diverges: bool,
-    pub args: Vec<ArgumentRow>,
-    /// Only in an [`Explanation`].
-    #[serde(flatten)]
-    pub order: Option<OrderRow>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct ArgumentRow {
-    pub name: Option<String>,
-    pub strict: bool,
-    pub absent: bool,
-    /// Only in an [`Explanation`].
-    #[serde(flatten)]
-    pub detail: Option<ArgumentDetail>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -137,11 +112,6 @@ pub fn highlights(_db: &Db, _file: File, _offset: TextSize) -> Vec<TextRange> {
 
 /// The ways to mend a finding in `file`, best first. `files` is the whole workspace.
 pub fn fixes(_db: &Db, _files: &[File], _file: File, _finding: &Finding) -> Vec<Fix> {
-    Vec::new()
-}
-
-/// In the order of the source.
-pub fn signatures(_db: &Db, _file: File, _style: &Style) -> Vec<SignatureRow> {
     Vec::new()
 }
 

@@ -11,6 +11,7 @@ mod interface;
 mod knowledge;
 mod models;
 mod notation;
+mod type_ops;
 
 pub use catalog::{Library, index_dir, index_file};
 pub use demand::*;

@@ -8,11 +8,14 @@ pub mod encoding;
 mod header;
 mod inputs;
 mod package;
+mod parsing;
 
 pub use config::{Config, Level, Levels, Policy};
 pub use header::Header;
 pub use inputs::{Component, File};
 pub use package::{Package, Target, TargetKind};
+
+pub use parsing::parse;
 
 pub type Db = dyn salsa::Database;
 

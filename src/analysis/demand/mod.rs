@@ -1,0 +1,136 @@
+//! Backward demand analysis: what evaluating a term does to its variables.
+//!
+//! A caller depends on a callee's [`signature`] alone, so an edit spreads only while signatures
+//! change. A recursive group is solved inside one query, where it can give up safely.
+
+mod bindings;
+mod calls;
+mod env;
+mod infer;
+mod lattice;
+
+use rustc_hash::FxHashMap;
+
+pub use self::infer::Demands;
+use self::infer::{Analyser, MAX_ROUNDS};
+use super::groups::{callees, group};
+use crate::ir::{Core, Unit, UnitKey, core, shape, traced_core};
+use crate::library::{Demand, Signature, Type};
+use crate::names::code::LocalId;
+use crate::names::{DefKey, strongly_connected};
+use crate::project::Db;
+use crate::types::{Shape, scheme};
+
+#[salsa::tracked]
+pub fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
+    let members = group(db, key);
+    match members.iter().position(|member| *member == key) {
+        Some(position) => solve(db, members[0])[position].clone(),
+        None => Analyser::new(core(db, key)).function(&known_signatures(db, &[key], &[])),
+    }
+}
+
+/// The signature of a unit as the user sees it: with the arguments that its type shows, of which
+/// an unlifted one is never called strict.
+pub fn visible_signature(db: &Db, unit: &Unit) -> Signature {
+    let Signature { args, outcome } = signature(db, unit.clone().key(db));
+    let types = Shape::split(&scheme(db, unit.def.key(db)).body).0;
+    let visible = |(index, demand): (usize, &Demand)| match types
+        .get(index)
+        .copied()
+        .is_some_and(Type::is_unlifted)
+    {
+        true => demand.lazily(),
+        false => demand.clone(),
+    };
+    let args = args.iter().take(shape(db, unit.def).parameters).enumerate().map(visible);
+    Signature { args: args.collect(), outcome: *outcome }
+}
+
+/// The demand on every variable of `core`.
+pub fn annotate(db: &Db, core: &Core) -> Demands {
+    Analyser::new(core).annotate(&|unit: &Unit| signature(db, unit.clone().key(db)))
+}
+
+/// What is known of one variable of the source.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Binder {
+    /// From where it is bound, when the definition is called in full. Its counts mean nothing.
+    pub demand: Option<Demand>,
+    /// For a local function, and for a variable that is defined in terms of itself.
+    pub signature: Option<Signature>,
+}
+
+/// A variable of code that can never run has no entry.
+#[salsa::tracked]
+pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
+    let core = traced_core(db, &Unit::general(db, key.def(db)));
+    let demands = annotate(db, &core);
+    let mut binders = FxHashMap::<_, Binder>::default();
+    for (var, local) in core.vars().filter_map(|(var, info)| Some((var, info.local?))) {
+        let binder = binders.entry(local).or_default();
+        if let Some(demand) = demands.on(var).filter(|_| demands.is_watched(var)) {
+            binder.demand =
+                Some(binder.demand.as_ref().map_or_else(|| demand.clone(), |it| it.lub(demand)));
+        }
+        if let Some(signature) = demands.signature(var) {
+            binder.signature = Some(
+                binder.signature.as_ref().map_or_else(|| signature.clone(), |it| it.lub(signature)),
+            );
+        }
+    }
+    binders
+}
+
+/// The signatures of a recursive group, in the order of [`group`].
+///
+/// Note [Fixpoints]
+/// Iteration starts from "diverges, and uses nothing", which is false, so only a round that changes
+/// nothing may be believed. Loops inside a loop take one step for each round of the outermost,
+/// from where they last stood, so that nesting does not multiply rounds. If the rounds run out,
+/// every signature that is still being solved becomes lazy and used.
+#[salsa::tracked(returns(deref))]
+fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Vec<Signature> {
+    let members = group(db, leader);
+    let positions: FxHashMap<_, _> =
+        members.iter().zip(0..).map(|(key, at)| (key.unit(db), at)).collect();
+    let outside = known_signatures(db, members, members);
+    let mut signatures: Vec<_> =
+        members.iter().map(|key| Signature::bottom(key.unit(db).arity)).collect();
+    let mut analysers: Vec<_> = members.iter().map(|key| Analyser::new(core(db, *key))).collect();
+    let inside = |at: &usize| {
+        callees(db, members[*at]).iter().filter_map(|it| positions.get(it.unit(db)).copied())
+    };
+    let order = strongly_connected([0], inside).concat();
+    for _ in 0..MAX_ROUNDS {
+        let mut changed = false;
+        for &at in order.iter().rev() {
+            db.unwind_if_revision_cancelled();
+            let lookup = |unit: &Unit| {
+                positions.get(unit).map_or_else(|| outside(unit), |at| &signatures[*at])
+            };
+            let (found, loops_changed) = analysers[at].round(&lookup);
+            let next = signatures[at].lub(&found);
+            changed |= loops_changed || next != signatures[at];
+            signatures[at] = next;
+        }
+        if !changed {
+            return signatures;
+        }
+    }
+    members.iter().map(|key| Signature::top(key.unit(db).arity)).collect()
+}
+
+/// The signatures of all that `callers` call, but for `unsolved`. They are fetched ahead of the
+/// analysis so that a long chain of calls needs little stack.
+fn known_signatures<'db>(
+    db: &'db Db,
+    callers: &[UnitKey<'db>],
+    unsolved: &[UnitKey<'db>],
+) -> impl Fn(&Unit) -> &'db Signature + use<'db> {
+    let unsolved: rustc_hash::FxHashSet<_> = unsolved.iter().collect();
+    let wanted =
+        callers.iter().flat_map(|caller| callees(db, *caller)).filter(|it| !unsolved.contains(it));
+    let found: FxHashMap<_, _> = wanted.map(|key| (key.unit(db), signature(db, *key))).collect();
+    move |unit| found[unit]
+}

@@ -1,0 +1,73 @@
+//! A row for each top-level binding and instance method.
+
+use rowan::TextRange;
+use serde::Serialize;
+
+use super::places::{name_range, parameter_names};
+use super::{ArgumentDetail, OrderRow, Style};
+use crate::analysis::demand::visible_signature;
+use crate::ir::Unit;
+use crate::library::{Demand, Module, Outcome};
+use crate::names::{Def, Owner, outline};
+use crate::project::{Db, File};
+
+/// What a top-level binding or an instance method does with its arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct SignatureRow {
+    pub module: String,
+    /// An operator has no parentheses.
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instance: Option<String>,
+    /// The name in the first clause.
+    #[serde(skip)]
+    pub range: TextRange,
+    pub signature: String,
+    pub diverges: bool,
+    pub args: Vec<ArgumentRow>,
+    /// Only in an [`Explanation`].
+    #[serde(flatten)]
+    pub order: Option<OrderRow>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct ArgumentRow {
+    pub name: Option<String>,
+    pub strict: bool,
+    pub absent: bool,
+    /// Only in an [`Explanation`].
+    #[serde(flatten)]
+    pub detail: Option<ArgumentDetail>,
+}
+
+/// In the order of the source.
+pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
+    let defs = outline(db, Module::Source(file).key(db)).defs.iter();
+    let listed = defs.filter(|def| matches!(def.owner, Owner::Top | Owner::Instance(_)));
+    listed.filter_map(|def| row(db, *def, style)).collect()
+}
+
+pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
+    let (range, signature) = (name_range(db, def)?, visible_signature(db, &Unit::general(db, def)));
+    let mut names = parameter_names(db, def).into_iter();
+    let argument = |demand: &Demand| ArgumentRow {
+        name: names.next().flatten().map(|name| name.to_string()),
+        strict: demand.is_strict(),
+        absent: demand.is_absent(),
+        detail: None,
+    };
+    Some(SignatureRow {
+        module: outline(db, def.module.key(db)).name().to_string(),
+        name: def.name.to_string(),
+        instance: if let Owner::Instance(label) = def.owner {
+            Some(label.to_string())
+        } else {
+            None
+        },
+        range,
+        signature: style.notation.signature(&signature),
+        diverges: signature.outcome == Outcome::DIVERGES,
+        args: signature.args.iter().map(argument).collect(),
+        order: None,
+    })
+}

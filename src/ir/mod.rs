@@ -1,0 +1,21 @@
+//! A small lambda calculus, with one [`Core`] for each way in which a definition is used.
+//!
+//! `lower` turns a body into a *template*: matches, guards and newtypes are gone, but overloaded
+//! names still wait for their types. `simplify` makes a template into the code of a [`Unit`]. It
+//! picks instances and unfolds small functions and models, which is how the analyses see through
+//! point-free and monadic code.
+//!
+//! Nothing here holds an offset. A term has an [`Origin`], which leads back to the source.
+
+mod callable;
+mod lower;
+mod print;
+mod simplify;
+mod template;
+mod term;
+mod unit;
+
+pub use callable::is_primitive_number;
+pub use simplify::{core, traced_core};
+pub use term::{Alternative, Callee, Constructor, Core, Origin, Pattern, Term, TermId, Token, Var};
+pub use unit::{Unit, UnitKey, shape};

@@ -1,0 +1,153 @@
+//! What the variables and type variables of a template stand for at some point of the pass.
+
+use std::rc::Rc;
+
+use super::slots::SlotId;
+use crate::ir::template::Template;
+use crate::ir::{Origin, Term, TermId, Var};
+use crate::library::Type;
+use crate::syntax::Name;
+
+/// How deep a type is followed while picking instances.
+const TYPE_DEPTH: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Env {
+    frame: u32,
+    link: u32,
+}
+
+/// A term of a template, with the meaning of its free variables.
+#[derive(Clone, Copy)]
+pub(super) struct Closure {
+    pub term: TermId,
+    pub env: Env,
+}
+
+/// One use of a template.
+#[derive(Clone)]
+pub(super) struct Frame<'db> {
+    pub template: &'db Template,
+    pub types: Rc<[(Name, Type)]>,
+    unfolding: u32,
+    /// The code that called it.
+    caller: Option<Env>,
+}
+
+/// An environment is a persistent list. Each link also points far up it, in the skew-binary manner,
+/// so that a lookup takes logarithmic time.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    rank: u32,
+    slot: SlotId,
+    length: u32,
+    parent: u32,
+    skip: u32,
+}
+
+pub(super) struct Scopes<'db> {
+    frames: Vec<Frame<'db>>,
+    links: Vec<Link>,
+}
+
+impl Env {
+    pub fn at(self, term: TermId) -> Closure {
+        Closure { term, env: self }
+    }
+}
+
+impl Closure {
+    pub fn at(self, term: TermId) -> Closure {
+        self.env.at(term)
+    }
+}
+
+impl<'db> Scopes<'db> {
+    pub fn new() -> Scopes<'db> {
+        Scopes { frames: Vec::new(), links: vec![Link::default()] }
+    }
+
+    /// The whole of `template`, at `types`.
+    pub fn enter(
+        &mut self,
+        template: &'db Template,
+        types: &[Type],
+        unfolding: u32,
+        caller: Option<Env>,
+    ) -> Closure {
+        let types = template.type_parameters.iter().copied().zip(types.iter().cloned()).collect();
+        self.frames.push(Frame { template, types, unfolding, caller });
+        Env { frame: self.frames.len() as u32 - 1, link: 0 }.at(template.core.root)
+    }
+
+    pub fn with_types(&mut self, env: Env, names: &[Name], types: &[Type]) -> Env {
+        if names.is_empty() {
+            return env;
+        }
+        let frame = self.frame(env);
+        let given = |(index, name): (usize, &Name)| {
+            (*name, types.get(index).cloned().unwrap_or(Type::Unknown))
+        };
+        let types =
+            frame.types.iter().cloned().chain(names.iter().enumerate().map(given)).collect();
+        self.frames.push(Frame { types, ..frame.clone() });
+        Env { frame: self.frames.len() as u32 - 1, ..env }
+    }
+
+    /// `types` without variables.
+    pub fn close_types(&self, env: Env, types: &[Type]) -> Vec<Type> {
+        types.iter().map(|ty| ty.substitute(&self.frame(env).types).truncated(TYPE_DEPTH)).collect()
+    }
+
+    pub fn extend(&mut self, env: Env, var: Var, slot: SlotId) -> Env {
+        let parent = self.links[env.link as usize];
+        let far = self.links[parent.skip as usize];
+        let is_balanced =
+            parent.length - far.length == far.length - self.links[far.skip as usize].length;
+        let skip = if is_balanced { far.skip } else { env.link };
+        let rank = self.template(env).rank(var);
+        self.links.push(Link { rank, slot, length: parent.length + 1, parent: env.link, skip });
+        Env { link: self.links.len() as u32 - 1, ..env }
+    }
+
+    /// A variable that is not in scope, as only broken code has, is [`SlotId::UNKNOWN`].
+    pub fn lookup(&self, env: Env, var: Var) -> SlotId {
+        let rank = self.template(env).rank(var);
+        let mut link = &self.links[env.link as usize];
+        while link.rank > rank {
+            let far = &self.links[link.skip as usize];
+            link = if far.rank >= rank { far } else { &self.links[link.parent as usize] };
+        }
+        if link.rank == rank { link.slot } else { SlotId::UNKNOWN }
+    }
+
+    /// The frame of `env`, then that of its caller, and so on.
+    pub fn ancestry(&self, env: Env) -> impl Iterator<Item = &Frame<'db>> + Clone {
+        std::iter::successors(Some(self.frame(env)), |frame| Some(self.frame(frame.caller?)))
+    }
+
+    pub fn template(&self, env: Env) -> &'db Template {
+        self.frame(env).template
+    }
+
+    pub fn term(&self, closure: Closure) -> &'db Term {
+        &self.template(closure.env).core[closure.term]
+    }
+
+    pub fn size(&self, closure: Closure) -> usize {
+        self.template(closure.env).size(closure.term)
+    }
+
+    pub fn origin(&self, closure: Closure) -> Origin {
+        self.placed(closure.env, self.template(closure.env).core.origin(closure.term))
+    }
+
+    /// An origin within the template of `env`, as an origin within the output.
+    pub fn placed(&self, env: Env, origin: Origin) -> Origin {
+        Origin { unfolding: self.frame(env).unfolding, ..origin }
+    }
+
+    fn frame(&self, env: Env) -> &Frame<'db> {
+        &self.frames[env.frame as usize]
+    }
+}

@@ -1,0 +1,251 @@
+//! Terms, and the arena that holds those of one definition.
+
+use std::ops::Index;
+
+use crate::library::{Module, Signature, Symbol, Type};
+use crate::names::code::LocalId;
+use crate::names::{ConstructorRef, Def};
+use crate::syntax::surface::{Literal, Path};
+use crate::syntax::{Name, NodeId};
+
+use super::Unit;
+
+/// Every variable is bound once, so there is no shadowing.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Core {
+    pub root: TermId,
+    terms: Vec<(Term, Origin)>,
+    pub(super) vars: Vec<VarInfo>,
+    /// The definition itself, then each one that was unfolded into it.
+    pub(super) unfoldings: Vec<Unfolding>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TermId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Term {
+    Var(Var),
+    Literal(Literal),
+    Token(Token),
+    Global(Box<Callee>),
+    /// Saturated and lazy: strict fields are forced by a `Case` around it.
+    Con(Constructor, Vec<TermId>),
+    App(TermId, Vec<TermId>),
+    Lambda(Vec<Var>, TermId),
+    Let(Var, TermId, TermId),
+    LetRec(Vec<(Var, TermId)>, TermId),
+    /// Always evaluates its scrutinee.
+    Case(TermId, Vec<Alternative>),
+    /// A shared ending. `body` jumps to it from tail positions only.
+    Join {
+        label: Var,
+        params: Vec<Var>,
+        value: TermId,
+        body: TermId,
+    },
+    Jump(Var, Vec<TermId>),
+    /// An unknown value, which may use these terms in any way or not at all.
+    Opaque(Vec<TermId>),
+    /// A failed match or a missing field.
+    Bottom,
+    /// A visible effect or a precise exception may happen, and then the term is evaluated.
+    Effect(TermId),
+    /// Binds a stand-in for a source variable. See Note [Tracing binders].
+    Watch(Var, TermId),
+    /// The term, reached through the source variable that the stand-in is for.
+    Touch(Var, TermId),
+    /// Only in templates.
+    Reference(Box<Reference>),
+}
+
+/// What is passed to an action to run it. See Note [Effects].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token {
+    World,
+    Thread,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Callee {
+    Unit(Unit),
+    /// A library function or method that is known by its signature.
+    Compiled(Symbol, Signature),
+    /// A function of which only the name is known: a foreign import, say.
+    Unknown(Symbol),
+    /// A class method whose instance is not known.
+    Method(Symbol),
+    Unresolved(Path),
+    /// `load r` is `(# x #)`, where `x` is what the reference `r` holds.
+    Load,
+    /// `store r x` keeps `x` in the reference `r`.
+    Store,
+}
+
+/// A name whose meaning depends on its type arguments.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reference {
+    Function(Def, Vec<Type>),
+    Method(Symbol, Vec<Type>),
+    Local(Var, Vec<Type>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    pub pattern: Pattern,
+    pub body: TermId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Con(Constructor, Vec<Var>),
+    Literal(Literal),
+    /// Comes last, and may name the value.
+    Any(Option<Var>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Constructor {
+    pub symbol: Symbol,
+    pub tag: u32,
+    /// How many constructors its type has.
+    pub siblings: u32,
+    /// Whether demands reach its fields: it is alone in a type that is neither a boxed primitive,
+    /// as `Int` is, nor directly recursive.
+    pub is_product: bool,
+    /// A bit for each of the first 32 fields.
+    strict_fields: u32,
+}
+
+/// Where a term was written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// A node of the definition that [`Core::def_of`] gives, or none for that definition as a whole.
+    pub node: Option<NodeId>,
+    pub(super) unfolding: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Unfolding {
+    pub def: Def,
+    pub site: Option<Origin>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct VarInfo {
+    /// Empty for a temporary.
+    pub name: Name,
+    pub origin: Origin,
+    /// The variable of the definition's own body that this defines or stands in for.
+    pub local: Option<LocalId>,
+}
+
+impl Core {
+    pub(super) fn new(def: Def) -> Core {
+        Core { unfoldings: vec![Unfolding { def, site: None }], ..Core::default() }
+    }
+
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (TermId, &Term)> {
+        self.terms.iter().enumerate().map(|(index, (term, _))| (TermId(index as u32), term))
+    }
+
+    pub fn vars(&self) -> impl ExactSizeIterator<Item = (Var, &VarInfo)> {
+        self.vars.iter().enumerate().map(|(index, info)| (Var(index as u32), info))
+    }
+
+    pub fn origin(&self, term: TermId) -> Origin {
+        self.terms[term.0 as usize].1
+    }
+
+    pub fn def_of(&self, origin: Origin) -> Def {
+        self.unfoldings[origin.unfolding as usize].def
+    }
+
+    /// The call whose unfolding brought this code here, unless it is the definition's own.
+    pub fn call_site(&self, origin: Origin) -> Option<Origin> {
+        self.unfoldings[origin.unfolding as usize].site
+    }
+
+    /// The parameters and the body of a term, which need not be a lambda.
+    pub fn function(&self, term: TermId) -> (&[Var], TermId) {
+        match &self[term] {
+            Term::Lambda(params, body) => (params, *body),
+            _ => (&[], term),
+        }
+    }
+
+    pub(super) fn add(&mut self, term: Term, origin: Origin) -> TermId {
+        self.terms.push((term, origin));
+        TermId(self.terms.len() as u32 - 1)
+    }
+
+    pub(super) fn add_var(&mut self, info: VarInfo) -> Var {
+        self.vars.push(info);
+        Var(self.vars.len() as u32 - 1)
+    }
+
+    pub(super) fn finish(mut self, root: TermId) -> Core {
+        self.terms.shrink_to_fit();
+        self.vars.shrink_to_fit();
+        self.unfoldings.shrink_to_fit();
+        Core { root, ..self }
+    }
+}
+
+impl Index<TermId> for Core {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id.0 as usize].0
+    }
+}
+
+impl Index<Var> for Core {
+    type Output = VarInfo;
+
+    fn index(&self, var: Var) -> &VarInfo {
+        &self.vars[var.0 as usize]
+    }
+}
+
+impl Pattern {
+    pub fn vars(&self) -> &[Var] {
+        match self {
+            Pattern::Con(_, fields) => fields,
+            Pattern::Literal(_) => &[],
+            Pattern::Any(var) => var.as_slice(),
+        }
+    }
+}
+
+impl Constructor {
+    pub(super) fn new(con: ConstructorRef<'_>) -> Constructor {
+        let (symbol, fields) = (con.symbol(), &con.decl().fields);
+        let is_box = matches!(symbol.module, Module::Library(_))
+            && fields.len() == 1
+            && fields[0].ty.is_unlifted();
+        let is_recursive = fields.iter().any(|field| field.ty.head() == Some(con.data_symbol));
+        let siblings = con.data.constructors.len() as u32;
+        let strict =
+            fields.iter().take(32).enumerate().map(|(i, field)| u32::from(field.strict) << i);
+        Constructor {
+            symbol,
+            tag: con.tag as u32,
+            siblings,
+            is_product: siblings == 1 && !is_box && !is_recursive,
+            strict_fields: strict.sum(),
+        }
+    }
+
+    /// The only constructor of a lazy product.
+    pub(super) fn tuple(symbol: Symbol) -> Constructor {
+        Constructor { symbol, tag: 0, siblings: 1, is_product: true, strict_fields: 0 }
+    }
+
+    pub fn is_strict_in(self, field: usize) -> bool {
+        field < 32 && self.strict_fields >> field & 1 == 1
+    }
+}

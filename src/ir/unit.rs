@@ -1,0 +1,64 @@
+//! What one analysis covers: a definition, at some types, given some number of arguments.
+
+use std::sync::Arc;
+
+use crate::library::Type;
+use crate::names::{Def, DefKey, body};
+use crate::project::Db;
+use crate::types::{Shape, scheme, type_parameters};
+
+/// How much of a type argument tells units apart. It bounds their number under polymorphic recursion.
+const TYPE_DEPTH: usize = 3;
+
+/// How many arguments past the visible ones a unit may take: the layers of a monad, mostly.
+const MAX_HIDDEN_ARITY: usize = 6;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Unit {
+    pub def: Def,
+    /// One for each type parameter, without variables.
+    pub types: Arc<[Type]>,
+    pub arity: usize,
+}
+
+#[salsa::interned(debug)]
+pub struct UnitKey<'db> {
+    pub unit: Unit,
+}
+
+impl Unit {
+    /// `def` at any types, with all the arguments that its type shows, and run if it is an action.
+    pub fn general(db: &Db, def: Def) -> Unit {
+        Unit::new(db, def, &[], 0)
+    }
+
+    /// The unit for a call with `supplied` arguments. Types that are left out are unknown.
+    pub fn new(db: &Db, def: Def, types: &[Type], supplied: usize) -> Unit {
+        let (shape, count) = header(db, def.key(db));
+        let ty =
+            |index| types.get(index).map_or(Type::Unknown, |ty: &Type| ty.truncated(TYPE_DEPTH));
+        let types = if count == 0 { Arc::default() } else { (0..count).map(ty).collect() };
+        Unit { def, types, arity: supplied.clamp(shape.arity(), shape.arity() + MAX_HIDDEN_ARITY) }
+    }
+
+    pub fn key(self, db: &Db) -> UnitKey<'_> {
+        UnitKey::new(db, self)
+    }
+}
+
+/// The parameters that the type of `def` shows, or those that are written if they are more.
+pub fn shape(db: &Db, def: Def) -> Shape {
+    header(db, def.key(db)).0
+}
+
+/// The shape of a definition, and the number of its type parameters.
+#[salsa::tracked(returns(copy))]
+fn header<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> (Shape, usize) {
+    let scheme = scheme(db, key);
+    let mut shape = Shape::of(&scheme.body);
+    if Shape::split(&scheme.body).1.head().is_none() {
+        let written = body(db, key).map_or(0, |body| body.parameter_count(body.root));
+        shape.parameters = shape.parameters.max(written);
+    }
+    (shape, type_parameters(scheme).count())
+}

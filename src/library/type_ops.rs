@@ -1,0 +1,150 @@
+//! Building, inspecting and substituting into types.
+
+use std::sync::{Arc, LazyLock};
+
+use super::{BUILT_IN, Scheme, Symbol, Type};
+use crate::syntax::Name;
+
+static ARROW: LazyLock<Symbol> = LazyLock::new(|| Symbol::library(BUILT_IN, "->"));
+
+impl Type {
+    pub fn con(symbol: Symbol, args: impl IntoIterator<Item = Type>) -> Type {
+        let mut args = args.into_iter().peekable();
+        Type::Con(symbol, if args.peek().is_none() { Arc::default() } else { args.collect() })
+    }
+
+    pub fn function(from: Type, to: Type) -> Type {
+        Type::Con(*ARROW, Arc::new([from, to]))
+    }
+
+    pub fn as_function(&self) -> Option<(&Type, &Type)> {
+        match self {
+            Type::Con(symbol, args) if *symbol == *ARROW && args.len() == 2 => {
+                Some((&args[0], &args[1]))
+            }
+            _ => None,
+        }
+    }
+
+    /// Its outermost type constructor.
+    pub fn head(&self) -> Option<Symbol> {
+        match self {
+            Type::Con(symbol, _) => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    pub fn arguments(&self) -> &[Type] {
+        match self {
+            Type::Con(_, args) | Type::App(_, args) => args,
+            _ => &[],
+        }
+    }
+
+    /// This type with `more` arguments.
+    pub fn applied(&self, more: &[Type]) -> Type {
+        let all = || self.arguments().iter().chain(more).cloned().collect();
+        match self {
+            _ if more.is_empty() => self.clone(),
+            Type::Con(symbol, _) => Type::Con(*symbol, all()),
+            Type::Var(name) | Type::App(name, _) => Type::App(*name, all()),
+            Type::Forall(_) | Type::Unknown => Type::Unknown,
+        }
+    }
+
+    /// Whether values of this type are never thunks, as with `Int#`.
+    pub fn is_unlifted(&self) -> bool {
+        self.head().is_some_and(Symbol::is_unlifted)
+    }
+
+    pub fn mentions(&self, var: Name) -> bool {
+        match self {
+            Type::Var(name) | Type::App(name, _) if *name == var => true,
+            Type::Forall(scheme) => {
+                !scheme.vars.contains(&var) && scheme.parts().any(|it| it.mentions(var))
+            }
+            _ => self.arguments().iter().any(|arg| arg.mentions(var)),
+        }
+    }
+
+    /// Adds its free variables to `found`, in order of first appearance.
+    pub fn collect_variables(&self, found: &mut Vec<Name>) {
+        match self {
+            Type::Var(name) | Type::App(name, _) if !found.contains(name) => found.push(*name),
+            Type::Forall(scheme) => {
+                let mut inner = Vec::new();
+                scheme.parts().for_each(|part| part.collect_variables(&mut inner));
+                inner.retain(|name| !scheme.vars.contains(name) && !found.contains(name));
+                found.extend(inner);
+            }
+            _ => {}
+        }
+        self.arguments().iter().for_each(|arg| arg.collect_variables(found));
+    }
+
+    /// Replaces free variables. Those that `bindings` does not name stay as they are.
+    pub fn substitute(&self, bindings: &[(Name, Type)]) -> Type {
+        let lookup =
+            |name: &Name| bindings.iter().rev().find(|(var, _)| var == name).map(|(_, ty)| ty);
+        let each =
+            |args: &[Type]| args.iter().map(|arg| arg.substitute(bindings)).collect::<Arc<[_]>>();
+        match self {
+            _ if bindings.is_empty() => self.clone(),
+            Type::Var(name) => lookup(name).unwrap_or(self).clone(),
+            Type::Con(_, args) if args.is_empty() => self.clone(),
+            Type::Con(symbol, args) => Type::Con(*symbol, each(args)),
+            Type::App(name, args) => lookup(name).unwrap_or(&Type::Var(*name)).applied(&each(args)),
+            Type::Forall(scheme) => Type::Forall(Arc::new(scheme.substitute(bindings))),
+            Type::Unknown => Type::Unknown,
+        }
+    }
+
+    /// Its outermost `depth` levels, with everything else, variables included, unknown.
+    pub fn truncated(&self, depth: usize) -> Type {
+        match self {
+            Type::Con(_, args) if depth > 0 && args.is_empty() => self.clone(),
+            Type::Con(symbol, args) if depth > 0 => {
+                Type::Con(*symbol, args.iter().map(|arg| arg.truncated(depth - 1)).collect())
+            }
+            _ => Type::Unknown,
+        }
+    }
+
+    /// Calls `visit` with each type constructor in it.
+    pub fn each_symbol(&self, visit: &mut impl FnMut(Symbol)) {
+        self.head().into_iter().for_each(&mut *visit);
+        self.arguments().iter().for_each(|arg| arg.each_symbol(visit));
+    }
+}
+
+impl Symbol {
+    /// Whether this type constructor is spelled as the primitive, unlifted ones are.
+    pub fn is_unlifted(self) -> bool {
+        let is_primitive = matches!(self.module, super::Module::Library(_));
+        is_primitive && (self.name.ends_with('#') || self.name.starts_with("(#"))
+    }
+}
+
+impl Scheme {
+    fn parts(&self) -> impl Iterator<Item = &Type> {
+        self.context.iter().chain([&self.body])
+    }
+
+    /// Substitutes under the quantifier, renaming a variable of its own that would capture.
+    fn substitute(&self, bindings: &[(Name, Type)]) -> Scheme {
+        let mut inner: Vec<_> =
+            bindings.iter().filter(|(name, _)| !self.vars.contains(name)).cloned().collect();
+        let vars = self.vars.iter().map(|&var| {
+            let mut fresh = var;
+            let is_taken = |name| inner.iter().any(|(_, ty)| ty.mentions(name));
+            while is_taken(fresh) || fresh != var && self.parts().any(|part| part.mentions(fresh)) {
+                fresh = format!("{fresh}'").into();
+            }
+            inner.push((var, Type::Var(fresh)));
+            fresh
+        });
+        let vars = vars.collect();
+        let context = self.context.iter().map(|ty| ty.substitute(&inner)).collect();
+        Scheme { vars, context, body: self.body.substitute(&inner) }
+    }
+}

@@ -1,0 +1,32 @@
+//! What each name refers to: items, imports and exports, fixities, scopes and recursive groups.
+//!
+//! Nothing here holds an offset except [`source_map`], so moving text changes no other answer.
+//! A name that cannot be resolved is never guessed at: it becomes an unknown value or type.
+
+mod built_in;
+pub mod code;
+mod cycles;
+mod declarations;
+mod exporting;
+mod fixity;
+mod graph;
+mod instance_heads;
+mod items;
+mod keys;
+mod resolve;
+mod source;
+mod top_level;
+mod type_names;
+
+pub use built_in::{KNOWN, PRIMITIVES, tuple};
+pub use cycles::{import_cycle, imported_files};
+pub use declarations::{
+    ConstructorRef, constructor, declared_type, declares_defaults, synonym_arity, type_decl, value,
+};
+pub use graph::strongly_connected;
+pub use instance_heads::{Instance, Methods, instance, instances};
+pub use items::{is_defined, outline};
+pub use keys::{Def, DefKey, ModuleKey, Owner};
+pub use resolve::{body, dependency_order};
+pub use source::{definition, library, spans};
+pub use top_level::scope;

@@ -1,0 +1,127 @@
+//! Small constructors for the code that sugar stands for.
+
+use super::Resolver;
+use crate::library::Symbol;
+use crate::names::KNOWN;
+use crate::names::code::{Arm, Clause, Expr, ExprId, Guard, Local, LocalId, Pat, PatId};
+use crate::syntax::surface::Path;
+use crate::syntax::{Name, NodeId};
+
+impl Resolver<'_> {
+    pub(super) fn add(&mut self, expr: Expr, node: Option<NodeId>) -> ExprId {
+        self.body.exprs.push((expr, node));
+        ExprId(self.body.exprs.len() as u32 - 1)
+    }
+
+    pub(super) fn add_pat(&mut self, pat: Pat, node: Option<NodeId>) -> PatId {
+        self.body.pats.push((pat, node));
+        PatId(self.body.pats.len() as u32 - 1)
+    }
+
+    pub(super) fn add_local(&mut self, name: Name, node: Option<NodeId>) -> LocalId {
+        self.body.locals.push(Local { name, node, signature: None });
+        LocalId(self.body.locals.len() as u32 - 1)
+    }
+
+    /// A variable that the program cannot name, and the pattern that binds it.
+    pub(super) fn temporary(&mut self) -> (LocalId, PatId) {
+        let local = self.add_local(Name::default(), None);
+        (local, self.add_pat(Pat::Bind(local, None), None))
+    }
+
+    pub(super) fn use_local(&mut self, local: LocalId, node: Option<NodeId>) -> ExprId {
+        self.scopes.uses.push(local);
+        self.add(Expr::Local(local), node)
+    }
+
+    /// See Note [What is not understood].
+    pub(super) fn hole(&mut self, node: Option<NodeId>) -> ExprId {
+        let locals =
+            self.scopes.all().into_iter().map(|local| self.use_local(local, None)).collect();
+        self.add(Expr::Opaque(locals), node)
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        head: ExprId,
+        args: Vec<ExprId>,
+        node: Option<NodeId>,
+    ) -> ExprId {
+        if args.is_empty() { head } else { self.add(Expr::App(head, args), node) }
+    }
+
+    pub(super) fn call(
+        &mut self,
+        symbol: Symbol,
+        args: Vec<ExprId>,
+        node: Option<NodeId>,
+    ) -> ExprId {
+        let head = self.add(Expr::Global(symbol), None);
+        self.apply(head, args, node)
+    }
+
+    /// A call of a function that syntax stands for, which `RebindableSyntax` takes from scope.
+    pub(super) fn sugar(
+        &mut self,
+        standard: Symbol,
+        args: Vec<ExprId>,
+        node: Option<NodeId>,
+    ) -> ExprId {
+        if !self.rebindable {
+            return self.call(standard, args, node);
+        }
+        let head = self.name(Path { qualifier: None, name: standard.name }, None);
+        self.apply(head, args, node)
+    }
+
+    pub(super) fn wildcard(&mut self) -> PatId {
+        self.add_pat(Pat::Wildcard, None)
+    }
+
+    pub(super) fn con_pat(&mut self, symbol: Symbol, fields: Vec<PatId>) -> PatId {
+        self.add_pat(Pat::Con(symbol, fields), None)
+    }
+
+    pub(super) fn is_true(&mut self, condition: ExprId) -> Guard {
+        Guard::Match(self.con_pat(KNOWN.yes, Vec::new()), condition)
+    }
+
+    pub(super) fn lambda(&mut self, patterns: Vec<PatId>, body: ExprId) -> ExprId {
+        self.add(Expr::Lambda(vec![clause(patterns, body)]), None)
+    }
+
+    /// `\case pattern -> body; _ -> otherwise`
+    pub(super) fn partial(
+        &mut self,
+        pattern: PatId,
+        body: ExprId,
+        otherwise: ExprId,
+    ) -> Vec<Clause> {
+        vec![clause(vec![pattern], body), clause(vec![self.wildcard()], otherwise)]
+    }
+
+    pub(super) fn guarded(&mut self, arms: Vec<Arm>, node: Option<NodeId>) -> ExprId {
+        let clause = Clause { node: None, patterns: Vec::new(), wheres: Vec::new(), arms };
+        self.add(Expr::Lambda(vec![clause]), node)
+    }
+
+    pub(super) fn conditional(
+        &mut self,
+        test: ExprId,
+        yes: ExprId,
+        no: ExprId,
+        node: Option<NodeId>,
+    ) -> ExprId {
+        let first = Arm { guards: vec![self.is_true(test)], body: yes };
+        self.guarded(vec![first, Arm { guards: Vec::new(), body: no }], node)
+    }
+}
+
+pub(super) fn clause(patterns: Vec<PatId>, body: ExprId) -> Clause {
+    Clause {
+        node: None,
+        patterns,
+        wheres: Vec::new(),
+        arms: vec![Arm { guards: Vec::new(), body }],
+    }
+}

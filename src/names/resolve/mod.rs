@@ -1,0 +1,126 @@
+//! From a definition as written to its [`Body`].
+//!
+//! Note [What is not understood]
+//! A form that whnf cannot read must not make a variable look unused or forced. In
+//! `f x = $(splice)` the splice may mention `x`, so it becomes an [`Expr::Opaque`] of every local
+//! in scope. In `f x C{..} = x` with `C` unresolved, `x` may be a field, so from there on every
+//! name is *veiled*: it stands for an unknown value that may use what the name meant before.
+
+mod bindings;
+mod build;
+mod expressions;
+mod operators;
+mod patterns;
+mod records;
+mod scopes;
+mod statements;
+mod synonyms;
+
+pub use self::bindings::dependency_order;
+use self::scopes::Scopes;
+use super::code::{Body, Expr, ExprId};
+use super::declarations::resolver;
+use super::type_names::{TypeResolver, explicit_variables, free_variables};
+use super::{Def, DefKey, Owner, declared_type, definition, outline};
+use crate::project::Db;
+use crate::syntax::Name;
+use crate::syntax::surface::{self, Binding, Decl, Definition, Item, Path};
+
+/// The longest operator chain, `do` block or list pattern that is looked into. Each becomes as
+/// deep as it is long, and later passes recurse.
+const MAX_CHAIN: usize = 20_000;
+
+#[salsa::tracked(returns(as_ref))]
+pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body> {
+    let (def, code) = (key.def(db), definition(db, key)?);
+    let setting = setting(db, key);
+    let types = resolver(db, def.module);
+    let has = |extension| types.scope.extensions.has(extension);
+    let mut resolver = Resolver {
+        db,
+        types,
+        strict: has("Strict"),
+        rebindable: has("RebindableSyntax"),
+        overloaded_strings: has("OverloadedStrings"),
+        overloaded_lists: has("OverloadedLists"),
+        scoped_types: has("ScopedTypeVariables"),
+        body: Body::default(),
+        scopes: Scopes::default(),
+    };
+    resolver.scope_types(&setting.type_variables);
+    resolver.body.root = match &setting.signature {
+        _ if setting.is_split => resolver.hole(None),
+        Some(signature) => {
+            let ty = resolver.signature(signature);
+            resolver.scope_types(explicit_variables(signature));
+            let inner = resolver.definition(def, code);
+            resolver.add(Expr::Typed(inner, ty), None)
+        }
+        None => resolver.definition(def, code),
+    };
+    Some(resolver.body)
+}
+
+struct Resolver<'db> {
+    db: &'db Db,
+    types: TypeResolver<'db>,
+    strict: bool,
+    rebindable: bool,
+    overloaded_strings: bool,
+    overloaded_lists: bool,
+    scoped_types: bool,
+    body: Body,
+    scopes: Scopes,
+}
+
+impl Resolver<'_> {
+    fn definition(&mut self, def: Def, code: &Definition) -> ExprId {
+        match code {
+            Definition::Binding(Binding::Function { clauses, .. }) => self.function(clauses, None),
+            Definition::Binding(binding) => {
+                let groups = self.block(&[Decl::Binding(binding.clone())]);
+                let wanted = self.name(Path { qualifier: None, name: def.name }, None);
+                self.add(Expr::Let(groups, wanted), None)
+            }
+            Definition::PatternSynonym { params, pattern, .. } if def.owner == Owner::Matcher => {
+                self.matcher(params, pattern)
+            }
+            Definition::PatternSynonym { params, pattern, builder, .. } => {
+                self.builder(params, pattern, builder)
+            }
+        }
+    }
+}
+
+/// What the declarations around a definition say about it.
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Setting {
+    type_variables: Vec<Name>,
+    /// An instance signature that binds type variables.
+    signature: Option<surface::Type>,
+    /// Whether other clauses of the same name stand elsewhere in the file.
+    is_split: bool,
+}
+
+#[salsa::tracked]
+fn setting<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Setting {
+    let def = key.def(db);
+    let outline = outline(db, def.module.key(db));
+    let mut setting = Setting::default();
+    match outline.enclosing(def) {
+        Some(Item::Instance(instance)) => {
+            setting.type_variables = free_variables(&instance.head);
+            setting.type_variables.extend(explicit_variables(&instance.head));
+            let mut own = instance.signatures.iter().filter(|(name, _)| *name == def.name);
+            let binding = own.find(|(_, ty)| !explicit_variables(ty).is_empty());
+            setting.signature = binding.map(|(_, ty)| ty.clone());
+        }
+        Some(Item::Class(class)) => setting.type_variables = class.params.clone(),
+        _ => {
+            let declared = declared_type(db, Def::top(def.symbol()).key(db));
+            setting.type_variables = declared.map(|it| it.scoped.clone()).unwrap_or_default();
+        }
+    }
+    setting.is_split = outline.is_split(def);
+    setting
+}

@@ -1,0 +1,78 @@
+//! The two functions that a pattern synonym stands for: one that matches, and one that builds.
+
+use super::Resolver;
+use crate::names::code::{Expr, ExprId, LocalId, Pat, PatId};
+use crate::names::{KNOWN, tuple};
+use crate::syntax::surface::{self, Binder, Builder};
+
+impl Resolver<'_> {
+    pub(super) fn matcher(&mut self, params: &[Binder], pattern: &surface::Pat) -> ExprId {
+        let pattern = self.pattern(pattern);
+        match self.bound(params) {
+            Some(locals) => self.matching_function(pattern, locals.into_iter()),
+            None => self.add(Expr::Opaque(Vec::new()), None),
+        }
+    }
+
+    /// `\case pattern -> Just (results); _ -> Nothing`
+    pub(super) fn matching_function(
+        &mut self,
+        pattern: PatId,
+        results: impl Iterator<Item = LocalId>,
+    ) -> ExprId {
+        let results: Vec<_> = results.map(|local| self.use_local(local, None)).collect();
+        let results = self.call(tuple(results.len(), true), results, None);
+        let success = self.call(KNOWN.just, vec![results], None);
+        let failure = self.call(KNOWN.nothing, Vec::new(), None);
+        let clauses = self.partial(pattern, success, failure);
+        self.add(Expr::Lambda(clauses), None)
+    }
+
+    pub(super) fn builder(
+        &mut self,
+        params: &[Binder],
+        pattern: &surface::Pat,
+        builder: &Builder,
+    ) -> ExprId {
+        if let Builder::Explicit(clauses) = builder {
+            return self.function(clauses, None);
+        }
+        let pattern = self.pattern(pattern);
+        let (Some(locals), Some(built)) = (self.bound(params), self.build(pattern)) else {
+            return self.add(Expr::Opaque(Vec::new()), None);
+        };
+        let parameter = |local| self.add_pat(Pat::Bind(local, None), None);
+        let parameters = locals.into_iter().map(parameter).collect();
+        if self.strict {
+            // GHC versions differ on whether `Strict` bangs these parameters.
+            let unknown = self.add(Expr::Opaque(vec![built]), None);
+            return self.lambda(parameters, unknown);
+        }
+        self.lambda(parameters, built)
+    }
+
+    fn bound(&self, params: &[Binder]) -> Option<Vec<LocalId>> {
+        params.iter().map(|param| Some(self.scopes.get(param.name)?.local)).collect()
+    }
+
+    /// The expression that a pattern reads as.
+    fn build(&mut self, pat: PatId) -> Option<ExprId> {
+        Some(match &self.body[pat] {
+            &Pat::Bind(local, None) => self.use_local(local, None),
+            &Pat::Literal(literal) => self.literal(literal, None),
+            &Pat::Bang(inner) => self.build(inner)?,
+            Pat::Typed(inner, _, ty) => {
+                let (inner, ty) = (*inner, ty.clone());
+                let inner = self.build(inner)?;
+                self.add(Expr::Typed(inner, ty), None)
+            }
+            Pat::Con(symbol, fields) => {
+                let (symbol, fields) = (*symbol, fields.clone());
+                let args =
+                    fields.into_iter().map(|field| self.build(field)).collect::<Option<_>>()?;
+                self.call(symbol, args, None)
+            }
+            _ => return None,
+        })
+    }
+}

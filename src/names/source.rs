@@ -1,0 +1,62 @@
+//! The text of a module, read into plain data. Only this file's queries rerun on every keystroke.
+
+use std::sync::Arc;
+
+use super::items::{Outline, outline};
+use super::{Def, DefKey, ModuleKey};
+use crate::library::{self, Knowledge, Library, Module};
+use crate::project::{self, Db, File};
+use crate::syntax::surface::{Definition, DefinitionSpans, SourceMap};
+use crate::syntax::{self, Dialect};
+
+pub fn library(db: &Db) -> &Library {
+    Knowledge::get(db).library(db)
+}
+
+/// The code of `def` as it was written. A derived method has none.
+#[salsa::tracked(returns(as_ref))]
+pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Arc<Definition>> {
+    let def = key.def(db);
+    let module = def.module.key(db);
+    let id = outline(db, module).definition(def)?;
+    Some(source(db, module).definitions[id.0 as usize].clone())
+}
+
+pub fn source_map(db: &Db, file: File) -> &SourceMap {
+    &source(db, Module::Source(file).key(db)).map
+}
+
+/// Where `def` and its nodes stand. Models stand nowhere.
+pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
+    let Module::Source(file) = def.module else { return None };
+    let id = outline(db, def.module.key(db)).definition(def)?;
+    Some((file, &source_map(db, file).definitions[id.0 as usize]))
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Source {
+    pub outline: Arc<Outline>,
+    definitions: Vec<Arc<Definition>>,
+    map: SourceMap,
+}
+
+/// The source of a library module is its model, which may be empty.
+#[salsa::tracked(no_eq)]
+pub(super) fn source<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Source {
+    let module = key.module(db);
+    let parse = match module {
+        Module::Source(file) => project::parse(db, file).clone(),
+        Module::Library(name) => {
+            syntax::parse(library::model(name).unwrap_or(""), &model_dialect())
+        }
+    };
+    let (mut surface, map) = syntax::lower(&parse);
+    let definitions = std::mem::take(&mut surface.definitions);
+    let outline = Outline::new(module, surface, &definitions, parse.extensions().clone());
+    Source { outline: Arc::new(outline), definitions, map }
+}
+
+fn model_dialect() -> Dialect {
+    let extensions = ["GHC2021", "MagicHash", "UnboxedTuples", "LambdaCase"];
+    Dialect { extensions: extensions.map(Into::into).to_vec(), ..Dialect::default() }
+}

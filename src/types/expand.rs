@@ -1,0 +1,90 @@
+//! Expanding type synonyms, and bringing quantifiers to the front.
+
+use std::sync::Arc;
+
+use crate::library::{Scheme, Type, TypeDecl};
+use crate::names::type_decl;
+use crate::project::Db;
+use crate::syntax::Name;
+
+/// The most type constructors that one expansion visits. Past it, the rest is unknown.
+const MAX_STEPS: usize = 5_000;
+
+/// `ty` without synonyms. Families and unsaturated synonyms become unknown.
+pub fn expand(db: &Db, ty: &Type) -> Type {
+    Expander { db, steps: 0 }.expand(ty)
+}
+
+struct Expander<'db> {
+    db: &'db Db,
+    steps: usize,
+}
+
+impl Expander<'_> {
+    fn expand(&mut self, ty: &Type) -> Type {
+        self.steps += 1;
+        match ty {
+            _ if self.steps > MAX_STEPS => Type::Unknown,
+            Type::Var(_) | Type::Unknown => ty.clone(),
+            Type::App(head, args) => {
+                Type::App(*head, args.iter().map(|arg| self.expand(arg)).collect())
+            }
+            Type::Forall(scheme) => Type::Forall(Arc::new(Scheme {
+                vars: scheme.vars.clone(),
+                context: scheme.context.iter().map(|constraint| self.expand(constraint)).collect(),
+                body: self.expand(&scheme.body),
+            })),
+            Type::Con(symbol, args) => match ty.as_function() {
+                Some((from, to)) => Type::function(self.expand(from), self.expand(to)),
+                None => match type_decl(self.db, *symbol) {
+                    Some(TypeDecl::Data(_) | TypeDecl::Class(_)) => {
+                        Type::con(*symbol, args.iter().map(|arg| self.expand(arg)))
+                    }
+                    Some(TypeDecl::Synonym { params, body }) if params.len() <= args.len() => {
+                        let bindings: Vec<_> =
+                            params.iter().copied().zip(args.iter().cloned()).collect();
+                        self.steps += size(ty, MAX_STEPS);
+                        self.expand(&body.substitute(&bindings).applied(&args[params.len()..]))
+                    }
+                    _ => Type::Unknown,
+                },
+            },
+        }
+    }
+}
+
+/// Counts no further than `limit`, since a type may share its parts and be exponentially large.
+fn size(ty: &Type, limit: usize) -> usize {
+    let body = match ty {
+        Type::Forall(scheme) => std::slice::from_ref(&scheme.body),
+        _ => ty.arguments(),
+    };
+    body.iter()
+        .fold(1, |total, arg| if total > limit { total } else { total + size(arg, limit - total) })
+}
+
+/// `forall vars. context => ty`, expanded, with the quantifiers right of its arrows moved out.
+pub(super) fn prenex(db: &Db, vars: Vec<Name>, context: &[Type], ty: &Type) -> Scheme {
+    let context = context.iter().map(|constraint| expand(db, constraint)).collect();
+    let mut scheme = Scheme { vars, context, body: Type::Unknown };
+    scheme.body = hoist(&mut scheme, &expand(db, ty));
+    scheme
+}
+
+fn hoist(outer: &mut Scheme, ty: &Type) -> Type {
+    if let Some((from, to)) = ty.as_function() {
+        return Type::function(from.clone(), hoist(outer, to));
+    }
+    let Type::Forall(inner) = ty else { return ty.clone() };
+    let mut renaming = Vec::new();
+    for &var in &inner.vars {
+        let mut fresh = var;
+        while outer.vars.contains(&fresh) || fresh != var && inner.vars.contains(&fresh) {
+            fresh = format!("{fresh}'").into();
+        }
+        renaming.extend((fresh != var).then_some((var, Type::Var(fresh))));
+        outer.vars.push(fresh);
+    }
+    outer.context.extend(inner.context.iter().map(|constraint| constraint.substitute(&renaming)));
+    hoist(outer, &inner.body.substitute(&renaming))
+}

@@ -1,0 +1,105 @@
+//! Inferring and generalising local bindings.
+
+use std::rc::Rc;
+
+use super::{Checker, LocalType};
+use crate::library::Type;
+use crate::names::code::{Binding, Group, LocalId};
+use crate::names::dependency_order;
+use crate::types::expand::prenex;
+use crate::types::table::Ty;
+
+impl Checker<'_> {
+    pub(super) fn groups(&mut self, groups: &[Group]) {
+        groups.iter().for_each(|group| self.group(group));
+    }
+
+    fn group(&mut self, group: &Group) {
+        let body = self.body();
+        for &local in group.bindings.iter().flat_map(|binding| &binding.binds) {
+            if let Some(signature) = &body[local].signature {
+                let ty = self.local_signature(signature);
+                self.set_local(local, LocalType::Plain(ty));
+            }
+        }
+        if let [only] = &group.bindings[..] {
+            return self.together(&[only]);
+        }
+        // A signature cuts a cycle: what only reaches itself through one is polymorphic there.
+        for positions in dependency_order(&group.bindings, |local| body[local].signature.is_none())
+        {
+            self.together(&positions.into_iter().map(|it| &group.bindings[it]).collect::<Vec<_>>());
+        }
+    }
+
+    fn local_signature(&mut self, signature: &Type) -> Ty {
+        let outer: Vec<_> = self
+            .scoped
+            .iter()
+            .map(|(name, _)| *name)
+            .filter(|it| signature.mentions(*it))
+            .collect();
+        let mut scheme = prenex(self.db, outer.clone(), &[], signature);
+        scheme.vars.drain(..outer.len());
+        let is_plain = scheme.vars.is_empty() && scheme.context.is_empty();
+        let ty = if is_plain { scheme.body } else { Type::Forall(scheme.into()) };
+        self.table.import(&ty, &self.scoped)
+    }
+
+    fn together(&mut self, bindings: &[&Binding]) {
+        let body = self.body();
+        let is_signed = |local: &LocalId| body[*local].signature.is_some();
+        if let [only] = bindings
+            && let Some(local) = body.variable(only).filter(is_signed)
+        {
+            let signature = self.member().locals[local.0 as usize].ty();
+            let parameters = self.check_signature(only.value, signature);
+            self.member().parameters.insert(local, parameters);
+            return;
+        }
+        let first_wanted = self.wanted.len();
+        self.table.level += 1;
+        let locals: Vec<_> =
+            bindings.iter().flat_map(|it| &it.binds).copied().filter(|it| !is_signed(it)).collect();
+        let types: Vec<_> = locals.iter().map(|_| self.table.fresh()).collect();
+        locals
+            .iter()
+            .zip(&types)
+            .for_each(|(local, ty)| self.set_local(*local, LocalType::Recursive(*ty)));
+        for binding in bindings {
+            let ty = self.table.fresh();
+            self.pattern(binding.pattern, ty);
+            self.check(binding.value, ty);
+        }
+        self.table.level -= 1;
+        self.close(bindings, &locals, &types, first_wanted);
+    }
+
+    fn close(
+        &mut self,
+        bindings: &[&Binding],
+        locals: &[LocalId],
+        types: &[Ty],
+        first_wanted: usize,
+    ) {
+        let body = self.body();
+        let are_variables = bindings.iter().all(|binding| body.variable(binding).is_some());
+        let are_functions =
+            are_variables && bindings.iter().all(|it| body.parameter_count(it.value) > 0);
+        let restricted = !are_functions && self.extensions.has("MonomorphismRestriction");
+        let generalised = Rc::new(self.generalise(types, first_wanted, restricted));
+        // GHC may not generalise here, and then one use fixes the type of another.
+        self.table.uncertain |=
+            !generalised.variables.is_empty() && self.extensions.has("MonoLocalBinds");
+        for (&local, &ty) in locals.iter().zip(types) {
+            if generalised.variables.is_empty() {
+                self.set_local(local, LocalType::Plain(ty));
+                continue;
+            }
+            self.set_local(local, LocalType::Generalised(ty, generalised.clone()));
+            if are_variables {
+                self.member().parameters.insert(local, generalised.parameters.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Checking expressions against the type that their context expects.
+
+use super::polymorphism::Instantiated;
+use super::{Checker, LocalType, Projection};
+use crate::library::{Module, Symbol};
+use crate::names::code::{Clause, Expr, ExprId, Guard, LocalId};
+use crate::names::{Def, KNOWN, import_cycle};
+use crate::syntax::surface::Literal;
+use crate::types::scheme;
+use crate::types::schemes::declared_scheme;
+use crate::types::table::{Node, Table, Ty};
+
+impl Checker<'_> {
+    pub(super) fn infer(&mut self, expr: ExprId) -> Ty {
+        let ty = self.table.fresh();
+        self.check(expr, ty);
+        ty
+    }
+
+    pub(super) fn check(&mut self, expr: ExprId, expected: Ty) {
+        if matches!(self.table.node(expected), Node::Forall(..)) {
+            return self.scoped(|this| {
+                let (body, _) = this.skolemise(expected);
+                this.check(expr, body);
+            });
+        }
+        match &self.body()[expr] {
+            Expr::Local(_) | Expr::Global(_) | Expr::Matcher(_) | Expr::Typed(..) => {
+                self.call(expr, &[], expected)
+            }
+            Expr::App(head, args) => self.call(*head, args, expected),
+            Expr::Literal(literal) => {
+                if let Some(ty) = self.literal(*literal, expected) {
+                    self.member().type_arguments.push((expr, vec![ty]));
+                }
+            }
+            Expr::Lambda(clauses) => self.scoped(|this| {
+                let (mut parameters, mut result) = (Vec::new(), expected);
+                for _ in 0..this.body().parameter_count(expr) {
+                    let (body, _) = this.skolemise(result);
+                    let (parameter, rest) = this.split_function(body);
+                    parameters.push(parameter);
+                    result = rest;
+                }
+                this.clauses(clauses, &parameters, result);
+            }),
+            Expr::Case(scrutinee, clauses) => {
+                let subject = self.infer(*scrutinee);
+                self.member().operands.push((*scrutinee, subject));
+                self.clauses(clauses, &[subject], expected);
+            }
+            Expr::Let(groups, body) => self.scoped(|this| {
+                this.groups(groups);
+                this.check(*body, expected);
+            }),
+            Expr::List(items) => {
+                let item = self.table.fresh();
+                let list = self.table.applied(KNOWN.list, &[item]);
+                self.table.unify(list, expected);
+                items.iter().for_each(|it| self.check(*it, item));
+            }
+            Expr::Project(record, field) => {
+                let record = self.infer(*record);
+                self.project(Projection {
+                    member: self.current,
+                    expr,
+                    field: *field,
+                    record,
+                    result: expected,
+                });
+            }
+            Expr::Opaque(parts) => {
+                self.table.uncertain = true;
+                parts.iter().for_each(|part| self.check(*part, Table::UNKNOWN));
+            }
+            Expr::Unresolved(_) | Expr::TypeArgument(_) => self.table.uncertain = true,
+            Expr::Missing => {}
+        }
+    }
+
+    /// Gives the type of a number, which decides what it means.
+    pub(super) fn literal(&mut self, literal: Literal, expected: Ty) -> Option<Ty> {
+        let class = match literal {
+            Literal::Integer(_) => KNOWN.num,
+            Literal::Fractional => KNOWN.fractional,
+            Literal::Char(_) | Literal::String { .. } => {
+                let char = self.table.applied(KNOWN.char, &[]);
+                let is_char = matches!(literal, Literal::Char(_));
+                let ty = if is_char { char } else { self.table.applied(KNOWN.list, &[char]) };
+                self.table.unify(ty, expected);
+                return None;
+            }
+            Literal::Unboxed => {
+                self.table.uncertain = true;
+                return None;
+            }
+        };
+        let constraint = self.table.applied(class, &[expected]);
+        self.wanted.push(constraint);
+        Some(expected)
+    }
+
+    fn clauses(&mut self, clauses: &[Clause], subjects: &[Ty], result: Ty) {
+        for clause in clauses {
+            self.scoped(|this| {
+                clause.patterns.iter().zip(subjects).for_each(|(pat, ty)| this.pattern(*pat, *ty));
+                this.groups(&clause.wheres);
+                for arm in &clause.arms {
+                    this.scoped(|this| {
+                        arm.guards.iter().for_each(|guard| this.guard(guard));
+                        this.check(arm.body, result);
+                    });
+                }
+            });
+        }
+    }
+
+    fn guard(&mut self, guard: &Guard) {
+        match guard {
+            Guard::Let(groups) => self.groups(groups),
+            Guard::Match(pat, subject) => {
+                let ty = self.infer(*subject);
+                self.member().operands.push((*subject, ty));
+                self.pattern(*pat, ty);
+            }
+        }
+    }
+
+    /// The result is unified before the arguments are checked, so that they learn from it.
+    fn call(&mut self, head: ExprId, args: &[ExprId], expected: Ty) {
+        let Instantiated { mut ty, variables, type_arguments } = self.head(head);
+        if !type_arguments.is_empty() {
+            self.member().type_arguments.push((head, type_arguments));
+        }
+        let mut variables = variables.into_iter();
+        let mut operands = Vec::with_capacity(args.len());
+        for &arg in args {
+            if let Expr::TypeArgument(written) = &self.body()[arg] {
+                let (variable, written) = (variables.next(), self.annotation(written));
+                self.table.unify(
+                    variable.filter(|_| operands.is_empty()).unwrap_or(Table::UNKNOWN),
+                    written,
+                );
+                continue;
+            }
+            let function = self.instantiate(ty).ty;
+            let (parameter, result) = self.split_function(function);
+            operands.push((arg, parameter));
+            ty = result;
+        }
+        let result = self.instantiate(ty).ty;
+        self.table.unify(result, expected);
+        operands.iter().for_each(|(arg, parameter)| self.check(*arg, *parameter));
+        self.member().operands.extend(operands);
+    }
+
+    fn head(&mut self, head: ExprId) -> Instantiated {
+        match &self.body()[head] {
+            Expr::Local(local) => self.local(head, *local),
+            Expr::Global(symbol) => self.global(head, Def::top(*symbol)),
+            Expr::Matcher(symbol) => self.global(head, Def::matcher(*symbol)),
+            Expr::Typed(inner, written) => {
+                let signature = self.annotation(written);
+                self.check_signature(*inner, signature);
+                Instantiated { type_arguments: Vec::new(), ..self.instantiate(signature) }
+            }
+            _ => Instantiated::plain(self.infer(head)),
+        }
+    }
+
+    fn local(&mut self, expr: ExprId, local: LocalId) -> Instantiated {
+        match self.member().locals[local.0 as usize].clone() {
+            LocalType::Plain(ty) => self.instantiate(ty),
+            LocalType::Generalised(ty, generalised) => {
+                self.instantiate_generalised(ty, &generalised)
+            }
+            LocalType::Recursive(ty) => {
+                self.member().recursive_uses.push((expr, Some(local)));
+                Instantiated::plain(ty)
+            }
+        }
+    }
+
+    fn global(&mut self, expr: ExprId, def: Def) -> Instantiated {
+        if let Some(&ty) = self.unsigned.get(&def) {
+            self.member().recursive_uses.push((expr, None));
+            return Instantiated::plain(ty);
+        }
+        let key = def.key(self.db);
+        match declared_scheme(self.db, key) {
+            Some(declared) => self.instantiate_scheme(declared, &[]),
+            None if self.may_be_circular(def.symbol()) => Instantiated::plain(self.table.unknown()),
+            None => self.instantiate_scheme(scheme(self.db, key), &[]),
+        }
+    }
+
+    /// Whether inferring the type of `symbol` may come back to this module.
+    fn may_be_circular(&self, symbol: Symbol) -> bool {
+        match (self.module, symbol.module) {
+            (Module::Source(here), Module::Source(there)) => {
+                here != there && import_cycle(self.db, here).contains(&there)
+            }
+            (here, there) => here != there && matches!(there, Module::Library(_)),
+        }
+    }
+
+    pub(super) fn split_function(&mut self, ty: Ty) -> (Ty, Ty) {
+        if let Node::Function(from, to) = *self.table.node(ty) {
+            return (from, to);
+        }
+        let (from, to) = (self.table.fresh(), self.table.fresh());
+        let function = self.table.add(Node::Function(from, to));
+        self.table.unify(function, ty);
+        (from, to)
+    }
+}

@@ -1,0 +1,145 @@
+//! The types that declarations state, expanded and with all quantifiers in front.
+
+use super::expand::prenex;
+use crate::library::{Class, Module, Scheme, Symbol, Type, TypeDecl, Value};
+use crate::names::{
+    ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, tuple,
+    type_decl, value,
+};
+use crate::project::Db;
+use crate::syntax::Name;
+
+/// The variables that the context mentions. See Note [Types instead of dictionaries].
+pub fn type_parameters(scheme: &Scheme) -> impl Iterator<Item = Name> + '_ {
+    scheme.vars.iter().copied().filter(|var| scheme.context.iter().any(|it| it.mentions(*var)))
+}
+
+/// Nothing for a definition whose type has to be inferred.
+#[salsa::tracked(returns(as_ref))]
+pub(super) fn declared_scheme<'db>(
+    db: &'db dyn salsa::Database,
+    key: DefKey<'db>,
+) -> Option<Scheme> {
+    let def = key.def(db);
+    let declared = || declared_type(db, Def::top(def.symbol()).key(db));
+    let closed = |ty| prenex(db, Vec::new(), &[], ty);
+    let scheme = match (def.owner, value(db, def.symbol())) {
+        (Owner::Instance(label), _) => instance_method(db, def, label),
+        (Owner::Matcher, _) if def.is_model() => None,
+        (Owner::Matcher, _) => {
+            let declared = declared()?;
+            (!declared.provides).then(|| matcher(db, def, closed(&declared.ty))).flatten()
+        }
+        (_, Some(Value::Function { ty, .. })) => match (declared(), def.module) {
+            (Some(declared), _) => Some(closed(&declared.ty)),
+            (None, Module::Library(_)) if *ty != Type::Unknown => Some(closed(ty)),
+            (None, _) => return None,
+        },
+        (_, Some(Value::PatternSynonym)) => Some(closed(&declared()?.ty)),
+        (_, Some(Value::Constructor { .. })) => {
+            constructor(db, def.symbol()).map(|it| from_constructor(db, it))
+        }
+        (_, Some(Value::Field { data })) => {
+            selector(db, Symbol { name: *data, ..def.symbol() }, def.name)
+        }
+        (_, Some(Value::Method { class })) => {
+            method(db, Symbol { name: *class, ..def.symbol() }, def.name)
+        }
+        (_, None) => None,
+    };
+    Some(scheme.unwrap_or_else(unknown))
+}
+
+pub(super) fn unknown() -> Scheme {
+    Scheme { vars: Vec::new(), context: Vec::new(), body: Type::Unknown }
+}
+
+pub fn constructor_scheme(db: &Db, symbol: Symbol) -> Option<&Scheme> {
+    declared_scheme(db, Def::top(symbol).key(db))
+}
+
+pub(super) fn class(db: &Db, symbol: Symbol) -> Option<&Class> {
+    match type_decl(db, symbol)? {
+        TypeDecl::Class(class) => Some(class),
+        _ => None,
+    }
+}
+
+fn from_constructor(db: &Db, con: ConstructorRef<'_>) -> Scheme {
+    let decl = con.decl();
+    let ty = decl
+        .fields
+        .iter()
+        .rev()
+        .fold(built_type(con), |result, it| Type::function(it.ty.clone(), result));
+    let mut vars = if decl.result.is_some() { Vec::new() } else { con.data.params.clone() };
+    decl.context.iter().chain([&ty]).for_each(|part| part.collect_variables(&mut vars));
+    prenex(db, vars, &decl.context, &ty)
+}
+
+fn built_type(con: ConstructorRef<'_>) -> Type {
+    match &con.decl().result {
+        // A data instance is filed under a name that its type is not written with.
+        _ if con.data_symbol.name.starts_with("instance ") => Type::Unknown,
+        Some(args) => Type::con(con.data_symbol, args.iter().cloned()),
+        None => Type::con(con.data_symbol, con.data.params.iter().copied().map(Type::Var)),
+    }
+}
+
+fn selector(db: &Db, data: Symbol, field: Name) -> Option<Scheme> {
+    let (con, position) =
+        ConstructorRef::all(db, data).find_map(|it| Some((it, it.position_of(field)?)))?;
+    let ty = Type::function(built_type(con), con.decl().fields[position].ty.clone());
+    let mut vars = Vec::new();
+    ty.collect_variables(&mut vars);
+    Some(prenex(db, vars, &[], &ty))
+}
+
+/// The class's parameters come first among a method's type parameters.
+fn method(db: &Db, symbol: Symbol, name: Name) -> Option<Scheme> {
+    let class = class(db, symbol)?;
+    let method = class.methods.iter().find(|method| method.name == name)?;
+    let constraint = Type::con(symbol, class.params.iter().copied().map(Type::Var));
+    Some(prenex(db, class.params.clone(), &[constraint], &method.ty))
+}
+
+/// The method's own type parameters come after the instance's.
+fn instance_method(db: &Db, def: Def, label: Name) -> Option<Scheme> {
+    let instance = instance(db, def.module, label)?;
+    let class = class(db, instance.class)?;
+    let method = class.methods.iter().find(|method| method.name == def.name)?;
+    let bindings: Vec<_> =
+        class.params.iter().copied().zip(instance.head.iter().cloned()).collect();
+    let mut vars = Vec::new();
+    instance
+        .head
+        .iter()
+        .chain(&instance.context)
+        .for_each(|part| part.collect_variables(&mut vars));
+    let is_saturated = class.params.len() == instance.head.len();
+    is_saturated.then(|| prenex(db, vars, &instance.context, &method.ty.substitute(&bindings)))
+}
+
+/// `pattern P :: a -> b -> T` matches with `T -> Maybe (a, b)`.
+fn matcher(db: &Db, def: Def, builder: Scheme) -> Option<Scheme> {
+    let arity = crate::names::synonym_arity(db, def)?;
+    let (mut fields, mut subject) = (Vec::new(), &builder.body);
+    for _ in 0..arity {
+        let (field, rest) = subject.as_function()?;
+        fields.push(field.clone());
+        subject = rest;
+    }
+    // A variable that the subject does not fix is existential, and must not be solved for.
+    let is_existential = |var: &Name| !subject.mentions(*var);
+    let hidden: Vec<_> = builder
+        .vars
+        .iter()
+        .copied()
+        .filter(is_existential)
+        .map(|var| (var, Type::Unknown))
+        .collect();
+    let result =
+        Type::con(KNOWN.maybe, [Type::con(tuple(arity, true), fields)]).substitute(&hidden);
+    let body = Type::function(subject.clone(), result);
+    Some(Scheme { body, ..builder })
+}

@@ -1,0 +1,351 @@
+//! Types under inference, and unification.
+//!
+//! Note [Conflicts]
+//! In a program that compiles, two types conflict only where whnf has misread something, such as
+//! a polymorphic argument taken for a plain one. Either side may be the wrong one, so both become
+//! unknown, along with every variable that was solved by them.
+//!
+//! Note [Refinement]
+//! In `f :: Tag a -> a -> r; f IntTag n = ...`, `a` is `Int` in that clause alone. A variable from
+//! outside the clause must not be solved inside it, or `Int` would leak to the other clauses. So
+//! while a refinement holds, older variables are *frozen*.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::library::{Scheme, Symbol, Type};
+use crate::names::KNOWN;
+use crate::syntax::Name;
+
+/// How deep a type is when it leaves the table. Instances are chosen by its outer levels.
+pub(super) const EXPORT_DEPTH: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Ty(u32);
+
+#[derive(Clone, Debug)]
+pub(super) enum Node {
+    /// To be solved. `level` is the depth of the `let` that may generalise it.
+    Open {
+        level: u32,
+    },
+    Link(Ty),
+    Rigid(Name),
+    Con(Symbol),
+    App(Ty, Ty),
+    Function(Ty, Ty),
+    /// With the meaning of its free variables.
+    Forall(Arc<Scheme>, Rc<[(Name, Ty)]>),
+    /// Agrees with everything and teaches nothing.
+    Unknown,
+}
+
+pub(super) struct Table {
+    nodes: Vec<Node>,
+    pub level: u32,
+    /// Whether anything unknown took part, so that an open variable may not be truly ambiguous.
+    pub uncertain: bool,
+    steps_left: usize,
+    frozen_below: Ty,
+    refined: Vec<(Ty, Name)>,
+}
+
+/// The refinements that held at some point.
+#[derive(Clone, Copy)]
+pub(super) struct Refinements {
+    count: usize,
+    frozen_below: Ty,
+}
+
+impl Table {
+    pub const UNKNOWN: Ty = Ty(0);
+
+    pub fn new(steps: usize) -> Table {
+        Table {
+            nodes: vec![Node::Unknown],
+            level: 0,
+            uncertain: false,
+            steps_left: steps,
+            frozen_below: Ty(0),
+            refined: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, node: Node) -> Ty {
+        self.nodes.push(node);
+        Ty(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn fresh(&mut self) -> Ty {
+        self.add(Node::Open { level: self.level })
+    }
+
+    pub fn fresh_rigid(&mut self) -> Ty {
+        let ty = self.fresh();
+        self.make_rigid(ty);
+        ty
+    }
+
+    /// Names an open variable after its place in the table, as no program can.
+    pub fn make_rigid(&mut self, ty: Ty) {
+        self.nodes[ty.0 as usize] = Node::Rigid(ty.0.to_string().into());
+    }
+
+    pub fn unknown(&mut self) -> Ty {
+        self.uncertain = true;
+        Table::UNKNOWN
+    }
+
+    /// The next type to be made. Types compare by age.
+    pub fn next(&self) -> Ty {
+        Ty(self.nodes.len() as u32)
+    }
+
+    pub fn resolve(&self, mut ty: Ty) -> Ty {
+        while let Node::Link(next) = self.nodes[ty.0 as usize] {
+            ty = next;
+        }
+        ty
+    }
+
+    pub fn node(&self, ty: Ty) -> &Node {
+        &self.nodes[self.resolve(ty).0 as usize]
+    }
+
+    /// Whether the budget ran out, so that nothing in the table can be trusted.
+    pub fn is_exhausted(&self) -> bool {
+        self.steps_left == 0
+    }
+
+    fn step(&mut self) -> bool {
+        self.steps_left = self.steps_left.saturating_sub(1);
+        self.steps_left > 0
+    }
+
+    /// The head of an application, and its arguments.
+    pub fn spine(&self, mut ty: Ty) -> (Ty, Vec<Ty>) {
+        let mut args = Vec::new();
+        while let Node::App(head, arg) = *self.node(ty) {
+            args.push(arg);
+            ty = head;
+        }
+        args.reverse();
+        (self.resolve(ty), args)
+    }
+
+    pub fn head(&self, ty: Ty) -> Option<Symbol> {
+        match *self.node(ty) {
+            Node::Con(symbol) => Some(symbol),
+            Node::App(head, _) => self.head(head),
+            Node::Function(..) => Some(KNOWN.arrow),
+            _ => None,
+        }
+    }
+
+    pub fn applied(&mut self, symbol: Symbol, args: &[Ty]) -> Ty {
+        let head = self.add(Node::Con(symbol));
+        args.iter().fold(head, |head, arg| self.add(Node::App(head, *arg)))
+    }
+
+    /// `ty` must have no synonyms. A variable that `env` lacks is unknown.
+    pub fn import(&mut self, ty: &Type, env: &[(Name, Ty)]) -> Ty {
+        let head = match (ty, ty.as_function()) {
+            _ if !self.step() => return Table::UNKNOWN,
+            (_, Some((from, to))) => {
+                let function = Node::Function(self.import(from, env), self.import(to, env));
+                return self.add(function);
+            }
+            (Type::Var(name) | Type::App(name, _), _) => {
+                match env.iter().rev().find(|(var, _)| var == name) {
+                    Some((_, bound)) => *bound,
+                    None => return self.unknown(),
+                }
+            }
+            (Type::Con(symbol, _), _) => self.add(Node::Con(*symbol)),
+            (Type::Forall(scheme), _) => self.add(Node::Forall(scheme.clone(), env.into())),
+            (Type::Unknown, _) => return self.unknown(),
+        };
+        ty.arguments().iter().fold(head, |head, arg| {
+            let arg = self.import(arg, env);
+            self.add(Node::App(head, arg))
+        })
+    }
+
+    /// The outer `depth` levels of `ty`. The right side of an arrow is on the arrow's level.
+    pub fn export(&mut self, ty: Ty, depth: usize) -> Type {
+        if depth == 0 || !self.step() {
+            return Type::Unknown;
+        }
+        match *self.node(ty) {
+            Node::Rigid(name) => Type::Var(name),
+            Node::Con(symbol) => Type::con(symbol, []),
+            Node::Function(from, to) => {
+                Type::function(self.export(from, depth - 1), self.export(to, depth))
+            }
+            Node::App(head, arg) => {
+                self.export(head, depth).applied(&[self.export(arg, depth - 1)])
+            }
+            Node::Open { .. } | Node::Link(_) | Node::Forall(..) | Node::Unknown => Type::Unknown,
+        }
+    }
+
+    pub fn unify(&mut self, a: Ty, b: Ty) {
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        if a == b || !self.step() {
+            return;
+        }
+        match (self.node(a), self.node(b)) {
+            (Node::Unknown | Node::Forall(..), _) | (_, Node::Unknown | Node::Forall(..)) => {
+                self.uncertain = true
+            }
+            (Node::Open { .. }, Node::Open { .. }) => self.solve(a.max(b), a.min(b)),
+            (Node::Open { .. }, _) => self.solve(a, b),
+            (_, Node::Open { .. }) => self.solve(b, a),
+            (Node::Con(one), Node::Con(other)) if one == other => {}
+            _ => match self.decompose(a, b) {
+                Some(pairs) => pairs.into_iter().for_each(|(a, b)| self.unify(a, b)),
+                None => self.conflict(a, b),
+            },
+        }
+    }
+
+    fn decompose(&mut self, a: Ty, b: Ty) -> Option<[(Ty, Ty); 2]> {
+        match (self.node(a), self.node(b)) {
+            (&Node::App(f, x), &Node::App(g, y))
+            | (&Node::Function(f, x), &Node::Function(g, y)) => Some([(f, g), (x, y)]),
+            (&Node::Function(from, to), &Node::App(head, arg)) => {
+                Some([(self.applied(KNOWN.arrow, &[from]), head), (to, arg)])
+            }
+            (&Node::App(head, arg), &Node::Function(from, to)) => {
+                Some([(head, self.applied(KNOWN.arrow, &[from])), (arg, to)])
+            }
+            _ => None,
+        }
+    }
+
+    /// See Note [Conflicts].
+    fn conflict(&mut self, a: Ty, b: Ty) {
+        log::trace!("conflict: {:?} and {:?}", self.node(a), self.node(b));
+        self.nodes[a.0 as usize] = Node::Unknown;
+        self.nodes[b.0 as usize] = Node::Unknown;
+        self.uncertain = true;
+    }
+
+    fn solve(&mut self, open: Ty, solution: Ty) {
+        let Node::Open { level } = *self.node(open) else { return };
+        if open < self.frozen_below {
+            self.uncertain = true;
+        } else if self.lower_levels(solution, level, open) {
+            self.conflict(open, solution);
+        } else {
+            self.nodes[open.0 as usize] = Node::Link(solution);
+        }
+    }
+
+    /// Keeps the variables of `ty` from being generalised inside `level`. Says whether `sought`
+    /// is among them, or may be.
+    pub fn lower_levels(&mut self, ty: Ty, level: u32, sought: Ty) -> bool {
+        let ty = self.resolve(ty);
+        if !self.step() {
+            return true;
+        }
+        match &mut self.nodes[ty.0 as usize] {
+            Node::Open { level: own } => *own = level.min(*own),
+            &mut (Node::App(a, b) | Node::Function(a, b)) => {
+                return self.lower_levels(a, level, sought) | self.lower_levels(b, level, sought);
+            }
+            _ => {}
+        }
+        ty == sought
+    }
+
+    /// Adds to `found` the open variables of `ty` that are at `level` or deeper.
+    pub fn open_variables(&mut self, ty: Ty, level: u32, found: &mut Vec<Ty>) {
+        let ty = self.resolve(ty);
+        if !self.step() {
+            return;
+        }
+        match *self.node(ty) {
+            Node::Open { level: own } if own >= level && !found.contains(&ty) => found.push(ty),
+            Node::App(a, b) | Node::Function(a, b) => {
+                self.open_variables(a, level, found);
+                self.open_variables(b, level, found);
+            }
+            _ => {}
+        }
+    }
+
+    /// `ty` with some of its variables replaced. `copies` gathers the parts already copied.
+    pub fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let ty = self.resolve(ty);
+        if let Some(copy) = copies.get(&ty) {
+            return *copy;
+        }
+        if !self.step() {
+            return Table::UNKNOWN;
+        }
+        let copy = match *self.node(ty) {
+            Node::App(a, b) => Node::App(self.copy(a, copies), self.copy(b, copies)),
+            Node::Function(a, b) => Node::Function(self.copy(a, copies), self.copy(b, copies)),
+            _ => return ty,
+        };
+        let copy = self.add(copy);
+        copies.insert(ty, copy);
+        copy
+    }
+
+    /// Whether two types are certainly equal.
+    pub fn is_same(&mut self, a: Ty, b: Ty) -> bool {
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        self.step()
+            && match (self.node(a), self.node(b)) {
+                (Node::Unknown, _) => false,
+                (Node::Con(one), Node::Con(other)) => one == other,
+                _ if a == b => true,
+                _ => self
+                    .decompose(a, b)
+                    .is_some_and(|pairs| pairs.iter().all(|(a, b)| self.is_same(*a, *b))),
+            }
+    }
+
+    /// Takes `a` and `b` as equal until [`Self::restore`]. Rigid variables from `own` on belong to
+    /// the pattern that says so, and are settled for good. See Note [Refinement].
+    pub fn assume(&mut self, a: Ty, b: Ty, own: Ty) {
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        if a == b || !self.step() {
+            return;
+        }
+        let rigid = |ty| match self.node(ty) {
+            Node::Rigid(name) => Some((ty, *name)),
+            _ => None,
+        };
+        if let Some((var, name)) = rigid(a).max(rigid(b)) {
+            let other = if var == a { b } else { a };
+            if var < own {
+                self.refined.push((var, name));
+                self.frozen_below = self.next();
+            }
+            if !self.lower_levels(other, u32::MAX, var) {
+                self.nodes[var.0 as usize] = Node::Link(other);
+            }
+        } else if let Some(pairs) = self.decompose(a, b) {
+            pairs.into_iter().for_each(|(a, b)| self.assume(a, b, own));
+        } else if !self.is_same(a, b) {
+            self.frozen_below = self.next();
+            self.uncertain = true;
+        }
+    }
+
+    pub fn refinements(&self) -> Refinements {
+        Refinements { count: self.refined.len(), frozen_below: self.frozen_below }
+    }
+
+    pub fn restore(&mut self, earlier: Refinements) {
+        for (var, name) in self.refined.drain(earlier.count..) {
+            self.nodes[var.0 as usize] = Node::Rigid(name);
+        }
+        self.frozen_below = earlier.frozen_below;
+    }
+}
