@@ -1,5 +1,7 @@
 //! The variety of Haskell that a file is written in.
 
+use std::collections::BTreeSet;
+
 use super::{Name, scan};
 
 /// What a package says about how its files are to be read.
@@ -16,39 +18,35 @@ pub struct Dialect {
 /// they imply.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extensions {
-    enabled: Vec<Name>,
+    enabled: BTreeSet<&'static str>,
 }
 
 impl Extensions {
     /// Applies `switches` in order, on top of the last language among them, or else of `GHC2021`.
     pub fn new<'a>(switches: impl Iterator<Item = &'a str> + Clone) -> Self {
         let language = switches.clone().filter_map(edition).last().unwrap_or(GHC2021);
-        let mut extensions = Self::default();
         let defaults = language.iter().flat_map(|group| group.split_ascii_whitespace());
-        extensions.enabled.extend(defaults.map(Name::from));
+        let mut extensions = Self { enabled: defaults.collect() };
         for switch in switches.filter(|switch| edition(switch).is_none()) {
             extensions.apply(switch);
         }
-        extensions.enabled.sort_unstable();
         extensions
     }
 
     /// Whether `extension`, spelled without `No`, is on.
     pub fn has(&self, extension: &str) -> bool {
-        self.enabled.iter().any(|name| name.as_str() == extension)
+        self.enabled.contains(extension)
     }
 
     /// As in GHC, switching an extension off leaves on what it implied.
     fn apply(&mut self, switch: &str) {
         let negated = switch.strip_prefix("No").filter(|rest| rest.starts_with(char::is_uppercase));
         if let Some(extension) = negated {
-            self.enabled.retain(|name| name.as_str() != canonical(extension));
+            self.enabled.remove(canonical(extension));
             return;
         }
         let extension = canonical(switch);
-        if !self.has(extension) {
-            self.enabled.push(extension.into());
-        }
+        self.enabled.insert(Name::from(extension).as_str());
         implied(extension).split_ascii_whitespace().for_each(|switch| self.apply(switch));
     }
 }

@@ -45,6 +45,7 @@ pub fn lex(code: &str, extensions: &Extensions) -> Lexed {
         column: 1,
         starts_line: true,
         comment_end: 0,
+        has_unclosed_comment: false,
         annotation_column: None,
         open_braces: Vec::new(),
         open_quotes: Vec::new(),
@@ -103,6 +104,7 @@ struct Lexer<'a> {
     column: u32,
     starts_line: bool,
     comment_end: usize,
+    has_unclosed_comment: bool,
     /// An `SCC` pragma is a part of the expression after it, and so starts its statement.
     annotation_column: Option<u32>,
     open_braces: Vec<usize>,
@@ -200,7 +202,7 @@ impl Lexer<'_> {
             [b')', ..] => (CloseParen, 1),
             [b'[', ..] => self.bracket(text),
             [b']', ..] => (CloseBracket, 1),
-            [b'{', b'-', ..] => block_comment(text),
+            [b'{', b'-', ..] => self.block_comment(text),
             [b'{', ..] => (OpenBrace, 1),
             [b'}', ..] => (CloseBrace, 1),
             [b',', ..] => (Comma, 1),
@@ -235,6 +237,20 @@ impl Lexer<'_> {
             _ => Invalid,
         };
         (kind, first.len_utf8())
+    }
+
+    /// A comment that is still being typed costs only its line. A second one that is not closed
+    /// takes the rest of the file, or every one of them would search it.
+    fn block_comment(&mut self, text: &str) -> Lexeme {
+        match scan::block_comment(text) {
+            None if std::mem::replace(&mut self.has_unclosed_comment, true) => {
+                (Invalid, text.len())
+            }
+            None => (Invalid, scan::line(text)),
+            Some(length) if scan::is_pragma(text, "RULES") => (RulesPragma, length),
+            Some(length) if text.starts_with("{-#") => (Pragma, length),
+            Some(length) => (Comment, length),
+        }
     }
 
     fn identifier(&self, text: &str) -> usize {
@@ -409,15 +425,6 @@ fn starts_operand(text: &str) -> bool {
 fn opens_unboxed(text: &str) -> bool {
     let is_operator = text.starts_with(|c| c == ')' || scan::is_symbol(c));
     !is_operator || text.trim_start_matches('|').starts_with("#)") || text.starts_with("| ")
-}
-
-fn block_comment(text: &str) -> Lexeme {
-    match scan::block_comment(text) {
-        None => (Invalid, text.len()),
-        Some(length) if scan::is_pragma(text, "RULES") => (RulesPragma, length),
-        Some(length) if text.starts_with("{-#") => (Pragma, length),
-        Some(length) => (Comment, length),
-    }
 }
 
 fn label(name: &str) -> Lexeme {

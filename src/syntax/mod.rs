@@ -18,6 +18,8 @@ mod parser;
 mod scan;
 mod source;
 pub mod surface;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::ops::Range;

@@ -10,7 +10,8 @@ pub fn data(declaration: Element<'_>) -> Option<Data> {
     let head = types::head(declaration)?;
     let (mut constructors, mut deriving) = (Vec::new(), Vec::new());
     // The constructors of `type data` are types.
-    for part in declaration.parts().filter(|_| !declaration.has(Kind::TypeKw)) {
+    let has_values = !declaration.has(Kind::TypeKw);
+    for part in declaration.parts().filter(|_| has_values) {
         match part.kind {
             Kind::Constructor => constructors.push(constructor(part)?),
             Kind::GadtConstructor => constructors.extend(gadt_constructors(part)?),

@@ -108,12 +108,15 @@ struct Grouper<'a> {
 impl<'a> Grouper<'a> {
     fn add(&mut self, declaration: Element<'a>) {
         let side = declaration.first().filter(|_| declaration.kind == Kind::Binding);
+        if matches!(declaration.kind, Kind::Error | Kind::SpliceDecl)
+            || side.is_some_and(lacks_parentheses)
+        {
+            return self.add_unread(declaration);
+        }
         if let Some((name, parameters)) = side.and_then(|it| left_side(it, Element::is_binder)) {
             let (range, name_range) = (declaration.range(), name.bare().range());
             let clause = Some((declaration, parameters));
             self.add_clause(name.name(), Member { range, name_range, clause });
-        } else if matches!(declaration.kind, Kind::Error | Kind::SpliceDecl) {
-            return self.add_unread(declaration);
         } else {
             self.open = None;
             self.groups.push(Group::Single(declaration));
@@ -168,6 +171,13 @@ fn mark_interrupted(groups: &mut [Group<'_>]) {
         }
         last_parts.insert(function.name, function);
     }
+}
+
+/// `f x:xs` parses, as `(f x) : xs`, but is meant for a clause of `f`.
+fn lacks_parentheses(side: Element<'_>) -> bool {
+    let operand = side.first().filter(|_| matches!(side.kind, Kind::Chain | Kind::Typed));
+    let call = operand.filter(|operand| operand.kind == Kind::Application);
+    call.and_then(Element::first).is_some_and(Element::is_variable)
 }
 
 /// A hole, if the unread `code` may be a clause of `name` or may have swallowed one.

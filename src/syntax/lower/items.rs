@@ -185,8 +185,8 @@ impl Collector {
 
 fn signatures(parent: Element<'_>, kind: Kind) -> Vec<(Name, Type)> {
     let each_name = |signature: Element<'_>| -> Vec<_> {
-        let names = signature.before(Kind::DoubleColon);
-        names.map(|name| (name.name(), types::annotation(signature))).collect()
+        let ty = types::annotation(signature);
+        signature.before(Kind::DoubleColon).map(|name| (name.name(), ty.clone())).collect()
     };
     parent.all(kind).flat_map(each_name).collect()
 }

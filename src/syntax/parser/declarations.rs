@@ -24,7 +24,7 @@ pub fn top_level(p: &mut Parser<'_>) {
         VarId if p.at_word("foreign") && (p.peek(1) == ImportKw || p.text(1) == "export") => {
             p.node(ForeignDecl, foreign)
         }
-        VarId if p.at_word("pattern") && p.has("PatternSynonyms") => pattern_synonym(p),
+        VarId if at_pattern_synonym(p) => pattern_synonym(p),
         VarSym if p.at_word("$") && p.peek(1) == OpenParen => p.node(SpliceDecl, |p| {
             p.bump_as(Dollar);
             expressions::atom(p)
@@ -142,6 +142,13 @@ fn foreign(p: &mut Parser<'_>) -> Parsed {
     }
     p.eat(String);
     signature(p)
+}
+
+/// Without the extension, `pattern P = x` defines a function, but the other forms mean nothing else.
+fn at_pattern_synonym(p: &Parser<'_>) -> bool {
+    p.at_word("pattern")
+        && (p.has("PatternSynonyms")
+            || p.peek(1) == ConId && p.lies_ahead(&[DoubleColon, LeftArrow], &[Equals]))
 }
 
 fn pattern_synonym(p: &mut Parser<'_>) -> Parsed {
