@@ -1,7 +1,7 @@
 module Data.Foldable where
 
 import Data.Monoid (All (..), Any (..), Dual (..), Endo (..), First (..), Product (..), Sum (..))
-import GHC.Base (NonEmpty (..), empty, mplus, mzero, (<|>))
+import GHC.Base (NonEmpty (..), empty, (<|>))
 import qualified GHC.Base as Base
 import qualified GHC.List as List
 import Whnf.Primitives
@@ -70,9 +70,7 @@ find test t = getFirst (foldMap (\a -> First (if test a then Just a else Nothing
 concat t = foldr (++) [] t
 concatMap f t = foldr (\a rest -> f a ++ rest) [] t
 asum t = foldr (<|>) empty t
-
--- Earlier versions use `mplus`.
-msum t = foldr (\m n -> if unknown then mplus m n else m <|> n) (if unknown then mzero else empty) t
+msum t = asum t
 
 traverse_ f t = foldr (\a rest -> f a *> rest) (pure ()) t
 mapM_ f t = foldr (\a rest -> f a >> rest) (return ()) t
@@ -91,7 +89,7 @@ foldrM step end t = go end (foldl (\later a -> a : later) [] t)
     go acc [] = return acc
     go acc (a : rest) = step a acc >>= \next -> go next rest
 
--- Earlier versions use `foldl1`, and later ones `foldl'`.
+-- Earlier versions use `foldl1`, and later ones `foldl'`. Which element wins is left unknown.
 maximumBy order t
   | unknown = foldl1 (unknown order) t
   | otherwise = foldl' (unknown order) Nothing t `seq` unknown order t

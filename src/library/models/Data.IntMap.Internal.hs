@@ -1,0 +1,96 @@
+module Data.IntMap.Internal where
+
+import Data.Foldable (Foldable (..))
+import qualified GHC.List as List
+import Whnf.Primitives
+
+-- An update shows what becomes of one entry, so that it can be seen whether the new value is
+-- forced. Every other outcome is left to `unknown`, so nothing rests on the shape of the tree.
+
+insert !key new tree = case tree of
+  Tip _ _ | unknown -> Tip key new
+  _ -> unknown key new tree
+
+insertWith f key new tree = insertWithKey (\_ -> f) key new tree
+
+insertWithKey f !key new tree = case tree of
+  Tip _ old | unknown -> Tip key (f key new old)
+  _ -> unknown f key new tree
+
+adjust f key tree = adjustWithKey (\_ -> f) key tree
+
+adjustWithKey f !key tree = case tree of
+  Tip _ old | unknown -> Tip key (f key old)
+  _ -> unknown f key tree
+
+update f key tree = updateWithKey (\_ -> f) key tree
+
+updateWithKey f !key tree = case tree of
+  Tip _ old | unknown, Just value <- f key old -> Tip key value
+  _ -> unknown f key tree
+
+alter f !key tree = case tree of
+  Tip _ old | unknown, Just value <- f (Just old) -> Tip key value
+  _ -> f (unknown tree) `seq` unknown f key tree
+
+map f tree = mapWithKey (\_ -> f) tree
+
+mapWithKey f tree = case tree of
+  Tip key old | unknown -> Tip key (f key old)
+  _ -> unknown f tree
+
+unionWith f first second = unionWithKey (\_ -> f) first second
+
+unionWithKey f !first !second = case (first, second) of
+  (Tip key old, Tip _ new) | unknown -> Tip key (f key old new)
+  _ -> unknown f first second
+
+fromListWith f list = fromListWithKey (\_ -> f) list
+fromListWithKey f list = List.foldl' (\tree (key, new) -> insertWithKey f key new tree) Nil list
+
+-- Folds
+
+foldr step end tree = foldrWithKey (\_ -> step) end tree
+foldr' step end tree = foldrWithKey' (\_ -> step) end tree
+foldl step start tree = foldlWithKey (\acc _ -> step acc) start tree
+foldl' step start tree = foldlWithKey' (\acc _ -> step acc) start tree
+
+foldrWithKey step end tree = go end tree
+  where
+    go acc Nil = acc
+    go acc (Tip key a) = step key a acc
+    go acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
+
+foldrWithKey' step end tree = go end tree
+  where
+    go !acc Nil = acc
+    go !acc (Tip key a) = step key a acc
+    go !acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
+
+foldlWithKey step start tree = go start tree
+  where
+    go acc Nil = acc
+    go acc (Tip key a) = step acc key a
+    go acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
+
+foldlWithKey' step start tree = go start tree
+  where
+    go !acc Nil = acc
+    go !acc (Tip key a) = step acc key a
+    go !acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
+
+instance Functor IntMap where
+  fmap f tree = Data.IntMap.Internal.map f tree
+
+instance Foldable IntMap where
+  foldr step end tree = Data.IntMap.Internal.foldr step end tree
+  foldl step start tree = Data.IntMap.Internal.foldl step start tree
+  foldl' step start tree = Data.IntMap.Internal.foldl' step start tree
+  toList tree = Data.IntMap.Internal.foldr (:) [] tree
+  sum tree = Data.IntMap.Internal.foldl' (+) 0 tree
+  product tree = Data.IntMap.Internal.foldl' (*) 1 tree
+  null !tree = unknown tree
+  length !tree = unknown tree
+  elem wanted !tree = unknown wanted tree
+  fold !tree = unknown tree
+  foldMap f !tree = unknown f tree

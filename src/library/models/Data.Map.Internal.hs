@@ -1,0 +1,92 @@
+module Data.Map.Internal where
+
+import Data.Foldable (Foldable (..))
+import qualified GHC.List as List
+import Whnf.Primitives
+
+-- An update shows what becomes of one entry, so that it can be seen whether the new value is
+-- forced. Every other outcome is left to `unknown`, so nothing rests on the shape of the tree.
+
+insert !key new tree = case tree of
+  Bin size _ _ left right | unknown -> Bin size key new left right
+  _ -> unknown key new tree
+
+insertWith f key new tree = insertWithKey (\_ -> f) key new tree
+
+insertWithKey f !key new tree = case tree of
+  Bin size _ old left right | unknown -> Bin size key (f key new old) left right
+  _ -> unknown f key new tree
+
+adjust f key tree = adjustWithKey (\_ -> f) key tree
+
+adjustWithKey f !key tree = case tree of
+  Bin size _ old left right | unknown -> Bin size key (f key old) left right
+  _ -> unknown f key tree
+
+update f key tree = updateWithKey (\_ -> f) key tree
+
+updateWithKey f !key tree = case tree of
+  Bin size _ old left right | unknown, Just value <- f key old -> Bin size key value left right
+  _ -> unknown f key tree
+
+alter f !key tree = case tree of
+  Bin size _ old left right | unknown, Just value <- f (Just old) -> Bin size key value left right
+  _ -> f (unknown tree) `seq` unknown f key tree
+
+map f tree = mapWithKey (\_ -> f) tree
+
+mapWithKey f tree = case tree of
+  Bin size key old left right | unknown -> Bin size key (f key old) left right
+  _ -> unknown f tree
+
+unionWith f first second = unionWithKey (\_ -> f) first second
+
+unionWithKey f !first !second = case (first, second) of
+  (Bin size key old left right, Bin _ _ new _ _) | unknown -> Bin size key (f key old new) left right
+  _ -> unknown f first second
+
+fromListWith f list = fromListWithKey (\_ -> f) list
+fromListWithKey f list = List.foldl' (\tree (key, new) -> insertWithKey f key new tree) Tip list
+
+-- Folds
+
+foldr step end tree = foldrWithKey (\_ -> step) end tree
+foldr' step end tree = foldrWithKey' (\_ -> step) end tree
+foldl step start tree = foldlWithKey (\acc _ -> step acc) start tree
+foldl' step start tree = foldlWithKey' (\acc _ -> step acc) start tree
+
+foldrWithKey step end tree = go end tree
+  where
+    go acc Tip = acc
+    go acc (Bin _ key a left right) = go (step key a (go acc right)) left
+
+foldrWithKey' step end tree = go end tree
+  where
+    go !acc Tip = acc
+    go !acc (Bin _ key a left right) = go (step key a (go acc right)) left
+
+foldlWithKey step start tree = go start tree
+  where
+    go acc Tip = acc
+    go acc (Bin _ key a left right) = go (step (go acc left) key a) right
+
+foldlWithKey' step start tree = go start tree
+  where
+    go !acc Tip = acc
+    go !acc (Bin _ key a left right) = go (step (go acc left) key a) right
+
+instance Functor (Map k) where
+  fmap f tree = Data.Map.Internal.map f tree
+
+instance Foldable (Map k) where
+  foldr step end tree = Data.Map.Internal.foldr step end tree
+  foldl step start tree = Data.Map.Internal.foldl step start tree
+  foldl' step start tree = Data.Map.Internal.foldl' step start tree
+  toList tree = Data.Map.Internal.foldr (:) [] tree
+  sum tree = Data.Map.Internal.foldl' (+) 0 tree
+  product tree = Data.Map.Internal.foldl' (*) 1 tree
+  null !tree = unknown tree
+  length !tree = unknown tree
+  elem wanted !tree = unknown wanted tree
+  fold !tree = unknown tree
+  foldMap f !tree = unknown f tree
