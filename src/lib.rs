@@ -22,5 +22,6 @@ mod ide;
 mod workspace;
 
 mod cli;
+mod server;
 
 pub use cli::run;

@@ -91,9 +91,8 @@ impl Inputs {
 
     /// A file that was named, or the configuration, must be right. The rest gets a warning.
     fn report_problems(&self) -> Result<(), String> {
-        for Problem { path, line, message } in self.workspace.problems() {
-            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            let text = format!("{}{line}: {message}", self.names.of(path));
+        for problem @ Problem { path, .. } in self.workspace.problems() {
+            let text = problem.describe(&self.names.of(path));
             let is_given = self.names.given.iter().any(|(real, _)| real == path);
             if is_given || path.ends_with(crate::project::Config::FILE_NAME) {
                 return Err(text);

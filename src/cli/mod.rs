@@ -68,7 +68,9 @@ pub fn run() -> ExitCode {
         Command::Explain(args) => on_workers(Some(NonZeroUsize::MIN), || explain::run(&args)),
         Command::Rule(args) => rule::run(&args),
         Command::Index(args) => on_workers(jobs, || index::run(&args).map(|()| ExitCode::SUCCESS)),
-        Command::Lsp => Err("the server is not written yet".into()),
+        Command::Lsp => {
+            crate::server::serve(jobs).map_err(|error| format!("cannot start the server: {error}"))
+        }
     };
     outcome.unwrap_or_else(|why| {
         complain("error", &why);

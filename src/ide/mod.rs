@@ -3,7 +3,10 @@
 //! The server and the terminal ask only through this file. Places are byte ranges in
 //! [`File::text`]. Nothing here does I/O or knows a protocol.
 
+mod edits;
 mod findings;
+#[cfg(test)]
+mod fixture;
 mod lines;
 mod notation;
 mod page;

@@ -87,3 +87,85 @@ const MODELS: &[(&str, &str)] = embed![
     "GHC.STRef",
     "GHC.Show",
 ];
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::library::{Interface, Library, Value};
+    use crate::syntax::surface::{self, Binding, Definition, DefinitionId, Item};
+    use crate::syntax::{Dialect, lower, parse};
+
+    fn read(module: &str, source: &str) -> surface::Module {
+        let extensions = ["GHC2021", "MagicHash", "UnboxedTuples", "LambdaCase"];
+        let dialect =
+            Dialect { extensions: extensions.map(Name::from).to_vec(), ..Dialect::default() };
+        let parse = parse(source, &dialect);
+        assert_eq!(parse.errors(), [], "{module}");
+        lower(&parse).0
+    }
+
+    fn name_of(model: &surface::Module, id: DefinitionId) -> Name {
+        match &*model.definitions[id.0 as usize] {
+            Definition::Binding(Binding::Function { names, .. }) => names[0].name,
+            other => panic!("{:?} defines something other than a function: {other:?}", model.name),
+        }
+    }
+
+    /// The names in `item` that are neither the real module's nor helpers with a signature.
+    fn strays(model: &surface::Module, item: &Item, real: &Interface) -> Vec<Name> {
+        let is_signed = |name: &Name| {
+            model
+                .items
+                .iter()
+                .any(|it| matches!(it, Item::Signature(names, _) if names.contains(name)))
+        };
+        match item {
+            Item::Value(id) => Some(name_of(model, *id))
+                .filter(|name| !matches!(real.value(*name), Some(Value::Function { .. })))
+                .filter(|name| !is_signed(name))
+                .into_iter()
+                .collect(),
+            Item::Class(class) => (class.defaults.iter().map(|id| name_of(model, *id)))
+                .filter(|name| real.value(*name) != Some(&Value::Method { class: class.name }))
+                .collect(),
+            Item::Instance(_) | Item::Deriving(..) | Item::Signature(..) => Vec::new(),
+            other => panic!("{:?} has a declaration that no model may have: {other:?}", model.name),
+        }
+    }
+
+    #[test]
+    fn every_file_is_embedded() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/library/models");
+        for entry in fs::read_dir(folder).unwrap() {
+            let file = entry.unwrap().path();
+            let module = file.file_stem().unwrap().to_str().unwrap();
+            assert!(model(module.into()).is_some(), "{module} is not in MODELS");
+        }
+    }
+
+    #[test]
+    fn a_model_defines_the_real_modules_names_and_signed_helpers() {
+        let library = Library::embedded();
+        for &(module, source) in MODELS {
+            let model = read(module, source);
+            assert_eq!(model.name, Some(module.into()));
+            let real = library.interface(module.into()).unwrap();
+            let strays: Vec<_> =
+                model.items.iter().flat_map(|it| strays(&model, it, real)).collect();
+            assert!(strays.is_empty(), "{module} does not define {strays:?}");
+        }
+    }
+
+    #[test]
+    fn a_model_imports_known_modules() {
+        let library = Library::embedded();
+        for &(module, source) in MODELS {
+            for import in read(module, source).imports {
+                let is_known = library.interface(import.module).is_some();
+                assert!(is_known || import.module == "Whnf.Primitives", "{module}: {import:?}");
+            }
+        }
+    }
+}

@@ -223,6 +223,12 @@ impl Scope {
 }
 
 impl Problem {
+    /// As `FILE:LINE: message`.
+    pub fn describe(&self, file_name: &str) -> String {
+        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
+        format!("{file_name}{line}: {}", self.message)
+    }
+
     fn new(path: &Path, message: impl ToString) -> Self {
         Self { path: path.to_owned(), line: None, message: message.to_string() }
     }

@@ -25,7 +25,7 @@ use super::archive::Archive;
 use super::catalog::instances_title;
 use super::instances::write_instance;
 use super::notation::Printer;
-use super::{Library, Symbol};
+use super::{Library, Symbol, Value};
 use naming::Naming;
 use world::{Installed, World};
 
@@ -98,8 +98,17 @@ fn describe(
     let rename = |symbol: Symbol| naming.map_or(symbol, |naming| naming.symbol(symbol));
     let mut facts = link::facts(world, module, dump);
     facts.exports.iter_mut().for_each(|export| export.symbol = rename(export.symbol));
+    let mut instances = link::instances(world, module, dump);
+    if naming.is_some() {
+        let functions = facts.values.iter_mut().filter_map(|(_, value)| match value {
+            Value::Function { signature, .. } => signature.as_mut(),
+            _ => None,
+        });
+        let methods = instances.iter_mut().flat_map(|it| &mut it.methods).map(|(_, it)| it);
+        functions.chain(methods).for_each(signatures::allow_for_writes);
+    }
     let interface = (name.to_string(), facts.write(&Printer { module: name, rename: &rename }));
-    let instances = link::instances(world, module, dump).into_iter().filter_map(|instance| {
+    let instances = instances.into_iter().filter_map(|instance| {
         Some((instances_title(rename(instance.class))?, write_instance(&instance, &rename)))
     });
     Ok([interface].into_iter().chain(instances).collect())

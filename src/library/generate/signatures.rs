@@ -45,6 +45,15 @@ pub fn of_methods(
     Some(fitted.collect())
 }
 
+/// GHC calls an `IO` action strict in what it forces after a write to memory, and whnf does not:
+/// `f ref x = writeIORef ref True >> (pure $! x)`. A signature does not say which came first. In
+/// the embedded packages, the actions of that kind have models.
+pub fn allow_for_writes(signature: &mut Signature) {
+    if signature.outcome.may_act {
+        signature.args.iter_mut().for_each(|arg| arg.strictness = Strictness::Lazy);
+    }
+}
+
 fn of_binding(world: &World, module: &Installed, name: Name, hops: usize) -> Option<Signature> {
     let binding = world.dump(module).ok()?.bindings.get(&name)?;
     match &binding.strictness {

@@ -75,6 +75,12 @@ foldlWithKey' step start tree = go start tree
     go !acc Tip = acc
     go !acc (Bin _ key a left right) = go (step (go acc left) key a) right
 
+instance (Eq k, Eq a) => Eq (Map k a) where
+  (==) !first !second = unknown first second
+
+instance (Ord k, Ord a) => Ord (Map k a) where
+  compare !first !second = unknown first second
+
 instance Functor (Map k) where
   fmap f tree = Data.Map.Internal.map f tree
 

@@ -1,0 +1,140 @@
+//! Moves the lines that hang from a token when an edit moves that token.
+//!
+//! In `f x = do a`, the statements below must stay in line with `a`, wherever `a` goes.
+
+use rowan::{TextLen, TextRange, TextSize};
+
+use super::{Edit, is_indentation, line_before};
+use crate::project::{Db, File, parse};
+use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+
+/// The changes of indentation that `edits`, which are in order, call for.
+pub(super) fn reindent(db: &Db, file: File, edits: &[Edit]) -> Option<Vec<Edit>> {
+    let (text, mut indentation) = (file.text(db), Vec::new());
+    let is_edited = |item: &SyntaxNode| {
+        edits.iter().any(|(range, _)| range.intersect(item.text_range()).is_some())
+    };
+    for item in parse(db, file).syntax().children().filter(is_edited) {
+        let start = item.text_range().start();
+        let offset = start - line_before(text, start).text_len();
+        let edits = &edits[edits.partition_point(|(range, _)| range.end() < offset)..];
+        let mut walk = Walk { text, edits, offset, column: 0, anchors: Vec::new() };
+        walk.item(&item, &mut indentation)?;
+    }
+    Some(indentation)
+}
+
+/// A token that later lines are lined up with.
+struct Anchor {
+    old: usize,
+    new: usize,
+    /// Whether the meaning depends on it, and not just the looks.
+    opens_block: bool,
+}
+
+struct Walk<'a> {
+    text: &'a str,
+    /// Those not yet passed.
+    edits: &'a [Edit],
+    offset: TextSize,
+    /// The column of `offset` after the edits.
+    column: usize,
+    anchors: Vec<Anchor>,
+}
+
+impl Walk<'_> {
+    fn item(&mut self, item: &SyntaxNode, indentation: &mut Vec<Edit>) -> Option<()> {
+        let mut follows_keyword = false;
+        for token in item.descendants_with_tokens().filter_map(|element| element.into_token()) {
+            let (kind, start) = (token.kind(), token.text_range().start());
+            if kind == SyntaxKind::Preprocessed && token.text().contains('#') {
+                // Inactive code would have to move as well.
+                self.anchors.iter().all(|it| !it.opens_block || it.old == it.new).then_some(())?;
+            }
+            if matches!(kind, SyntaxKind::Whitespace | SyntaxKind::Preprocessed) {
+                continue;
+            }
+            let before = line_before(self.text, start);
+            let is_joined = self.advance(start) > start - before.text_len();
+            if self.offset > start {
+                follows_keyword = false;
+                continue;
+            }
+            if !is_joined && !token.text().is_empty() && is_indentation(before) {
+                indentation.extend(self.line(before, kind.is_trivia())?);
+            }
+            if !kind.is_trivia() {
+                let opens_block = follows_keyword && kind != SyntaxKind::OpenBrace;
+                if opens_block || is_lined_up_with(&token) {
+                    let old = column_after(0, before);
+                    self.anchors.push(Anchor { old, new: self.column, opens_block });
+                }
+                follows_keyword = precedes_block(&token);
+            }
+        }
+        Some(())
+    }
+
+    /// Goes to `offset`, or past it if it is replaced. Gives the end of the last edit on the way.
+    fn advance(&mut self, offset: TextSize) -> TextSize {
+        let mut edited_until = TextSize::default();
+        while let [(range, new), rest @ ..] = self.edits
+            && range.start() < offset
+        {
+            self.keep_until(range.start());
+            self.column = column_after(self.column, new);
+            (self.offset, self.edits, edited_until) = (range.end(), rest, range.end());
+        }
+        self.keep_until(offset);
+        edited_until
+    }
+
+    fn keep_until(&mut self, offset: TextSize) {
+        if self.offset < offset {
+            self.column =
+                column_after(self.column, &self.text[TextRange::new(self.offset, offset)]);
+            self.offset = offset;
+        }
+    }
+
+    /// Moves a line as far as its anchor moved. Fails if it would land in a block that it ended.
+    fn line(&mut self, indentation: &str, is_comment: bool) -> Option<Option<Edit>> {
+        let old = column_after(0, indentation);
+        let open = self.anchors.iter().rposition(|it| it.old <= old).map_or(0, |last| last + 1);
+        let new = self.anchors[..open].last().map_or(old, |anchor| old - anchor.old + anchor.new);
+        if !is_comment && self.anchors.drain(open..).any(|it| it.opens_block && it.new <= new) {
+            return None;
+        }
+        self.column = new;
+        // Replacing all the white space makes two fixes that move the same line overlap.
+        let track = indentation.trim_end().len();
+        let blanks = TextRange::new(self.offset - indentation[track..].text_len(), self.offset);
+        Some((new != old).then(|| (blanks, " ".repeat(new.saturating_sub(track)))))
+    }
+}
+
+fn precedes_block(token: &SyntaxToken) -> bool {
+    use SyntaxKind::*;
+    let is_in = |kind| token.parent().is_some_and(|parent| parent.kind() == kind);
+    match token.kind() {
+        WhereKw | LetKw | DoKw | MdoKw | RecKw | OfKw | CasesKw => true,
+        CaseKw => is_in(LambdaCase),
+        IfKw => is_in(MultiIf),
+        _ => false,
+    }
+}
+
+/// People put `in` under `let`, `else` under `if`, guard under guard and a body under its start.
+fn is_lined_up_with(token: &SyntaxToken) -> bool {
+    use SyntaxKind::*;
+    matches!(token.kind(), LetKw | IfKw | CaseKw | Bar | Equals | DoubleColon)
+}
+
+/// Columns count from 0, with a tab stop at every eighth.
+fn column_after(column: usize, text: &str) -> usize {
+    text.chars().fold(column, |column, character| match character {
+        '\n' => 0,
+        '\t' => column / 8 * 8 + 8,
+        _ => column + 1,
+    })
+}

@@ -1,0 +1,153 @@
+//! What the server says unasked after a change: diagnostics, and requests to ask again.
+
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, MessageType, Position, Range, Url};
+
+use super::Session;
+use crate::project::Config;
+use crate::server::snapshot::Stop;
+use crate::workspace::Problem;
+
+/// How long after a change the work starts. A hover that follows an edit has the cores to itself.
+const QUIET: Duration = Duration::from_millis(40);
+
+#[derive(Default)]
+pub struct Announcements {
+    due: Option<Instant>,
+    /// The version of the workspace that has been taken note of.
+    version: u64,
+    /// Whether the client may hold answers that it does not know to be stale.
+    needs_refresh: bool,
+    /// What was last pushed for each open document, with the document's version.
+    pushed: FxHashMap<Url, (i32, Vec<Diagnostic>)>,
+    problems: BTreeSet<Problem>,
+}
+
+impl Announcements {
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    pub fn postpone(&mut self) {
+        self.due = Some(Instant::now() + QUIET);
+    }
+
+    /// Unlike `postpone`, this cannot put off for ever what is already due.
+    pub fn schedule(&mut self, needs_refresh: bool) {
+        self.due.get_or_insert_with(|| Instant::now() + QUIET);
+        self.needs_refresh |= needs_refresh;
+    }
+}
+
+impl Session {
+    pub(super) fn notice_changes(&mut self, needs_refresh: bool) {
+        if self.announcements.version != self.workspace.version() {
+            self.announcements.version = self.workspace.version();
+            self.announcements.schedule(needs_refresh);
+        }
+    }
+
+    pub(super) fn announce(&mut self) {
+        self.announcements.due = None;
+        self.settle_disk();
+        self.announce_problems();
+        if std::mem::take(&mut self.announcements.needs_refresh) && !self.documents.is_empty() {
+            self.ask_for_refresh();
+        }
+        if !self.abilities.pulls_diagnostics {
+            self.push_diagnostics();
+        }
+    }
+
+    pub(super) fn withdraw_diagnostics(&mut self, uri: &Url) {
+        if self.announcements.pushed.remove(uri).is_some() {
+            self.publish(uri.clone(), Vec::new(), None);
+        }
+    }
+
+    fn ask_for_refresh(&self) {
+        if self.abilities.refreshes_hints {
+            let client = self.client.clone();
+            self.runtime.spawn(async move { client.inlay_hint_refresh().await });
+        }
+        if self.abilities.pulls_diagnostics && self.abilities.refreshes_diagnostics {
+            let client = self.client.clone();
+            self.runtime.spawn(async move { client.workspace_diagnostic_refresh().await });
+        }
+    }
+
+    /// The document that was touched last goes first.
+    fn push_diagnostics(&self) {
+        let files = self.documents.iter().rev().filter_map(|it| self.workspace.file(&it.path));
+        let files: Vec<_> = files.collect();
+        let (snapshot, mailbox) = (self.snapshot(), self.mailbox.clone());
+        let workspace_version = self.workspace.version();
+        self.runtime.spawn_blocking(move || {
+            for file in files {
+                let diagnostics = match snapshot.attempt(|snapshot| snapshot.diagnostics(file)) {
+                    Ok(diagnostics) => diagnostics,
+                    Err(Stop::Panicked) => Vec::new(),
+                    Err(Stop::Cancelled) => {
+                        return mailbox.tell(|it| it.announcements.schedule(false));
+                    }
+                };
+                let (uri, version) =
+                    (snapshot.open[&file].uri.clone(), snapshot.open[&file].version);
+                mailbox.tell(move |session| {
+                    if session.workspace.version() == workspace_version {
+                        session.push(uri, (version, diagnostics));
+                    }
+                });
+            }
+        });
+    }
+
+    fn push(&mut self, uri: Url, report: (i32, Vec<Diagnostic>)) {
+        let is_current = self.documents.iter().any(|it| it.uri == uri && it.version == report.0);
+        if is_current && self.announcements.pushed.get(&uri) != Some(&report) {
+            self.publish(uri.clone(), report.1.clone(), Some(report.0));
+            self.announcements.pushed.insert(uri, report);
+        }
+    }
+
+    /// No client pulls the diagnostics of `whnf.toml` or a package's description, so all get them
+    /// pushed.
+    fn announce_problems(&mut self) {
+        let now = self.workspace.problems().clone();
+        let before = std::mem::replace(&mut self.announcements.problems, now.clone());
+        let changed = now.symmetric_difference(&before).filter(|problem| problem.line.is_some());
+        for path in changed.map(|problem| &problem.path).collect::<BTreeSet<_>>() {
+            let diagnostics = now.iter().filter(|it| it.path == *path).filter_map(diagnostic);
+            if let Ok(uri) = Url::from_file_path(path) {
+                self.publish(uri, diagnostics.collect(), None);
+            }
+        }
+        for problem in now.difference(&before) {
+            let message = problem.describe(&problem.path.display().to_string());
+            match problem.path.ends_with(Config::FILE_NAME) {
+                true => self.say(MessageType::WARNING, &message),
+                false => {
+                    self.runtime.block_on(self.client.log_message(MessageType::WARNING, message))
+                }
+            }
+        }
+    }
+
+    fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        self.runtime.block_on(self.client.publish_diagnostics(uri, diagnostics, version));
+    }
+}
+
+fn diagnostic(problem: &Problem) -> Option<Diagnostic> {
+    let line = problem.line? as u32;
+    Some(Diagnostic {
+        range: Range::new(Position::new(line.saturating_sub(1), 0), Position::new(line, 0)),
+        severity: Some(DiagnosticSeverity::WARNING),
+        source: Some("whnf".into()),
+        message: problem.message.clone(),
+        ..Diagnostic::default()
+    })
+}

@@ -1,0 +1,132 @@
+//! Loads the workspace's folders in the background, and follows what changes on disk.
+
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tokio::sync::oneshot;
+use tower_lsp::Client;
+use tower_lsp::lsp_types::notification::Progress;
+use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
+use tower_lsp::lsp_types::*;
+
+use super::{Job, Session};
+use crate::workspace::Scope;
+
+/// The least time between two looks at the disk.
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
+
+/// In a large workspace, the pause after a look is this many times as long as the look.
+const POLL_REST: u32 = 100;
+
+#[derive(Default)]
+pub struct Loading {
+    started: u32,
+    finished: u32,
+    waiting: Vec<Job>,
+}
+
+impl Loading {
+    pub fn is_under_way(&self) -> bool {
+        self.finished < self.started
+    }
+
+    pub fn afterwards(&mut self, job: Job) {
+        self.waiting.push(job);
+    }
+}
+
+impl Session {
+    pub fn change_folders(&mut self, added: Vec<PathBuf>, removed: &[PathBuf]) {
+        self.workspace.change_scope(|scope| {
+            scope.folders.retain(|folder| !removed.contains(folder) && !added.contains(folder));
+            scope.folders.extend(added);
+            scope.whole = false;
+        });
+        self.load_folders();
+    }
+
+    /// Events come in floods and leave things out, so they count only as a reason to look.
+    pub fn doubt_disk(&mut self) {
+        self.is_disk_in_doubt = true;
+        self.announcements.schedule(false);
+    }
+
+    pub(super) fn settle_disk(&mut self) {
+        if std::mem::take(&mut self.is_disk_in_doubt) {
+            self.workspace.reread(&self.workspace.disk().stale_paths());
+        }
+    }
+
+    /// Until this is done, the workspace holds just what the open documents need.
+    pub(super) fn load_folders(&mut self) {
+        if self.workspace.scope().folders.is_empty() {
+            return;
+        }
+        self.loading.started += 1;
+        let (report, reported) = oneshot::channel();
+        if self.abilities.shows_progress {
+            self.runtime.spawn(show_progress(self.client.clone(), self.loading.started, reported));
+        }
+        let mut scope: Scope = self.workspace.scope().clone();
+        scope.whole = true;
+        let (mut disk, mailbox) = (self.workspace.disk().clone(), self.mailbox.clone());
+        thread::spawn(move || {
+            scope.read_ahead(&mut disk);
+            mailbox.tell(|session| {
+                session.workspace.adopt(disk);
+                session.finish_loading();
+                report.send(session.workspace.files().len()).ok();
+            });
+        });
+    }
+
+    /// Runs for all clients: even one that watches does not see the index, or outside its folders.
+    pub(super) fn watch_disk(&self) {
+        let mailbox = self.mailbox.clone();
+        thread::spawn(move || {
+            let mut pause = POLL_INTERVAL;
+            loop {
+                thread::sleep(pause);
+                let (lend, lent) = mpsc::channel();
+                mailbox.tell(move |session| drop(lend.send(session.workspace.disk().clone())));
+                let Ok(disk) = lent.recv() else { return };
+                let start = Instant::now();
+                let stale = disk.stale_paths();
+                pause = POLL_INTERVAL.max(start.elapsed().min(POLL_INTERVAL / 10) * POLL_REST);
+                if !stale.is_empty() {
+                    mailbox.tell(move |session| session.workspace.reread(&stale));
+                }
+            }
+        });
+    }
+
+    fn finish_loading(&mut self) {
+        self.loading.finished += 1;
+        if !self.loading.is_under_way() {
+            self.workspace.change_scope(|scope| scope.whole = true);
+            // An event may have come for a file that only the loading thread had read.
+            self.doubt_disk();
+            for job in std::mem::take(&mut self.loading.waiting) {
+                self.mailbox.tell(job);
+            }
+        }
+    }
+}
+
+async fn show_progress(client: Client, number: u32, files: oneshot::Receiver<usize>) {
+    let token = ProgressToken::String(format!("whnf/loading/{number}"));
+    let create = WorkDoneProgressCreateParams { token: token.clone() };
+    if client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
+        return;
+    }
+    let report = |progress| {
+        let value = ProgressParamsValue::WorkDone(progress);
+        client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
+    };
+    let title = "Loading the workspace".into();
+    report(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, ..Default::default() })).await;
+    let message = files.await.ok().map(|count| format!("Haskell files: {count}"));
+    report(WorkDoneProgress::End(WorkDoneProgressEnd { message })).await;
+}

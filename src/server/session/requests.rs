@@ -1,0 +1,236 @@
+//! Runs a request on a snapshot, and decides what becomes of one that an edit cuts short.
+
+use std::sync::{Arc, Mutex};
+
+use salsa::{CancellationToken, Database};
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
+
+use super::{Mailbox, Session};
+use crate::project::File;
+use crate::server::document::path_on_disk;
+use crate::server::snapshot::{Snapshot, Stop};
+use crate::workspace::is_source;
+
+/// How often a request starts again when it is cancelled although nothing has changed, which
+/// happens when it waits for a query of another request that stops.
+const MAX_RESTARTS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lane {
+    /// On the session's own thread: it waits for no worker, and later edits wait for it.
+    AtOnce,
+    /// On a worker. An edit of its document fails it, and any other change restarts it.
+    Worker,
+    /// As `Worker`, once the whole workspace is loaded.
+    WholeWorkspace,
+    /// On a worker. It names no position, so every change restarts it.
+    Latest,
+}
+
+type Query<T> = dyn Fn(&Snapshot, File) -> Option<T> + Send;
+
+struct Request<T> {
+    lane: Lane,
+    uri: Url,
+    /// The version of the document that the request's positions are in.
+    version: Option<i32>,
+    query: Box<Query<T>>,
+    reply: oneshot::Sender<Result<Option<T>>>,
+    running: Running,
+    restarts: usize,
+}
+
+/// Stops the snapshot that is at work on a request.
+type Running = Arc<Mutex<Option<CancellationToken>>>;
+
+/// tower-lsp drops the handler of a request that the client cancels.
+struct CancelOnDrop(Running);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        if let Ok(running) = self.0.lock() {
+            running.iter().for_each(CancellationToken::cancel);
+        }
+    }
+}
+
+impl Mailbox {
+    /// `None` for a document that is neither open nor a Haskell file on disk.
+    pub async fn ask<T: Send + 'static>(
+        &self,
+        lane: Lane,
+        document: TextDocumentIdentifier,
+        query: impl Fn(&Snapshot, File) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let (reply, answer) = oneshot::channel();
+        let guard = CancelOnDrop(Running::default());
+        let (uri, query, running) = (document.uri, Box::new(query), guard.0.clone());
+        self.tell(move |session| {
+            let version = session.version_of(&uri);
+            session.start(Request { lane, uri, version, query, reply, running, restarts: 0 });
+        });
+        answer.await.unwrap_or_else(|_| Err(fault()))
+    }
+}
+
+impl Session {
+    fn start<T: Send + 'static>(&mut self, request: Request<T>) {
+        if request.reply.is_closed() {
+            return;
+        } else if request.lane != Lane::Latest && request.version != self.version_of(&request.uri) {
+            return request.finish(Err(Error::content_modified()));
+        } else if request.lane == Lane::WholeWorkspace && self.loading.is_under_way() {
+            return self.loading.afterwards(Box::new(|session| session.start(request)));
+        }
+        self.settle_disk();
+        let Some(file) = self.file_at(&request.uri) else { return request.finish(Ok(None)) };
+        let mut snapshot = self.snapshot();
+        if request.lane == Lane::WholeWorkspace {
+            snapshot.files = self.workspace.files();
+        }
+        if let Ok(mut running) = request.running.lock() {
+            *running = Some(snapshot.db.cancellation_token());
+        }
+        let (lane, mailbox, version) =
+            (request.lane, self.mailbox.clone(), self.workspace.version());
+        let work = move || match snapshot.attempt(|snapshot| (request.query)(snapshot, file)) {
+            Ok(answer) => request.finish(Ok(answer)),
+            Err(Stop::Panicked) => request.finish(Err(fault())),
+            Err(Stop::Cancelled) => mailbox.tell(move |session| session.restart(request, version)),
+        };
+        match lane {
+            Lane::AtOnce => work(),
+            _ => drop(self.runtime.spawn_blocking(work)),
+        }
+    }
+
+    /// `version` is what the workspace had when the request last started.
+    fn restart<T: Send + 'static>(&mut self, mut request: Request<T>, version: u64) {
+        request.restarts += usize::from(version == self.workspace.version());
+        match request.restarts > MAX_RESTARTS {
+            true => request.finish(Err(fault())),
+            false => self.start(request),
+        }
+    }
+
+    fn version_of(&self, uri: &Url) -> Option<i32> {
+        self.index_of(uri).map(|index| self.documents[index].version)
+    }
+
+    /// A client may ask about a file without opening it.
+    fn file_at(&mut self, uri: &Url) -> Option<File> {
+        if let Some(index) = self.index_of(uri) {
+            return self.workspace.file(&self.documents[index].path);
+        }
+        let path = path_on_disk(uri).filter(|path| is_source(path) && path.is_file())?;
+        if self.workspace.file(&path).is_none() {
+            self.workspace.change_scope(|scope| scope.files.extend([path.clone()]));
+        }
+        self.workspace.file(&path)
+    }
+}
+
+impl<T> Request<T> {
+    fn finish(self, result: Result<Option<T>>) {
+        self.reply.send(result).ok();
+    }
+}
+
+fn fault() -> Error {
+    let message = "whnf failed on this request; its log has the cause".into();
+    Error { message, ..Error::internal_error() }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use futures_util::FutureExt;
+    use tower_lsp::LspService;
+    use tower_lsp::jsonrpc::ErrorCode;
+    use tower_lsp::lsp_types::TextDocumentItem;
+
+    use super::*;
+    use crate::server::handlers::Handlers;
+
+    fn session_with_a_document() -> Mailbox {
+        let (mailbox, jobs) = Mailbox::new();
+        let (service, _) = LspService::new(|client| Handlers::new(client, mailbox.clone()));
+        let runtime = tokio::runtime::Handle::current();
+        crate::server::session::start(service.inner().client(), runtime, mailbox.clone(), jobs)
+            .unwrap();
+        open(&mailbox, "A", 1);
+        mailbox
+    }
+
+    fn document(name: &str) -> TextDocumentIdentifier {
+        TextDocumentIdentifier::new(Url::parse(&format!("untitled:{name}")).unwrap())
+    }
+
+    fn open(mailbox: &Mailbox, name: &str, version: i32) {
+        let text = format!("x = {version}");
+        let item = TextDocumentItem::new(document(name).uri, "haskell".into(), version, text);
+        mailbox.tell(|session| session.open(item));
+    }
+
+    fn text(snapshot: &Snapshot, file: File) -> Option<String> {
+        Some(file.text(&snapshot.db).to_owned())
+    }
+
+    /// A query that runs until it is cancelled, and answers when it is started again.
+    fn endless_once() -> impl Fn(&Snapshot, File) -> Option<String> {
+        let has_run = AtomicBool::new(false);
+        move |snapshot, file| {
+            let is_first = !has_run.swap(true, Ordering::Relaxed);
+            std::iter::repeat(()).take_while(|()| is_first).for_each(|()| {
+                snapshot.db.unwind_if_revision_cancelled();
+            });
+            text(snapshot, file)
+        }
+    }
+
+    #[tokio::test]
+    async fn a_panic_costs_one_request() {
+        let mailbox = session_with_a_document();
+        for lane in [Lane::AtOnce, Lane::Worker] {
+            mailbox.tell(|_| panic!("on purpose"));
+            let failed = mailbox.ask::<()>(lane, document("A"), |_, _| panic!("on purpose")).await;
+            assert_eq!(failed.unwrap_err().code, ErrorCode::InternalError);
+            assert_eq!(mailbox.ask(lane, document("A"), text).await, Ok(Some("x = 1".into())));
+        }
+    }
+
+    #[tokio::test]
+    async fn an_edit_fails_or_restarts_what_is_running() {
+        for (lane, edited, expected) in [
+            (Lane::Worker, "A", Err(Error::content_modified())),
+            (Lane::Worker, "B", Ok(Some("x = 1".into()))),
+            (Lane::Latest, "A", Ok(Some("x = 2".into()))),
+        ] {
+            let mailbox = session_with_a_document();
+            open(&mailbox, "B", 1);
+            let mut asked = Box::pin(mailbox.ask(lane, document("A"), endless_once()));
+            assert!(asked.as_mut().now_or_never().is_none());
+            open(&mailbox, edited, 2);
+            assert_eq!(asked.await, expected);
+        }
+    }
+
+    #[tokio::test]
+    async fn a_cancelled_request_frees_the_session() {
+        let mailbox = session_with_a_document();
+        let (started, mut has_started) = tokio::sync::mpsc::unbounded_channel();
+        let query = endless_once();
+        let asked = mailbox.ask(Lane::AtOnce, document("A"), move |snapshot, file| {
+            started.send(()).ok();
+            query(snapshot, file)
+        });
+        tokio::select! {
+            _ = asked => panic!("the query has no end"),
+            _ = has_started.recv() => {}
+        }
+        assert_eq!(mailbox.ask(Lane::AtOnce, document("A"), text).await, Ok(Some("x = 1".into())));
+    }
+}

@@ -1,0 +1,146 @@
+//! JSON-RPC messages in `Content-Length` frames, on standard input and output.
+//!
+//! Each direction has a thread and a queue without bound, so a client that writes much before it
+//! reads cannot block the server. Nothing that is read ends the stream, except its end.
+
+use std::io::{self, BufRead, Read, Write};
+use std::thread;
+
+use serde::Serialize;
+use serde_json::Value;
+use tokio::sync::{mpsc, oneshot};
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+
+/// Far more than the largest file that whnf reads. A greater length is taken for a mistake.
+const MAX_MESSAGE_SIZE: u64 = 256 << 20;
+
+pub enum Incoming {
+    /// A request or a notification.
+    Call(Request),
+    Reply(Response),
+    /// Holds the error to answer with.
+    Malformed(Response),
+}
+
+/// The queue of messages for the client.
+#[derive(Clone)]
+pub struct Outbox(mpsc::UnboundedSender<Vec<u8>>);
+
+impl Outbox {
+    pub fn send(&self, message: &impl Serialize) {
+        let body = serde_json::to_string(message).expect("messages have only strings for keys");
+        self.0.send(format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()).ok();
+    }
+
+    /// Ends when the client no longer reads.
+    pub async fn closed(&self) {
+        self.0.closed().await;
+    }
+}
+
+pub fn read_stdin() -> io::Result<mpsc::UnboundedReceiver<Incoming>> {
+    let (sender, messages) = mpsc::unbounded_channel();
+    thread::Builder::new().name("stdin".into()).spawn(move || {
+        let mut input = io::stdin().lock();
+        while let Some(message) = read_message(&mut input) {
+            sender.send(message).ok();
+        }
+    })?;
+    Ok(messages)
+}
+
+/// The receiver wakes once every outbox is dropped and all is written.
+pub fn write_stdout() -> io::Result<(Outbox, oneshot::Receiver<()>)> {
+    let (sender, mut frames) = mpsc::unbounded_channel::<Vec<u8>>();
+    let (finish, finished) = oneshot::channel();
+    thread::Builder::new().name("stdout".into()).spawn(move || {
+        let mut output = io::stdout();
+        while let Some(frame) = frames.blocking_recv()
+            && output.write_all(&frame).and_then(|()| output.flush()).is_ok()
+        {}
+        finish.send(()).ok();
+    })?;
+    Ok((Outbox(sender), finished))
+}
+
+/// `None` at the end of the input.
+fn read_message(input: &mut impl BufRead) -> Option<Incoming> {
+    let Some(length) = read_headers(input)?.filter(|length| *length <= MAX_MESSAGE_SIZE) else {
+        return Some(malformed(Id::Null, Error::parse_error(), "no valid Content-Length"));
+    };
+    let mut body = Vec::new();
+    let is_whole = input.take(length).read_to_end(&mut body).ok()? as u64 == length;
+    is_whole.then(|| decode(&String::from_utf8_lossy(&body)))
+}
+
+/// The length that the next headers give, if they give one.
+fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
+    let (mut length, mut has_header) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        input.take(MAX_MESSAGE_SIZE).read_until(b'\n', &mut line).ok().filter(|read| *read > 0)?;
+        let line = String::from_utf8_lossy(line.trim_ascii()).to_ascii_lowercase();
+        if line.is_empty() && has_header {
+            return Some(length);
+        }
+        has_header |= !line.is_empty();
+        // After a wrong length, the rest of that body comes before the header on its line.
+        if let Some((_, value)) = line.rsplit_once("content-length:") {
+            length = value.trim().parse().ok();
+        }
+    }
+}
+
+fn decode(body: &str) -> Incoming {
+    let parsed = serde_json::from_str::<Value>(body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(body)));
+    let message = match parsed {
+        Ok(message) => message,
+        Err(error) => return malformed(Id::Null, Error::parse_error(), error),
+    };
+    let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
+    let decoded = match message.get("method") {
+        Some(_) => serde_json::from_value(message).map(Incoming::Call),
+        None => serde_json::from_value(message).map(Incoming::Reply),
+    };
+    decoded.unwrap_or_else(|_| {
+        let cause = "not a JSON-RPC 2.0 request, notification or response";
+        malformed(id.unwrap_or_default(), Error::invalid_request(), cause)
+    })
+}
+
+fn malformed(id: Id, error: Error, cause: impl std::fmt::Display) -> Incoming {
+    let message = format!("{}: {cause}", error.message).into();
+    Incoming::Malformed(Response::from_error(id, Error { message, ..error }))
+}
+
+/// An editor's buffer can hold half of a surrogate pair, which Rust's strings cannot. U+FFFD has
+/// the same width in UTF-16, so the edit is kept and later positions still fit.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::new(), json);
+    while let Some(at) = rest.find('\\') {
+        let (plain, escape) = rest.split_at(at);
+        let (length, replacement) = match (unit(escape), escape.get(6..).and_then(unit)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => (12, None),
+            (Some(0xD800..=0xDFFF), _) => (6, Some("\\ufffd")),
+            _ => (if escape.starts_with("\\\\") { 2 } else { 1 }, None),
+        };
+        mended.extend([plain, replacement.unwrap_or(&escape[..length])]);
+        rest = &escape[length..];
+    }
+    mended + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_lone_surrogates_are_replaced() {
+        assert_eq!(
+            without_lone_surrogates(r#""\ud83d\ude00 \ud83d \\ud83d \ude00\ud83d\u00e9\"#),
+            r#""\ud83d\ude00 \ufffd \\ud83d \ufffd\ufffd\u00e9\"#
+        );
+    }
+}

@@ -1,0 +1,82 @@
+//! Tests whnf's claims by running functions under GHC. `docs/soundness.md` describes the method.
+
+mod claims;
+mod generator;
+mod ghc;
+mod program;
+mod trial;
+
+use std::path::Path;
+use std::{env, fs};
+
+use generator::Generator;
+use program::{Batch, Program};
+use trial::{Reading, judge, judge_batches};
+
+const BATCH_SIZE: usize = 250;
+const FAITHFUL: Reading = str::to_owned;
+
+fn setting(variable: &str, default: u64) -> u64 {
+    let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{variable} is no number"));
+    env::var(variable).map_or(default, parse)
+}
+
+/// Each batch has its own seed, so a short run is the start of a long one.
+fn random_batch(seed: u64) -> Batch {
+    let mut generator = Generator::new(seed);
+    let functions = (0..BATCH_SIZE).map(|_| generator.function()).collect();
+    Batch { is_strict: seed % 8 == 3, functions }
+}
+
+fn assert_none(failures: &[String]) {
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+#[test]
+fn a_seed_always_gives_the_same_program() {
+    let source = |seed| random_batch(seed).program().source;
+    assert_eq!(source(1), source(1));
+    assert_ne!(source(1), source(2));
+}
+
+#[test]
+#[ignore = "needs GHC"]
+fn random_functions_have_no_false_claim() {
+    let first = setting("SOUNDNESS_SEED", 0);
+    let count = setting("SOUNDNESS_FUNCTIONS", 1000).div_ceil(BATCH_SIZE as u64);
+    let batches: Vec<Batch> = (first..first + count).map(random_batch).collect();
+    assert_none(&judge_batches("random", &batches, FAITHFUL));
+}
+
+#[test]
+#[ignore = "needs GHC"]
+fn library_probes_have_no_false_claim() {
+    let first = setting("SOUNDNESS_SEED", 0);
+    let mut batches = Vec::new();
+    for seed in first..first + setting("SOUNDNESS_PROBE_ROUNDS", 1) {
+        let probes = Generator::new(seed).probes();
+        let chunks = probes.chunks(BATCH_SIZE);
+        batches.extend(chunks.map(|it| Batch { is_strict: false, functions: it.to_vec() }));
+    }
+    assert_none(&judge_batches("probes", &batches, FAITHFUL));
+}
+
+#[test]
+#[ignore = "needs GHC"]
+fn traps_have_no_false_claim() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/soundness/traps");
+    let mut failures = Vec::new();
+    for entry in fs::read_dir(folder).expect("the folder of traps") {
+        let path = entry.expect("a file of traps").path();
+        let program = Program::of_traps(fs::read_to_string(&path).expect("a readable file"));
+        let verdict = judge(&program, FAITHFUL);
+        println!(
+            "{}: {} traps; claims {:?}",
+            path.display(),
+            program.subjects.len(),
+            verdict.tested
+        );
+        failures.extend(verdict.failures.into_iter().map(|failure| failure.evidence));
+    }
+    assert_none(&failures);
+}
