@@ -13,11 +13,16 @@ use smallvec::SmallVec;
 
 use crate::ir::{Callee, Term, Unit, UnitKey, core};
 use crate::library::Module;
-use crate::names::{Owner, import_cycle, outline, strongly_connected};
+use crate::names::{Def, Owner, import_cycle, outline, strongly_connected};
 use crate::project::{Db, File};
 
 /// How many units a search visits before it turns to the map.
 const SHORT_SEARCH: usize = 48;
+
+/// Whether each of two definitions may lead to a call of the other.
+pub fn are_mutually_recursive(db: &Db, one: Def, other: Def) -> bool {
+    group(db, Unit::general(db, one).key(db)).iter().any(|member| member.unit(db).def == other)
+}
 
 /// The units that `key` calls.
 #[salsa::tracked(returns(deref))]

@@ -3,5 +3,11 @@
 //! Every analysis reads the [`Core`](crate::ir::Core) of a unit, works under a budget that is
 //! counted in steps, and falls back to the answer that claims nothing.
 
+pub mod boxing;
 pub mod demand;
-mod groups;
+pub mod depth;
+pub mod groups;
+pub mod leaks;
+pub mod order;
+pub mod survey;
+pub mod why;

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::{fs, io};
 
 use rowan::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inputs::Inputs;
 use super::output::{self, counted};
@@ -32,7 +32,11 @@ pub fn run(inputs: &mut Inputs, boldest: Safety) -> Result<(), String> {
     let mut applied = 0;
     for _ in 0..MAX_ROUNDS {
         let files = inputs.workspace.files();
-        let fixes = inputs.each_file(|db, file| best_fixes(db, &files, file, boldest));
+        let is_whole = |file: &File| inputs.workspace.holds_importers_of(*file);
+        let whole: FxHashSet<File> = files.iter().copied().filter(is_whole).collect();
+        let fixes = inputs.each_file(|db, file| {
+            best_fixes(db, whole.contains(&file).then_some(&files[..]), file, boldest)
+        });
         let mut round = Round::default();
         let count =
             fixes.iter().flat_map(|(_, fixes)| fixes).filter(|fix| round.admit(fix)).count();
@@ -55,7 +59,7 @@ pub fn run(inputs: &mut Inputs, boldest: Safety) -> Result<(), String> {
     Ok(())
 }
 
-fn best_fixes(db: &Db, files: &[File], file: File, boldest: Safety) -> Vec<Fix> {
+fn best_fixes(db: &Db, files: Option<&[File]>, file: File, boldest: Safety) -> Vec<Fix> {
     let is_allowed = |fix: &Fix| {
         fix.safety <= boldest && fix.edits.iter().all(|(file, ..)| !file.policy(db).excluded)
     };

@@ -3,6 +3,7 @@
 use rowan::TextRange;
 
 use super::Rule;
+use super::fixes::Remedy;
 use super::suppression::Suppressions;
 use crate::project::{Db, File, Level, parse};
 
@@ -19,6 +20,7 @@ pub struct Finding {
     /// What to do about it.
     pub help: Option<String>,
     pub related: Vec<(File, TextRange, String)>,
+    pub(super) remedy: Option<Remedy>,
 }
 
 impl Finding {
@@ -29,7 +31,16 @@ impl Finding {
 
     pub(super) fn new(rule: Rule, range: TextRange, message: String) -> Self {
         let level = rule.default_level();
-        Self { rule, level, range, message, label: None, help: None, related: Vec::new() }
+        Self {
+            rule,
+            level,
+            range,
+            message,
+            label: None,
+            help: None,
+            related: Vec::new(),
+            remedy: None,
+        }
     }
 }
 
@@ -41,7 +52,7 @@ pub fn findings(db: &Db, file: File) -> Vec<Finding> {
         let level = policy.levels.get(rule.code()).copied().unwrap_or(rule.default_level());
         if level != Level::Off {
             findings
-                .extend(run(db, file, rule).into_iter().map(|found| Finding { level, ..found }));
+                .extend(rule.check(db, file).into_iter().map(|found| Finding { level, ..found }));
         }
     }
     if !findings.is_empty() {
@@ -49,21 +60,7 @@ pub fn findings(db: &Db, file: File) -> Vec<Finding> {
         findings.retain(|finding| !suppressions.covers(finding));
     }
     findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
+    // A small function is also seen wherever it is unfolded.
+    findings.dedup_by_key(|finding| (finding.range, finding.rule));
     findings
-}
-
-fn run(db: &Db, file: File, rule: Rule) -> Vec<Finding> {
-    match rule {
-        Rule::SyntaxError => syntax_errors(db, file),
-        _ => Vec::new(),
-    }
-}
-
-fn syntax_errors(db: &Db, file: File) -> Vec<Finding> {
-    let refusal = file.refusal(db).iter().map(|why| (TextRange::default(), why));
-    let errors = parse(db, file).errors().iter().map(|error| (error.range, &error.message));
-    refusal
-        .chain(errors)
-        .map(|(range, why)| Finding::new(Rule::SyntaxError, range, why.clone()))
-        .collect()
 }

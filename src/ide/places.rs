@@ -1,63 +1,137 @@
-//! Where definitions and their parameters stand in the source.
+//! Where things stand in the source, and how they are quoted.
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
-use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
-use crate::names::{Def, body, definition, spans};
-use crate::project::{Db, File};
-use crate::syntax::surface::{Binding, Definition};
-use crate::syntax::{Name, NodeId};
+use super::{Inline, line_index};
+use crate::ir::Site;
+use crate::library::Module;
+use crate::names::code::{Expr, ExprId};
+use crate::names::{Def, body, definition, outline, spans};
+use crate::project::{Db, File, parse};
+use crate::syntax::surface::{Binding, Definition, Path};
+use crate::syntax::{NodeId, SyntaxKind, SyntaxToken, split_qualifier};
+
+/// The most characters of code that a sentence quotes.
+const MAX_EXCERPT: usize = 36;
+
+pub fn defs(db: &Db, file: File) -> impl Iterator<Item = Def> {
+    outline(db, Module::Source(file).key(db)).defs.iter().copied()
+}
+
+/// The definitions whose text meets `range`.
+pub fn defs_at(db: &Db, file: File, range: TextRange) -> impl Iterator<Item = Def> {
+    defs(db, file).filter(move |def| {
+        spans(db, *def).is_some_and(|(_, it)| it.whole.intersect(range).is_some())
+    })
+}
 
 /// Models stand nowhere.
-pub(super) fn locate(db: &Db, def: Def, node: NodeId) -> Option<(File, TextRange)> {
-    let (file, spans) = spans(db, def)?;
-    Some((file, *spans.nodes.get(node.0 as usize)?))
+pub fn range(db: &Db, def: Def, node: Option<NodeId>) -> Option<TextRange> {
+    spans(db, def)?.1.nodes.get(node?.0 as usize).copied()
 }
 
-/// The name of `def` in its first clause.
-pub(super) fn name_range(db: &Db, def: Def) -> Option<TextRange> {
-    let node = match &**definition(db, def.key(db))? {
-        Definition::Binding(Binding::Function { names, .. }) => names.first()?.id,
-        Definition::Binding(Binding::Pattern(..)) => {
-            body(db, def.key(db))?.locals().find(|(_, local)| local.name == def.name)?.1.node?
+/// The name of `def` in each of its clauses.
+pub fn name_ranges(db: &Db, def: Def) -> Vec<TextRange> {
+    let nodes = match definition(db, def.key(db)).map(|it| &**it) {
+        Some(Definition::Binding(Binding::Function { names, .. })) => {
+            names.iter().map(|it| Some(it.id)).collect()
         }
-        Definition::PatternSynonym { name, .. } => name.id,
+        Some(Definition::Binding(Binding::Pattern(..))) => {
+            let mut locals = body(db, def.key(db)).into_iter().flat_map(|body| body.locals());
+            vec![locals.find(|(_, local)| local.name == def.name).and_then(|(_, local)| local.node)]
+        }
+        Some(Definition::PatternSynonym { name, .. }) => vec![Some(name.id)],
+        None => Vec::new(),
     };
-    locate(db, def, node).map(|(_, range)| range)
+    nodes.into_iter().filter_map(|node| range(db, def, node)).collect()
 }
 
-/// For each parameter that is written, the first name that a clause gives it.
-pub(super) fn parameter_names(db: &Db, def: Def) -> Vec<Option<Name>> {
-    let Some(body) = body(db, def.key(db)) else { return Vec::new() };
-    let name = |patterns: Vec<PatId>| {
-        patterns.into_iter().find_map(|pat| Some(body[bound_whole(body, pat)?].name))
+/// An operator stands for itself and its operands.
+pub fn locate(db: &Db, site: Site) -> Option<(File, TextRange)> {
+    let (file, _) = spans(db, site.def)?;
+    let Some(own) = range(db, site.def, site.node) else {
+        return Some((file, *name_ranges(db, site.def).first()?));
     };
-    parameters(body, body.root).into_iter().map(name).collect()
+    Some((file, with_operands(db, file, site, own).unwrap_or(own)))
 }
 
-/// For each parameter of `function`, its pattern in each clause. Lambdas that make up the whole
-/// right side count too.
-pub(super) fn parameters(body: &Body, function: ExprId) -> Vec<Vec<PatId>> {
-    let clauses = match &body[function] {
-        Expr::Lambda(clauses) => clauses,
-        Expr::Typed(inner, _) => return parameters(body, *inner),
-        _ => return Vec::new(),
+/// The outermost expression that was written at `site`, without the sugar around it.
+pub fn expression(db: &Db, site: Site) -> Option<ExprId> {
+    let body = body(db, site.def.key(db))?;
+    let mut written = body.exprs().filter(|(.., node)| node.is_some() && *node == site.node);
+    let call = written.clone().find(|(_, expr, _)| matches!(expr, Expr::App(..)));
+    Some(call.or_else(|| written.next())?.0)
+}
+
+fn with_operands(db: &Db, file: File, site: Site, operator: TextRange) -> Option<TextRange> {
+    let token = token_at(db, file, operator.start()).filter(|it| it.text_range() == operator)?;
+    let holder = token.parent()?;
+    let chain = match (holder.kind(), token.kind()) {
+        (SyntaxKind::BacktickOperator, _) => holder.parent()?,
+        (SyntaxKind::Chain, SyntaxKind::VarSym | SyntaxKind::ConSym) => holder,
+        _ => return None,
     };
-    let column = |position: usize| clauses.iter().map(|clause| clause.patterns[position]).collect();
-    let mut columns: Vec<_> = (0..body.parameter_count(function)).map(column).collect();
-    if let [clause] = &clauses[..]
-        && let [arm] = &clause.arms[..]
-    {
-        columns.extend(parameters(body, arm.body));
+    let body = body(db, site.def.key(db))?;
+    let parts = body.descendants(expression(db, site)?);
+    let inner = parts
+        .filter_map(|part| range(db, site.def, body.expr_node(part)))
+        .fold(operator, TextRange::cover);
+    let links = chain.children_with_tokens().map(|link| link.text_range());
+    links
+        .filter(|link| link.intersect(inner).is_some_and(|it| !it.is_empty()))
+        .reduce(TextRange::cover)
+}
+
+/// Between two tokens, a name is preferred.
+pub fn token_at(db: &Db, file: File, offset: TextSize) -> Option<SyntaxToken> {
+    let root = parse(db, file).syntax();
+    let tokens =
+        root.text_range().contains_inclusive(offset).then(|| root.token_at_offset(offset))?;
+    tokens.max_by_key(|token| token.kind().is_name())
+}
+
+pub fn split_name(token: &SyntaxToken) -> Path {
+    let (qualifier, name) = split_qualifier(token.text());
+    Path { qualifier: qualifier.map(Into::into), name: name.into() }
+}
+
+pub fn line_number(db: &Db, file: File, offset: TextSize) -> u32 {
+    line_index(db, file).line_col(offset).line + 1
+}
+
+/// The start of the code at `site`, on one line.
+pub fn excerpt(db: &Db, site: Site) -> String {
+    let Some((file, range)) = locate(db, site) else { return site.def.name.to_string() };
+    let mut words = file.text(db)[range].split_whitespace();
+    let mut text = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        if text.chars().count() + word.chars().count() >= MAX_EXCERPT {
+            return text + " …";
+        }
+        text = text + " " + word;
     }
-    columns
+    text
 }
 
-/// The variable that names all of what a pattern matches.
-pub(super) fn bound_whole(body: &Body, pat: PatId) -> Option<LocalId> {
-    match body[pat] {
-        Pat::Bind(local, _) => body[local].node.map(|_| local),
-        Pat::Bang(inner) | Pat::Lazy(inner) | Pat::Typed(inner, ..) => bound_whole(body, inner),
-        _ => None,
-    }
+/// Such as "line 12", for a reader who is in the file `from`.
+pub fn link(db: &Db, from: File, site: Site) -> Inline {
+    let Some((file, range)) = locate(db, site) else { return Inline::Text("in a library".into()) };
+    let line = line_number(db, file, range.start());
+    let text = match file.path(db).file_name().filter(|_| file != from) {
+        Some(name) => format!("{} line {line}", name.display()),
+        None => format!("line {line}"),
+    };
+    Inline::Link { text, file, range }
+}
+
+/// Whether text that the parser did not see, such as an inactive branch of CPP, lies in `def`.
+pub fn has_hidden_text(db: &Db, def: Def) -> bool {
+    spans(db, def).is_some_and(|(file, spans)| {
+        let (text, whole) = (file.text(db), spans.whole);
+        let is_directive = |line: &str| line.starts_with('#');
+        let above = text[..whole.start().into()].rsplit('\n').nth(1);
+        let below = text[whole.end().into()..].split('\n').nth(1);
+        parse(db, file).extensions().has("CPP")
+            && text[whole].lines().chain(above).chain(below).any(is_directive)
+    })
 }

@@ -3,11 +3,12 @@
 use rowan::TextRange;
 use serde::Serialize;
 
-use super::places::{name_range, parameter_names};
-use super::{ArgumentDetail, OrderRow, Style};
+use super::explain::{ArgumentDetail, OrderRow};
+use super::function::Function;
+use super::{Style, places};
 use crate::analysis::demand::visible_signature;
 use crate::ir::Unit;
-use crate::library::{Demand, Module, Outcome};
+use crate::library::{Demand, Outcome};
 use crate::names::{Def, Owner, outline};
 use crate::project::{Db, File};
 
@@ -25,9 +26,11 @@ pub struct SignatureRow {
     pub signature: String,
     pub diverges: bool,
     pub args: Vec<ArgumentRow>,
-    /// Only in an [`Explanation`].
+    /// Only in an explanation.
     #[serde(flatten)]
     pub order: Option<OrderRow>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worker_wrapper: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -35,21 +38,22 @@ pub struct ArgumentRow {
     pub name: Option<String>,
     pub strict: bool,
     pub absent: bool,
-    /// Only in an [`Explanation`].
+    /// Only in an explanation.
     #[serde(flatten)]
     pub detail: Option<ArgumentDetail>,
 }
 
 /// In the order of the source.
 pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
-    let defs = outline(db, Module::Source(file).key(db)).defs.iter();
-    let listed = defs.filter(|def| matches!(def.owner, Owner::Top | Owner::Instance(_)));
-    listed.filter_map(|def| row(db, *def, style)).collect()
+    let listed =
+        places::defs(db, file).filter(|def| matches!(def.owner, Owner::Top | Owner::Instance(_)));
+    listed.filter_map(|def| row(db, def, style)).collect()
 }
 
 pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
-    let (range, signature) = (name_range(db, def)?, visible_signature(db, &Unit::general(db, def)));
-    let mut names = parameter_names(db, def).into_iter();
+    let (range, signature) =
+        (*places::name_ranges(db, def).first()?, visible_signature(db, &Unit::general(db, def)));
+    let mut names = Function::top(db, def)?.parameter_names(db).into_iter();
     let argument = |demand: &Demand| ArgumentRow {
         name: names.next().flatten().map(|name| name.to_string()),
         strict: demand.is_strict(),
@@ -69,5 +73,6 @@ pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
         diverges: signature.outcome == Outcome::DIVERGES,
         args: signature.args.iter().map(argument).collect(),
         order: None,
+        worker_wrapper: None,
     })
 }

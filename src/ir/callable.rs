@@ -2,11 +2,12 @@
 //!
 //! This is a query of its own so that a caller depends on a body only if it unfolds that body.
 
-use crate::library::{Module, Signature, Type, Value};
+use super::{Callee, Unit};
+use crate::library::{Module, Signature, Symbol, Type, Value};
 use crate::names::code::{Body, Expr};
 use crate::names::{Def, DefKey, Owner, body, value};
 use crate::project::Db;
-use crate::types::{Shape, scheme};
+use crate::types::{Shape, Target, dispatch, is_near_orphan, scheme};
 
 /// The most expressions in a function that is unfolded at every call, and at promising ones.
 const TINY: usize = 12;
@@ -45,6 +46,33 @@ pub(super) fn callable<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> C
             _ => Callable::Unknown,
         },
     }
+}
+
+/// What a use of `symbol` at `types` calls, in code that stands in `module`.
+pub fn callee(db: &Db, module: Module, symbol: Symbol, types: &[Type], supplied: usize) -> Callee {
+    let (def, types) = match value(db, symbol) {
+        Some(Value::Method { .. }) => match dispatch(db, module, symbol, types) {
+            Some(Target::Code(def, types)) => (*def, &types[..]),
+            Some(Target::Compiled(signature)) => {
+                return Callee::Compiled(symbol, signature.clone());
+            }
+            None => return Callee::Method(symbol),
+        },
+        _ => (Def::top(symbol), types),
+    };
+    match callable(db, def.key(db)) {
+        Callable::Code(_) => {
+            Callee::Unit(Unit::new(db, def, trusted(db, module, def, types), supplied))
+        }
+        Callable::Compiled(signature) => Callee::Compiled(symbol, signature.clone()),
+        Callable::Unknown => Callee::Unknown(symbol),
+    }
+}
+
+/// `types`, unless `def` might pick other instances at them than its caller in `module` does.
+pub(super) fn trusted<'a>(db: &Db, module: Module, def: Def, types: &'a [Type]) -> &'a [Type] {
+    let is_blind = !types.is_empty() && def.module != module && is_near_orphan(db, module, types);
+    if is_blind { &[] } else { types }
 }
 
 fn policy(db: &Db, def: Def, body: &Body) -> Unfold {

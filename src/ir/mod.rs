@@ -13,9 +13,12 @@ mod print;
 mod simplify;
 mod template;
 mod term;
+mod traversal;
 mod unit;
 
-pub use callable::is_primitive_number;
-pub use simplify::{core, traced_core};
-pub use term::{Alternative, Callee, Constructor, Core, Origin, Pattern, Term, TermId, Token, Var};
+pub use callable::{callee, is_primitive_number};
+pub use simplify::{core, folded_core, traced_core};
+pub use term::{
+    Alternative, Callee, Constructor, Core, Origin, Pattern, Site, Term, TermId, Token, Var,
+};
 pub use unit::{Unit, UnitKey, shape};

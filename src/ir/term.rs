@@ -107,7 +107,7 @@ pub enum Pattern {
     Any(Option<Var>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Constructor {
     pub symbol: Symbol,
     pub tag: u32,
@@ -126,6 +126,13 @@ pub struct Origin {
     /// A node of the definition that [`Core::def_of`] gives, or none for that definition as a whole.
     pub node: Option<NodeId>,
     pub(super) unfolding: u32,
+}
+
+/// An [`Origin`] that makes sense outside its [`Core`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub def: Def,
+    pub node: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,8 +172,37 @@ impl Core {
     }
 
     /// The call whose unfolding brought this code here, unless it is the definition's own.
-    pub fn call_site(&self, origin: Origin) -> Option<Origin> {
+    fn call_site(&self, origin: Origin) -> Option<Origin> {
         self.unfoldings[origin.unfolding as usize].site
+    }
+
+    /// `origin`, then the call that brought it here, and so on up to the definition's own code.
+    pub fn trail(&self, origin: Origin) -> impl Iterator<Item = Site> {
+        let origins = std::iter::successors(Some(origin), |origin| self.call_site(*origin));
+        origins.map(|origin| Site { def: self.def_of(origin), node: origin.node })
+    }
+
+    /// The nearest place to `term` that the user wrote.
+    pub fn site(&self, term: TermId) -> Site {
+        let written = self.trail(self.origin(term)).find(|site| !site.def.is_model());
+        written.unwrap_or_else(|| self.own_site(term))
+    }
+
+    /// The place in the definition itself that `term` stands for.
+    pub fn own_site(&self, term: TermId) -> Site {
+        let whole = Site { def: self.unfoldings[0].def, node: None };
+        self.trail(self.origin(term)).last().unwrap_or(whole)
+    }
+
+    /// The library function that the user called, if `term` is part of its model.
+    pub fn model_around(&self, term: TermId) -> Option<Def> {
+        self.trail(self.origin(term)).map(|site| site.def).take_while(|def| def.is_model()).last()
+    }
+
+    /// What the user calls `var`.
+    pub fn written_name(&self, var: Var) -> Option<Name> {
+        let VarInfo { name, origin, .. } = self[var];
+        (!name.is_empty() && !self.def_of(origin).is_model()).then_some(name)
     }
 
     /// The parameters and the body of a term, which need not be a lambda.
@@ -241,7 +277,7 @@ impl Constructor {
     }
 
     /// The only constructor of a lazy product.
-    pub(super) fn tuple(symbol: Symbol) -> Constructor {
+    pub fn tuple(symbol: Symbol) -> Constructor {
         Constructor { symbol, tag: 0, siblings: 1, is_product: true, strict_fields: 0 }
     }
 

@@ -87,6 +87,14 @@ impl Demand {
         self.strictness != Strictness::Lazy
     }
 
+    pub fn ignores_field(&self, position: usize) -> bool {
+        match &self.usage {
+            Usage::Absent | Usage::Used(_, Extent::Head) => true,
+            Usage::Used(_, Extent::Product(fields)) => fields.get(position) == Some(&Usage::Absent),
+            Usage::Used(..) => false,
+        }
+    }
+
     pub fn is_absent(&self) -> bool {
         self.usage == Usage::Absent
     }

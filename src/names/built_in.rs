@@ -35,8 +35,8 @@ known! {
     BUILT_IN => { arrow: "->", nil: "[]", list: "[]", cons: ":", unit: "()", equality: "~" }
     PRIMITIVES => { unknown: "unknown" }
     "GHC.Types" => {
-        bool: "Bool", yes: "True", no: "False", char: "Char", double: "Double", io: "IO",
-        less: "LT", equal: "EQ", greater: "GT",
+         yes: "True", no: "False", char: "Char", int: "Int", double: "Double", io: "IO",
+        equal: "EQ",
     }
     "GHC.Prim" => { state_token: "State#" }
     "GHC.Classes" => { equals: "==" }

@@ -116,15 +116,15 @@ pub enum Pat {
 
 impl Body {
     /// Every expression, with the node that it came from. Sugar has that of its cause, or none.
-    pub fn exprs(&self) -> impl ExactSizeIterator<Item = (ExprId, &Expr, Option<NodeId>)> {
+    pub fn exprs(&self) -> impl ExactSizeIterator<Item = (ExprId, &Expr, Option<NodeId>)> + Clone {
         self.exprs.iter().enumerate().map(|(i, (expr, node))| (ExprId(i as u32), expr, *node))
     }
 
-    pub fn pats(&self) -> impl ExactSizeIterator<Item = (PatId, &Pat, Option<NodeId>)> {
+    pub fn pats(&self) -> impl ExactSizeIterator<Item = (PatId, &Pat, Option<NodeId>)> + Clone {
         self.pats.iter().enumerate().map(|(i, (pat, node))| (PatId(i as u32), pat, *node))
     }
 
-    pub fn locals(&self) -> impl ExactSizeIterator<Item = (LocalId, &Local)> {
+    pub fn locals(&self) -> impl ExactSizeIterator<Item = (LocalId, &Local)> + Clone {
         self.locals.iter().enumerate().map(|(i, local)| (LocalId(i as u32), local))
     }
 

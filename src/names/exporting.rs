@@ -33,6 +33,12 @@ pub fn exports<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Export
     Exports { names, incomplete: false }
 }
 
+/// The value that `module` exports under `name`.
+pub fn exported(db: &Db, module: Module, name: Name) -> Option<Symbol> {
+    let mut names = exports(db, module.key(db)).names.iter();
+    names.find(|it| it.namespace == Namespace::Value && it.symbol.name == name).map(|it| it.symbol)
+}
+
 /// Grows the exports of a cycle's members from nothing until they settle.
 #[salsa::tracked]
 fn cycle_exports(db: &dyn salsa::Database, leader: File) -> FxHashMap<File, Exports> {

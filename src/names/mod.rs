@@ -16,6 +16,7 @@ mod keys;
 mod resolve;
 mod source;
 mod top_level;
+mod traversal;
 mod type_names;
 
 pub use built_in::{KNOWN, PRIMITIVES, tuple};
@@ -23,6 +24,7 @@ pub use cycles::{import_cycle, imported_files};
 pub use declarations::{
     ConstructorRef, constructor, declared_type, declares_defaults, synonym_arity, type_decl, value,
 };
+pub use exporting::exported;
 pub use graph::strongly_connected;
 pub use instance_heads::{Instance, Methods, instance, instances};
 pub use items::{is_defined, outline};

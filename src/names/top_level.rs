@@ -81,6 +81,12 @@ impl Scope {
         ways.any(|visible| visible.export.symbol == symbol)
     }
 
+    /// Whether an import other than the Prelude brings a value, unqualified.
+    pub fn is_imported_explicitly(&self, symbol: Symbol) -> bool {
+        let mut ways = self.names.get(&(Namespace::Value, symbol.name)).into_iter().flatten();
+        ways.any(|way| way.export.symbol == symbol && way.unqualified && way.qualifier != "Prelude")
+    }
+
     pub(super) fn candidates(
         &self,
         namespace: Namespace,

@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::*;
 
 use super::pages;
 use super::snapshot::Snapshot;
-use crate::ide::{self, Finding, Fix, Padding, Safety, SignatureRow, Subject};
+use crate::ide::{self, Finding, Fix, Safety, SignatureRow, Subject};
 use crate::project::{File, Level};
 
 pub const EXPLAIN_COMMAND: &str = "whnf.explain";
@@ -42,8 +42,8 @@ impl Snapshot {
             kind: None,
             text_edits: None,
             tooltip: Some(InlayHintTooltip::MarkupContent(self.markup(&hint.tooltip))),
-            padding_left: Some(hint.padding == Padding::Left),
-            padding_right: Some(hint.padding == Padding::Right),
+            padding_left: Some(true),
+            padding_right: None,
             data: None,
         };
         let hints = ide::hints(&self.db, file, self.span(file, range), &self.style);
@@ -107,7 +107,7 @@ impl Snapshot {
             if finding.range.intersect(span).is_none() {
                 continue;
             }
-            let fixes = ide::fixes(&self.db, &self.files, file, &finding);
+            let fixes = ide::fixes(&self.db, self.files.as_deref(), file, &finding);
             actions.extend(fixes.iter().enumerate().filter_map(|(rank, fix)| {
                 Some(CodeAction {
                     title: fix.title.clone(),

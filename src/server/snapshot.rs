@@ -20,8 +20,8 @@ pub struct Snapshot {
     pub abilities: Abilities,
     pub style: Style,
     pub open: FxHashMap<File, OpenFile>,
-    /// The whole workspace, for the requests that ask for it.
-    pub files: Vec<File>,
+    /// For the requests that ask for it, every file that could import the document.
+    pub files: Option<Vec<File>>,
 }
 
 pub struct OpenFile {

@@ -22,6 +22,6 @@ pub use dispatch::{Target, dispatch};
 pub use expand::expand;
 pub use groups::{inference, scheme};
 pub use infer::{Inference, Lifting};
-pub use lookup::is_near_orphan;
+pub use lookup::{has_instance, is_near_orphan};
 pub use schemes::{constructor_scheme, type_parameters};
-pub use shape::Shape;
+pub use shape::{Shape, hidden_arity, representation};

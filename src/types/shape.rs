@@ -53,6 +53,12 @@ pub fn hidden_arity(db: &Db, ty: &Type) -> usize {
     arity
 }
 
+/// `ty` without the newtypes around it.
+pub fn representation(db: &Db, ty: &Type) -> Type {
+    let layers = std::iter::successors(Some(ty.clone()), |outer| unwrap(db, outer));
+    layers.take(MAX_LAYERS).last().unwrap_or(Type::Unknown)
+}
+
 fn unwrap(db: &Db, ty: &Type) -> Option<Type> {
     if let Type::Forall(scheme) = ty {
         return Some(scheme.body.clone());

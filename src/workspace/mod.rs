@@ -110,6 +110,14 @@ impl Workspace {
         self.plan.wanted.iter().filter_map(|path| self.file(path)).collect()
     }
 
+    /// Whether all of the package that `file` is in has been loaded.
+    pub fn holds_importers_of(&self, file: File) -> bool {
+        self.plan.files.get(file.path(&self.db)).is_some_and(|planned| {
+            let (Owner::Target { folder: root, .. } | Owner::Loose { root }) = &planned.owner;
+            self.scope.whole && self.scope.folders.iter().any(|folder| root.starts_with(folder))
+        })
+    }
+
     pub fn problems(&self) -> &BTreeSet<Problem> {
         &self.plan.problems
     }

@@ -98,11 +98,10 @@ impl Walk<'_, '_> {
                 (self.core.function(*value).0.len(), &mut self.locals[var.0 as usize]);
             match self.loops {
                 Loops::GivenUp => *known = Some(Summary::without_variables(Signature::top(arity))),
-                _ => {
-                    drop(known.get_or_insert_with(|| {
-                        Summary::without_variables(Signature::bottom(arity))
-                    }))
+                _ if known.is_none() => {
+                    *known = Some(Summary::without_variables(Signature::bottom(arity)))
                 }
+                _ => {}
             }
         }
         let improve = |(var, value): &(Var, TermId)| {

@@ -69,6 +69,9 @@ impl Walk<'_, '_> {
     /// What `demand` does to a term that is passed unevaluated. A thunk is evaluated once however
     /// often it is used, but a variable is passed as it is.
     pub fn pass(&mut self, term: TermId, demand: Demand) -> Env {
+        if let Some(record) = &mut self.record {
+            record.note_passing(term, &demand);
+        }
         let Some(need) = Need::of(&demand) else { return Env::nothing() };
         match self.core[term] {
             Term::Touch(var, inner) => {

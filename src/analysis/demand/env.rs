@@ -38,6 +38,10 @@ impl Env {
         self.demands.iter().map(|(var, _)| *var)
     }
 
+    pub fn strict_vars(&self) -> impl Iterator<Item = Var> {
+        self.demands.iter().filter(|(_, demand)| demand.is_strict()).map(|(var, _)| *var)
+    }
+
     /// Takes out the demand on a variable that goes out of scope.
     pub fn remove(&mut self, var: Var) -> Demand {
         let found = self.demands.binary_search_by_key(&var, |(var, _)| *var);

@@ -1,39 +1,13 @@
 //! The walk over a unit's code.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::env::Env;
 use super::lattice::Need;
+use super::record::Demands;
 use crate::ir::{Alternative, Core, Pattern, Term, TermId, Unit, Var};
 use crate::library::{Demand, Outcome, Signature};
 
 /// See Note [Fixpoints].
 pub const MAX_ROUNDS: usize = 40;
-
-/// What holds of each variable of one [`Core`].
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Demands {
-    demands: FxHashMap<Var, Demand>,
-    signatures: FxHashMap<Var, Signature>,
-    watched: FxHashSet<Var>,
-}
-
-impl Demands {
-    /// The demand on `var` from where it is bound, if that code can run.
-    pub fn on(&self, var: Var) -> Option<&Demand> {
-        self.demands.get(&var)
-    }
-
-    /// For a variable that is bound to a lambda, or recursively.
-    pub fn signature(&self, var: Var) -> Option<&Signature> {
-        self.signatures.get(&var)
-    }
-
-    /// Whether [`Self::on`] speaks of all the uses of a source variable.
-    pub(super) fn is_watched(&self, var: Var) -> bool {
-        self.watched.contains(&var)
-    }
-}
 
 /// What a full call of a local function does, or a jump, or the evaluation of a thunk.
 #[derive(Clone, PartialEq, Eq)]
@@ -57,7 +31,7 @@ pub struct Walk<'a, 'b> {
     pub loops: Loops,
     /// How many more terms may be visited before the walk stops looking at any of them twice.
     pub spare_steps: usize,
-    record: Option<Demands>,
+    pub record: Option<Demands>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,9 +60,12 @@ impl<'c> Analyser<'c> {
         (walk.root(), walk.loops == Loops::Solving { changed: true })
     }
 
-    pub fn annotate<'b>(mut self, signature_of: &dyn Fn(&Unit) -> &'b Signature) -> Demands {
-        let mut walk =
-            Walk { record: Some(Demands::default()), ..self.walk(signature_of, Loops::Outside) };
+    pub fn annotate<'b>(
+        mut self,
+        record: Demands,
+        signature_of: &dyn Fn(&Unit) -> &'b Signature,
+    ) -> Demands {
+        let mut walk = Walk { record: Some(record), ..self.walk(signature_of, Loops::Outside) };
         walk.root();
         walk.record.unwrap_or_default()
     }
@@ -161,6 +138,14 @@ impl Walk<'_, '_> {
 
     /// What one evaluation of `term` does.
     pub fn eval(&mut self, term: TermId, need: &Need) -> Env {
+        let env = self.unrecorded(term, need);
+        if let Some(record) = &mut self.record {
+            record.note_evaluation(term, need, &env);
+        }
+        env
+    }
+
+    fn unrecorded(&mut self, term: TermId, need: &Need) -> Env {
         self.spare_steps = self.spare_steps.saturating_sub(1);
         match &self.core[term] {
             Term::Literal(_) | Term::Token(_) | Term::Reference(_) => Env::nothing(),

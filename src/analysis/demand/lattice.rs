@@ -186,7 +186,7 @@ impl Signature {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Need {
     /// Neither lazy nor hyperstrict.
-    strictness: Strictness,
+    pub strictness: Strictness,
     extent: Extent,
 }
 

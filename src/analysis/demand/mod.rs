@@ -8,13 +8,14 @@ mod calls;
 mod env;
 mod infer;
 mod lattice;
+mod record;
 
 use rustc_hash::FxHashMap;
 
-pub use self::infer::Demands;
 use self::infer::{Analyser, MAX_ROUNDS};
+pub use self::record::Demands;
 use super::groups::{callees, group};
-use crate::ir::{Core, Unit, UnitKey, core, shape, traced_core};
+use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
 use crate::library::{Demand, Signature, Type};
 use crate::names::code::LocalId;
 use crate::names::{DefKey, strongly_connected};
@@ -30,26 +31,42 @@ pub fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signat
     }
 }
 
-/// The signature of a unit as the user sees it: with the arguments that its type shows, of which
-/// an unlifted one is never called strict.
-pub fn visible_signature(db: &Db, unit: &Unit) -> Signature {
-    let Signature { args, outcome } = signature(db, unit.clone().key(db));
-    let types = Shape::split(&scheme(db, unit.def.key(db)).body).0;
-    let visible = |(index, demand): (usize, &Demand)| match types
-        .get(index)
-        .copied()
-        .is_some_and(Type::is_unlifted)
-    {
-        true => demand.lazily(),
-        false => demand.clone(),
-    };
-    let args = args.iter().take(shape(db, unit.def).parameters).enumerate().map(visible);
-    Signature { args: args.collect(), outcome: *outcome }
+/// `None` for a function of which nothing is known.
+pub fn callee_signature<'a>(db: &'a Db, callee: &'a Callee) -> Option<&'a Signature> {
+    match callee {
+        Callee::Unit(unit) => Some(signature(db, unit.clone().key(db))),
+        Callee::Compiled(_, signature) => Some(signature),
+        _ => None,
+    }
 }
 
-/// The demand on every variable of `core`.
+/// The signature of a unit as the user sees it.
+pub fn visible_signature(db: &Db, unit: &Unit) -> Signature {
+    let parameters = shape(db, unit.def).parameters;
+    visible(signature(db, unit.clone().key(db)), &scheme(db, unit.def.key(db)).body, parameters)
+}
+
+/// `signature` with the arguments that `ty` shows. An unlifted one is never called strict.
+pub fn visible(signature: &Signature, ty: &Type, parameters: usize) -> Signature {
+    let types = Shape::split(ty).0;
+    let argument = |index: usize| {
+        let demand = signature.args.get(index).unwrap_or(&Demand::LAZY);
+        if types.get(index).is_some_and(|ty| ty.is_unlifted()) {
+            demand.lazily()
+        } else {
+            demand.clone()
+        }
+    };
+    Signature { args: (0..parameters).map(argument).collect(), outcome: signature.outcome }
+}
+
+/// The demand on every variable and term of `core`.
 pub fn annotate(db: &Db, core: &Core) -> Demands {
-    Analyser::new(core).annotate(&|unit: &Unit| signature(db, unit.clone().key(db)))
+    record(db, core, Demands::with_terms())
+}
+
+fn record(db: &Db, core: &Core, demands: Demands) -> Demands {
+    Analyser::new(core).annotate(demands, &|unit: &Unit| signature(db, unit.clone().key(db)))
 }
 
 /// What is known of one variable of the source.
@@ -65,7 +82,7 @@ pub struct Binder {
 #[salsa::tracked]
 pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
     let core = traced_core(db, &Unit::general(db, key.def(db)));
-    let demands = annotate(db, &core);
+    let demands = record(db, &core, Demands::default());
     let mut binders = FxHashMap::<_, Binder>::default();
     for (var, local) in core.vars().filter_map(|(var, info)| Some((var, info.local?))) {
         let binder = binders.entry(local).or_default();

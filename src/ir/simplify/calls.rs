@@ -4,13 +4,13 @@ use super::Simplifier;
 use super::continuation::{Cont, ContId};
 use super::env::{Env, Frame};
 use super::slots::{SlotId, Value};
-use crate::ir::callable::{Callable, Unfold, callable};
+use crate::ir::callable::{Callable, Unfold, callable, trusted};
 use crate::ir::template::{Template, template};
 use crate::ir::term::{Reference, Unfolding};
 use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, is_primitive_number, shape};
 use crate::library::{Module, Symbol, Type};
 use crate::names::{Def, KNOWN};
-use crate::types::{Target, dispatch, is_near_orphan};
+use crate::types::{Target, dispatch};
 
 /// How many unfoldings may lie inside each other, and how many of those may be of the user's code.
 const MAX_NESTING: usize = 32;
@@ -79,10 +79,7 @@ impl<'db> Simplifier<'db> {
             }
             Callable::Unknown => return self.residual(Callee::Unknown(def.symbol()), cont, origin),
         };
-        let is_blind = !types.is_empty()
-            && def.module != self.module
-            && is_near_orphan(self.db, self.module, types);
-        let types = if is_blind { &[] } else { types };
+        let types = trusted(self.db, self.module, def, types);
         if self.is_worth_unfolding(def, policy, cont)
             && let Some(template) = template(self.db, key)
             && self.may_unfold(template, types, env, cont)

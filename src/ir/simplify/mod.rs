@@ -49,6 +49,12 @@ pub fn traced_core(db: &Db, unit: &Unit) -> Core {
     simplify(db, unit, true)
 }
 
+/// As [`core`], with every call left as it is written.
+pub fn folded_core(db: &Db, unit: &Unit) -> Option<Core> {
+    let template = template(db, unit.def.key(db))?;
+    Simplifier::new(db, unit, template, false, false).run(unit, template)
+}
+
 fn simplify(db: &Db, unit: &Unit, traced: bool) -> Core {
     let attempts = template(db, unit.def.key(db)).into_iter().flat_map(|template| {
         [true, false].into_iter().filter_map(move |copies| {

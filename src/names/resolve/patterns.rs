@@ -196,19 +196,4 @@ impl Resolver<'_> {
         clauses.push(clause(vec![self.wildcard()], self.call(KNOWN.no, Vec::new(), None)));
         Pat::View(self.add(Expr::Lambda(clauses), None), self.con_pat(KNOWN.yes, Vec::new()))
     }
-
-    pub(super) fn can_fail(&self, pat: PatId) -> bool {
-        match &self.body[pat] {
-            Pat::Wildcard | Pat::Bind(_, None) | Pat::Lazy(_) => false,
-            Pat::Literal(_) => true,
-            Pat::Bind(_, Some(inner))
-            | Pat::Bang(inner)
-            | Pat::View(_, inner)
-            | Pat::Typed(inner, ..) => self.can_fail(*inner),
-            Pat::Con(symbol, fields) => {
-                constructor(self.db, *symbol).is_none_or(|it| it.data.constructors.len() > 1)
-                    || fields.iter().any(|field| self.can_fail(*field))
-            }
-        }
-    }
 }

@@ -60,7 +60,7 @@ impl Resolver<'_> {
     }
 
     fn continuation(&mut self, qualifier: Option<Name>, pattern: PatId, rest: ExprId) -> ExprId {
-        if !self.can_fail(pattern) {
+        if !self.body.can_fail(self.db, pattern) {
             return self.lambda(vec![pattern], rest);
         }
         let message = self.add(Expr::Literal(Literal::String { is_empty: false }), None);

@@ -199,7 +199,7 @@ impl Session {
             abilities: self.abilities,
             style: self.configuration.style().clone(),
             open: open.collect(),
-            files: Vec::new(),
+            files: None,
         }
     }
 

@@ -88,7 +88,8 @@ impl Session {
         let Some(file) = self.file_at(&request.uri) else { return request.finish(Ok(None)) };
         let mut snapshot = self.snapshot();
         if request.lane == Lane::WholeWorkspace {
-            snapshot.files = self.workspace.files();
+            snapshot.files =
+                self.workspace.holds_importers_of(file).then(|| self.workspace.files());
         }
         if let Ok(mut running) = request.running.lock() {
             *running = Some(snapshot.db.cancellation_token());

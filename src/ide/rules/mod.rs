@@ -1,6 +1,15 @@
 //! The list of rules. Diagnostics, SARIF, `whnf rule` and `whnf.toml` all draw on it.
 
-use crate::project::Level;
+mod absent_argument;
+mod always_diverges;
+mod lazy_accumulator;
+mod redundant_bang;
+
+use rowan::TextRange;
+
+pub(super) use self::absent_argument::{Fate, mentions};
+use super::{Finding, places};
+use crate::project::{Db, File, Level, parse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Rule {
@@ -24,7 +33,7 @@ macro_rules! entry {
             code: $code,
             level: Level::$level,
             summary: $summary,
-            page: include_str!(concat!("../../docs/rules/", $code, ".md")),
+            page: include_str!(concat!("../../../docs/rules/", $code, ".md")),
         }
     };
 }
@@ -64,6 +73,17 @@ impl Rule {
         matches!(self, Self::AbsentArgument | Self::RedundantBang)
     }
 
+    pub(super) fn check(self, db: &Db, file: File) -> Vec<Finding> {
+        let check = match self {
+            Self::AbsentArgument => absent_argument::check,
+            Self::LazyAccumulator => lazy_accumulator::check,
+            Self::RedundantBang => redundant_bang::check,
+            Self::AlwaysDiverges => always_diverges::check,
+            Self::SyntaxError => return syntax_errors(db, file),
+        };
+        places::defs(db, file).flat_map(|def| check(db, def)).collect()
+    }
+
     fn entry(self) -> Entry {
         match self {
             Self::AbsentArgument => entry!("absent-argument", Warning, "An argument is never used"),
@@ -81,4 +101,13 @@ impl Rule {
             }
         }
     }
+}
+
+fn syntax_errors(db: &Db, file: File) -> Vec<Finding> {
+    let refusal = file.refusal(db).iter().map(|why| (TextRange::default(), why));
+    let errors = parse(db, file).errors().iter().map(|error| (error.range, &error.message));
+    refusal
+        .chain(errors)
+        .map(|(range, why)| Finding::new(Rule::SyntaxError, range, why.clone()))
+        .collect()
 }

@@ -1,10 +1,10 @@
 //! Signatures in the three notations.
 
-use super::Notation;
+use crate::ide::Notation;
 use crate::library::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 impl Notation {
-    pub(super) fn signature(self, signature: &Signature) -> String {
+    pub(in crate::ide) fn signature(self, signature: &Signature) -> String {
         let ending = match signature.outcome {
             Outcome::DIVERGES => "b",
             Outcome::THROWS => "x",
@@ -13,7 +13,7 @@ impl Notation {
         signature.args.iter().map(|demand| self.demand(demand)).chain([ending.to_owned()]).collect()
     }
 
-    pub(super) fn demand(self, demand: &Demand) -> String {
+    pub(in crate::ide) fn demand(self, demand: &Demand) -> String {
         match self {
             Notation::Strictness => format!("<{},_>", strictness(&demand.strictness)),
             Notation::Classic => {

@@ -1,0 +1,136 @@
+//! Symbolic values, and the state of one path through a round.
+
+use std::rc::Rc;
+
+use super::places::PlaceId;
+use crate::ir::{Constructor, Core, TermId, Var};
+
+#[derive(Clone)]
+pub enum Value<'db> {
+    /// Nothing to do with the old values, as far as is known.
+    Other,
+    /// As `Other`, and a list.
+    List,
+    Old(PlaceId),
+    Built(Rc<Built<'db>>),
+    Thunk(Rc<Code<'db>>),
+    Function(Rc<Function<'db>>),
+}
+
+pub struct Built<'db> {
+    pub con: Constructor,
+    pub fields: Vec<Value<'db>>,
+    pub at: Spot<'db>,
+}
+
+pub struct Function<'db> {
+    /// A lambda.
+    pub code: Code<'db>,
+    /// The `LetRec` that binds it, whose variables are not in its environment.
+    pub group: Option<TermId>,
+    pub args: Vec<Value<'db>>,
+}
+
+/// A term of some core.
+#[derive(Clone, Copy)]
+pub struct Spot<'db> {
+    pub core: &'db Core,
+    pub term: TermId,
+}
+
+#[derive(Clone)]
+pub struct Code<'db> {
+    pub at: Spot<'db>,
+    env: Option<Rc<Binding<'db>>>,
+}
+
+struct Binding<'db> {
+    var: Var,
+    value: Value<'db>,
+    outer: Option<Rc<Binding<'db>>>,
+}
+
+#[derive(Clone, Default)]
+pub struct State<'db> {
+    /// In order.
+    pub forced: Vec<(PlaceId, Certainty)>,
+    /// The first action that may throw, and how many places were forced before it.
+    pub barrier: Option<(Spot<'db>, usize)>,
+    pub evaluated: Vec<(Rc<Code<'db>>, Value<'db>)>,
+    /// The last value written to each reference.
+    pub stores: Vec<(PlaceId, Value<'db>, Spot<'db>)>,
+    /// The last choice that was made, and which alternative it took.
+    pub branch: Option<(Spot<'db>, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Certainty {
+    Certainly,
+    /// It may have been forced, and so may all that is in it.
+    Perhaps,
+}
+
+impl<'db> Code<'db> {
+    pub fn closed(core: &'db Core, term: TermId) -> Code<'db> {
+        Code { at: Spot { core, term }, env: None }
+    }
+
+    pub fn at(&self, term: TermId) -> Code<'db> {
+        Code { at: Spot { term, ..self.at }, env: self.env.clone() }
+    }
+
+    pub fn with(mut self, bindings: impl IntoIterator<Item = (Var, Value<'db>)>) -> Code<'db> {
+        for (var, value) in bindings {
+            self.env = Some(Rc::new(Binding { var, value, outer: self.env }));
+        }
+        self
+    }
+
+    pub fn lookup(&self, var: Var) -> Option<&Value<'db>> {
+        let mut bindings = std::iter::successors(self.env.as_deref(), |it| it.outer.as_deref());
+        bindings.find(|it| it.var == var).map(|it| &it.value)
+    }
+}
+
+impl<'db> State<'db> {
+    pub fn force(&mut self, place: PlaceId, certainty: Certainty) {
+        if !self.forced.contains(&(place, certainty)) {
+            self.forced.push((place, certainty));
+        }
+    }
+
+    pub fn result_of(&self, thunk: &Rc<Code<'db>>) -> Option<&Value<'db>> {
+        self.evaluated.iter().find(|(known, _)| Rc::ptr_eq(known, thunk)).map(|(_, value)| value)
+    }
+
+    /// Whether two paths may go on as one.
+    pub fn is_like(&self, other: &State<'db>) -> bool {
+        let early = |state: &State<'db>| state.barrier.map(|(_, count)| count);
+        self.forced == other.forced
+            && early(self) == early(other)
+            && self.evaluated.len() == other.evaluated.len()
+            && self.stores.iter().map(|it| &it.1).eq(other.stores.iter().map(|it| &it.1))
+    }
+}
+
+/// Identity, except that constructors are compared by their fields.
+impl PartialEq for Value<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Value::Other, Value::Other) | (Value::List, Value::List) => true,
+            (Value::Old(a), Value::Old(b)) => a == b,
+            (Value::Built(a), Value::Built(b)) => {
+                Rc::ptr_eq(a, b) || a.con == b.con && a.fields == b.fields
+            }
+            (Value::Thunk(a), Value::Thunk(b)) => Rc::ptr_eq(a, b),
+            (Value::Function(a), Value::Function(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+impl PartialEq for Spot<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.core, other.core) && self.term == other.term
+    }
+}

@@ -1,0 +1,260 @@
+//! Decides, from all the paths through one round of a loop, which values pile up.
+
+use super::machine::{Machine, Round};
+use super::places::{Place, PlaceId};
+use super::values::{Certainty, Code, Spot, State, Value};
+use super::{Carrier, Leak, Skip};
+use crate::analysis::demand::annotate;
+use crate::analysis::why::Condition;
+use crate::ir::{Core, Term, TermId, Var};
+use crate::library::{Extent, Strictness, Usage};
+use crate::names::KNOWN;
+use crate::project::Db;
+
+/// How many constructors deep a thunk is looked for.
+const MAX_DEPTH: usize = 5;
+
+pub struct Loop<'db> {
+    pub db: &'db Db,
+    pub core: &'db Core,
+    pub lambda: TermId,
+    /// What a local loop is bound to.
+    pub variable: Option<Var>,
+    /// A call whose function arguments the loop is run with.
+    pub call: Option<(&'db Core, &'db [TermId])>,
+}
+
+/// The new value for a place, and the call or constructor that holds it.
+#[derive(Clone)]
+struct Handed<'db> {
+    place: PlaceId,
+    value: Value<'db>,
+    holder: Spot<'db>,
+}
+
+struct Trial<'db> {
+    machine: Machine<'db>,
+    /// All paths. Those that end the loop have the place where they do.
+    paths: Vec<(Option<Spot<'db>>, State<'db>)>,
+    supplier: Option<&'db Core>,
+    found: Vec<(PlaceId, Leak)>,
+}
+
+impl<'db> Loop<'db> {
+    /// Most loops are cleared without their demands, which can only clear more.
+    pub fn leaks(&self) -> Vec<Leak> {
+        if self.trial(&Strictness::Head).is_none_or(|trial| trial.found.is_empty()) {
+            return Vec::new();
+        }
+        let demands = annotate(self.db, self.core);
+        let need = self.only_entry().map_or(&Strictness::Head, |call| demands.need(call));
+        let Some(Trial { machine, found, .. }) = self.trial(need) else { return Vec::new() };
+        let params = self.core.function(self.lambda).0;
+        let usage = |position: usize| demands.on(params[position]).map(|it| it.usage.clone());
+        let is_used = |place| is_used(&machine, place, &usage);
+        found.into_iter().filter(|(place, _)| is_used(*place)).map(|(_, leak)| leak).collect()
+    }
+
+    /// GHC moves what is done with the result into a local loop that is entered in one place.
+    fn only_entry(&self) -> Option<TermId> {
+        let inside: rustc_hash::FxHashSet<_> = self.core.descendants(self.lambda).collect();
+        let variable = Term::Var(self.variable?);
+        let mut entries = self.core.terms().filter(|(id, term)| {
+            matches!(term, Term::App(head, _) if self.core[*head] == variable)
+                && !inside.contains(id)
+        });
+        entries.next().filter(|_| entries.next().is_none()).map(|(call, _)| call)
+    }
+
+    fn trial(&self, need: &Strictness) -> Option<Trial<'db>> {
+        let mut machine = Machine::new(self.db, Spot { core: self.core, term: self.lambda });
+        let params = Some(self.core.function(self.lambda).0).filter(|it| !it.is_empty())?;
+        let mut places = Vec::new();
+        let argument = |(position, param): (usize, &Var)| {
+            let place = machine.places.id(Place::Parameter(position));
+            machine.places.call(place, self.core.written_name(*param));
+            places.push(place);
+            let given = self
+                .call
+                .and_then(|(caller, args)| Some(Code::closed(caller, *args.get(position)?)));
+            let function = given
+                .filter(|it| matches!(it.at.core[it.at.term], Term::Lambda(..) | Term::Global(_)));
+            function.map_or(Value::Old(place), |code| machine.delay(code))
+        };
+        let old: Vec<_> = params.iter().enumerate().map(argument).collect();
+        machine.run_round(old.clone());
+
+        let (rounds, mut paths) = (std::mem::take(&mut machine.rounds), Vec::new());
+        for (at, value, state) in std::mem::take(&mut machine.exits) {
+            paths.extend(
+                machine.demand(&value, need, state).into_iter().map(|state| (Some(at), state)),
+            );
+        }
+        paths.extend(rounds.iter().map(|round| (None, round.state.clone())));
+        let mut trial =
+            Trial { machine, paths, supplier: self.call.map(|it| it.0), found: Vec::new() };
+        for round in &rounds {
+            let handed = trial.handed_on(round, &places, &old);
+            trial.examine(round, handed, round.state.clone());
+        }
+        (!trial.machine.is_exhausted()).then_some(trial)
+    }
+}
+
+impl<'db> Trial<'db> {
+    /// The arguments of the next round, and what is in the references that it will see again.
+    fn handed_on(
+        &mut self,
+        round: &Round<'db>,
+        params: &[PlaceId],
+        old: &[Value<'db>],
+    ) -> Vec<Handed<'db>> {
+        let changed = params.iter().zip(&round.args).zip(old).filter(|((_, new), old)| new != old);
+        let mut handed: Vec<_> = changed
+            .map(|((place, value), _)| Handed {
+                place: *place,
+                value: value.clone(),
+                holder: round.at,
+            })
+            .collect();
+        let changed: Vec<_> = handed.iter().map(|it| it.place).collect();
+        for (reference, value, holder) in &round.state.stores {
+            if !self.machine.places.lineage(*reference).any(|place| changed.contains(&place)) {
+                let place = self.machine.places.id(Place::Contents(*reference));
+                handed.push(Handed { place, value: value.clone(), holder: *holder });
+            }
+        }
+        handed
+    }
+
+    /// First evaluates all that the next round will, since that may force more old values.
+    fn examine(&mut self, round: &Round<'db>, mut handed: Vec<Handed<'db>>, state: State<'db>) {
+        let is_evaluated = |it: &Handed<'db>| match &it.value {
+            Value::Thunk(thunk) => {
+                state.result_of(thunk).is_some()
+                    || state.forced.contains(&(it.place, Certainty::Certainly))
+                    || self.is_made_strict(it.place)
+            }
+            _ => true,
+        };
+        let Some(position) = handed.iter().position(is_evaluated) else {
+            return handed.iter().for_each(|thunk| self.judge(round, thunk, &state));
+        };
+        let Handed { place, value, .. } = handed.swap_remove(position);
+        let results = if matches!(value, Value::Old(_)) {
+            vec![(value, state)]
+        } else {
+            self.machine.force(&value, state)
+        };
+        for (value, state) in results {
+            let mut handed = handed.clone();
+            if let Value::Built(built) = value
+                && built.con.symbol != KNOWN.cons
+                && self.machine.places.lineage(place).count() < MAX_DEPTH
+            {
+                handed.extend(built.fields.iter().enumerate().map(|(index, field)| {
+                    let place = self.machine.places.id(Place::Field(place, built.con, index));
+                    Handed { place, value: field.clone(), holder: built.at }
+                }));
+            }
+            self.examine(round, handed, state);
+        }
+    }
+
+    fn judge(&mut self, round: &Round<'db>, handed: &Handed<'db>, state: &State<'db>) {
+        let Handed { place, value: value @ Value::Thunk(thunk), holder } = handed else { return };
+        if self.touches(&state.forced, *place) || self.found.iter().any(|(known, _)| known == place)
+        {
+            return;
+        }
+        // A list or a function that grows takes its space whether it is evaluated or not.
+        let results = self.machine.force(value, state.clone());
+        let grows_anyway = results.iter().any(|(result, _)| match result {
+            Value::Built(built) => built.con.symbol == KNOWN.cons,
+            other => matches!(other, Value::List | Value::Function(_)),
+        });
+        if grows_anyway
+            || !results
+                .iter()
+                .any(|(_, after)| after.forced.contains(&(*place, Certainty::Certainly)))
+        {
+            return;
+        }
+        let places = &self.machine.places;
+        let carrier = places.lineage(*place).find_map(|part| match places.get(part) {
+            Place::Parameter(position) => Some(Carrier::Parameter(position)),
+            Place::Contents(reference) => Some(Carrier::Reference(places.name(reference))),
+            _ => None,
+        });
+        let site = |spot: &Spot<'db>| spot.core.site(spot.term);
+        let leak = |carrier| Leak {
+            carrier,
+            name: places.name(*place),
+            field: if let Place::Field(_, con, index) = places.get(*place) {
+                Some((con.symbol, index))
+            } else {
+                None
+            },
+            growth: site(&thunk.at),
+            round: site(&round.at),
+            is_supplied: self
+                .supplier
+                .is_some_and(|supplier| std::ptr::eq(supplier, thunk.at.core)),
+            library: holder.core.model_around(holder.term).map(|def| (def, site(holder))),
+            skip: self.skip(*place).filter(|_| self.can_be_unboxed(*place)),
+        };
+        let leak = carrier.map(leak);
+        self.found.extend(leak.map(|leak| (*place, leak)));
+    }
+
+    fn touches(&self, forced: &[(PlaceId, Certainty)], place: PlaceId) -> bool {
+        forced.contains(&(place, Certainty::Certainly))
+            || self
+                .machine
+                .places
+                .lineage(place)
+                .any(|whole| forced.contains(&(whole, Certainty::Perhaps)))
+    }
+
+    /// See Note [What GHC removes].
+    fn is_made_strict(&self, place: PlaceId) -> bool {
+        self.can_be_unboxed(place) && self.skip(place).is_none()
+    }
+
+    /// Strictness analysis reaches parameters and the fields of products.
+    fn can_be_unboxed(&self, place: PlaceId) -> bool {
+        self.machine.places.lineage(place).all(|part| match self.machine.places.get(part) {
+            Place::Field(_, con, _) => con.is_product,
+            other => matches!(other, Place::Parameter(_)),
+        })
+    }
+
+    fn skip(&self, place: PlaceId) -> Option<Skip> {
+        let exit = self.paths.iter().find_map(|(exit, state)| {
+            let exit = exit.filter(|_| !self.touches(&state.forced, place))?;
+            let condition =
+                state.branch.and_then(|(case, taken)| Condition::of(case.core, case.term, taken));
+            Some(Skip::Exit(exit.core.site(exit.term), condition))
+        });
+        exit.or_else(|| {
+            let (action, _) = self.paths.iter().find_map(|(_, state)| {
+                state.barrier.filter(|(_, earlier)| !self.touches(&state.forced[..*earlier], place))
+            })?;
+            Some(Skip::Effect(action.core.site(action.term)))
+        })
+    }
+}
+
+/// GHC drops a parameter, or a field of one, that nothing uses.
+fn is_used(machine: &Machine<'_>, place: PlaceId, usage: &dyn Fn(usize) -> Option<Usage>) -> bool {
+    let lineage: Vec<_> = machine.places.lineage(place).map(|it| machine.places.get(it)).collect();
+    let narrow = |whole: Usage, part: &Place| match (part, whole) {
+        (Place::Parameter(position), _) => usage(*position).unwrap_or(Usage::Absent),
+        (Place::Field(..), Usage::Absent | Usage::Used(_, Extent::Head)) => Usage::Absent,
+        (Place::Field(_, _, index), Usage::Used(_, Extent::Product(fields))) => {
+            fields.get(*index).cloned().unwrap_or(Usage::ANY)
+        }
+        _ => Usage::ANY,
+    };
+    lineage.iter().rev().fold(Usage::ANY, narrow) != Usage::Absent
+}

@@ -1,0 +1,201 @@
+//! Path effects: the orders in which a computation that returns may force some variables.
+//!
+//! A variable is evaluated once, so a path lists it where it is first forced: `x·y·x = x·y`.
+//! With that, choice and sequence make an idempotent semiring, and a set of paths is its normal form.
+
+use std::collections::BTreeSet;
+
+use smallvec::SmallVec;
+
+/// The most paths in one effect. Six variables in any order have as many.
+const MAX_PATHS: usize = 720;
+
+/// Variables are numbered from 0, below [`MAX_VARIABLES`].
+pub type Path = SmallVec<[u8; 16]>;
+pub const MAX_VARIABLES: usize = 64;
+
+/// A bit for each variable.
+pub type Variables = u64;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Effect {
+    paths: BTreeSet<Path>,
+}
+
+pub fn members(variables: Variables) -> impl Iterator<Item = u8> + Clone {
+    (0..MAX_VARIABLES as u8).filter(move |var| variables >> var & 1 == 1)
+}
+
+fn set_of(path: &Path) -> Variables {
+    path.iter().fold(0, |set, var| set | 1 << var)
+}
+
+impl Effect {
+    /// `0`: no run returns.
+    pub fn zero() -> Effect {
+        Effect::default()
+    }
+
+    /// `1`: nothing is forced.
+    pub fn one() -> Effect {
+        Effect { paths: [Path::new()].into() }
+    }
+
+    pub fn force(var: u8) -> Effect {
+        Effect { paths: [Path::from_slice(&[var])].into() }
+    }
+
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> + Clone {
+        self.paths.iter()
+    }
+
+    /// `a + b`. Here and below, `None` is too many paths.
+    pub fn or(mut self, other: Effect) -> Option<Effect> {
+        self.paths.extend(other.paths);
+        self.checked()
+    }
+
+    /// `a·b`
+    pub fn then(&self, next: &Effect) -> Option<Effect> {
+        let mut effect = Effect::zero();
+        for first in &self.paths {
+            let extended = |second: &Path| {
+                first
+                    .iter()
+                    .chain(second.iter().filter(|var| !first.contains(var)))
+                    .copied()
+                    .collect()
+            };
+            effect.paths.extend(next.paths.iter().map(extended));
+            effect = effect.checked()?;
+        }
+        Some(effect)
+    }
+
+    /// This, and then any of `variables` in any order.
+    pub fn then_any(mut self, variables: Variables) -> Option<Effect> {
+        let mut pending: Vec<Path> =
+            self.paths.iter().filter(|path| variables & !set_of(path) != 0).cloned().collect();
+        while let Some(path) = pending.pop() {
+            for var in members(variables & !set_of(&path)) {
+                let longer: Path = path.iter().copied().chain([var]).collect();
+                if self.paths.insert(longer.clone()) {
+                    pending.push(longer);
+                }
+            }
+            self = self.checked()?;
+        }
+        Some(self)
+    }
+
+    /// Without the variables from `count` on.
+    pub fn restricted(&self, count: usize) -> Effect {
+        let kept =
+            |path: &Path| path.iter().copied().filter(|var| usize::from(*var) < count).collect();
+        Effect { paths: self.paths.iter().map(kept).collect() }
+    }
+
+    /// Forced on some path.
+    pub fn possible(&self) -> Variables {
+        self.paths.iter().fold(0, |set, path| set | set_of(path))
+    }
+
+    /// Forced on every path: the strictness that the effect abstracts to.
+    pub fn certain(&self) -> Variables {
+        self.paths.iter().fold(!0, |set, path| set & set_of(path))
+    }
+
+    /// The pairs `[a, b]` where `b` is forced on some path, and only ever after `a`.
+    pub fn precedences(&self) -> Vec<[u8; 2]> {
+        let possible = members(self.possible());
+        let pairs = possible.clone().flat_map(|a| possible.clone().map(move |b| [a, b]));
+        let holds = |&[a, b]: &[u8; 2]| {
+            a != b
+                && self
+                    .paths
+                    .iter()
+                    .all(|path| path.iter().find(|var| [a, b].contains(var)) != Some(&b))
+        };
+        pairs.filter(holds).collect()
+    }
+
+    /// The least sets of variables, none of them certain, of which every path forces one.
+    pub fn alternatives(&self) -> Vec<Variables> {
+        let needs: BTreeSet<_> =
+            self.paths.iter().map(|path| set_of(path) & !self.certain()).collect();
+        let mut covers = Vec::from_iter((!needs.is_empty()).then_some(0));
+        for need in needs {
+            let widened = |cover: Variables| match cover & need {
+                0 => members(need).map(|var| cover | 1 << var).collect(),
+                _ => vec![cover],
+            };
+            let all: BTreeSet<Variables> = covers.into_iter().flat_map(widened).collect();
+            let is_least =
+                |cover: &Variables| all.iter().all(|other| other == cover || other & !cover != 0);
+            covers = all.iter().copied().filter(is_least).collect();
+            if covers.len() > MAX_PATHS {
+                return Vec::new();
+            }
+        }
+        covers
+    }
+
+    fn checked(self) -> Option<Effect> {
+        (self.paths.len() <= MAX_PATHS).then_some(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn or(a: &Effect, b: &Effect) -> Effect {
+        a.clone().or(b.clone()).unwrap()
+    }
+
+    fn then(a: &Effect, b: &Effect) -> Effect {
+        a.then(b).unwrap()
+    }
+
+    /// All that `0`, `1`, `x` and `y` generate.
+    fn effects_over_two_variables() -> BTreeSet<Effect> {
+        let mut all =
+            BTreeSet::from([Effect::zero(), Effect::one(), Effect::force(0), Effect::force(1)]);
+        loop {
+            let known = all.clone();
+            for a in &known {
+                all.extend(known.iter().flat_map(|b| [or(a, b), then(a, b)]));
+            }
+            if all == known {
+                return all;
+            }
+        }
+    }
+
+    #[test]
+    fn two_variables_have_32_effects_that_obey_the_laws() {
+        let (all, zero, one) = (effects_over_two_variables(), Effect::zero(), Effect::one());
+        assert_eq!(all.len(), 32);
+        for a in &all {
+            assert_eq!([or(a, a), or(a, &zero), then(a, &one), then(&one, a)].each_ref(), [a; 4]);
+            assert_eq!([then(a, &zero), then(&zero, a)].each_ref(), [&zero; 2]);
+            for b in &all {
+                assert_eq!(or(a, b), or(b, a));
+                for c in &all {
+                    assert_eq!(or(&or(a, b), c), or(a, &or(b, c)));
+                    assert_eq!(then(&then(a, b), c), then(a, &then(b, c)));
+                    assert_eq!(then(a, &or(b, c)), or(&then(a, b), &then(a, c)));
+                    assert_eq!(then(&or(a, b), c), or(&then(a, c), &then(b, c)));
+                }
+                let x = Effect::force(0);
+                assert_eq!(then(&then(&x, b), &x), then(&x, b));
+            }
+        }
+    }
+
+    #[test]
+    fn unknown_code_may_force_in_any_order_up_to_the_budget() {
+        assert_eq!(Effect::one().then_any(0b11).unwrap().paths().len(), 5);
+        assert_eq!(Effect::one().then_any(0xff), None);
+    }
+}

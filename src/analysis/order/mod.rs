@@ -1,0 +1,60 @@
+//! The orders in which a function may evaluate its arguments, on runs that return.
+//!
+//! Note [Paths are an upper bound]
+//! Every real run must be among the paths, or "always one of these" and "only after" would be
+//! false. So code that is not known may force all that it is given, in any order, and a value that
+//! may still hold a variable may force it whenever it is taken apart: in
+//! `case wrap x of Just y -> y`, evaluating `y` may force `x`.
+
+mod calls;
+mod effect;
+mod walk;
+
+pub use self::calls::{CallFact, Fact, call_facts};
+pub use self::effect::{Effect, Path, members};
+use self::walk::{Behaviour, Walk};
+use super::groups::group;
+use crate::ir::{Unit, UnitKey, core, shape};
+use crate::names::Def;
+use crate::project::Db;
+
+/// See Note [Fixpoints].
+const MAX_ROUNDS: usize = 20;
+/// How many paths may be built for one recursive group.
+const BUDGET: usize = 40_000;
+
+/// Over the parameters that the type of `def` shows. `None` past the budget.
+pub fn effect(db: &Db, def: Def) -> Option<Effect> {
+    let behaviour = behaviour(db, Unit::general(db, def).key(db))?;
+    Some(behaviour.now.restricted(shape(db, def).parameters))
+}
+
+#[salsa::tracked(returns(as_ref))]
+fn behaviour<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Option<Behaviour> {
+    let members = group(db, key);
+    match members.iter().position(|member| *member == key) {
+        Some(position) => Some(solve(db, members[0])?[position].clone()),
+        None => Walk::new(db, core(db, key), &[], &mut { BUDGET }).root(),
+    }
+}
+
+/// The least fixpoint for a recursive group, in the order of [`group`].
+#[salsa::tracked(returns(as_ref))]
+fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Option<Vec<Behaviour>> {
+    let mut known: Vec<_> =
+        group(db, leader).iter().map(|key| (*key, Behaviour::default())).collect();
+    let mut budget = BUDGET;
+    for _ in 0..MAX_ROUNDS {
+        let mut changed = false;
+        for at in 0..known.len() {
+            let found = Walk::new(db, core(db, known[at].0), &known, &mut budget).root()?;
+            let next = found.or(known[at].1.clone())?;
+            changed |= next != known[at].1;
+            known[at].1 = next;
+        }
+        if !changed {
+            return Some(known.into_iter().map(|(_, behaviour)| behaviour).collect());
+        }
+    }
+    None
+}

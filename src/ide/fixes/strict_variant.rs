@@ -1,0 +1,69 @@
+//! Mends a leak by calling the strict variant of a library function.
+
+use super::{Edits, Fix, stricter};
+use crate::analysis::leaks::Leak;
+use crate::ide::places::{self, split_name, token_at};
+use crate::library::{Module, Namespace, Symbol};
+use crate::names::code::Expr;
+use crate::names::{body, exported, scope};
+use crate::project::Db;
+use crate::syntax::Name;
+use crate::syntax::surface::Path;
+
+/// A module of lazy containers, its strict twin, and the name to import that under.
+const TWINS: [[&str; 3]; 2] = [
+    ["Data.Map.Internal", "Data.Map.Strict", "StrictMap"],
+    ["Data.IntMap.Internal", "Data.IntMap.Strict", "StrictIntMap"],
+];
+
+pub fn fix(db: &Db, leak: &Leak) -> Option<Fix> {
+    let (function, site) = leak.library?;
+    let ((file, call), Module::Library(home)) = (places::locate(db, site)?, function.module) else {
+        return None;
+    };
+    let mut mentions = body(db, site.def.key(db))?
+        .exprs()
+        .filter(|(_, expr, _)| matches!(expr, Expr::Global(it) if it.name == function.name));
+    let range = mentions.find_map(|(.., node)| {
+        places::range(db, site.def, node).filter(|it| call.contains_range(*it))
+    })?;
+    let written =
+        split_name(&token_at(db, file, range.start()).filter(|it| it.text_range() == range)?);
+    let variant = |module: &str, name: Name| exported(db, Module::Library(module.into()), name);
+
+    let (path, symbol, import): (Path, Symbol, _) =
+        match TWINS.iter().find(|[lazy, ..]| home == *lazy) {
+            Some([_, strict, alias])
+                if leak.field.is_some_and(|(con, _)| con.module == function.module) =>
+            {
+                let path = Path { qualifier: Some((*alias).into()), name: function.name };
+                (
+                    path,
+                    variant(strict, path.name)?,
+                    Some(format!("import qualified {strict} as {alias}")),
+                )
+            }
+            // A primed function forces the value, and nothing inside it.
+            _ if leak.field.is_some() => return None,
+            _ => {
+                let path = Path { name: format!("{}'", function.name).into(), ..written };
+                (
+                    path,
+                    variant(&home, path.name)?,
+                    path.qualifier.is_none().then(|| format!("import {home} ({})", path.name)),
+                )
+            }
+        };
+    let (mut edits, scope) = (Edits::new(db), scope(db, site.def.module.key(db)));
+    match scope.resolve(Namespace::Value, path) {
+        Some(found) if found != symbol => return None,
+        // Only newer versions of the Prelude have `foldl'`.
+        Some(_) if path.qualifier.is_some() || scope.is_imported_explicitly(symbol) => {}
+        _ => edits.import(file, import?),
+    }
+    let name = path
+        .qualifier
+        .map_or(path.name.to_string(), |qualifier| format!("{qualifier}.{}", path.name));
+    edits.replace(file, range, &name);
+    stricter(edits, &format!("Use `{name}`"))
+}

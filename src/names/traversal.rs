@@ -1,0 +1,110 @@
+//! Questions about the structure of a [`Body`].
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Body, Clause, Expr, ExprId, Group, Guard, Pat, PatId};
+use super::constructor;
+use crate::project::Db;
+
+impl Body {
+    pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
+        let mut found = match &self[expr] {
+            Expr::App(head, args) => [*head].into_iter().chain(args.iter().copied()).collect(),
+            Expr::List(parts) | Expr::Opaque(parts) => parts.clone(),
+            Expr::Case(inner, _)
+            | Expr::Let(_, inner)
+            | Expr::Project(inner, _)
+            | Expr::Typed(inner, _) => vec![*inner],
+            _ => Vec::new(),
+        };
+        for clause in self.clauses(expr) {
+            clause.patterns.iter().for_each(|pat| self.views(*pat, &mut found));
+            for arm in &clause.arms {
+                for guard in &arm.guards {
+                    if let Guard::Match(pat, subject) = guard {
+                        self.views(*pat, &mut found);
+                        found.push(*subject);
+                    }
+                }
+                found.push(arm.body);
+            }
+        }
+        for binding in self.groups(expr).flat_map(|group| &group.bindings) {
+            self.views(binding.pattern, &mut found);
+            found.push(binding.value);
+        }
+        found
+    }
+
+    /// `expr` and all that is inside it.
+    pub fn descendants(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut stack = vec![expr];
+        std::iter::from_fn(move || stack.pop().inspect(|next| stack.extend(self.children(*next))))
+    }
+
+    pub fn parents(&self) -> FxHashMap<ExprId, ExprId> {
+        let family = |parent| self.children(parent).into_iter().map(move |child| (child, parent));
+        self.descendants(self.root).flat_map(family).collect()
+    }
+
+    pub fn clauses(&self, expr: ExprId) -> &[Clause] {
+        match &self[expr] {
+            Expr::Lambda(clauses) | Expr::Case(_, clauses) => clauses,
+            _ => &[],
+        }
+    }
+
+    /// The bindings that `expr` itself makes, with `let`, `where` or a guard.
+    pub fn groups(&self, expr: ExprId) -> impl Iterator<Item = &Group> {
+        let own = if let Expr::Let(groups, _) = &self[expr] { &groups[..] } else { &[] };
+        own.iter().chain(self.clauses(expr).iter().flat_map(|clause| {
+            let guards = clause.arms.iter().flat_map(|arm| &arm.guards);
+            clause.wheres.iter().chain(guards.flat_map(|guard| match guard {
+                Guard::Let(groups) => &groups[..],
+                Guard::Match(..) => &[],
+            }))
+        }))
+    }
+
+    pub fn all_groups(&self) -> impl Iterator<Item = &Group> {
+        self.exprs().flat_map(|(expr, ..)| self.groups(expr))
+    }
+
+    /// The function and the value arguments of a call, however it is bracketed.
+    pub fn call(&self, expr: ExprId) -> (ExprId, Vec<ExprId>) {
+        let Expr::App(head, last) = &self[expr] else { return (expr, Vec::new()) };
+        let (head, mut args) = self.call(*head);
+        args.extend(last.iter().filter(|arg| !matches!(self[**arg], Expr::TypeArgument(_))));
+        (head, args)
+    }
+
+    pub fn can_fail(&self, db: &Db, pat: PatId) -> bool {
+        match &self[pat] {
+            Pat::Wildcard | Pat::Bind(_, None) | Pat::Lazy(_) => false,
+            Pat::Literal(_) => true,
+            Pat::Bind(_, Some(inner))
+            | Pat::Bang(inner)
+            | Pat::View(_, inner)
+            | Pat::Typed(inner, ..) => self.can_fail(db, *inner),
+            Pat::Con(symbol, fields) => {
+                constructor(db, *symbol).is_none_or(|it| it.data.constructors.len() > 1)
+                    || fields.iter().any(|field| self.can_fail(db, *field))
+            }
+        }
+    }
+
+    fn views(&self, pat: PatId, found: &mut Vec<ExprId>) {
+        match &self[pat] {
+            Pat::Wildcard | Pat::Literal(_) | Pat::Bind(_, None) => {}
+            Pat::Con(_, fields) => fields.iter().for_each(|field| self.views(*field, found)),
+            Pat::Bind(_, Some(inner))
+            | Pat::Bang(inner)
+            | Pat::Lazy(inner)
+            | Pat::Typed(inner, ..) => self.views(*inner, found),
+            Pat::View(view, inner) => {
+                found.push(*view);
+                self.views(*inner, found);
+            }
+        }
+    }
+}
