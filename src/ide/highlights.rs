@@ -35,8 +35,8 @@ pub fn highlights(db: &Db, file: File, offset: TextSize) -> Vec<TextRange> {
         // The mention that is nearest to the call or the match is the one that it has.
         let nearest = inside
             .min_by_key(|(id, ..)| std::iter::successors(Some(id), |it| parents.get(it)).count());
-        let is_pattern = !mentions.iter().any(|it| place.contains_range(*it))
-            && body.pats().any(|(.., node)| node == site.node);
+        let is_pattern =
+            !mentions.iter().any(|it| place.contains_range(*it)) && places::is_pattern(db, site);
         found.extend(
             nearest
                 .and_then(|(.., node)| places::range(db, def, node))

@@ -63,6 +63,11 @@ pub fn expression(db: &Db, site: Site) -> Option<ExprId> {
     Some(call.or_else(|| written.next())?.0)
 }
 
+pub fn is_pattern(db: &Db, site: Site) -> bool {
+    body(db, site.def.key(db))
+        .is_some_and(|body| body.pats().any(|(.., node)| node.is_some() && node == site.node))
+}
+
 fn with_operands(db: &Db, file: File, site: Site, operator: TextRange) -> Option<TextRange> {
     let token = token_at(db, file, operator.start()).filter(|it| it.text_range() == operator)?;
     let holder = token.parent()?;
@@ -124,14 +129,21 @@ pub fn link(db: &Db, from: File, site: Site) -> Inline {
     Inline::Link { text, file, range }
 }
 
-/// Whether text that the parser did not see, such as an inactive branch of CPP, lies in `def`.
+/// Whether `def` may read otherwise under other CPP flags.
 pub fn has_hidden_text(db: &Db, def: Def) -> bool {
     spans(db, def).is_some_and(|(file, spans)| {
         let (text, whole) = (file.text(db), spans.whole);
-        let is_directive = |line: &str| line.starts_with('#');
         let above = text[..whole.start().into()].rsplit('\n').nth(1);
         let below = text[whole.end().into()..].split('\n').nth(1);
         parse(db, file).extensions().has("CPP")
-            && text[whole].lines().chain(above).chain(below).any(is_directive)
+            && (text[whole].lines().chain(above).chain(below).any(|line| line.starts_with('#'))
+                || is_conditional(text, whole.start()))
     })
+}
+
+/// Whether `offset` is between `#if` and `#endif`.
+pub fn is_conditional(text: &str, offset: TextSize) -> bool {
+    let directives = text[..offset.into()].lines().filter_map(|line| line.strip_prefix('#'));
+    let count = |word| directives.clone().filter(|it| it.trim_start().starts_with(word)).count();
+    count("if") > count("endif")
 }

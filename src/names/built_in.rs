@@ -38,7 +38,7 @@ known! {
          yes: "True", no: "False", char: "Char", int: "Int", double: "Double", io: "IO",
         equal: "EQ",
     }
-    "GHC.Prim" => { state_token: "State#" }
+    "GHC.Prim" => { state_token: "State#", seq: "seq" }
     "GHC.Classes" => { equals: "==" }
     "GHC.Base" => { apply: "$", bind: ">>=", then: ">>", foldr: "foldr", otherwise: "otherwise" }
     "GHC.Maybe" => { just: "Just", nothing: "Nothing", maybe: "Maybe" }

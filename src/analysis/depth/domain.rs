@@ -124,3 +124,12 @@ impl<'db> Value<'db> {
         }
     }
 }
+
+impl<'db> Closure<'db> {
+    /// Whether a closure of the same lambda as `other` is inside this one.
+    pub fn holds(&self, other: &Closure<'db>) -> bool {
+        self.captured.iter().chain(&self.args).any(|value| {
+            matches!(value, Value::Closure(it) if (it.unit, it.lambda) == (other.unit, other.lambda) || it.holds(other))
+        })
+    }
+}

@@ -4,7 +4,7 @@
 //! A function is never tabulated in full. Only the calls that the question leads to get an entry,
 //! which starts at bottom. When a recursive call has read an entry that then grows, the question is
 //! asked again. A continuation that keeps growing would make new entries for ever, so a closure
-//! that is too deep is replaced by what it does: a table of its results.
+//! that holds another of its kind, or is too deep, is replaced by what it does: a table of its results.
 
 use std::rc::Rc;
 
@@ -134,7 +134,7 @@ impl<'db> Solver<'db> {
 
     fn widened(&mut self, value: &Value<'db>) -> Option<Value<'db>> {
         match value {
-            Value::Closure(_) if value.depth() > MAX_CLOSURE => {
+            Value::Closure(closure) if value.depth() > MAX_CLOSURE || closure.holds(closure) => {
                 self.tabulated(value.clone(), MAX_CLOSURE)
             }
             _ => Some(value.clone()),

@@ -11,13 +11,16 @@ mod values;
 mod verdict;
 
 use self::verdict::Loop;
-use super::groups::group;
+use super::groups::{callees, group};
 use super::why::Condition;
 use crate::ir::{Callee, Core, Site, Term, Unit, core};
 use crate::library::{Symbol, Type};
 use crate::names::{Def, DefKey};
 use crate::project::Db;
 use crate::syntax::Name;
+
+/// The most functions that one round of a loop is followed through.
+const MAX_GROUP: usize = 5;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Leak {
@@ -107,5 +110,6 @@ fn search<'db>(db: &'db Db, unit: &Unit, found: &mut Vec<Leak>) {
 
 fn recursive<'db>(db: &'db Db, unit: &Unit) -> Option<&'db Core> {
     let key = unit.clone().key(db);
-    (!group(db, key).is_empty()).then(|| core(db, key))
+    ((1..=MAX_GROUP).contains(&group(db, key).len()) || callees(db, key).contains(&key))
+        .then(|| core(db, key))
 }

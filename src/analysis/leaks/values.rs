@@ -59,6 +59,10 @@ pub struct State<'db> {
     pub evaluated: Vec<(Rc<Code<'db>>, Value<'db>)>,
     /// The last value written to each reference.
     pub stores: Vec<(PlaceId, Value<'db>, Spot<'db>)>,
+    /// The constructor that each old value has been found to have.
+    pub matched: Vec<(PlaceId, Constructor)>,
+    /// Whether a pattern of which nothing is known was tried, so that the path may be impossible.
+    pub is_blind: bool,
     /// The last choice that was made, and which alternative it took.
     pub branch: Option<(Spot<'db>, usize)>,
 }
@@ -107,7 +111,7 @@ impl<'db> State<'db> {
     pub fn is_like(&self, other: &State<'db>) -> bool {
         let early = |state: &State<'db>| state.barrier.map(|(_, count)| count);
         self.forced == other.forced
-            && early(self) == early(other)
+            && (early(self), self.is_blind) == (early(other), other.is_blind)
             && self.evaluated.len() == other.evaluated.len()
             && self.stores.iter().map(|it| &it.1).eq(other.stores.iter().map(|it| &it.1))
     }

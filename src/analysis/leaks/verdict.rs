@@ -93,7 +93,10 @@ impl<'db> Loop<'db> {
         paths.extend(rounds.iter().map(|round| (None, round.state.clone())));
         let mut trial =
             Trial { machine, paths, supplier: self.call.map(|it| it.0), found: Vec::new() };
-        for round in &rounds {
+        for round in rounds.iter().filter(|round| !round.state.is_blind) {
+            if trial.machine.is_exhausted() {
+                break;
+            }
             let handed = trial.handed_on(round, &places, &old);
             trial.examine(round, handed, round.state.clone());
         }
@@ -167,13 +170,12 @@ impl<'db> Trial<'db> {
         {
             return;
         }
-        // A list or a function that grows takes its space whether it is evaluated or not.
+        // A thunk that runs the loop again belongs to a walk over a tree, and is no deeper than that.
+        let recursions = self.machine.recursions;
         let results = self.machine.force(value, state.clone());
-        let grows_anyway = results.iter().any(|(result, _)| match result {
-            Value::Built(built) => built.con.symbol == KNOWN.cons,
-            other => matches!(other, Value::List | Value::Function(_)),
-        });
-        if grows_anyway
+        let is_harmless = self.machine.recursions > recursions
+            || results.iter().any(|(result, _)| grows_anyway(result, MAX_DEPTH));
+        if is_harmless
             || !results
                 .iter()
                 .any(|(_, after)| after.forced.contains(&(*place, Certainty::Certainly)))
@@ -257,4 +259,17 @@ fn is_used(machine: &Machine<'_>, place: PlaceId, usage: &dyn Fn(usize) -> Optio
         _ => Usage::ANY,
     };
     lineage.iter().rev().fold(Usage::ANY, narrow) != Usage::Absent
+}
+
+/// A list or a function that grows takes its space whether it is evaluated or not.
+fn grows_anyway(value: &Value<'_>, depth: usize) -> bool {
+    match value {
+        Value::Built(built) => {
+            let holds_list = |field: &Value<'_>| {
+                !matches!(field, Value::Function(_)) && grows_anyway(field, depth - 1)
+            };
+            built.con.symbol == KNOWN.cons || depth > 0 && built.fields.iter().any(holds_list)
+        }
+        other => matches!(other, Value::List | Value::Function(_)),
+    }
 }

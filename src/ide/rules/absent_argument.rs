@@ -3,6 +3,7 @@
 //! The analysis says that it is absent, and each mention must then have a reason that the source
 //! shows. That leaves out witnesses such as `x` in `sizeOf x`, and code that a flag has turned off.
 
+use rowan::TextRange;
 use rustc_hash::FxHashMap;
 
 use super::Rule;
@@ -78,11 +79,19 @@ fn finding(db: &Db, function: Function, position: usize, variable: LocalId) -> O
         (false, Vec::new(), Vec::new(), Vec::new());
     for (mention, fate) in mentions {
         let note = match fate {
-            Fate::Ignored(callee, _) if is_same_loop(db, function, callee) => {
+            Fate::Ignored(callee, _)
+                if function == callee || is_same_loop(db, function, callee) =>
+            {
                 is_round = true;
                 "passed round here".to_owned()
             }
-            Fate::Ignored(callee, at) if is_witness(db, callee, at) => return None,
+            Fate::Ignored(callee, at)
+                if is_witness(db, callee, at)
+                    || may_pick_instance(db, callee, at)
+                    || places::has_hidden_text(db, callee.def) =>
+            {
+                return None;
+            }
             Fate::Ignored(callee, at) => {
                 let name = vec![code(callee.name(db))];
                 if !ignorers.contains(&name) {
@@ -115,12 +124,15 @@ fn finding(db: &Db, function: Function, position: usize, variable: LocalId) -> O
     reasons.extend((!bindings.is_empty()).then(|| {
         format!("used to define {}, which nothing needs", flat(&listed(bindings, "and")))
     }));
-    let reason = if reasons.is_empty() {
-        "never mentioned".to_owned()
-    } else {
-        format!("only {}", reasons.join(", and "))
-    };
     let name = body[variable].name;
+    let reason = match (&reasons[..], shadow(db, function, variable)) {
+        ([], None) => "never mentioned".to_owned(),
+        ([], Some(range)) => {
+            related.push((file, range, format!("this `{name}` is the one in use")));
+            format!("never mentioned, since another `{name}` hides it")
+        }
+        _ => format!("only {}", reasons.join(", and ")),
+    };
     let message =
         format!("`{}` never uses its argument `{name}`: it is {reason}", function.name(db));
     Some(Finding {
@@ -130,6 +142,16 @@ fn finding(db: &Db, function: Function, position: usize, variable: LocalId) -> O
         remedy: Some(Remedy::RemoveParameter(function, position)),
         ..Finding::new(Rule::AbsentArgument, places::range(db, def, body[variable].node)?, message)
     })
+}
+
+/// The binder of another variable with the same name, which the function does mention.
+fn shadow(db: &Db, function: Function, variable: LocalId) -> Option<TextRange> {
+    let body = function.body(db);
+    let hider = body.descendants(function.value).find_map(|expr| match body[expr] {
+        Expr::Local(local) if body[local].name == body[variable].name => Some(local),
+        _ => None,
+    })?;
+    places::range(db, function.def, body[hider].node)
 }
 
 fn fate(
@@ -229,6 +251,15 @@ fn is_witness(db: &Db, function: Function, position: usize) -> bool {
         || is_proxy
         || own.head().is_some_and(is_token)
         || type_parameters(scheme).any(is_sole_source)
+}
+
+/// Such a parameter can fix a type for the caller, even where others mention the same variables.
+fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
+    let scheme = scheme(db, function.def.key(db));
+    let is_polymorphic = |ty: &&Type| scheme.vars.iter().any(|variable| ty.mentions(*variable));
+    function.local.is_none()
+        && !scheme.context.is_empty()
+        && Shape::split(&scheme.body).0.get(position).is_some_and(is_polymorphic)
 }
 
 /// A rewrite rule may use what the definition does not.

@@ -3,7 +3,7 @@
 use super::{Arguments, code, listed, phrase, text};
 use crate::analysis::why::{Condition, Escape, How, Obstacle, Step, Subject, Test};
 use crate::ide::Line;
-use crate::ide::places::{excerpt, link};
+use crate::ide::places::{excerpt, is_pattern, link};
 use crate::project::{Db, File};
 use crate::syntax::surface::Literal;
 
@@ -70,7 +70,15 @@ pub fn condition(db: &Db, condition: &Condition, arguments: &Arguments) -> Line 
     let subject = match condition.subject {
         Subject::Variable(name) => vec![code(name)],
         Subject::Parameter(position) => arguments.mention(position),
-        Subject::Expression(site) => vec![code(excerpt(db, site))],
+        Subject::Expression(site) if !is_pattern(db, site) => vec![code(excerpt(db, site))],
+        // The test of a view, of a pattern synonym or of an overloaded literal.
+        Subject::Expression(site) => {
+            let fails = matches!(condition.test, Test::Constructor(name) if name == "False" || name == "Nothing");
+            return phrase(
+                if condition.holds != fails { "{} matches" } else { "{} does not match" },
+                [vec![code(excerpt(db, site))]],
+            );
+        }
     };
     let (holds, value) = match (condition.holds, condition.test) {
         (false, Test::Constructor(name)) if name == "True" => (true, code("False")),

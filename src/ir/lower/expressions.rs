@@ -120,10 +120,14 @@ impl Lowering<'_> {
 
     fn application(&mut self, head: ExprId, args: &[ExprId]) -> TermId {
         let (mut operands, mut unlifted) = (Vec::with_capacity(args.len()), Vec::new());
+        // The second operand of `seq` is its result, and comes last even if it is unlifted.
+        let is_seq = self.body[head] == Expr::Global(KNOWN.seq);
         for &arg in args {
             match self.body[arg] {
                 Expr::TypeArgument(_) => {}
-                _ if self.lifting(arg) == Lifting::Lifted => operands.push(self.expr(arg)),
+                _ if is_seq || self.lifting(arg) == Lifting::Lifted => {
+                    operands.push(self.expr(arg))
+                }
                 _ => {
                     let var = self.code.fresh();
                     unlifted.push((arg, var));

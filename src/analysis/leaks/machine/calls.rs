@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Ending, Machine, Round, function, with_group};
+use super::{Ending, Flow, Machine, Round, function, with_group};
 use crate::analysis::demand::callee_signature;
+use crate::analysis::groups::group;
+use crate::analysis::leaks::MAX_GROUP;
 use crate::analysis::leaks::places::Place;
 use crate::analysis::leaks::values::{Built, Certainty, Code, Function, Spot, State, Value};
 use crate::ir::{Callee, Constructor, core};
@@ -74,15 +76,21 @@ impl<'db> Machine<'db> {
                 Value::Old(place)
             }
             (Callee::Unit(unit), _) if unit.arity > 0 => {
-                let core = core(self.db, unit.clone().key(self.db));
+                let key = unit.clone().key(self.db);
+                let core = core(self.db, key);
                 let (code, is_full) = (Code::closed(core, core.root), args.len() >= unit.arity);
-                let is_small = core.terms().len() <= MAX_SIZE && self.may_enter(code.at);
+                let is_small = core.terms().len() <= MAX_SIZE
+                    && group(self.db, key).len() <= MAX_GROUP
+                    && self.may_enter(code.at);
                 if is_full && code.at != self.head && !is_small {
                     return self.by_signature(at, callee, &args, state, is_tail);
                 }
                 return self.apply(at, &function(code, None), &args, state, is_tail);
             }
-            _ => return self.by_signature(at, callee, &args, state, is_tail),
+            _ => {
+                state.is_blind |= matches!(callee, Callee::Unresolved(path) if path.name.starts_with(|it: char| it.is_uppercase() || it == ':'));
+                return self.by_signature(at, callee, &args, state, is_tail);
+            }
         };
         self.finish(at, vec![(result, state)], is_tail)
     }
@@ -117,6 +125,7 @@ impl<'db> Machine<'db> {
             self.rounds.push(Round { args, state, at });
             return Vec::new();
         } else if !self.may_enter(code.at) {
+            self.recursions += usize::from(code.at == self.head);
             args.push(function.clone());
             return self.unknown_call(at, &args, state, is_tail);
         }
@@ -153,15 +162,23 @@ impl<'db> Machine<'db> {
         let mut states = Vec::from_iter((signature.outcome != Outcome::DIVERGES).then_some(state));
         for (position, arg) in args.iter().enumerate() {
             let demand = signature.args.get(position).unwrap_or(&Demand::LAZY);
-            states = states
-                .into_iter()
-                .flat_map(|state| self.demand(arg, &demand.strictness, state))
-                .collect();
-            if !demand.is_absent()
-                && !matches!(demand.usage, Usage::Used(_, Extent::Head) if demand.is_strict())
-            {
-                states.iter_mut().for_each(|state| self.doubt(arg, state));
+            let is_opened = !demand.is_absent()
+                && !matches!(demand.usage, Usage::Used(_, Extent::Head) if demand.is_strict());
+            let mut next = Vec::new();
+            for state in states {
+                let results = if demand.is_strict() {
+                    self.force(arg, state)
+                } else {
+                    vec![(arg.clone(), state)]
+                };
+                for (value, mut state) in results {
+                    if is_opened {
+                        self.doubt(&value, &mut state);
+                    }
+                    next.push(Ending { flow: Flow::Return(Value::Other), state });
+                }
             }
+            states = self.merged(next).into_iter().map(|ending| ending.state).collect();
         }
         let result = if returns_list(self.db, callee) { Value::List } else { Value::Other };
         let results = states.into_iter().map(|state| (result.clone(), after(at, state))).collect();
@@ -191,7 +208,7 @@ impl<'db> Machine<'db> {
         }
         let mut all = Vec::new();
         for (value, mut state) in self.force(value, state) {
-            let mut states = match (strictness, &value) {
+            all.extend(match (strictness, &value) {
                 (Strictness::Product(demands), Value::Built(built)) => built
                     .fields
                     .iter()
@@ -207,9 +224,7 @@ impl<'db> Machine<'db> {
                     self.doubt(&value, &mut state);
                     vec![state]
                 }
-            };
-            states.retain(|state| !all.iter().any(|known: &State<'db>| known.is_like(state)));
-            all.extend(states);
+            });
         }
         all
     }

@@ -11,8 +11,9 @@ use super::values::{Built, Certainty, Code, Function, Spot, State, Value};
 use crate::ir::{Alternative, Core, Pattern, Term, TermId, Var};
 use crate::project::Db;
 
-/// How many terms may be evaluated for one loop.
-const BUDGET: usize = 4_000;
+/// How many terms may be evaluated for one loop, and how many paths may be followed at once.
+const BUDGET: usize = 2_000;
+const MAX_PATHS: usize = 16;
 
 /// One way for an evaluation to end.
 pub struct Ending<'db> {
@@ -41,6 +42,8 @@ pub struct Machine<'db> {
     pub rounds: Vec<Round<'db>>,
     /// Where the loop returns or throws, with what it returns.
     pub exits: Vec<(Spot<'db>, Value<'db>, State<'db>)>,
+    /// How often the loop has called itself other than in tail position.
+    pub recursions: usize,
     /// The functions that are being run.
     entered: Vec<Spot<'db>>,
     /// The local functions of each core that code outside the loop may have defined.
@@ -51,7 +54,7 @@ pub struct Machine<'db> {
 impl<'db> Machine<'db> {
     pub fn new(db: &'db Db, head: Spot<'db>) -> Machine<'db> {
         let (places, rounds, exits, entered, functions) = Default::default();
-        Machine { db, head, places, rounds, exits, entered, functions, steps: 0 }
+        Machine { db, head, places, rounds, exits, entered, functions, recursions: 0, steps: 0 }
     }
 
     /// Whether some paths were not followed, so that nothing can be concluded.
@@ -126,7 +129,25 @@ impl<'db> Machine<'db> {
             Flow::Return(value) => Some((value, state)),
             Flow::Jump(..) => None,
         };
-        merged(self.eval(code, state, false)).into_iter().filter_map(returned).collect()
+        let endings = self.eval(code, state, false);
+        self.merged(endings).into_iter().filter_map(returned).collect()
+    }
+
+    /// Joins the paths that are alike. With too many left, the loop is given up.
+    fn merged(&mut self, endings: Vec<Ending<'db>>) -> Vec<Ending<'db>> {
+        let mut distinct: Vec<Ending<'db>> = Vec::new();
+        for ending in endings {
+            if distinct.len() > MAX_PATHS {
+                self.steps += BUDGET;
+                return Vec::new();
+            } else if !distinct
+                .iter()
+                .any(|it| it.flow == ending.flow && it.state.is_like(&ending.state))
+            {
+                distinct.push(ending);
+            }
+        }
+        distinct
     }
 
     /// In tail position, a return is an exit of the loop and is kept in [`Self::exits`].
@@ -193,10 +214,8 @@ impl<'db> Machine<'db> {
                     ),
                     _ => vec![ending],
                 };
-                merged(self.eval(&code.at(*body), state, is_tail))
-                    .into_iter()
-                    .flat_map(|it| resume(it, self))
-                    .collect()
+                let endings = self.eval(&code.at(*body), state, is_tail);
+                self.merged(endings).into_iter().flat_map(|it| resume(it, self)).collect()
             }
             Term::Jump(label, args) => {
                 vec![Ending { flow: Flow::Jump(*label, self.delay_all(code, args)), state }]
@@ -221,21 +240,28 @@ impl<'db> Machine<'db> {
     ) -> Vec<Ending<'db>> {
         let mut endings = Vec::new();
         for (position, Alternative { pattern, body }) in alternatives.iter().enumerate() {
+            let mut state = state.clone();
             let (values, is_certain) = match (pattern, value) {
                 (Pattern::Con(con, _), Value::Built(built)) if *con != built.con => continue,
                 (Pattern::Con(..), Value::Built(built)) => (built.fields.clone(), true),
                 (Pattern::Con(con, vars), Value::Old(whole)) => {
+                    let known =
+                        state.matched.iter().find(|(place, _)| place == whole).map(|(_, con)| *con);
+                    match known {
+                        Some(known) if known != *con => continue,
+                        Some(_) => {}
+                        None => state.matched.push((*whole, *con)),
+                    }
                     let field = |(index, var): (usize, &Var)| {
                         let place = self.places.id(Place::Field(*whole, *con, index));
                         self.places.call(place, code.at.core.written_name(*var));
                         Value::Old(place)
                     };
-                    (vars.iter().enumerate().map(field).collect(), false)
+                    (vars.iter().enumerate().map(field).collect(), known.is_some())
                 }
                 (Pattern::Con(_, vars), _) => (vec![Value::Other; vars.len()], false),
                 _ => (vec![value.clone()], false),
             };
-            let mut state = state.clone();
             if alternatives.len() > 1 && !is_certain {
                 state.branch = Some((code.at, position));
             }
@@ -270,14 +296,4 @@ fn local_functions(core: &Core) -> FxHashMap<Var, TermId> {
         _ => Vec::new(),
     });
     bindings.filter(|(_, value)| matches!(core[*value], Term::Lambda(..))).collect()
-}
-
-fn merged(endings: Vec<Ending<'_>>) -> Vec<Ending<'_>> {
-    let mut distinct: Vec<Ending<'_>> = Vec::new();
-    for ending in endings {
-        if !distinct.iter().any(|it| it.flow == ending.flow && it.state.is_like(&ending.state)) {
-            distinct.push(ending);
-        }
-    }
-    distinct
 }

@@ -3,6 +3,7 @@
 use rowan::{TextLen, TextRange, TextSize};
 
 use super::{Edit, is_indentation, line_before};
+use crate::ide::places::is_conditional;
 use crate::project::{Db, File, parse};
 use crate::syntax::SyntaxKind;
 
@@ -55,11 +56,4 @@ fn line_above(text: &str, token: TextSize, line: &str) -> Option<Edit> {
     let start = TextRange::empty(token - indentation.text_len());
     (is_indentation(indentation) && !is_conditional(text, token))
         .then(|| (start, format!("{indentation}{line}\n")))
-}
-
-/// Whether `offset` is between `#if` and `#endif`.
-fn is_conditional(text: &str, offset: TextSize) -> bool {
-    let directives = text[..offset.into()].lines().filter_map(|line| line.strip_prefix('#'));
-    let count = |word| directives.clone().filter(|it| it.trim_start().starts_with(word)).count();
-    count("if") > count("endif")
 }
