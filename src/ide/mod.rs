@@ -11,6 +11,8 @@ mod fixes;
 #[cfg(test)]
 mod fixture;
 mod function;
+#[cfg(test)]
+mod fuzz;
 mod highlights;
 mod hints;
 mod hover;
@@ -22,6 +24,8 @@ mod rules;
 mod signatures;
 mod style;
 mod suppression;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 pub use explain::{Explanation, Subject, explain, subject_name};

@@ -46,9 +46,9 @@ pub fn name_ranges(db: &Db, def: Def) -> Vec<TextRange> {
     nodes.into_iter().filter_map(|node| range(db, def, node)).collect()
 }
 
-/// An operator stands for itself and its operands.
+/// A function or an operator stands for its call.
 pub fn locate(db: &Db, site: Site) -> Option<(File, TextRange)> {
-    let (file, _) = spans(db, site.def)?;
+    let ((file, _), site) = (spans(db, site.def)?, call_of(db, site).unwrap_or(site));
     let Some(own) = range(db, site.def, site.node) else {
         return Some((file, *name_ranges(db, site.def).first()?));
     };
@@ -61,6 +61,16 @@ pub fn expression(db: &Db, site: Site) -> Option<ExprId> {
     let mut written = body.exprs().filter(|(.., node)| node.is_some() && *node == site.node);
     let call = written.clone().find(|(_, expr, _)| matches!(expr, Expr::App(..)));
     Some(call.or_else(|| written.next())?.0)
+}
+
+fn call_of(db: &Db, site: Site) -> Option<Site> {
+    let body = body(db, site.def.key(db)).filter(|_| site.node.is_some())?;
+    let is_head = |head: &ExprId| {
+        matches!(body[*head], Expr::Global(_)) && body.expr_node(*head) == site.node
+    };
+    let (.., node) =
+        body.exprs().find(|(_, expr, _)| matches!(expr, Expr::App(head, _) if is_head(head)))?;
+    Some(Site { node: Some(node?), ..site })
 }
 
 pub fn is_pattern(db: &Db, site: Site) -> bool {

@@ -19,13 +19,17 @@ impl salsa::Database for Database {}
 
 impl Default for Database {
     fn default() -> Self {
-        let db = Self { storage: salsa::Storage::default() };
-        let _ = Knowledge::builder(library()).durability(Durability::HIGH).new(&db);
-        db
+        Self::with_storage(salsa::Storage::default())
     }
 }
 
 impl Database {
+    pub(super) fn with_storage(storage: salsa::Storage<Self>) -> Self {
+        let db = Self { storage };
+        let _ = Knowledge::builder(library()).durability(Durability::HIGH).new(&db);
+        db
+    }
+
     pub(super) fn reload_library(&mut self) {
         Knowledge::get(self).set_library(self).with_durability(Durability::HIGH).to(library());
     }

@@ -7,6 +7,8 @@
 mod database;
 mod disk;
 mod plan;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};

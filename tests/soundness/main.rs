@@ -80,3 +80,15 @@ fn traps_have_no_false_claim() {
     }
     assert_none(&failures);
 }
+
+/// Each misreading stands for a broken rule: whnf is shown code that forces more than GHC runs.
+#[test]
+#[ignore = "needs GHC"]
+fn a_broken_rule_is_caught() {
+    let lazy_patterns_force: Reading = |source| source.replace("~(", "!(");
+    let conjunction_forces_both: Reading = |source| source.replace(" && ", " `seq` ");
+    for reading in [lazy_patterns_force, conjunction_forces_both] {
+        let failures = judge_batches("misread", &[random_batch(0), random_batch(1)], reading);
+        assert!(failures.iter().any(|failure| failure.starts_with("whnf claims")), "{failures:?}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::survey::{Receiver, Role, Survey, Use};
+use crate::analysis::survey::{Receiver, Survey, Use};
 use crate::ir::{Alternative, Callee, Core, Pattern, Site, Term, TermId, Var};
 use crate::syntax::Name;
 use crate::syntax::surface::{Literal, Path};
@@ -199,7 +199,7 @@ impl Search<'_> {
         None
     }
 
-    /// The outermost call or constructor is to blame, unless it forces all that it is given.
+    /// The outermost call that takes the use lazily is to blame. With none, the use is under a lambda.
     fn blame(&self, used: Use, within: TermId) -> (Obstacle, TermId) {
         let Survey { core, demands, .. } = self.survey;
         let is_lazy_around = |part: &TermId| {
@@ -210,7 +210,7 @@ impl Search<'_> {
             core.descendants(within).find(|term| core.children(*term).iter().any(is_lazy_around));
         let holder = outer.unwrap_or(used.holder);
         let obstacle = match (core.callee(holder), &core[core.call(holder).0]) {
-            _ if outer.is_none() && !matches!(used.role, Role::Argument(_)) => Obstacle::Delayed,
+            _ if outer.is_none() => Obstacle::Delayed,
             (Some(Callee::Unit(unit)), _) => Obstacle::Lazy(unit.def.name),
             (Some(Callee::Compiled(symbol, _)), _) => Obstacle::Lazy(symbol.name),
             (Some(Callee::Method(symbol)), _) => Obstacle::Method(symbol.name),

@@ -12,4 +12,4 @@ pub use declarations::{read_declaration, without_parentheses};
 pub use demands::{read_signature, write_signature};
 pub use lexer::{split_qualifier, string_length};
 pub use print::Printer;
-pub use types::{Scope, apply, built_in, function_parts, is_boxed_tuple, read_type};
+pub use types::{Scope, apply, function_parts, is_boxed_tuple, read_type};

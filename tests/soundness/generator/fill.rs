@@ -32,7 +32,7 @@ pub struct Goal<'a> {
 
 impl Generator {
     pub(super) fn expression(&mut self, goal: Goal) -> Term {
-        loop {
+        for _ in 0..10_000 {
             let term = match self.rng.u8(..100) {
                 0..90 if goal.size == 0 => {
                     self.local_call(goal).or_else(|| self.any_of("leaf", goal))
@@ -51,6 +51,7 @@ impl Generator {
                 return term;
             }
         }
+        panic!("the grammar has no leaf of type {}", goal.ty)
     }
 
     fn pattern(&mut self, goal: Goal) -> Term {

@@ -9,7 +9,7 @@ mod types;
 
 use fill::Goal;
 use grammar::{Instance, Signature, read_instances};
-pub use probes::probed_names;
+
 use term::{Sort, Term};
 use types::{RIGID, Type};
 
@@ -100,7 +100,11 @@ impl Function {
             true => String::new(),
             false => format!("forall {}. ({}) => ", variables.join(" "), constraints.join(", ")),
         };
-        format!("{name} :: {context}{ty}\n{}\n", self.term.render().replace("SELF", name))
+        // A recursive call names its types, which its arguments may not settle.
+        let call =
+            variables.iter().fold(name.clone(), |call, variable| format!("{call} @{variable}"));
+        let clauses = format!("\n{}", self.term.render()).replace("\nSELF", &format!("\n{name}"));
+        format!("{name} :: {context}{ty}{}\n", clauses.replace("SELF", &call))
     }
 
     /// Expressions for the function at each of the concrete types that it is run at.

@@ -9,11 +9,6 @@ use super::{Function, Generator};
 /// How many probes a function without a class gets in each round.
 const PLAIN_PROBES: usize = 4;
 
-/// The names of the library functions that probes call, as programs write them.
-pub fn probed_names() -> impl Iterator<Item = &'static str> {
-    probed().map(|signature| signature.name.as_str())
-}
-
 fn probed() -> impl Iterator<Item = &'static Signature> {
     ["library", "probed", "consumer"].into_iter().flat_map(|it| &GRAMMAR.signatures[it])
 }

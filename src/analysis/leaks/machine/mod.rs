@@ -252,16 +252,18 @@ impl<'db> Machine<'db> {
                         Some(_) => {}
                         None => state.matched.push((*whole, *con)),
                     }
-                    let field = |(index, var): (usize, &Var)| {
-                        let place = self.places.id(Place::Field(*whole, *con, index));
-                        self.places.call(place, code.at.core.written_name(*var));
-                        Value::Old(place)
-                    };
-                    (vars.iter().enumerate().map(field).collect(), known.is_some())
+                    let field =
+                        |index| Value::Old(self.places.id(Place::Field(*whole, *con, index)));
+                    ((0..vars.len()).map(field).collect(), known.is_some())
                 }
                 (Pattern::Con(_, vars), _) => (vec![Value::Other; vars.len()], false),
                 _ => (vec![value.clone()], false),
             };
+            for (var, value) in pattern.vars().iter().zip(&values) {
+                if let Value::Old(place) = value {
+                    self.places.call(*place, code.at.core.written_name(*var));
+                }
+            }
             if alternatives.len() > 1 && !is_certain {
                 state.branch = Some((code.at, position));
             }

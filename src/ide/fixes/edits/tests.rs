@@ -31,7 +31,7 @@ fn blocks_move_with_their_first_token() {
             "!",
             "f !x = do a\n          b\n  where c = 1",
         ),
-        ("f $0x = do\n    a\n    b", "", "!", "f !x = do\n    a\n    b"),
+        ("f $0x = do\n  a\n  b", "", "!", "f !x = do\n  a\n  b"),
         ("f = let $0a = 1\n        b = 2 in a", "", "!", "f = let !a = 1\n        b = 2 in a"),
         ("f$0 xs = let a = 1\n       in a", " xs", "", "f = let a = 1\n    in a"),
         ("f $0x = do a\n\t b", "", "!", "f !x = do a\n          b"),
@@ -44,7 +44,7 @@ fn blocks_move_with_their_first_token() {
 
 #[test]
 fn an_edit_that_would_change_the_reading_is_refused() {
-    assert_eq!(replaced("f$0 longer = do a\n           <|> b", " longer", ""), None);
+    assert_eq!(replaced("f$0 longer = do a\n        <|> b", " longer", ""), None);
     let conditional = "{-# LANGUAGE CPP #-}\nf $0x = do a\n#if 0\n         b\n#endif\n         c";
     assert_eq!(replaced(conditional, "", "!"), None);
 }

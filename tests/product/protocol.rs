@@ -1,0 +1,119 @@
+//! The server gives the protocol's answer to whatever it is sent, and lives on.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, place};
+use crate::editing::serve;
+use crate::project::{Project, WHNF};
+
+fn error_of(client: &mut Client, method: &str, params: Value) -> Value {
+    let id = client.ask(method, params);
+    client.response(id)["error"]["code"].take()
+}
+
+#[test]
+fn requests_outside_the_lifecycle_are_refused() {
+    let project = Project::new(&[]);
+    let (mut client, hover) =
+        (Client::spawn(project.command(WHNF)), place("file:///A.hs", "f", "f"));
+    assert_eq!(error_of(&mut client, "textDocument/hover", hover.clone()), -32002);
+    client.initialize(&[], json!({}));
+    assert_eq!(error_of(&mut client, "initialize", json!({ "capabilities": {} })), -32600);
+    assert_eq!(client.request("shutdown", json!({})), Value::Null);
+    assert_eq!(error_of(&mut client, "textDocument/hover", hover), -32600);
+}
+
+#[test]
+fn malformed_messages_get_errors() {
+    let project = Project::new(&[]);
+    let (mut client, a) = serve(&project, json!({}));
+    for (body, code) in
+        [(&b"{"[..], -32700), (b"\xff", -32700), (b"[]", -32600), (b"{\"foo\":1}", -32600)]
+    {
+        client.send_bytes(body);
+        assert_eq!(
+            client.wait_for(|it| it["id"].is_null() && it["error"].is_object())["error"]["code"],
+            code
+        );
+    }
+    assert_eq!(error_of(&mut client, "textDocument/hover", json!({ "position": 1 })), -32602);
+    assert_eq!(error_of(&mut client, "no/such", json!({})), -32601);
+    assert_eq!(error_of(&mut client, "$/noSuch", json!({})), -32601);
+    client.open(&a, "f x = x");
+    assert!(client.hover(&a, "f x = x", "f").contains("<S,_>"));
+}
+
+#[test]
+fn unknown_documents_and_places_past_the_end_have_empty_answers() {
+    let project = Project::new(&[]);
+    let (mut client, a) = serve(&project, json!({}));
+    assert_eq!((client.hover(&a, "f", "f"), client.diagnostics(&a)), (String::new(), json!([])));
+    client.edit(&a, &mut "f".to_owned(), "f", "g");
+    client.open(&a, "f x = ");
+    let far = json!({ "line": 99, "character": 99 });
+    let change = json!([{ "range": { "start": far, "end": far }, "text": "x\n" }]);
+    client.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": { "uri": a, "version": 9 }, "contentChanges": change }),
+    );
+    assert!(client.hover(&a, "f", "f").contains("<S,_>"));
+    assert_eq!(
+        client.request(
+            "textDocument/hover",
+            json!({ "textDocument": { "uri": a }, "position": far })
+        ),
+        Value::Null
+    );
+}
+
+#[test]
+fn documents_need_no_file() {
+    let project = Project::new(&[]);
+    let (mut client, _) = serve(&project, json!({}));
+    for uri in ["untitled:Untitled-1", "file:///c%3A/My%20Code/A.hs", "file:///C:/code/B.hs"] {
+        client.open(uri, "f x = ()\r\n");
+        assert!(client.hover(uri, "f", "f").contains("<L,A>"), "{uri}");
+        assert_eq!(crate::editing::pushed(&mut client, uri, 1)[0]["code"], "absent-argument");
+    }
+}
+
+#[test]
+fn a_burst_keeps_its_order_and_every_request_is_answered() {
+    let (project, mut text) = (Project::new(&[]), "f x y = x\n".to_owned());
+    let (mut client, a) = serve(&project, json!({}));
+    client.open(&a, &text);
+    let mut asked = Vec::new();
+    for round in 0..300 {
+        let [old, new] = if round % 2 == 0 { ["= x", "= y"] } else { ["= y", "= x"] };
+        client.edit(&a, &mut text, old, new);
+        let [hover, page] = ["textDocument/hover", "whnf/explain"]
+            .map(|method| client.ask(method, place(&a, &text, "f")));
+        client.notify("$/cancelRequest", json!({ "id": page }));
+        asked.push((hover, page, if round % 2 == 0 { "<L,_><S,_>" } else { "<S,_><L,_>" }));
+    }
+    for (hover, page, signature) in asked {
+        assert!(
+            client.response(hover)["result"]["contents"]["value"]
+                .as_str()
+                .unwrap()
+                .contains(signature)
+        );
+        let page = client.response(page);
+        assert!(
+            page["result"]["signature"] == signature
+                || matches!(page["error"]["code"].as_i64(), Some(-32800 | -32801)),
+            "{page}"
+        );
+    }
+}
+
+#[test]
+fn the_server_leaves_with_its_client() {
+    let project = Project::new(&[]);
+    let (mut client, _) = serve(&project, json!({}));
+    client.notify("exit", Value::Null);
+    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    let (mut client, _) = serve(&project, json!({}));
+    drop(client.process.stdin.take());
+    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+}

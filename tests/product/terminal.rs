@@ -1,0 +1,184 @@
+//! The commands: their output, their exit status, their configuration and `--fix`.
+
+use std::process::Stdio;
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::project::{Project, WHNF, files_in};
+
+const FAULTS: &str = "module Main (main) where\n\narea :: Int -> Int -> Int\narea side depth = side * side\n\n\
+    total :: Int -> [Int] -> Maybe Int\ntotal sum [] = Just sum\ntotal sum (x : xs) = total (sum + x) xs\n\n\
+    main = print (area 1 2, total 0 [1])\n";
+
+fn codes(project: &Project) -> Vec<Value> {
+    project.rows(&["check", "."]).iter().map(|row| row["code"].clone()).collect()
+}
+
+#[test]
+fn signatures_for_people_and_as_json() {
+    let project = Project::new(&[(
+        "A.hs",
+        "module A where\nfirst a b = a\ndata T = T\ninstance Eq T where\n  _ == y = y `seq` True\n",
+    )]);
+    expect![[r#"
+        A.hs
+            2  first        <S,_><L,_>  strict in a; never uses b
+            5  (==) [Eq T]  <L,_><S,_>  strict in y; never uses argument 1
+    "#]]
+    .assert_eq(&project.stdout(&["signatures", "A.hs"]));
+    let rows = project.rows(&["signatures", "A.hs"]);
+    let args = json!([{ "name": "a", "strict": true, "absent": false }, { "name": "b", "strict": false, "absent": true }]);
+    assert_eq!(
+        rows[0],
+        json!({ "file": "A.hs", "line": 2, "module": "A", "name": "first", "signature": "<S,_><L,_>", "diverges": false, "args": args })
+    );
+    assert_eq!([&rows[1]["name"], &rows[1]["instance"]], ["==", "Eq T"]);
+}
+
+#[test]
+fn check_shows_excerpts_and_sets_the_status() {
+    let project = Project::new(&[
+        ("Main.hs", FAULTS),
+        ("Fine.hs", "f x = x\n"),
+        ("Broken.hs", "f x = (\ng y = y\n"),
+    ]);
+    expect![[r#"
+        warning[absent-argument]: `area` never uses its argument `depth`: it is never mentioned
+         --> Main.hs:4:11
+          |
+        4 | area side depth = side * side
+          |           ^^^^^ never used
+          |
+          = help: Use it, remove it, or call it `_depth` if this is meant.
+
+        warning[lazy-accumulator]: Thunks pile up in `sum`: it is rebuilt from its old value, and the loop can end without forcing it when argument 2 is `[]`
+         --> Main.hs:8:29
+          |
+        7 | total sum [] = Just sum
+          |                -------- returns without forcing it when argument 2 is `[]`
+        8 | total sum (x : xs) = total (sum + x) xs
+          |                             ^^^^^^^ a new thunk in each round, which holds the last
+          |
+          = help: Memory can grow with each round, even with -O. Evaluate the value before it is passed on or stored.
+
+        Checked 1 file: 2 warnings. For more about a rule, try `whnf rule absent-argument`.
+    "#]].assert_eq(&project.stdout(&["check", "Main.hs"]));
+    let status = |file| project.run(&["check", file]).status.code();
+    assert_eq!(
+        ["Main.hs", "Fine.hs", "Broken.hs", "Missing.hs"].map(status),
+        [1, 0, 0, 2].map(Some)
+    );
+    assert_eq!(project.rows(&["check", "Broken.hs"])[0]["severity"], "information");
+    assert!(project.complaint(&["explain", "Fine.hs", "g"]).contains("no binding is called `g`"));
+}
+
+#[test]
+fn sarif_has_the_rules_and_the_places() {
+    let log: Value = serde_json::from_str(
+        &Project::new(&[("Main.hs", FAULTS)]).stdout(&["check", "--format", "sarif"]),
+    )
+    .unwrap();
+    let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
+    assert_eq!(
+        (&log["version"], run["tool"]["driver"]["rules"].as_array().unwrap().len()),
+        (&json!("2.1.0"), 5)
+    );
+    let place = &result["locations"][0]["physicalLocation"];
+    assert_eq!(
+        [&result["ruleId"], &place["artifactLocation"]["uri"]],
+        ["absent-argument", "Main.hs"]
+    );
+    assert_eq!([&place["region"]["startLine"], &place["region"]["startColumn"]], [4, 11]);
+}
+
+#[test]
+fn comments_and_the_configuration_silence_rules() {
+    let project = Project::new(&[
+        ("Main.hs", &FAULTS.replace("area side", "-- whnf: ignore absent-argument\narea side")),
+        ("gen/A.hs", FAULTS),
+    ]);
+    assert_eq!(codes(&project), ["lazy-accumulator", "absent-argument", "lazy-accumulator"]);
+    project.write("whnf.toml", "exclude = ['gen']\n[rules]\nlazy-accumulator = 'hint'\n");
+    assert_eq!(
+        (codes(&project), project.run(&["check"]).status.code()),
+        (vec![json!("lazy-accumulator")], Some(0))
+    );
+    project.write("whnf.toml", "[rules]\n\nlazy = 'off'\n");
+    assert!(project.complaint(&["check"]).contains("whnf.toml:3: unknown rule `lazy`"));
+}
+
+#[test]
+fn fix_adds_strictness_only_when_asked_and_keeps_the_encoding() {
+    let saved = |text: &str| -> Vec<u8> {
+        format!("\u{feff}{}", text.replace('\n', "\r\n"))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect()
+    };
+    let project = Project::new(&[]);
+    project.write("Main.hs", saved(FAULTS));
+    let on_disk = || std::fs::read(project.root().join("Main.hs")).unwrap();
+    let without_depth = FAULTS
+        .replace("Int -> Int -> Int", "Int -> Int")
+        .replace(" depth", "")
+        .replace("area 1 2", "area 1");
+    assert_eq!(project.run(&["check", "--fix"]).status.code(), Some(1));
+    assert!(on_disk() == saved(&without_depth));
+    assert_eq!(project.run(&["check", "--fix", "--add-strictness"]).status.code(), Some(0));
+    assert!(
+        on_disk()
+            == saved(&format!(
+                "{{-# LANGUAGE BangPatterns #-}}\n{}",
+                without_depth.replace("total sum (x", "total !sum (x")
+            ))
+    );
+}
+
+#[test]
+fn fix_leaves_a_function_whose_callers_were_not_all_read() {
+    let (library, caller) = (
+        "module A where\nf :: Int -> Int -> Int\nf x y = x\n",
+        "module B where\nimport A\nz = f 1 2\n",
+    );
+    let project = Project::new(&[("A.hs", library), ("B.hs", caller)]);
+    project.stdout(&["check", "--fix", "A.hs"]);
+    assert_eq!(project.read("A.hs"), library);
+    project.stdout(&["check", "--fix", "."]);
+    assert_eq!(project.read("B.hs"), caller.replace(" 2", ""));
+}
+
+#[test]
+fn the_output_is_the_same_on_any_number_of_threads() {
+    let project = Project::new(&[]);
+    files_in("tests/cases/demand").iter().for_each(|(name, text)| project.write(name, text));
+    for command in ["signatures", "check"] {
+        let [one, many] = ["1", "8"].map(|jobs| project.stdout(&[command, "--jobs", jobs]));
+        assert!(one == many && !one.is_empty());
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let project = Project::new(&[("Main.hs", FAULTS)]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = project
+        .command(WHNF)
+        .arg("signatures")
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+fn index_says_what_it_needs_and_a_damaged_one_is_passed_over() {
+    let project = Project::new(&[
+        ("A.hs", "f x = not x\n"),
+        (".cache/index-1.txt", "whnf library 1\nnonsense"),
+    ]);
+    assert!(project.complaint(&["index", "--ghc", "./no-such-ghc"]).contains("needs GHC"));
+    assert_eq!(project.rows(&["signatures", "A.hs"])[0]["signature"], "<S,_>");
+}
