@@ -4,11 +4,13 @@
 //! analysis, a run costs only the time that whnf takes.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::sync::LazyLock;
+use std::process::{Command, Stdio};
+use std::sync::{LazyLock, mpsc};
+use std::time::Duration;
+use std::{fs, iter, thread};
 
 use crate::program::{FILE, FIXTURES, Program, write_files};
 
@@ -20,6 +22,9 @@ const HARNESS: [(&str, &str); 2] = [
 /// Without the last two, GHC changes what `seq` does to a function even at `-O0`.
 const FLAGS: [&str; 6] =
     ["-v0", "-w", "-O0", "-package-env=-", "-fpedantic-bottoms", "-fno-do-lambda-eta-expansion"];
+
+/// How long the harness may be silent once it has begun.
+const STUCK: Duration = Duration::from_secs(8);
 
 /// For one function: each thing that was seen, and a call that shows it.
 pub type Sightings = BTreeMap<String, String>;
@@ -58,9 +63,22 @@ pub fn observe(program: &Program) -> BTreeMap<String, Sightings> {
     functions
 }
 
+/// A loop that allocates nothing cannot be stopped from inside GHC. It costs the rest of that
+/// subject's calls, and a new process goes on with the next subject.
 fn interpret(program: &Program) -> String {
+    let mut output = String::new();
+    loop {
+        let started = output.lines().filter(|line| line.contains("\tarity ")).count();
+        if started == program.subjects.len() {
+            return output;
+        }
+        output += &interpret_until_stuck(&program.source, &program.subjects[started..]);
+    }
+}
+
+fn interpret_until_stuck(source: &str, subjects: &[(String, String)]) -> String {
     let subjects: Vec<String> =
-        program.subjects.iter().map(|(name, it)| format!("subject {name:?} ({it})")).collect();
+        subjects.iter().map(|(name, it)| format!("subject {name:?} ({it})")).collect();
     let main = format!(
         "{{-# LANGUAGE TypeApplications #-}}\n\
          import Fixtures\nimport Observe\nimport Program\nmain = observe [{}]\n",
@@ -68,9 +86,23 @@ fn interpret(program: &Program) -> String {
     );
     // The folder stays if GHC fails, to be looked at.
     let folder = tempfile::tempdir_in(&*CACHE).expect("a temporary folder").keep();
-    write_files(&folder, &[(FILE, &program.source), ("Main.hs", &main)]);
-    let harness = format!("-i{}", CACHE.display());
-    let output = ghc(&folder, &[&harness, "-e", "main", "Main.hs", "+RTS", "-A64m", "-RTS"]);
+    write_files(&folder, &[(FILE, source), ("Main.hs", &main)]);
+    let mut command = Command::new("ghc");
+    command
+        .args(FLAGS)
+        .arg(format!("-i{}", CACHE.display()))
+        .args(["-e", "main", "Main.hs", "+RTS", "-A64m", "-RTS"]);
+    let mut child =
+        command.current_dir(&folder).stdout(Stdio::piped()).spawn().expect("`ghc` on the PATH");
+    let (pipe, (sender, lines)) =
+        (BufReader::new(child.stdout.take().expect("a pipe")), mpsc::channel());
+    thread::spawn(move || {
+        pipe.lines().map_while(Result::ok).try_for_each(|line| sender.send(line + "\n"))
+    });
+    let output: String =
+        lines.recv().into_iter().chain(iter::from_fn(|| lines.recv_timeout(STUCK).ok())).collect();
+    child.kill().and_then(|()| child.wait()).expect("a process that can be stopped");
+    assert!(!output.is_empty(), "GHC failed in {}", folder.display());
     fs::remove_dir_all(folder).expect("a removable folder");
     output
 }

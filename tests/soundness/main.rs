@@ -86,8 +86,8 @@ fn traps_have_no_false_claim() {
 #[ignore = "needs GHC"]
 fn a_broken_rule_is_caught() {
     let lazy_patterns_force: Reading = |source| source.replace("~(", "!(");
-    let conjunction_forces_both: Reading = |source| source.replace(" && ", " `seq` ");
-    for reading in [lazy_patterns_force, conjunction_forces_both] {
+    let printing_is_no_effect: Reading = |source| source.replace("print ", "return ");
+    for reading in [lazy_patterns_force, printing_is_no_effect] {
         let failures = judge_batches("misread", &[random_batch(0), random_batch(1)], reading);
         assert!(failures.iter().any(|failure| failure.starts_with("whnf claims")), "{failures:?}");
     }

@@ -32,7 +32,7 @@ impl Program {
     /// The subjects of a written module are the functions whose names start with `trap`.
     pub fn of_traps(source: String) -> Program {
         let signed = source.lines().filter_map(|line| Some(line.split_once(" :: ")?.0));
-        let traps = signed.filter(|name| name.starts_with("trap"));
+        let traps = signed.filter(|name| name.starts_with("trap") && !name.contains(' '));
         Program { subjects: traps.map(|name| (name.into(), name.into())).collect(), source }
     }
 }

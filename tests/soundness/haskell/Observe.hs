@@ -148,6 +148,6 @@ observe subjects = withFile "effects" WriteMode $ \effects -> do
   hDuplicateTo effects stdout
   hSetEncoding stdout utf8
   hSetBuffering stdout NoBuffering
-  hSetBuffering output (BlockBuffering Nothing)
+  hSetBuffering output LineBuffering
   forM_ subjects $ \(Subject run) -> run output
   hFlush output

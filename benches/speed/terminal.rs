@@ -1,0 +1,104 @@
+//! Whole-project work: `ghc -O`, `whnf check` and `whnf explain`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::measure::{self, against_ghc, percentile, whnf};
+
+#[derive(Clone, Copy)]
+pub struct Ghc {
+    pub corpus: Duration,
+    pub module: Duration,
+}
+
+fn modules(folder: &Path) -> Vec<PathBuf> {
+    let paths = ignore::WalkBuilder::new(folder)
+        .standard_filters(false)
+        .build()
+        .map(|it| it.unwrap().into_path());
+    paths.filter(|path| path.extension().is_some_and(|it| it == "hs")).collect()
+}
+
+pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
+    let (mut total, mut failed) = (Duration::ZERO, Vec::new());
+    for package in fs::read_dir(corpus).unwrap().map(|it| it.unwrap().path()) {
+        let name = package.file_name().unwrap().display().to_string();
+        let description = fs::read_to_string(package.join(format!("{name}.cabal"))).unwrap();
+        let extensions = description
+            .lines()
+            .find_map(|it| it.trim().strip_prefix("default-extensions:"))
+            .unwrap();
+        let flags = extensions
+            .split([' ', ','])
+            .filter(|it| !it.is_empty())
+            .map(|it| format!("-X{it}").into());
+        let (time, succeeded) = compile(flags.chain(modules(&package)));
+        total += time;
+        failed.extend((!succeeded).then_some(name));
+    }
+    let ghc = Ghc { corpus: total, module: compile([module.to_owned()]).0 };
+    println!(
+        "ghc -O: {:.1?} on the libraries, with errors in {failed:?}; {:.2?} on Data.FingerTree",
+        ghc.corpus, ghc.module
+    );
+    ghc
+}
+
+fn compile(arguments: impl IntoIterator<Item = PathBuf>) -> (Duration, bool) {
+    let (output, started) = (tempfile::tempdir().unwrap(), Instant::now());
+    let mut ghc = Command::new("ghc");
+    ghc.args([
+        "--make",
+        "-O",
+        "-v0",
+        "-w",
+        "-no-link",
+        "-fkeep-going",
+        "-XHaskell2010",
+        "-outputdir",
+    ])
+    .arg(output.path());
+    let status = ghc.args(arguments).stderr(Stdio::null()).status().expect("ghc on the PATH");
+    (started.elapsed(), status.success())
+}
+
+pub fn check(folder: &Path, ghc: Option<Duration>) {
+    let (time, megabytes) = measure::check(folder, 9);
+    println!(
+        "check {}: {time:.0?} and {megabytes} MB{}",
+        folder.file_name().unwrap().display(),
+        against_ghc(time, ghc)
+    );
+}
+
+/// Each function of `file`, with the time that explaining it took once the file's signatures were known.
+fn explained(file: &Path) -> Vec<(String, Duration)> {
+    let output =
+        whnf().env("WHNF_LOG", "whnf::cli=info").arg("explain").arg(file).output().unwrap();
+    assert!(output.status.success(), "{}: {output:?}", file.display());
+    let timed = |line: &str| {
+        let (name, time) =
+            line.split_once("] explained ")?.1.strip_suffix(" µs")?.split_once(" in ")?;
+        Some((name.to_owned(), Duration::from_micros(time.parse().ok()?)))
+    };
+    String::from_utf8_lossy(&output.stderr).lines().filter_map(timed).collect()
+}
+
+pub fn explain(corpus: &Path) {
+    let times: Vec<_> =
+        modules(corpus).iter().flat_map(|file| explained(file)).map(|(_, time)| time).collect();
+    let [median, most, all] = [50, 99, 100].map(|percent| percentile(times.clone(), percent));
+    println!(
+        "explain, {} functions: median {median:.2?}, p99 {most:.1?}, slowest {all:.1?}",
+        times.len()
+    );
+
+    let depth = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/explain/Depth.hs");
+    let runs: Vec<_> = (0..9).flat_map(|_| explained(&depth)).collect();
+    for function in ["fold", "flatten", "foldK", "flattenK"] {
+        let times = runs.iter().filter(|(name, _)| name == function).map(|(_, time)| *time);
+        println!("explain {function}: {:.0?}", percentile(times.collect(), 50));
+    }
+}
