@@ -22,7 +22,7 @@ Row = dict[str, Any]
 
 
 def ask(whnf: str, command: str, package: Path) -> list[Row]:
-    run = subprocess.run([whnf, command, "--format", "json", package], capture_output=True, text=True)
+    run = subprocess.run([whnf, command, "--format", "json", package], capture_output=True, text=True, check=False)
     if run.returncode not in ((0, 1) if command == "check" else (0,)):
         sys.exit(f"whnf {command} {package.name} ended with {run.returncode}: {run.stderr.strip()[-150:]}")
     return [json.loads(line) for line in run.stdout.splitlines()]

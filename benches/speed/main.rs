@@ -1,6 +1,5 @@
 //! Times whnf, and GHC beside it. `docs/measurements.md` has the command and the results.
 
-#[expect(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/product/client.rs"]
 mod client;
 mod editor;

@@ -22,7 +22,7 @@ pub fn check(path: &Path, runs: usize) -> (Duration, u64) {
             .arg(path)
             .stdout(Stdio::null())
             .spawn()
-            .and_then(|mut it| it.wait4())
+            .and_then(|it| it.wait4())
             .unwrap();
         assert!(matches!(usage.status.code(), Some(0 | 1)), "{}: {}", path.display(), usage.status);
         (started.elapsed(), usage.rusage.maxrss / 1_000_000)

@@ -18,7 +18,7 @@ const PROJECTS: [(&str, usize, Project); 4] = [
             lines(size, |n| format!("f {n} y | y > {n} = f (y - 1) (y + {n})"))
         )]
     }),
-    ("nested loops", 50, |size| {
+    ("nested loops", 30, |size| {
         vec![format!("f :: Int -> Int\nf x = {}", (0..size).fold("x".to_owned(), nest))]
     }),
 ];
@@ -57,6 +57,11 @@ pub fn run() {
                 )
                 .unwrap();
             }
+            let report = measure::whnf().arg("check").arg(folder.path()).output().unwrap().stdout;
+            assert!(
+                !String::from_utf8_lossy(&report).contains("syntax-error"),
+                "{title} is past a limit"
+            );
             measure::check(folder.path(), 5)
         });
         let (slower, larger) =

@@ -67,7 +67,7 @@ fn compile(arguments: impl IntoIterator<Item = PathBuf>) -> (Duration, bool) {
 pub fn check(folder: &Path, ghc: Option<Duration>) {
     let (time, megabytes) = measure::check(folder, 9);
     println!(
-        "check {}: {time:.0?} and {megabytes} MB{}",
+        "check {}: {time:.2?} and {megabytes} MB{}",
         folder.file_name().unwrap().display(),
         against_ghc(time, ghc)
     );
@@ -99,6 +99,6 @@ pub fn explain(corpus: &Path) {
     let runs: Vec<_> = (0..9).flat_map(|_| explained(&depth)).collect();
     for function in ["fold", "flatten", "foldK", "flattenK"] {
         let times = runs.iter().filter(|(name, _)| name == function).map(|(_, time)| *time);
-        println!("explain {function}: {:.0?}", percentile(times.collect(), 50));
+        println!("explain {function}: {:.2?}", percentile(times.collect(), 50));
     }
 }

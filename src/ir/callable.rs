@@ -5,9 +5,10 @@
 use super::{Callee, Unit};
 use crate::library::{Module, Signature, Symbol, Type, Value};
 use crate::names::code::{Body, Expr};
-use crate::names::{Def, DefKey, Owner, body, value};
+use crate::names::{Def, DefKey, Owner, body, takes_constructor, value};
 use crate::project::Db;
-use crate::types::{Shape, Target, dispatch, is_near_orphan, scheme};
+use crate::syntax::Name;
+use crate::types::{Shape, Target, dispatch, is_near_orphan, scheme, type_parameters};
 
 /// The most expressions in a function that is unfolded at every call, and at promising ones.
 const TINY: usize = 12;
@@ -67,6 +68,41 @@ pub fn callee(db: &Db, module: Module, symbol: Symbol, types: &[Type], supplied:
         Callable::Compiled(signature) => Callee::Compiled(symbol, signature.clone()),
         Callable::Unknown => Callee::Unknown(symbol),
     }
+}
+
+/// Note [Specialisation]
+/// A call that is not unfolded gets a unit at its types. In a program written for any monad, that
+/// would copy the whole of it for each stack of transformers. So a type constructor, unlike a type
+/// such as `Int`, is passed on only to a small function of the same module, or to a model.
+pub(super) fn worth_specialising(db: &Db, module: Module, def: Def, types: &[Type]) -> Vec<Type> {
+    if types.iter().all(|ty| *ty == Type::Unknown) || def.is_model() {
+        return types.to_vec();
+    }
+    let (is_small, constructors) = higher_kinded(db, def.key(db));
+    let is_kept =
+        |position: usize| *is_small && def.module == module || !constructors.contains(&position);
+    types
+        .iter()
+        .enumerate()
+        .map(|(at, ty)| if is_kept(at) { ty.clone() } else { Type::Unknown })
+        .collect()
+}
+
+/// Whether a definition is small, and which of its type parameters take arguments.
+#[salsa::tracked]
+fn higher_kinded<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> (bool, Vec<usize>) {
+    let scheme = scheme(db, key);
+
+    let is_applied = |name: Name| {
+        let classes =
+            scheme.context.iter().filter(|it| it.arguments().last() == Some(&Type::Var(name)));
+        classes.filter_map(Type::head).any(|class| takes_constructor(db, class))
+    };
+    let positions = type_parameters(scheme).enumerate().filter(|(_, name)| is_applied(*name));
+    (
+        body(db, key).is_none_or(|body| body.exprs().len() <= SMALL),
+        positions.map(|(at, _)| at).collect(),
+    )
 }
 
 /// `types`, unless `def` might pick other instances at them than its caller in `module` does.

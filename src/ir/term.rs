@@ -1,6 +1,8 @@
 //! Terms, and the arena that holds those of one definition.
 
-use std::ops::Index;
+use std::ops::{Deref, Index};
+
+use internment::Intern;
 
 use crate::library::{Module, Signature, Symbol, Type};
 use crate::names::code::LocalId;
@@ -107,8 +109,12 @@ pub enum Pattern {
     Any(Option<Var>),
 }
 
+/// Interned, which halves the size of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Constructor {
+pub struct Constructor(Intern<ConstructorInfo>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct ConstructorInfo {
     pub symbol: Symbol,
     pub tag: u32,
     /// How many constructors its type has.
@@ -267,21 +273,35 @@ impl Constructor {
         let siblings = con.data.constructors.len() as u32;
         let strict =
             fields.iter().take(32).enumerate().map(|(i, field)| u32::from(field.strict) << i);
-        Constructor {
+        Constructor(Intern::new(ConstructorInfo {
             symbol,
             tag: con.tag as u32,
             siblings,
             is_product: siblings == 1 && !is_box && !is_recursive,
             strict_fields: strict.sum(),
-        }
+        }))
     }
 
     /// The only constructor of a lazy product.
     pub fn tuple(symbol: Symbol) -> Constructor {
-        Constructor { symbol, tag: 0, siblings: 1, is_product: true, strict_fields: 0 }
+        Constructor(Intern::new(ConstructorInfo {
+            symbol,
+            tag: 0,
+            siblings: 1,
+            is_product: true,
+            strict_fields: 0,
+        }))
     }
 
     pub fn is_strict_in(self, field: usize) -> bool {
         field < 32 && self.strict_fields >> field & 1 == 1
+    }
+}
+
+impl Deref for Constructor {
+    type Target = ConstructorInfo;
+
+    fn deref(&self) -> &ConstructorInfo {
+        &self.0
     }
 }

@@ -33,7 +33,7 @@ macro_rules! known {
 
 known! {
     BUILT_IN => { arrow: "->", nil: "[]", list: "[]", cons: ":", unit: "()", equality: "~" }
-    PRIMITIVES => { unknown: "unknown" }
+    PRIMITIVES => { unknown: "unknown", effect: "effect" }
     "GHC.Types" => {
          yes: "True", no: "False", char: "Char", int: "Int", double: "Double", io: "IO",
         equal: "EQ",
@@ -91,7 +91,7 @@ pub(super) fn value(symbol: Symbol) -> Value {
     }
     let var = Name::from("a");
     let any = Type::Var(var);
-    let body = if symbol.name == "effect" { Type::function(any.clone(), any) } else { any };
+    let body = if symbol == KNOWN.effect { Type::function(any.clone(), any) } else { any };
     let scheme = Scheme { vars: vec![var], context: Vec::new(), body };
     Value::Function { ty: Type::Forall(Arc::new(scheme)), signature: None }
 }

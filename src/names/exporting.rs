@@ -1,5 +1,7 @@
 //! What a module exports, also when modules import each other.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top_level::{Scope, scope};
@@ -17,12 +19,12 @@ pub struct Exports {
 }
 
 #[salsa::tracked]
-pub fn exports<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Exports {
+pub fn exports<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Arc<Exports> {
     let names = match key.module(db) {
         Module::Source(file) => {
             return match import_cycle(db, file).first() {
                 Some(&leader) => cycle_exports(db, leader)[&file].clone(),
-                None => listed(db, key, || scope(db, key)),
+                None => listed(db, key, || scope(db, key)).into(),
             };
         }
         module if module == KNOWN.unknown.module => built_in::primitive_exports(),
@@ -30,7 +32,7 @@ pub fn exports<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Export
             library(db).interface(name).map(|found| found.exports().to_vec()).unwrap_or_default()
         }
     };
-    Exports { names, incomplete: false }
+    Exports { names, incomplete: false }.into()
 }
 
 /// The value that `module` exports under `name`.
@@ -41,20 +43,20 @@ pub fn exported(db: &Db, module: Module, name: Name) -> Option<Symbol> {
 
 /// Grows the exports of a cycle's members from nothing until they settle.
 #[salsa::tracked]
-fn cycle_exports(db: &dyn salsa::Database, leader: File) -> FxHashMap<File, Exports> {
+fn cycle_exports(db: &dyn salsa::Database, leader: File) -> FxHashMap<File, Arc<Exports>> {
     let members = import_cycle(db, leader);
     let mut found: FxHashMap<_, _> =
-        members.iter().map(|file| (*file, Exports::default())).collect();
+        members.iter().map(|file| (*file, Arc::<Exports>::default())).collect();
     // A name crosses at least one more import in each round.
     for _ in 0..=members.len() {
         let mut changed = false;
         for &file in members {
             let key = Module::Source(file).key(db);
             let scope = Scope::new(db, key, |imported| match imported {
-                Module::Source(other) if found.contains_key(&other) => &found[&other],
-                _ => exports(db, imported.key(db)),
+                Module::Source(other) if found.contains_key(&other) => found[&other].clone(),
+                _ => exports(db, imported.key(db)).clone(),
             });
-            let next = listed(db, key, || &scope);
+            let next = Arc::new(listed(db, key, || &scope));
             changed |= found[&file] != next;
             found.insert(file, next);
         }

@@ -198,6 +198,11 @@ fn without_last(ty: &Type, dropped: &[Name]) -> Option<Type> {
     (is_dropped && !dropped.iter().any(|name| reduced.mentions(*name))).then_some(reduced)
 }
 
+/// Whether the last parameter of a class is a type constructor, as that of `Monad` is.
+pub fn takes_constructor(db: &Db, class: Symbol) -> bool {
+    matches!(type_decl(db, class), Some(TypeDecl::Class(decl)) if last_parameter_arity(decl) > 0)
+}
+
 /// How many arguments the last parameter of `class` takes: one for `Functor`, none for `Eq`.
 fn last_parameter_arity(class: &Class) -> usize {
     fn applied(ty: &Type, param: Name) -> usize {

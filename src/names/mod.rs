@@ -26,7 +26,7 @@ pub use declarations::{
 };
 pub use exporting::exported;
 pub use graph::strongly_connected;
-pub use instance_heads::{Instance, Methods, instance, instances};
+pub use instance_heads::{Instance, Methods, instance, instances, takes_constructor};
 pub use items::{is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};
 pub use resolve::{body, dependency_order};

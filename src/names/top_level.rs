@@ -1,5 +1,7 @@
 //! The names that are in scope at the top level of a module.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -13,16 +15,26 @@ use crate::syntax::{Extensions, Name};
 
 #[salsa::tracked]
 pub fn scope<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Scope {
-    Scope::new(db, module, |imported| exports(db, imported.key(db)))
+    Scope::new(db, module, |imported| exports(db, imported.key(db)).clone())
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Scope {
     pub extensions: Extensions,
     module: Module,
-    names: FxHashMap<(Namespace, Name), SmallVec<[Visible; 1]>>,
+    /// What the module defines, then what each import offers.
+    sources: Vec<Source>,
+    /// The position of a source, and that of the name in it.
+    names: FxHashMap<(Namespace, Name), SmallVec<[(u32, u32); 2]>>,
     /// Imports that may bring names which are not in `names`.
     incomplete: Vec<Import>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Source {
+    exports: Arc<Exports>,
+    qualifier: Name,
+    unqualified: bool,
 }
 
 /// One way in which a name came into scope.
@@ -77,13 +89,13 @@ impl Scope {
 
     /// Whether a value is in scope under any qualifier.
     pub fn sees(&self, symbol: Symbol) -> bool {
-        let mut ways = self.names.get(&(Namespace::Value, symbol.name)).into_iter().flatten();
+        let mut ways = self.ways(Namespace::Value, symbol.name);
         ways.any(|visible| visible.export.symbol == symbol)
     }
 
     /// Whether an import other than the Prelude brings a value, unqualified.
     pub fn is_imported_explicitly(&self, symbol: Symbol) -> bool {
-        let mut ways = self.names.get(&(Namespace::Value, symbol.name)).into_iter().flatten();
+        let mut ways = self.ways(Namespace::Value, symbol.name);
         ways.any(|way| way.export.symbol == symbol && way.unqualified && way.qualifier != "Prelude")
     }
 
@@ -92,28 +104,29 @@ impl Scope {
         namespace: Namespace,
         path: Path,
     ) -> impl Iterator<Item = Export> {
-        let ways = self.names.get(&(namespace, path.name)).into_iter().flatten();
+        let ways = self.ways(namespace, path.name);
         ways.filter(move |way| path.qualifier.map_or(way.unqualified, |name| name == way.qualifier))
             .map(|way| way.export)
     }
 
-    pub(super) fn all(&self) -> impl Iterator<Item = &Visible> {
-        self.names.values().flatten()
+    pub(super) fn all(&self) -> impl Iterator<Item = Visible> {
+        self.names.values().flatten().map(|way| self.visible(*way))
     }
 
     pub(super) fn incomplete(&self) -> &[Import] {
         &self.incomplete
     }
 
-    pub(super) fn new<'a>(
+    pub(super) fn new(
         db: &Db,
         key: ModuleKey<'_>,
-        exports_of: impl Fn(Module) -> &'a Exports,
+        exports_of: impl Fn(Module) -> Arc<Exports>,
     ) -> Scope {
         let (module, outline) = (key.module(db), outline(db, key));
         let mut scope = Scope {
             extensions: outline.extensions.clone(),
             module,
+            sources: Vec::new(),
             names: FxHashMap::default(),
             incomplete: Vec::new(),
         };
@@ -121,30 +134,43 @@ impl Scope {
             Module::Library(name) => library(db).interface(name),
             Module::Source(_) => None,
         };
-        let qualifier = outline.name();
-        for export in
-            outline.defined.iter().copied().chain(compiled.iter().flat_map(|it| it.defined()))
-        {
-            scope.add(Visible { export, qualifier, unqualified: true });
-        }
+        let own =
+            outline.defined.iter().copied().chain(compiled.iter().flat_map(|it| it.defined()));
+        let exports = Arc::new(Exports { names: own.collect(), incomplete: false });
+        scope.add(Source { exports, qualifier: outline.name(), unqualified: true }, |_| true);
         for (import, imported) in imports(db, key) {
             let exports = imported.map(&exports_of);
-            if exports.is_none_or(|exports| exports.incomplete) {
+            if exports.as_ref().is_none_or(|exports| exports.incomplete) {
                 scope.incomplete.push(import.clone());
             }
-            let qualifier = import.alias.unwrap_or(import.module);
-            for &export in exports.iter().flat_map(|exports| &exports.names) {
-                if brings(import, &export) {
-                    scope.add(Visible { export, qualifier, unqualified: !import.qualified });
-                }
+            if let Some(exports) = exports {
+                let (qualifier, unqualified) =
+                    (import.alias.unwrap_or(import.module), !import.qualified);
+                scope.add(Source { exports, qualifier, unqualified }, |export| {
+                    brings(import, export)
+                });
             }
         }
         scope
     }
 
-    fn add(&mut self, visible: Visible) {
-        let key = (visible.export.namespace, visible.export.symbol.name);
-        self.names.entry(key).or_default().push(visible);
+    fn add(&mut self, source: Source, is_brought: impl Fn(&Export) -> bool) {
+        for (export, position) in
+            source.exports.names.iter().zip(0..).filter(|(it, _)| is_brought(it))
+        {
+            let ways = self.names.entry((export.namespace, export.symbol.name)).or_default();
+            ways.push((self.sources.len() as u32, position));
+        }
+        self.sources.push(source);
+    }
+
+    fn ways(&self, namespace: Namespace, name: Name) -> impl Iterator<Item = Visible> {
+        self.names.get(&(namespace, name)).into_iter().flatten().map(|way| self.visible(*way))
+    }
+
+    fn visible(&self, (source, position): (u32, u32)) -> Visible {
+        let Source { ref exports, qualifier, unqualified } = self.sources[source as usize];
+        Visible { export: exports.names[position as usize], qualifier, unqualified }
     }
 }
 

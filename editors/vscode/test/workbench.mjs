@@ -18,6 +18,7 @@ const QUIET = {
   "workbench.startupEditor": "none",
   "security.workspace.trust.startupPrompt": "never",
   "editor.minimap.enabled": false,
+  "git.enabled": false,
   "files.autoSave": "off",
 };
 
@@ -36,7 +37,7 @@ export async function withWorkbench({ folder, settings = {}, trusted = true }, t
   code.push("--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/ext`, "--telemetry-level", "off");
   execFileSync("node", [...code, "--install-extension", path.join(import.meta.dirname, "../whnf.vsix")], { env, stdio: "ignore" });
 
-  const serving = ["--host", "127.0.0.1", "--port", "0", "--without-connection-token"];
+  const serving = ["--host", "127.0.0.1", "--port", "0", "--without-connection-token", "--force-disable-user-env"];
   serving.push(...(trusted ? ["--disable-workspace-trust"] : []));
   const server = spawn("node", [...code, ...serving], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   const browser = await launch();
@@ -70,7 +71,7 @@ async function open(browser, port, folder) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, locale: "en-US" });
   await context.route((url) => url.hostname !== "127.0.0.1", (route) => serveWebview(route));
   const page = await context.newPage();
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(30_000);
   await page.goto(`http://127.0.0.1:${port}/?folder=${folder}`);
   return page;
 }

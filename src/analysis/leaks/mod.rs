@@ -10,8 +10,9 @@ mod places;
 mod values;
 mod verdict;
 
+use self::machine::Functions;
 use self::verdict::Loop;
-use super::groups::{callees, group};
+use super::groups::{are_mutually_recursive, callees, group};
 use super::why::Condition;
 use crate::ir::{Callee, Core, Site, Term, Unit, core};
 use crate::library::{Symbol, Type};
@@ -60,9 +61,10 @@ pub enum Skip {
 #[salsa::tracked(returns(deref))]
 pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     let (def, mut found) = (key.def(db), Vec::new());
+    let functions = &Functions::default();
     let general = Unit::general(db, def);
     let own = core(db, general.clone().key(db));
-    search(db, &general, &mut found);
+    search(db, functions, &general, &mut found);
     let mut searched = vec![&general];
     for (call, term) in own.terms().filter(|(_, term)| matches!(term, Term::App(..))) {
         let (Term::App(_, args), Some(Callee::Unit(unit))) = (term, own.callee(call)) else {
@@ -71,17 +73,22 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
         let is_specialised = unit.types.iter().any(|ty| *ty != Type::Unknown);
         if is_specialised && unit.def.module == def.module && !searched.contains(&unit) {
             searched.push(unit);
-            search(db, unit, &mut found);
+            search(db, functions, unit, &mut found);
         }
         let gives_function =
             args.iter().any(|arg| matches!(own[*arg], Term::Lambda(..) | Term::Global(_)));
+        let is_outside = || {
+            (1..=MAX_GROUP).contains(&group(db, unit.clone().key(db)).len())
+                && !are_mutually_recursive(db, def, unit.def)
+        };
         if gives_function
-            && unit.def != def
+            && is_outside()
             && let Some(callee) = recursive(db, unit)
         {
             found.extend(
                 Loop {
                     db,
+                    functions,
                     core: callee,
                     lambda: callee.root,
                     variable: None,
@@ -94,7 +101,7 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     found
 }
 
-fn search<'db>(db: &'db Db, unit: &Unit, found: &mut Vec<Leak>) {
+fn search(db: &Db, functions: &Functions, unit: &Unit, found: &mut Vec<Leak>) {
     let core = core(db, unit.clone().key(db));
     let local = core.terms().flat_map(|(_, term)| match term {
         Term::LetRec(bindings, _) => &bindings[..],
@@ -104,7 +111,7 @@ fn search<'db>(db: &'db Db, unit: &Unit, found: &mut Vec<Leak>) {
         .map(|(var, lambda)| (Some(*var), *lambda))
         .chain(recursive(db, unit).map(|_| (None, core.root)));
     for (variable, lambda) in loops {
-        found.extend(Loop { db, core, lambda, variable, call: None }.leaks());
+        found.extend(Loop { db, functions, core, lambda, variable, call: None }.leaks());
     }
 }
 

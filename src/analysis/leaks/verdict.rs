@@ -1,6 +1,6 @@
 //! Decides, from all the paths through one round of a loop, which values pile up.
 
-use super::machine::{Machine, Round};
+use super::machine::{Functions, Machine, Round};
 use super::places::{Place, PlaceId};
 use super::values::{Certainty, Code, Spot, State, Value};
 use super::{Carrier, Leak, Skip};
@@ -16,6 +16,7 @@ const MAX_DEPTH: usize = 5;
 
 pub struct Loop<'db> {
     pub db: &'db Db,
+    pub functions: &'db Functions,
     pub core: &'db Core,
     pub lambda: TermId,
     /// What a local loop is bound to.
@@ -43,7 +44,9 @@ struct Trial<'db> {
 impl<'db> Loop<'db> {
     /// Most loops are cleared without their demands, which can only clear more.
     pub fn leaks(&self) -> Vec<Leak> {
-        if self.trial(&Strictness::Head).is_none_or(|trial| trial.found.is_empty()) {
+        if self.only_descends()
+            || self.trial(&Strictness::Head).is_none_or(|trial| trial.found.is_empty())
+        {
             return Vec::new();
         }
         let demands = annotate(self.db, self.core);
@@ -53,6 +56,28 @@ impl<'db> Loop<'db> {
         let usage = |position: usize| demands.on(params[position]).map(|it| it.usage.clone());
         let is_used = |place| is_used(&machine, place, &usage);
         found.into_iter().filter(|(place, _)| is_used(*place)).map(|(_, leak)| leak).collect()
+    }
+
+    /// Whether this is a `foldr` or the like, whose only parameter is a structure that it walks down.
+    fn only_descends(&self) -> bool {
+        let ([param], body) = self.core.function(self.lambda) else { return false };
+        let (Some(variable), Term::Case(subject, alternatives)) = (self.variable, &self.core[body])
+        else {
+            return false;
+        };
+        let is_part = |arg: TermId| {
+            alternatives
+                .iter()
+                .flat_map(|it| it.pattern.vars())
+                .any(|it| self.core[arg] == Term::Var(*it))
+        };
+        self.core[*subject] == Term::Var(*param)
+            && self.core.descendants(body).all(|term| match self.core.call(term) {
+                (head, [arg, rest @ ..]) if self.core[head] == Term::Var(variable) => {
+                    rest.is_empty() && is_part(*arg)
+                }
+                _ => true,
+            })
     }
 
     /// GHC moves what is done with the result into a local loop that is entered in one place.
@@ -67,7 +92,8 @@ impl<'db> Loop<'db> {
     }
 
     fn trial(&self, need: &Strictness) -> Option<Trial<'db>> {
-        let mut machine = Machine::new(self.db, Spot { core: self.core, term: self.lambda });
+        let mut machine =
+            Machine::new(self.db, Spot { core: self.core, term: self.lambda }, self.functions);
         let params = Some(self.core.function(self.lambda).0).filter(|it| !it.is_empty())?;
         let mut places = Vec::new();
         let argument = |(position, param): (usize, &Var)| {
@@ -100,6 +126,7 @@ impl<'db> Loop<'db> {
             let handed = trial.handed_on(round, &places, &old);
             trial.examine(round, handed, round.state.clone());
         }
+
         (!trial.machine.is_exhausted()).then_some(trial)
     }
 }

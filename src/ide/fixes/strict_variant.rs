@@ -3,9 +3,10 @@
 use super::{Edits, Fix, stricter};
 use crate::analysis::leaks::Leak;
 use crate::ide::places::{self, split_name, token_at};
+use crate::ir::Site;
 use crate::library::{Module, Namespace, Symbol};
-use crate::names::code::Expr;
-use crate::names::{body, exported, scope};
+use crate::names::code::{Expr, ExprId};
+use crate::names::{Def, body, exported, scope};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Path;
@@ -16,8 +17,27 @@ const TWINS: [[&str; 3]; 2] = [
     ["Data.IntMap.Internal", "Data.IntMap.Strict", "StrictIntMap"],
 ];
 
+/// The function to replace is the one that holds the thunk, or the one that was given its code.
 pub fn fix(db: &Db, leak: &Leak) -> Option<Fix> {
-    let (function, site) = leak.library?;
+    leak.library
+        .into_iter()
+        .chain(applier(db, leak.growth))
+        .find_map(|(function, site)| replace(db, leak, function, site))
+}
+
+/// `modify`, if the thunk is all that the function in `modify (+ 1)` returns.
+fn applier(db: &Db, growth: Site) -> Option<(Def, Site)> {
+    let (body, thunk) = (body(db, growth.def.key(db))?, places::expression(db, growth)?);
+    let parents = body.parents();
+    let mut outer = std::iter::successors(parents.get(&thunk), |it| parents.get(it)).copied();
+    let is_call = |expr: &ExprId| matches!(body[*expr], Expr::App(..));
+    outer.find(|it| is_call(it) || body.parameter_count(*it) > 0).filter(|it| !is_call(it))?;
+    let call = outer.find(is_call)?;
+    let Expr::Global(symbol) = body[body.call(call).0] else { return None };
+    Some((Def::top(symbol), Site { node: body.expr_node(call), ..growth }))
+}
+
+fn replace(db: &Db, leak: &Leak, function: Def, site: Site) -> Option<Fix> {
     let ((file, call), Module::Library(home)) = (places::locate(db, site)?, function.module) else {
         return None;
     };

@@ -4,7 +4,7 @@
 //! shows. That leaves out witnesses such as `x` in `sizeOf x`, and code that a flag has turned off.
 
 use rowan::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Rule;
 
@@ -13,9 +13,9 @@ use crate::ide::fixes::Remedy;
 use crate::ide::function::Function;
 use crate::ide::wording::{code, flat, listed};
 use crate::ide::{Finding, places};
-use crate::library::{Module, Outcome, Symbol, Type};
+use crate::library::{Demand, Module, Outcome, Signature, Symbol, Type};
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat};
-use crate::names::{Def, KNOWN, Owner, outline, spans};
+use crate::names::{Def, KNOWN, Owner, body, outline, spans};
 use crate::project::Db;
 use crate::syntax::surface::{Item, Unread};
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
@@ -30,30 +30,49 @@ pub enum Fate {
 }
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
-    let mut found = Vec::new();
+    let Some(body) = body(db, def.key(db)) else { return Vec::new() };
+    let (used, mut found) = (plainly_used(body), Vec::new());
     for function in
         Function::all(db, def).filter(|it| it.local.is_some() || def.owner == Owner::Top)
     {
-        let parameters = function.parameters(db);
-        let is_named = |variable: &&LocalId| !function.body(db)[**variable].name.starts_with('_');
-        let signature =
-            parameters.iter().flatten().find(is_named).and_then(|_| function.signature(db));
-        let demands = signature
-            .filter(|it| it.outcome != Outcome::DIVERGES)
-            .into_iter()
-            .flat_map(|it| it.args);
-        for (position, (variables, _)) in
-            parameters.iter().zip(demands).enumerate().filter(|(_, (_, it))| it.is_absent())
-        {
-            found.extend(
-                variables
-                    .iter()
-                    .find(is_named)
-                    .and_then(|variable| finding(db, function, position, *variable)),
-            );
+        for (position, variables) in function.parameters(db).iter().enumerate() {
+            let named = variables.iter().find(|it| !body[**it].name.starts_with('_'));
+            let is_absent = |it: Signature| {
+                it.outcome != Outcome::DIVERGES
+                    && it.args.get(position).is_some_and(Demand::is_absent)
+            };
+            if let Some(variable) = named.filter(|_| !variables.iter().any(|it| used.contains(it)))
+                && function.signature(db).is_some_and(is_absent)
+            {
+                found.extend(finding(db, function, position, *variable));
+            }
         }
     }
     found
+}
+
+/// The variables with a mention that can have no [`Fate`]. They need no analysis, and are most.
+fn plainly_used(body: &Body) -> FxHashSet<LocalId> {
+    let bindings = body.all_groups().flat_map(|group| &group.bindings);
+    let values: FxHashMap<_, _> =
+        bindings.flat_map(|it| it.binds.iter().map(|local| (*local, it.value))).collect();
+    let is_value: FxHashSet<_> = values.values().collect();
+    let (mut used, mut pending) = (FxHashSet::default(), vec![body.root]);
+    while let Some(expr) = pending.pop() {
+        let (head, args) = body.call(expr);
+        match body[head] {
+            Expr::Local(local) => {
+                pending.extend(used.insert(local).then(|| values.get(&local)).flatten())
+            }
+            Expr::Global(Symbol { module: Module::Source(_), name })
+                if !name.starts_with(char::is_uppercase) => {}
+            _ if !args.is_empty() => pending.extend(args.into_iter().chain([head])),
+            _ => {
+                pending.extend(body.children(expr).into_iter().filter(|it| !is_value.contains(it)))
+            }
+        }
+    }
+    used
 }
 
 /// Each mention of a parameter, with its fate. `None` if one has no fate that the source shows.

@@ -18,7 +18,7 @@ use crate::syntax::Name;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };
-    let groups = body.all_groups().filter(|group| group.recursive);
+    let groups = body.all_groups().filter(|group| group.recursive && may_be_endless(body, group));
     let mut found: Vec<_> = groups.flat_map(|group| in_group(db, def, body, group)).collect();
     found.extend(found.is_empty().then(|| at_top(db, def, body)).flatten());
     // A loop that writes to a reference has an effect, even if no other thread can see it.
@@ -32,14 +32,14 @@ pub fn check(db: &Db, def: Def) -> Vec<Finding> {
 }
 
 fn at_top(db: &Db, def: Def, body: &Body) -> Option<Finding> {
+    let members = Some(group(db, Unit::general(db, def).key(db))).filter(|it| !it.is_empty())?;
     let signature =
         Function::top(db, def)?.signature(db).filter(|it| it.outcome == Outcome::DIVERGES)?;
-    let members = group(db, Unit::general(db, def).key(db));
     let is_meant = members
         .iter()
         .filter_map(|it| Function::top(db, it.unit(db).def))
         .any(|it| fails(db, it.def, it.body(db), it.value, &[]));
-    if members.is_empty() || is_meant {
+    if is_meant {
         return None;
     }
     let is_member = |expr: &Expr| matches!(expr, Expr::Global(symbol) if members.iter().any(|it| it.unit(db).def.name == symbol.name));
@@ -73,6 +73,20 @@ fn in_group(db: &Db, def: Def, body: &Body, group: &Group) -> Vec<Finding> {
         );
     }
     found
+}
+
+/// A function with an arm that mentions no member of its group has a way out, and most have one.
+fn may_be_endless(body: &Body, group: &Group) -> bool {
+    let is_member = |expr| matches!(&body[expr], Expr::Local(local) if group.bindings.iter().any(|it| it.binds.contains(local)));
+    group.bindings.iter().any(|binding| {
+        let mut clauses = body.clauses(binding.value).iter().filter(|it| it.wheres.is_empty());
+        !clauses.any(|clause| {
+            clause
+                .arms
+                .iter()
+                .any(|arm| arm.guards.is_empty() && !body.descendants(arm.body).any(is_member))
+        })
+    })
 }
 
 fn diverges(db: &Db, def: Def, local: LocalId) -> bool {

@@ -120,12 +120,12 @@ impl Lowering<'_> {
 
     fn application(&mut self, head: ExprId, args: &[ExprId]) -> TermId {
         let (mut operands, mut unlifted) = (Vec::with_capacity(args.len()), Vec::new());
-        // The second operand of `seq` is its result, and comes last even if it is unlifted.
-        let is_seq = self.body[head] == Expr::Global(KNOWN.seq);
+        // The last operand of these is their result, which comes last even if it is unlifted.
+        let is_sequence = [KNOWN.seq, KNOWN.effect].map(Expr::Global).contains(&self.body[head]);
         for &arg in args {
             match self.body[arg] {
                 Expr::TypeArgument(_) => {}
-                _ if is_seq || self.lifting(arg) == Lifting::Lifted => {
+                _ if is_sequence || self.lifting(arg) == Lifting::Lifted => {
                     operands.push(self.expr(arg))
                 }
                 _ => {

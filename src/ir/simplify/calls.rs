@@ -4,7 +4,7 @@ use super::Simplifier;
 use super::continuation::{Cont, ContId};
 use super::env::{Env, Frame};
 use super::slots::{SlotId, Value};
-use crate::ir::callable::{Callable, Unfold, callable, trusted};
+use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialising};
 use crate::ir::template::{Template, template};
 use crate::ir::term::{Reference, Unfolding};
 use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, is_primitive_number, shape};
@@ -89,7 +89,8 @@ impl<'db> Simplifier<'db> {
                 self.scopes.enter(template, types, self.out.unfoldings.len() as u32 - 1, Some(env));
             return self.simplify(closure, cont);
         }
-        let unit = Unit::new(self.db, def, types, self.arguments(cont).0.len());
+        let types = worth_specialising(self.db, self.module, def, types);
+        let unit = Unit::new(self.db, def, &types, self.arguments(cont).0.len());
         self.residual(Callee::Unit(unit), cont, origin)
     }
 

@@ -19,7 +19,8 @@ use self::cases::Fact;
 use self::continuation::{Cont, ContId};
 use self::env::{Closure, Scopes};
 use self::slots::{Pending, Slot, SlotId};
-use super::template::{Template, template};
+use super::lower::lower;
+use super::template::Template;
 use super::term::VarInfo;
 use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
 use crate::library::Module;
@@ -51,12 +52,14 @@ pub fn traced_core(db: &Db, unit: &Unit) -> Core {
 
 /// As [`core`], with every call left as it is written.
 pub fn folded_core(db: &Db, unit: &Unit) -> Option<Core> {
-    let template = template(db, unit.def.key(db))?;
+    let template = &lower(db, unit.def)?;
     Simplifier::new(db, unit, template, false, false).run(unit, template)
 }
 
 fn simplify(db: &Db, unit: &Unit, traced: bool) -> Core {
-    let attempts = template(db, unit.def.key(db)).into_iter().flat_map(|template| {
+    // Only templates that are unfolded are worth keeping in memory.
+    let template = lower(db, unit.def);
+    let attempts = template.iter().flat_map(|template| {
         [true, false].into_iter().filter_map(move |copies| {
             Simplifier::new(db, unit, template, traced, copies).run(unit, template)
         })

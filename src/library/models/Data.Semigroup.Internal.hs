@@ -25,6 +25,8 @@ instance Semigroup (Endo a) where
   Endo f <> Endo g = Endo (\a -> f (g a))
 
 instance Monoid (Endo a) where
+  -- As compiled, this waits for the argument before it looks at the list.
+  mconcat endos = Endo (\a -> foldr appEndo a endos)
   mempty = Endo (\a -> a)
 
 instance Num a => Semigroup (Sum a) where

@@ -28,15 +28,11 @@ foldr step end = go
     go [] = end
     go (a : rest) = step a (go rest)
 
-map f list = go list
-  where
-    go [] = []
-    go (a : rest) = f a : go rest
+map _ [] = []
+map f (a : rest) = f a : map f rest
 
-front ++ back = go front
-  where
-    go [] = back
-    go (a : rest) = a : go rest
+[] ++ back = back
+(a : rest) ++ back = a : (rest ++ back)
 
 build producer = producer (:) []
 augment producer back = producer (:) back

@@ -53,8 +53,13 @@ foldr1 step (first : others) = go first others
     go a [] = a
     go a (next : rest) = step a (go next rest)
 
-length list = foldl' (\count _ -> count + 1) 0 list
-reverse list = foldl (\done a -> a : done) [] list
+length [] = 0
+length (_ : rest) = 1 + length rest
+reverse list = onto [] list
+
+onto :: [a] -> [a] -> [a]
+onto done [] = done
+onto done (a : rest) = onto (a : done) rest
 concat lists = Base.foldr (++) [] lists
 concatMap f list = Base.foldr (\a rest -> f a ++ rest) [] list
 
@@ -86,42 +91,32 @@ lookup wanted ((key, a) : rest) = if wanted == key then Just a else unknown want
 
 -- Sublists
 
-filter keep list = go list
-  where
-    go [] = []
-    go (a : rest) = if keep a then a : go rest else go rest
+filter _ [] = []
+filter keep (a : rest) = if keep a then a : filter keep rest else filter keep rest
 
-takeWhile keep list = go list
-  where
-    go (a : rest) | keep a = a : go rest
-    go _ = []
+takeWhile keep (a : rest) | keep a = a : takeWhile keep rest
+takeWhile _ _ = []
 
 dropWhile skip list = go list
   where
     go (a : rest) | skip a = go rest
     go rest = rest
 
-take count list = go count list
-  where
-    go left _ | left <= 0 = []
-    go _ [] = []
-    go left (a : rest) = a : go (left - 1) rest
+take count _ | count <= 0 = []
+take _ [] = []
+take count (a : rest) = a : take (count - 1) rest
 
-drop count list = go count list
-  where
-    go left rest | left <= 0 = rest
-    go _ [] = []
-    go left (_ : rest) = go (left - 1) rest
+drop count list | count <= 0 = list
+drop _ [] = []
+drop count (_ : rest) = drop (count - 1) rest
 
 -- Zips
 
 zip as bs = zipWith (,) as bs
 zip3 as bs cs = zipWith3 (,,) as bs cs
 
-zipWith f firsts seconds = go firsts seconds
-  where
-    go (a : as) (b : bs) = f a b : go as bs
-    go _ _ = []
+zipWith f (a : as) (b : bs) = f a b : zipWith f as bs
+zipWith _ _ _ = []
 
 zipWith3 f firsts seconds thirds = go firsts seconds thirds
   where

@@ -82,7 +82,16 @@ impl Signature {
         let ty = Type::function(&parameters[given..], result);
         let mut pieces = vec![Piece::Text(self.name.clone())];
         for parameter in &parameters[..given] {
-            pieces.extend([Piece::Text(" ".into()), Piece::expression(parameter.clone())]);
+            // The real function may be more general than its entry, as `evalState` is.
+            let is_inside =
+                |other: &Type| other != parameter && other.leaves().contains(&parameter);
+            let annotated =
+                matches!(parameter, Type::Constant(_)) && parameters.iter().any(is_inside);
+            let (ty, groups, extras) = (parameter.clone(), Vec::new(), Vec::new());
+            pieces.extend([
+                Piece::Text(" ".into()),
+                Piece::Expression { ty, annotated, groups, extras },
+            ]);
         }
         let operator = self.name.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
         if let Some(operator) = operator.filter(|it| given == 2 && !it.contains(' ')) {
@@ -107,10 +116,6 @@ impl Form {
 }
 
 impl Piece {
-    fn expression(ty: Type) -> Piece {
-        Piece::Expression { ty, annotated: false, groups: Vec::new(), extras: Vec::new() }
-    }
-
     pub fn ty(&self) -> Option<&Type> {
         match self {
             Piece::Text(_) => None,

@@ -78,7 +78,7 @@ limited action = do
 -- | Programs under test throw these with 'throwIO' alone, and no others that way.
 isPrecise :: SomeException -> Bool
 isPrecise e =
-  fromException e == Just Overflow
+  fromException e == Just Denormal
     || isJust (fromException e :: Maybe IOException)
     || isJust (fromException e :: Maybe ExitCode)
 

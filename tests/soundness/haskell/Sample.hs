@@ -207,7 +207,7 @@ instance Sample a => Sample (IO a) where
     [ converted "pure" pure
     , converted "pure" pure
     , converted "(<$ putStr \"!\")" (<$ putStr "!")
-    , constant "throwIO Overflow" (throwIO Overflow)
+    , constant "throwIO Denormal" (throwIO Denormal)
     ]
   parts action = [Action (Part <$> action)]
 

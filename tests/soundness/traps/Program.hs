@@ -13,13 +13,13 @@ pattern Always :: Int -> Int
 pattern Always n <- (const 1 -> n)
 
 trapThrow :: Bool -> Int -> IO Int
-trapThrow b y = if b then throwIO Overflow else pure $! y
+trapThrow b y = if b then throwIO Denormal else pure $! y
 
 trapThrownValue :: Int -> IO Int
 trapThrownValue n = throwIO (ErrorCall (show n)) `catch` \(ErrorCall text) -> pure (length text)
 
 trapCatch :: Int -> Int -> IO Int
-trapCatch x y = (evaluate x >> throwIO Overflow) `catch` \e -> const (pure y) (e :: ArithException)
+trapCatch x y = (evaluate x >> throwIO Denormal) `catch` \e -> const (pure y) (e :: ArithException)
 
 trapCaughtError :: Int -> Int -> IO Int
 trapCaughtError x y = evaluate (x `seq` error "no") `catch` \(ErrorCall _) -> pure $! y
@@ -69,3 +69,6 @@ trapSpineAfterEffect = mapM_ (\x -> writeIORef cell $! x)
 trapContinuation :: [Int] -> (Int -> Int) -> Int
 trapContinuation [] k = k 0
 trapContinuation (x : xs) k = trapContinuation xs (\r -> k (r + x))
+
+trapAtomicModify :: (Int -> (Int, Int)) -> IO Int
+trapAtomicModify = atomicModifyIORef cell

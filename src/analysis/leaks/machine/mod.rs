@@ -2,6 +2,7 @@
 
 mod calls;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -34,6 +35,9 @@ pub struct Round<'db> {
     pub at: Spot<'db>,
 }
 
+/// The local functions of each core, by its address. Code outside a loop may have defined them.
+pub type Functions = RefCell<FxHashMap<usize, FxHashMap<Var, TermId>>>;
+
 pub struct Machine<'db> {
     db: &'db Db,
     /// The lambda of the loop.
@@ -46,14 +50,13 @@ pub struct Machine<'db> {
     pub recursions: usize,
     /// The functions that are being run.
     entered: Vec<Spot<'db>>,
-    /// The local functions of each core that code outside the loop may have defined.
-    functions: FxHashMap<usize, FxHashMap<Var, TermId>>,
+    functions: &'db Functions,
     steps: usize,
 }
 
 impl<'db> Machine<'db> {
-    pub fn new(db: &'db Db, head: Spot<'db>) -> Machine<'db> {
-        let (places, rounds, exits, entered, functions) = Default::default();
+    pub fn new(db: &'db Db, head: Spot<'db>, functions: &'db Functions) -> Machine<'db> {
+        let (places, rounds, exits, entered) = Default::default();
         Machine { db, head, places, rounds, exits, entered, functions, recursions: 0, steps: 0 }
     }
 
@@ -113,7 +116,13 @@ impl<'db> Machine<'db> {
             return value.clone();
         }
         let (core, address) = (code.at.core, std::ptr::from_ref(code.at.core).addr());
-        match self.functions.entry(address).or_insert_with(|| local_functions(core)).get(&var) {
+        match self
+            .functions
+            .borrow_mut()
+            .entry(address)
+            .or_insert_with(|| local_functions(core))
+            .get(&var)
+        {
             Some(lambda) => function(Code::closed(core, *lambda), None),
             None => {
                 let place = self.places.id(Place::Outer(address, var));
