@@ -13,7 +13,7 @@ use super::wording::{self, code, phrase, text};
 use super::{Block, HintLabels, Page, Show, Style, places};
 use crate::library::{Demand, Strictness};
 use crate::names::code::{Body, Expr, Local, LocalId, Pat};
-use crate::names::{Def, body};
+use crate::names::{Def, body, defs_at};
 use crate::project::{Db, File};
 
 /// A label shown in the line, after a binder.
@@ -32,7 +32,7 @@ enum Kind {
 }
 
 pub fn hints(db: &Db, file: File, range: TextRange, style: &Style) -> Vec<Hint> {
-    let defs = places::defs_at(db, file, range).filter(|_| style.hints.enabled);
+    let defs = defs_at(db, file, range).filter(|_| style.hints.enabled);
     let mut hints: Vec<_> = defs
         .flat_map(|def| in_definition(db, def, style))
         .filter(|it| range.contains_inclusive(it.offset))

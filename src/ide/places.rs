@@ -18,13 +18,6 @@ pub fn defs(db: &Db, file: File) -> impl Iterator<Item = Def> {
     outline(db, Module::Source(file).key(db)).defs.iter().copied()
 }
 
-/// The definitions whose text meets `range`.
-pub fn defs_at(db: &Db, file: File, range: TextRange) -> impl Iterator<Item = Def> {
-    defs(db, file).filter(move |def| {
-        spans(db, *def).is_some_and(|(_, it)| it.whole.intersect(range).is_some())
-    })
-}
-
 /// Models stand nowhere.
 pub fn range(db: &Db, def: Def, node: Option<NodeId>) -> Option<TextRange> {
     spans(db, def)?.1.nodes.get(node?.0 as usize).copied()

@@ -125,8 +125,8 @@ fn policy(db: &Db, def: Def, body: &Body) -> Unfold {
         is_primitive_number(result) && parameters.iter().all(|ty| is_primitive_number(ty));
     match body.exprs().len() {
         _ if is_arithmetic => Unfold::Never,
-        ..=TINY => Unfold::Always,
-        ..=SMALL => {
+        size if size <= TINY => Unfold::Always,
+        size if size <= SMALL => {
             let takes_functions =
                 parameters.iter().any(|ty| ty.head().is_none() || Shape::of(ty).arity() > 0);
             Unfold::IfPromising { takes_functions }

@@ -8,6 +8,7 @@
 //! Nothing here holds an offset. A term has an [`Origin`], which leads back to the source.
 
 mod callable;
+mod constructor;
 mod lower;
 mod print;
 mod simplify;
@@ -17,8 +18,7 @@ mod traversal;
 mod unit;
 
 pub use callable::{callee, is_primitive_number};
+pub use constructor::Constructor;
 pub use simplify::{core, folded_core, traced_core};
-pub use term::{
-    Alternative, Callee, Constructor, Core, Origin, Pattern, Site, Term, TermId, Token, Var,
-};
+pub use term::{Alternative, Callee, Core, Origin, Pattern, Site, Term, TermId, Token, Var};
 pub use unit::{Unit, UnitKey, shape};

@@ -95,28 +95,33 @@ mod tests {
     use super::*;
     use crate::library::{Interface, Library, Value};
     use crate::syntax::surface::{self, Binding, Definition, DefinitionId, Item};
-    use crate::syntax::{Dialect, lower, parse};
+    use crate::syntax::{Code, Dialect, lower, parse};
 
-    fn read(module: &str, source: &str) -> surface::Module {
+    type Model = (surface::Module, Vec<Code>);
+
+    fn read(module: &str, source: &str) -> Model {
         let extensions = ["GHC2021", "MagicHash", "UnboxedTuples", "LambdaCase"];
         let dialect =
             Dialect { extensions: extensions.map(Name::from).to_vec(), ..Dialect::default() };
         let parse = parse(source, &dialect);
         assert_eq!(parse.errors(), [], "{module}");
-        lower(&parse).0
+        lower(&parse)
     }
 
-    fn name_of(model: &surface::Module, id: DefinitionId) -> Name {
-        match &*model.definitions[id.0 as usize] {
+    fn name_of(model: &Model, id: DefinitionId) -> Name {
+        match &**model.1[id.0 as usize].definition() {
             Definition::Binding(Binding::Function { names, .. }) => names[0].name,
-            other => panic!("{:?} defines something other than a function: {other:?}", model.name),
+            other => {
+                panic!("{:?} defines something other than a function: {other:?}", model.0.name)
+            }
         }
     }
 
     /// The names in `item` that are neither the real module's nor helpers with a signature.
-    fn strays(model: &surface::Module, item: &Item, real: &Interface) -> Vec<Name> {
+    fn strays(model: &Model, item: &Item, real: &Interface) -> Vec<Name> {
         let is_signed = |name: &Name| {
             model
+                .0
                 .items
                 .iter()
                 .any(|it| matches!(it, Item::Signature(names, _) if names.contains(name)))
@@ -131,7 +136,9 @@ mod tests {
                 .filter(|name| real.value(*name) != Some(&Value::Method { class: class.name }))
                 .collect(),
             Item::Instance(_) | Item::Deriving(..) | Item::Signature(..) => Vec::new(),
-            other => panic!("{:?} has a declaration that no model may have: {other:?}", model.name),
+            other => {
+                panic!("{:?} has a declaration that no model may have: {other:?}", model.0.name)
+            }
         }
     }
 
@@ -150,10 +157,10 @@ mod tests {
         let library = Library::embedded();
         for &(module, source) in MODELS {
             let model = read(module, source);
-            assert_eq!(model.name, Some(module.into()));
+            assert_eq!(model.0.name, Some(module.into()));
             let real = library.interface(module.into()).unwrap();
             let strays: Vec<_> =
-                model.items.iter().flat_map(|it| strays(&model, it, real)).collect();
+                model.0.items.iter().flat_map(|it| strays(&model, it, real)).collect();
             assert!(strays.is_empty(), "{module} does not define {strays:?}");
         }
     }
@@ -162,7 +169,7 @@ mod tests {
     fn a_model_imports_known_modules() {
         let library = Library::embedded();
         for &(module, source) in MODELS {
-            for import in read(module, source).imports {
+            for import in read(module, source).0.imports {
                 let is_known = library.interface(import.module).is_some();
                 assert!(is_known || import.module == "Whnf.Primitives", "{module}: {import:?}");
             }

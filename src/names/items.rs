@@ -10,7 +10,7 @@ use crate::library::{Export, Module, Namespace, Symbol};
 use crate::syntax::surface::{
     self, Binding, Builder, Definition, DefinitionId, Fixity, Item, Link, Pat, PatKind,
 };
-use crate::syntax::{Extensions, Name};
+use crate::syntax::{Code, Extensions, Name};
 
 #[salsa::tracked(returns(deref))]
 pub fn outline<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Arc<Outline> {
@@ -27,7 +27,6 @@ pub fn is_defined<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Outline {
     module: Module,
-    /// Has no `definitions`.
     pub surface: surface::Module,
     pub extensions: Extensions,
     /// In source order.
@@ -90,7 +89,7 @@ impl Outline {
     pub(super) fn new(
         module: Module,
         mut surface: surface::Module,
-        definitions: &[Arc<Definition>],
+        definitions: &[Code],
         extensions: Extensions,
     ) -> Outline {
         let items = std::mem::take(&mut surface.items);
@@ -113,7 +112,7 @@ impl Outline {
         outline
     }
 
-    fn add_item(&mut self, position: usize, item: &Item, definitions: &[Arc<Definition>]) {
+    fn add_item(&mut self, position: usize, item: &Item, definitions: &[Code]) {
         match item {
             Item::Value(id) => {
                 for name in self.add_code(position, Owner::Top, &[*id], definitions) {
@@ -151,7 +150,7 @@ impl Outline {
                     self.add_value(*field, Declared::Ambiguous, None);
                 }
                 self.add_code(position, Owner::Matcher, &[*definition], definitions);
-                let code = &*definitions[definition.0 as usize];
+                let code = &**definitions[definition.0 as usize].definition();
                 if !matches!(code, Definition::PatternSynonym { builder: Builder::None, .. }) {
                     self.add_code(position, Owner::Top, &[*definition], definitions);
                 }
@@ -192,7 +191,7 @@ impl Outline {
         position: usize,
         owner: Owner,
         ids: &[DefinitionId],
-        definitions: &[Arc<Definition>],
+        definitions: &[Code],
     ) -> Vec<Name> {
         let mut names = Vec::new();
         for &id in ids {
@@ -233,8 +232,11 @@ pub(super) fn data_name(data: &surface::Data) -> Name {
     }
 }
 
-fn bound_names(definition: &Definition) -> Vec<Name> {
-    match definition {
+fn bound_names(code: &Code) -> Vec<Name> {
+    if let Some(name) = code.function_name() {
+        return vec![name];
+    }
+    match &**code.definition() {
         Definition::Binding(Binding::Function { names, .. }) => {
             names.iter().take(1).map(|binder| binder.name).collect()
         }

@@ -1,6 +1,6 @@
 //! What each name refers to: items, imports and exports, fixities, scopes and recursive groups.
 //!
-//! Nothing here holds an offset except [`source_map`], so moving text changes no other answer.
+//! Nothing here holds an offset except [`spans`], so moving text changes no other answer.
 //! A name that cannot be resolved is never guessed at: it becomes an unknown value or type.
 
 mod built_in;
@@ -30,5 +30,5 @@ pub use instance_heads::{Instance, Methods, instance, instances, takes_construct
 pub use items::{is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};
 pub use resolve::{body, dependency_order};
-pub use source::{definition, library, spans};
+pub use source::{definition, defs_at, library, spans};
 pub use top_level::scope;

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use rowan::TextRange;
+
 use super::items::{Outline, outline};
 use super::{Def, DefKey, ModuleKey};
 use crate::library::{self, Knowledge, Library, Module};
 use crate::project::{self, Db, File};
-use crate::syntax::surface::{Definition, DefinitionSpans, SourceMap};
-use crate::syntax::{self, Dialect};
+use crate::syntax::surface::{Definition, DefinitionSpans};
+use crate::syntax::{self, Code, Dialect};
 
 pub fn library(db: &Db) -> &Library {
     Knowledge::get(db).library(db)
@@ -19,25 +21,30 @@ pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option
     let def = key.def(db);
     let module = def.module.key(db);
     let id = outline(db, module).definition(def)?;
-    Some(source(db, module).definitions[id.0 as usize].clone())
-}
-
-pub fn source_map(db: &Db, file: File) -> &SourceMap {
-    &source(db, Module::Source(file).key(db)).map
+    Some(source(db, module).code[id.0 as usize].definition().clone())
 }
 
 /// Where `def` and its nodes stand. Models stand nowhere.
 pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
     let Module::Source(file) = def.module else { return None };
     let id = outline(db, def.module.key(db)).definition(def)?;
-    Some((file, &source_map(db, file).definitions[id.0 as usize]))
+    Some((file, source(db, def.module.key(db)).code[id.0 as usize].spans()))
 }
 
-#[derive(Debug, PartialEq, Eq)]
+/// The definitions whose text meets `range`.
+pub fn defs_at(db: &Db, file: File, range: TextRange) -> impl Iterator<Item = Def> {
+    let Source { outline, code } = source(db, Module::Source(file).key(db));
+    let meets = move |def: &Def| {
+        outline
+            .definition(*def)
+            .is_some_and(|id| code[id.0 as usize].whole.intersect(range).is_some())
+    };
+    outline.defs.iter().copied().filter(meets)
+}
+
 pub(super) struct Source {
     pub outline: Arc<Outline>,
-    definitions: Vec<Arc<Definition>>,
-    map: SourceMap,
+    code: Vec<Code>,
 }
 
 /// The source of a library module is its model, which may be empty.
@@ -50,10 +57,9 @@ pub(super) fn source<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> 
             syntax::parse(library::model(name).unwrap_or(""), &model_dialect())
         }
     };
-    let (mut surface, map) = syntax::lower(&parse);
-    let definitions = std::mem::take(&mut surface.definitions);
-    let outline = Outline::new(module, surface, &definitions, parse.extensions().clone());
-    Source { outline: Arc::new(outline), definitions, map }
+    let (surface, code) = syntax::lower(&parse);
+    let outline = Outline::new(module, surface, &code, parse.extensions().clone());
+    Source { outline: Arc::new(outline), code }
 }
 
 fn model_dialect() -> Dialect {

@@ -24,11 +24,13 @@ pub struct Scope {
     module: Module,
     /// What the module defines, then what each import offers.
     sources: Vec<Source>,
-    /// The position of a source, and that of the name in it.
-    names: FxHashMap<(Namespace, Name), SmallVec<[(u32, u32); 2]>>,
+    names: FxHashMap<(Namespace, Name), SmallVec<[Way; 2]>>,
     /// Imports that may bring names which are not in `names`.
     incomplete: Vec<Import>,
 }
+
+/// The position of a source, and that of a name in it.
+type Way = (u32, u32);
 
 #[derive(Debug, PartialEq, Eq)]
 struct Source {
@@ -49,10 +51,8 @@ impl Scope {
     /// What `path` refers to. A module's own names win, so that a name which only newer libraries
     /// export does not make old code ambiguous.
     pub fn resolve(&self, namespace: Namespace, path: Path) -> Option<Symbol> {
-        if path.qualifier.is_none() {
-            if let Some(symbol) = built_in::spelled(path.name) {
-                return Some(symbol);
-            }
+        if let Some(symbol) = built_in::spelled(path.name).filter(|_| path.qualifier.is_none()) {
+            return Some(symbol);
         }
         let mut symbols = self.candidates(namespace, path).map(|export| export.symbol);
         let first = symbols.next()?;
@@ -168,7 +168,7 @@ impl Scope {
         self.names.get(&(namespace, name)).into_iter().flatten().map(|way| self.visible(*way))
     }
 
-    fn visible(&self, (source, position): (u32, u32)) -> Visible {
+    fn visible(&self, (source, position): Way) -> Visible {
         let Source { ref exports, qualifier, unqualified } = self.sources[source as usize];
         Visible { export: exports.names[position as usize], qualifier, unqualified }
     }

@@ -28,7 +28,7 @@ use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 pub use dialect::{Dialect, Extensions};
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
-pub use lower::lower;
+pub use lower::{Code, lower};
 pub use scan::split_qualifier;
 pub use surface::{Name, NodeId};
 

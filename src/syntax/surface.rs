@@ -1,10 +1,8 @@
 //! A module as plain data: what the tree says, without trivia or offsets.
 //!
 //! Equal code gives equal values wherever it stands in the file, which is what lets an edit stop
-//! at the definitions it touches. Offsets live in the [`SourceMap`] beside it. Names are as
+//! at the definitions it touches. Offsets live in the [`DefinitionSpans`] beside it. Names are as
 //! written and operator chains are flat, since scopes and fixities are not known yet.
-
-use std::sync::Arc;
 
 use rowan::TextRange;
 
@@ -24,14 +22,9 @@ pub struct Path {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub u32);
 
-/// An index into [`Module::definitions`] and [`SourceMap::definitions`].
+/// A top-level binding, an instance method, a default method or a pattern synonym, by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct SourceMap {
-    pub definitions: Vec<DefinitionSpans>,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DefinitionSpans {
@@ -48,8 +41,6 @@ pub struct Module {
     pub exports: Option<Vec<Export>>,
     pub imports: Vec<Import>,
     pub items: Vec<Item>,
-    /// Top-level bindings, instance methods, default methods and pattern synonyms.
-    pub definitions: Vec<Arc<Definition>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

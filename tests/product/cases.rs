@@ -75,7 +75,7 @@ fn paths_abstract_to_the_strictness_of_first_order_code() {
         });
         different.extend(
             (certain != [0, 1, 2].map(|at| row["args"][at]["strict"] == true))
-                .then(|| (certain, row)),
+                .then_some((certain, row)),
         );
     }
     // Paths know that `case x of 0 -> y; _ -> z` forces one of the two, and a signature does not.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::env::Env;
 use super::infer::{Loops, MAX_ROUNDS, Summary, Walk};
-use super::lattice::Need;
+use super::need::Need;
 use crate::ir::{Term, TermId, Var};
 use crate::library::{Count, Outcome, Signature};
 

@@ -2,7 +2,7 @@
 
 use super::env::Env;
 use super::infer::{Summary, Walk};
-use super::lattice::Need;
+use super::need::Need;
 use crate::ir::{Callee, Term, TermId, Token};
 use crate::library::{Count, Demand, Outcome, Usage};
 

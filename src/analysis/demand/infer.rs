@@ -1,7 +1,7 @@
 //! The walk over a unit's code.
 
 use super::env::Env;
-use super::lattice::Need;
+use super::need::Need;
 use super::record::Demands;
 use crate::ir::{Alternative, Core, Pattern, Term, TermId, Unit, Var};
 use crate::library::{Demand, Outcome, Signature};

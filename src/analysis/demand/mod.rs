@@ -8,6 +8,7 @@ mod calls;
 mod env;
 mod infer;
 mod lattice;
+mod need;
 mod record;
 
 use rustc_hash::FxHashMap;

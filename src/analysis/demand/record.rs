@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::env::Env;
-use super::lattice::Need;
+use super::need::Need;
 use crate::ir::{TermId, Var};
 use crate::library::{Demand, Outcome, Signature, Strictness};
 

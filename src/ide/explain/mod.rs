@@ -17,7 +17,7 @@ use super::{Block, Page, Style, places};
 use crate::analysis::order::effect;
 use crate::ir::Unit;
 use crate::library::Module;
-use crate::names::{Def, Owner, is_defined};
+use crate::names::{Def, Owner, defs_at, is_defined};
 use crate::project::{Db, File};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,7 +105,7 @@ fn find(db: &Db, file: File, subject: Subject) -> Option<Def> {
             };
             named
                 .filter(|def| is_defined(db, def.key(db)))
-                .or_else(|| places::defs_at(db, file, TextRange::empty(offset)).next())
+                .or_else(|| defs_at(db, file, TextRange::empty(offset)).next())
         }
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn section(
     let (paths, names) = (effect.paths().collect::<Vec<_>>(), &profile.arguments);
     let mut blocks = vec![match paths.len() {
         0 => return vec![say("No path returns.")],
-        ..=MAX_DRAWN => Block::Paragraph(phrase(
+        1..=MAX_DRAWN => Block::Paragraph(phrase(
             "Effect: {}",
             [vec![code(formula(&paths, 0, names).join("+"))]],
         )),

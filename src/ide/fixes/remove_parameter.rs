@@ -133,10 +133,10 @@ impl Removal<'_> {
                 Pragma | RulesPragma | Preprocessed | QuasiQuote | Invalid if is_word() => {
                     return None;
                 }
-                VarId | VarSym if split_name(&token).name == name => {
-                    if token.parent()?.kind() != Entry && self.is(self.function, &token)? {
-                        ranges.push(self.range(&token)?);
-                    }
+                VarId | VarSym
+                    if split_name(&token).name != name || token.parent()?.kind() == Entry => {}
+                VarId | VarSym if self.is(self.function, &token)? => {
+                    ranges.push(self.range(&token)?)
                 }
                 _ => {}
             }

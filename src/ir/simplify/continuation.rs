@@ -6,8 +6,9 @@
 use smallvec::SmallVec;
 
 use super::Simplifier;
+use super::closing::Pending;
 use super::env::Env;
-use super::slots::{Pending, SlotId};
+use super::slots::SlotId;
 use crate::ir::{Alternative, Origin, Term, TermId, Var};
 
 pub(super) type Slots = SmallVec<[SlotId; 4]>;

@@ -9,16 +9,19 @@
 
 mod calls;
 mod cases;
+mod closing;
 mod continuation;
+mod definitions;
 mod env;
 mod slots;
 
 use rustc_hash::FxHashMap;
 
 use self::cases::Fact;
+use self::closing::Pending;
 use self::continuation::{Cont, ContId};
 use self::env::{Closure, Scopes};
-use self::slots::{Pending, Slot, SlotId};
+use self::slots::{Slot, SlotId};
 use super::lower::lower;
 use super::template::Template;
 use super::term::VarInfo;

@@ -58,7 +58,11 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
         }
         None => resolver.definition(def, code),
     };
-    Some(resolver.body)
+    let mut body = resolver.body;
+    body.exprs.shrink_to_fit();
+    body.pats.shrink_to_fit();
+    body.locals.shrink_to_fit();
+    Some(body)
 }
 
 struct Resolver<'db> {

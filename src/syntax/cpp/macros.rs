@@ -111,7 +111,9 @@ impl Macros {
     }
 
     fn call<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {
-        let callee = self.definitions.get(&text[name.clone()])?;
+        let callee = Some(&text[name.clone()])
+            .filter(|it| it.starts_with(is_word_part))
+            .and_then(|it| self.definitions.get(it))?;
         if callee.arity.is_none() {
             return Some(Call::new(name, Some(callee), Vec::new()));
         }

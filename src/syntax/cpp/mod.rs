@@ -109,7 +109,7 @@ impl Preprocessor<'_> {
                 let conditional = self.conditionals.pop().ok_or_else(unopened)?;
                 self.enter_branch(conditional, name, argument)?;
             }
-            "endif" => drop(self.conditionals.pop().ok_or_else(unopened)?),
+            "endif" => _ = self.conditionals.pop().ok_or_else(unopened)?,
             "define" if self.is_active() => self.macros.define(argument)?,
             "undef" if self.is_active() => self.macros.undefine(argument),
             _ => {}

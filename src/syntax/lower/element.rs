@@ -1,6 +1,6 @@
 //! A cursor over the green tree that, unlike rowan's own, allocates nothing.
 
-use rowan::{GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use crate::syntax::{
@@ -12,7 +12,8 @@ use crate::syntax::{
 
 /// What the tree leaves out about tokens that came from macros.
 pub struct Expansions {
-    spellings: FxHashMap<*const GreenTokenData, Name>,
+    /// By the address of the token.
+    spellings: FxHashMap<usize, Name>,
     /// The end of each call, by its start.
     call_ends: FxHashMap<TextSize, TextSize>,
 }
@@ -21,7 +22,7 @@ impl Expansions {
     pub fn new(parse: &Parse) -> Self {
         let all = || parse.expansions.iter();
         Self {
-            spellings: all().map(|it| (&raw const *it.token, it.spelling)).collect(),
+            spellings: all().map(|it| ((&raw const *it.token).addr(), it.spelling)).collect(),
             call_ends: all().map(|it| (it.call.start(), it.call.end())).collect(),
         }
     }
@@ -37,8 +38,13 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    pub fn root(parse: &'a Parse, expansions: &'a Expansions) -> Self {
-        Self { green: NodeOrToken::Node(parse.green()), start: 0.into(), kind: Module, expansions }
+    pub fn new(node: &'a GreenNode, start: TextSize, expansions: &'a Expansions) -> Self {
+        Self { green: NodeOrToken::Node(node), start, kind: node.kind().into(), expansions }
+    }
+
+    /// What [`Self::new`] makes this node from.
+    pub fn detached(self) -> Option<(GreenNode, TextSize)> {
+        Some((self.green.into_node()?.to_owned(), self.start))
     }
 
     pub fn range(self) -> TextRange {
@@ -50,7 +56,9 @@ impl<'a> Element<'a> {
     pub fn text(self) -> &'a str {
         let NodeOrToken::Token(token) = self.green else { return "" };
         match token.text() {
-            "" => self.expansions.spellings.get(&&raw const *token).map_or("", Name::as_str),
+            "" => {
+                self.expansions.spellings.get(&(&raw const *token).addr()).map_or("", Name::as_str)
+            }
             text => text,
         }
     }

@@ -2,24 +2,23 @@
 
 use std::sync::Arc;
 
-use rowan::TextRange;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Element, Lowerer, data,
+    Code, Element, Expansions, Lowerer, data,
     groups::{self, Group},
     header, types,
 };
 use crate::syntax::{
     Name, SyntaxKind as Kind, scan,
     surface::{
-        Associativity, Class, Definition, DefinitionId, DefinitionSpans, Fixity, Instance, Item,
-        Module, SourceMap, Type, Unread,
+        Associativity, Class, Definition, DefinitionId, Fixity, Instance, Item, Module, Type,
+        Unread,
     },
 };
 
-pub fn module(root: Element<'_>) -> (Module, SourceMap) {
-    let mut collector = Collector::default();
+pub fn module(root: Element<'_>, expansions: &Arc<Expansions>) -> (Module, Vec<Code>) {
+    let mut collector = Collector { module: Module::default(), code: Vec::new(), expansions };
     for group in groups::group(root.parts()) {
         if let Some(definition) = collector.binding(&group) {
             collector.module.items.push(Item::Value(definition));
@@ -27,7 +26,7 @@ pub fn module(root: Element<'_>) -> (Module, SourceMap) {
             collector.declaration(declaration);
         }
     }
-    (collector.module, collector.source_map)
+    (collector.module, collector.code)
 }
 
 /// `None` for the fixity of a type alone, which must not be taken for that of a value.
@@ -44,34 +43,32 @@ pub fn fixity(declaration: Element<'_>) -> Option<(Vec<Name>, Fixity)> {
     (!declaration.has(Kind::TypeKw)).then_some((names, Fixity { associativity, precedence }))
 }
 
-#[derive(Default)]
-struct Collector {
+struct Collector<'a> {
     module: Module,
-    source_map: SourceMap,
+    code: Vec<Code>,
+    expansions: &'a Arc<Expansions>,
 }
 
-impl Collector {
+impl Collector<'_> {
     fn binding(&mut self, group: &Group<'_>) -> Option<DefinitionId> {
-        let mut lowerer = Lowerer::default();
-        let (binding, range) = match *group {
-            Group::Function(ref function) => (lowerer.function(function), function.range()),
+        let code = match *group {
+            Group::Function(ref function) => Code::of_function(function, self.expansions),
             Group::Single(binding) if binding.kind == Kind::Binding => {
-                (lowerer.pattern_binding(binding)?, binding.range())
+                let mut lowerer = Lowerer::default();
+                Code::new(
+                    Definition::Binding(lowerer.pattern_binding(binding)?),
+                    binding.range(),
+                    lowerer,
+                )
             }
             Group::Single(_) => return None,
         };
-        Some(self.define(Definition::Binding(binding), range, lowerer))
+        Some(self.define(code))
     }
 
-    fn define(
-        &mut self,
-        definition: Definition,
-        whole: TextRange,
-        lowerer: Lowerer,
-    ) -> DefinitionId {
-        self.module.definitions.push(Arc::new(definition));
-        self.source_map.definitions.push(DefinitionSpans { whole, nodes: lowerer.nodes });
-        DefinitionId(self.module.definitions.len() as u32 - 1)
+    fn define(&mut self, code: Code) -> DefinitionId {
+        self.code.push(code);
+        DefinitionId(self.code.len() as u32 - 1)
     }
 
     fn declaration(&mut self, declaration: Element<'_>) {
@@ -130,7 +127,7 @@ impl Collector {
         let side = declaration.first()?;
         let Definition::PatternSynonym { name, .. } = synonym else { return None };
         let fields = side.all(Kind::FieldBinding).filter_map(Element::first).map(Element::name);
-        let definition = self.define(synonym, declaration.range(), lowerer);
+        let definition = self.define(Code::new(synonym, declaration.range(), lowerer));
         Some(Item::PatternSynonym { name: name.name, fields: fields.collect(), definition })
     }
 

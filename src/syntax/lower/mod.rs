@@ -4,6 +4,7 @@
 //! hole or an unread item in its stead.
 
 mod bindings;
+mod code;
 mod data;
 mod element;
 mod expressions;
@@ -14,17 +15,21 @@ mod literals;
 mod patterns;
 mod types;
 
+use std::sync::Arc;
+
 use rowan::TextRange;
 
 use super::{
     Parse,
-    surface::{self, Binder, NodeId, Reference, SourceMap},
+    surface::{self, Binder, NodeId, Reference},
 };
+pub use code::Code;
 use element::{Element, Expansions};
 
-pub fn lower(parse: &Parse) -> (surface::Module, SourceMap) {
-    let expansions = Expansions::new(parse);
-    items::module(Element::root(parse, &expansions))
+/// The declarations, and the code that a [`surface::DefinitionId`] is an index into.
+pub fn lower(parse: &Parse) -> (surface::Module, Vec<Code>) {
+    let expansions = Arc::new(Expansions::new(parse));
+    items::module(Element::new(parse.green(), 0.into(), &expansions), &expansions)
 }
 
 /// Lowers one definition, numbering its nodes.

@@ -9,7 +9,7 @@ fn first_error(text: &str) -> Option<String> {
     let read = move || {
         let parse = parse_plain(&text);
         assert_eq!(parse.green().to_string(), text);
-        assert!(print::module(&lower(&parse).0).ends_with("last = 1\n"));
+        assert!(print::module(&lower(&parse)).ends_with("last = 1\n"));
         parse.errors().first().map(|error| error.message.clone())
     };
     std::thread::Builder::new().stack_size(256 << 20).spawn(read).unwrap().join().unwrap()

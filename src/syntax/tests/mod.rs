@@ -65,14 +65,14 @@ fn extensions_come_from_language_then_package_then_file() {
 fn package_defines_macros() {
     let dialect = Dialect { defines: vec![("LEVEL".into(), "2".into())], ..Dialect::default() };
     let text = "#if LEVEL > 1\nx = LEVEL\n#endif";
-    assert_eq!(print::module(&lower(&parse(text, &dialect)).0), "x = 2\n");
+    assert_eq!(print::module(&lower(&parse(text, &dialect))), "x = 2\n");
 }
 
 #[test]
 fn nodes_lead_back_to_their_text() {
     let text = "\u{feff}#define TWICE(x) x + x\né !y = (M.g) (TWICE(y)) -- done\n";
-    let (_, source_map) = lower(&parse_plain(text));
-    let spans = &source_map.definitions[0];
+    let (_, code) = lower(&parse_plain(text));
+    let spans = code[0].spans();
     let mut nodes: Vec<_> = spans.nodes.iter().map(|&range| &text[range]).collect();
     nodes.dedup();
     let clause = "é !y = (M.g) (TWICE(y))";
@@ -106,5 +106,5 @@ fn outcome(source: &str, dialect: &Dialect) -> String {
         let line = 1 + source[..error.range.start().into()].matches('\n').count();
         format!("line {line}: {}\n", error.message)
     });
-    print::module(&lower(&parse).0) + &errors.collect::<String>()
+    print::module(&lower(&parse)) + &errors.collect::<String>()
 }

@@ -1,12 +1,13 @@
 //! Prints a lowered module as Haskell with every bracket in place. `?` is a hole.
 
+use crate::syntax::Code;
 use crate::syntax::{Name, surface::*};
 
-pub fn module(module: &Module) -> String {
+pub fn module((module, code): &(Module, Vec<Code>)) -> String {
     let exports = module.exports.as_ref().map(|exports| format!(" ({})", commas(exports)));
     let header = module.name.map(|name| format!("module {name}{}", exports.unwrap_or_default()));
     let imports = module.imports.iter().map(Print::print);
-    let items = module.items.iter().map(|it| item(it, module));
+    let items = module.items.iter().map(|it| item(it, code));
     header.into_iter().chain(imports).chain(items).map(|line| line + "\n").collect()
 }
 
@@ -58,8 +59,8 @@ fn record<T: Print>(head: &impl Print, fields: &[FieldBinding<T>], wildcard: boo
     show!("{}{{{}{}}}", head, commas(fields), when(wildcard, ".."))
 }
 
-fn item(item: &Item, module: &Module) -> String {
-    let definition = |id: &DefinitionId| module.definitions[id.0 as usize].print();
+fn item(item: &Item, code: &[Code]) -> String {
+    let definition = |id: &DefinitionId| code[id.0 as usize].definition().print();
     let members =
         |ids: &[DefinitionId]| each("\n  ", &ids.iter().map(definition).collect::<Vec<_>>());
     match item {

@@ -38,9 +38,8 @@ const EXTENSIONS: &[&str] = &[
 fn check_total(text: &str, dialect: &Dialect) {
     let parse = parse(text, dialect);
     assert_eq!(parse.syntax().to_string(), text);
-    let (module, source_map) = lower(&parse);
-    assert_eq!(module.definitions.len(), source_map.definitions.len());
-    let nodes = source_map.definitions.iter().flat_map(|it| it.nodes.iter().chain([&it.whole]));
+    let (_, code) = lower(&parse);
+    let nodes = code.iter().map(|it| it.spans()).flat_map(|it| it.nodes.iter().chain([&it.whole]));
     for range in nodes.chain(parse.errors().iter().map(|error| &error.range)) {
         assert!(text.get(range.start().into()..range.end().into()).is_some(), "{range:?}");
     }
@@ -89,7 +88,11 @@ fn every_prefix_of_the_sample_prints_back() {
 #[test]
 fn comments_and_blank_lines_leave_the_module_equal() {
     let spaced = SAMPLE.replace("\n\n", "\n\n-- A remark.\n{- And {- another -}. -}\n\n");
-    assert_eq!(lower(&parse_plain(&spaced)).0, lower(&parse_plain(SAMPLE)).0);
+    let [spaced, plain] = [&spaced, SAMPLE].map(|text| {
+        let (module, code) = lower(&parse_plain(text));
+        (module, code.iter().map(|it| it.definition().clone()).collect::<Vec<_>>())
+    });
+    assert_eq!(spaced, plain);
 }
 
 /// Types a clause between two others, one character at a time.
@@ -99,7 +102,7 @@ fn a_half_typed_clause_is_never_lost_and_costs_no_other_function() {
     for end in 1..=clause.len() {
         let text = format!("before = 1\nf _ _ = 2\n{}\nafter = 3\n", &clause[..end]);
         let parse = parse_plain(&text);
-        let printed = print::module(&lower(&parse).0);
+        let printed = print::module(&lower(&parse));
         let lines: Vec<_> = printed.lines().filter(|line| !line.starts_with("Broken")).collect();
         let ["before = 1", f, "after = 3"] = lines[..] else { panic!("{text}\n{printed}") };
         assert!(f.starts_with("f {_ _ = 2; "), "{text}\n{printed}");
