@@ -6,12 +6,12 @@ use super::wording::{code, listed, phrase, text};
 use crate::analysis::demand::{signature, visible_signature};
 use crate::analysis::groups::callees;
 use crate::ir::{Callee, Term, Unit, core, shape};
-use crate::library::{Module, Signature, Symbol, Type};
-use crate::names::{KNOWN, scope};
+use crate::library::{Module, Signature, Type};
+use crate::names::scope;
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Path;
-use crate::types::{Shape, has_instance, hidden_arity, scheme, type_parameters};
+use crate::types::{Shape, hidden_arity, scheme, type_parameters, usual_instance};
 
 /// The most imports that a sentence blames.
 const MAX_SUSPECTS: usize = 3;
@@ -19,25 +19,17 @@ const MAX_SUSPECTS: usize = 3;
 /// Types for which an overloaded function forces more, such as "`a` is `Int`", and its signature there.
 pub fn at_strict_instance(db: &Db, unit: &Unit) -> Option<(Line, Signature)> {
     let declared = scheme(db, unit.def.key(db));
-    let usual = |parameter: Name| {
-        let classes = declared
-            .context
-            .iter()
-            .filter(|it| it.arguments() == [Type::Var(parameter)])
-            .filter_map(Type::head);
-        let candidates = [KNOWN.int, KNOWN.double, KNOWN.list, KNOWN.io].into_iter();
-        let fits = |ty: &Symbol| classes.clone().all(|class| has_instance(db, class, *ty));
-        candidates.filter(|_| classes.clone().next().is_some()).find(fits)
-    };
     let parameters = type_parameters(declared).zip(unit.types.iter());
     let mut chosen: Vec<_> = parameters
-        .map(|(name, ty)| (name, (*ty == Type::Unknown).then(|| usual(name)).flatten()))
+        .map(|(name, ty)| {
+            (name, (*ty == Type::Unknown).then(|| usual_instance(db, declared, name)).flatten())
+        })
         .collect();
-    let at = |chosen: &[(Name, Option<Symbol>)]| {
+    let at = |chosen: &[(Name, Option<Type>)]| {
         let types = chosen
             .iter()
             .zip(unit.types.iter())
-            .map(|((_, new), old)| new.map_or(old.clone(), |it| Type::con(it, [])));
+            .map(|((_, new), old)| new.as_ref().unwrap_or(old).clone());
         let types: Vec<_> = types.collect();
         let bindings: Vec<_> = chosen.iter().map(|it| it.0).zip(types.iter().cloned()).collect();
         let runs = Shape::of(&declared.body.substitute(&bindings)).is_action;
@@ -51,8 +43,8 @@ pub fn at_strict_instance(db: &Db, unit: &Unit) -> Option<(Line, Signature)> {
         let choice = chosen[index].1.take();
         chosen[index].1 = choice.filter(|_| strictness(&at(&chosen)) != strictness(&best));
     }
-    let equation = |(name, ty): &(Name, Option<Symbol>)| {
-        Some(phrase("{} is {}", [vec![code(name)], vec![code((*ty)?.name)]]))
+    let equation = |(name, ty): &(Name, Option<Type>)| {
+        Some(phrase("{} is {}", [vec![code(name)], vec![code(ty.as_ref()?.head()?.name)]]))
     };
     Some((listed(chosen.iter().filter_map(equation), "and"), best))
         .filter(|(line, _)| !line.is_empty())

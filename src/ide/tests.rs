@@ -64,10 +64,10 @@ fn hover_says_why_an_argument_is_lazy() {
     check_hover(
         "$0f :: Int -> Int -> IO Int\nf x y = print x >> (pure $! y)",
         expect![[r#"
-        f <L,_><L,_>
-        GHC: `<L,U><L,U>`
-        - `x` is lazy: left unevaluated in `print x` (line 2)
-        - `y` is lazy: forced only after the effects of `print x` (line 2)"#]],
+            f <L,_><L,_>
+            GHC: `<L,U><L,U>`
+            - `x` is lazy: `print` may not force it (line 2)
+            - `y` is lazy: forced only after the effects of `print x` (line 2)"#]],
     );
     check_hover(
         "import Data.Vector\n$0f g x y = g x `seq` cons y",

@@ -50,6 +50,7 @@ known! {
         from_then_to: "enumFromThenTo",
     }
     "GHC.ST" => { st: "ST" }
+    "Control.Monad.Trans.State.Strict" => { state: "StateT" }
     "Control.Monad.Fail" => { fail: "fail" }
     "Data.String" => { from_string: "fromString" }
 }

@@ -70,11 +70,6 @@ pub(super) fn find<'db>(
     Some(Found { written: written.map(|it| it.0), compiled: compiled.map(|it| it.0), bindings })
 }
 
-/// Whether `class` has an instance for the bare type constructor `ty`.
-pub fn has_instance(db: &Db, class: Symbol, ty: Symbol) -> bool {
-    find(db, None, class, &[Type::con(ty, [])]).is_some()
-}
-
 /// `module`, if orphan instances of `class` are visible in it.
 pub(super) fn viewer(db: &Db, module: Module, class: Symbol) -> Option<File> {
     let Module::Source(file) = module else { return None };

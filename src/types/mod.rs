@@ -17,11 +17,13 @@ mod lookup;
 mod schemes;
 mod shape;
 mod table;
+mod usual;
 
 pub use dispatch::{Target, dispatch};
 pub use expand::expand;
 pub use groups::{inference, scheme};
 pub use infer::{Inference, Lifting};
-pub use lookup::{has_instance, is_near_orphan};
+pub use lookup::is_near_orphan;
 pub use schemes::{constructor_scheme, type_parameters};
 pub use shape::{Shape, hidden_arity, representation};
+pub use usual::usual_instance;

@@ -14,11 +14,12 @@ use self::machine::Functions;
 use self::verdict::Loop;
 use super::groups::{are_mutually_recursive, callees, group};
 use super::why::Condition;
-use crate::ir::{Callee, Core, Site, Term, Unit, core};
+use crate::ir::{Callee, Core, Site, Term, TermId, Unit, Var, core};
 use crate::library::{Symbol, Type};
-use crate::names::{Def, DefKey};
+use crate::names::{Def, DefKey, KNOWN};
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::types::{hidden_arity, scheme, type_parameters, usual_instance};
 
 /// The most functions that one round of a loop is followed through.
 const MAX_GROUP: usize = 5;
@@ -65,6 +66,11 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     let general = Unit::general(db, def);
     let own = core(db, general.clone().key(db));
     search(db, functions, &general, &mut found);
+    if found.is_empty()
+        && let Some(typical) = as_typically_run(db, &general)
+    {
+        search(db, functions, &typical, &mut found);
+    }
     let mut searched = vec![&general];
     for (call, term) in own.terms().filter(|(_, term)| matches!(term, Term::App(..))) {
         let (Term::App(_, args), Some(Callee::Unit(unit))) = (term, own.callee(call)) else {
@@ -101,18 +107,41 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     found
 }
 
+/// The unit at common types, and given all that a newtype such as `State` hides. The loops of
+/// generic and monadic code only show then.
+fn as_typically_run(db: &Db, general: &Unit) -> Option<Unit> {
+    let declared = scheme(db, general.def.key(db));
+    let usual = |it| (it, usual_instance(db, declared, it).unwrap_or(Type::Unknown));
+    let bindings: Vec<_> = type_parameters(declared).map(usual).collect();
+    let arity = hidden_arity(db, &declared.body.substitute(&bindings));
+    let types: Vec<_> = bindings.into_iter().map(|(_, ty)| ty).collect();
+    let typical = Unit::new(db, general.def, &types, arity);
+
+    let is_news =
+        if types.is_empty() { typical != *general } else { typical.types != general.types };
+    let may_loop = || {
+        types.contains(&Type::con(KNOWN.list, []))
+            || loops(db, general).next().is_some()
+            || callees(db, general.clone().key(db)).iter().any(|it| it.unit(db).def == general.def)
+    };
+    (is_news && may_loop()).then_some(typical)
+}
+
 fn search(db: &Db, functions: &Functions, unit: &Unit, found: &mut Vec<Leak>) {
     let core = core(db, unit.clone().key(db));
-    let local = core.terms().flat_map(|(_, term)| match term {
+    for (variable, lambda) in loops(db, unit) {
+        found.extend(Loop { db, functions, core, lambda, variable, call: None }.leaks());
+    }
+}
+
+/// The lambda of each recursive function in a unit, with the variable of a local one.
+fn loops<'db>(db: &'db Db, unit: &Unit) -> impl Iterator<Item = (Option<Var>, TermId)> + use<'db> {
+    let local = core(db, unit.clone().key(db)).terms().flat_map(|(_, term)| match term {
         Term::LetRec(bindings, _) => &bindings[..],
         _ => &[],
     });
-    let loops = local
-        .map(|(var, lambda)| (Some(*var), *lambda))
-        .chain(recursive(db, unit).map(|_| (None, core.root)));
-    for (variable, lambda) in loops {
-        found.extend(Loop { db, functions, core, lambda, variable, call: None }.leaks());
-    }
+    let whole = recursive(db, unit).map(|core| (None, core.root));
+    local.map(|(var, lambda)| (Some(*var), *lambda)).chain(whole)
 }
 
 fn recursive<'db>(db: &'db Db, unit: &Unit) -> Option<&'db Core> {

@@ -15,44 +15,12 @@ impl Notation {
 
     pub(in crate::ide) fn demand(self, demand: &Demand) -> String {
         match self {
-            Notation::Strictness => format!("<{},_>", strictness(&demand.strictness)),
+            Notation::Strictness => format!("<{},_>", demand.strictness),
             Notation::Classic => {
-                format!("<{},{}>", strictness(&demand.strictness), usage(&demand.usage))
+                format!("<{},{}>", demand.strictness, demand.usage)
             }
             Notation::Modern => format!("<{}>", modern(&demand.strictness, &demand.usage)),
         }
-    }
-}
-
-fn strictness(demand: &Strictness) -> String {
-    match demand {
-        Strictness::Hyper => "B".to_owned(),
-        Strictness::Product(fields) => {
-            format!("S({})", fields.iter().map(strictness).collect::<String>())
-        }
-        Strictness::Call(result) => format!("C({})", strictness(result)),
-        Strictness::Head => "S".to_owned(),
-        Strictness::Lazy => "L".to_owned(),
-    }
-}
-
-fn usage(demand: &Usage) -> String {
-    match demand {
-        Usage::Absent => "A".to_owned(),
-        Usage::Used(Count::Once, used) => format!("1*{}", extent(used)),
-        Usage::Used(Count::Many, used) => extent(used),
-    }
-}
-
-fn extent(used: &Extent) -> String {
-    match used {
-        Extent::Head => "H".to_owned(),
-        Extent::Product(fields) => {
-            format!("U({})", fields.iter().map(usage).collect::<Vec<_>>().join(","))
-        }
-        Extent::Call(Count::Once, result) => format!("C1({})", extent(result)),
-        Extent::Call(Count::Many, result) => format!("C({})", extent(result)),
-        Extent::Whole => "U".to_owned(),
     }
 }
 

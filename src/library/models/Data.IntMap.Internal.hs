@@ -1,11 +1,22 @@
 module Data.IntMap.Internal where
 
 import Data.Foldable (Foldable (..))
+import qualified GHC.Base as Base
 import qualified GHC.List as List
 import Whnf.Primitives
 
--- An update shows what becomes of one entry, so that it can be seen whether the new value is
+-- A lookup or an update shows one entry, so that it can be seen whether its new value is
 -- forced. Every other outcome is left to `unknown`, so nothing rests on the shape of the tree.
+
+lookup !key tree = case tree of
+  Tip _ old | unknown -> Just old
+  _ -> unknown key tree
+
+findWithDefault missing !key tree = case tree of
+  Tip _ old | unknown -> old
+  _ -> unknown missing key tree
+
+(!) tree key = findWithDefault bottom key tree
 
 insert !key new tree = case tree of
   Tip _ _ | unknown -> Tip key new
@@ -45,39 +56,21 @@ unionWithKey f !first !second = case (first, second) of
   (Tip key old, Tip _ new) | unknown -> Tip key (f key old new)
   _ -> unknown f first second
 
+unionsWith f trees = Data.Foldable.foldl' (unionWith f) Nil trees
 fromListWith f list = fromListWithKey (\_ -> f) list
 fromListWithKey f list = List.foldl' (\tree (key, new) -> insertWithKey f key new tree) Nil list
 
--- Folds
+-- A fold is one over an unknown list of the entries, which shows it as a loop.
 
 foldr step end tree = foldrWithKey (\_ -> step) end tree
 foldr' step end tree = foldrWithKey' (\_ -> step) end tree
 foldl step start tree = foldlWithKey (\acc _ -> step acc) start tree
 foldl' step start tree = foldlWithKey' (\acc _ -> step acc) start tree
 
-foldrWithKey step end tree = go end tree
-  where
-    go acc Nil = acc
-    go acc (Tip key a) = step key a acc
-    go acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
-
-foldrWithKey' step end tree = go end tree
-  where
-    go !acc Nil = acc
-    go !acc (Tip key a) = step key a acc
-    go !acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
-
-foldlWithKey step start tree = go start tree
-  where
-    go acc Nil = acc
-    go acc (Tip key a) = step acc key a
-    go acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
-
-foldlWithKey' step start tree = go start tree
-  where
-    go !acc Nil = acc
-    go !acc (Tip key a) = step acc key a
-    go !acc (Bin _ _ left right) = if unknown then go (go acc left) right else go (go acc right) left
+foldrWithKey step end !tree = Base.foldr (\a rest -> step (unknown tree) a rest) end (unknown tree)
+foldrWithKey' step end !tree = List.foldl' (\acc a -> step (unknown tree) a acc) end (unknown tree)
+foldlWithKey step start !tree = List.foldl (\acc a -> step acc (unknown tree) a) start (unknown tree)
+foldlWithKey' step start !tree = List.foldl' (\acc a -> step acc (unknown tree) a) start (unknown tree)
 
 instance Functor IntMap where
   fmap f tree = Data.IntMap.Internal.map f tree

@@ -1,27 +1,14 @@
 module Data.Set.Internal where
 
 import Data.Foldable (Foldable (..))
+import qualified GHC.Base as Base
+import qualified GHC.List as List
 import Whnf.Primitives
 
-foldr step end tree = go end tree
-  where
-    go acc Tip = acc
-    go acc (Bin _ a left right) = go (step a (go acc right)) left
-
-foldr' step end tree = go end tree
-  where
-    go !acc Tip = acc
-    go !acc (Bin _ a left right) = go (step a (go acc right)) left
-
-foldl step start tree = go start tree
-  where
-    go acc Tip = acc
-    go acc (Bin _ a left right) = go (step (go acc left) a) right
-
-foldl' step start tree = go start tree
-  where
-    go !acc Tip = acc
-    go !acc (Bin _ a left right) = go (step (go acc left) a) right
+foldr step end !tree = Base.foldr step end (unknown tree)
+foldr' step end !tree = List.foldl' (\acc a -> step a acc) end (unknown tree)
+foldl step start !tree = List.foldl step start (unknown tree)
+foldl' step start !tree = List.foldl' step start (unknown tree)
 
 instance Foldable Set where
   foldr step end tree = Data.Set.Internal.foldr step end tree

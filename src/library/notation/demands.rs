@@ -6,6 +6,8 @@
 //! | 9.2 and 9.4 | `<1C1(L)>` |
 //! | from 9.6 | `<1C(1,L)>` |
 
+use std::fmt::{self, Display, Formatter};
+
 use crate::library::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 /// The letter after the arguments. `e` is ours: GHC does not say that a call may have effects.
@@ -29,41 +31,47 @@ pub fn read_signature(text: &str) -> Option<Signature> {
 }
 
 pub fn write_signature(signature: &Signature) -> String {
-    let demand = |arg: &Demand| format!("<{},{}>", strictness(&arg.strictness), usage(&arg.usage));
+    let demand = |arg: &Demand| format!("<{},{}>", arg.strictness, arg.usage);
     let letters = OUTCOMES.iter().filter(|(_, outcome)| *outcome == signature.outcome);
     signature.args.iter().map(demand).chain(letters.map(|(letter, _)| letter.to_string())).collect()
 }
 
-fn strictness(demand: &Strictness) -> String {
-    match demand {
-        Strictness::Hyper => "B".to_owned(),
-        Strictness::Product(fields) => {
-            format!("S({})", fields.iter().map(strictness).collect::<String>())
+impl Display for Strictness {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Strictness::Hyper => write!(out, "B"),
+            Strictness::Product(fields) => write!(out, "S({})", joined(fields, "")),
+            Strictness::Call(result) => write!(out, "C({result})"),
+            Strictness::Head => write!(out, "S"),
+            Strictness::Lazy => write!(out, "L"),
         }
-        Strictness::Call(result) => format!("C({})", strictness(result)),
-        Strictness::Head => "S".to_owned(),
-        Strictness::Lazy => "L".to_owned(),
     }
 }
 
-fn usage(demand: &Usage) -> String {
-    match demand {
-        Usage::Absent => "A".to_owned(),
-        Usage::Used(Count::Once, used) => format!("1*{}", extent(used)),
-        Usage::Used(Count::Many, used) => extent(used),
+impl Display for Usage {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Usage::Absent => write!(out, "A"),
+            Usage::Used(Count::Once, used) => write!(out, "1*{used}"),
+            Usage::Used(Count::Many, used) => write!(out, "{used}"),
+        }
     }
 }
 
-fn extent(used: &Extent) -> String {
-    match used {
-        Extent::Head => "H".to_owned(),
-        Extent::Product(fields) => {
-            format!("U({})", fields.iter().map(usage).collect::<Vec<_>>().join(","))
+impl Display for Extent {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Extent::Head => write!(out, "H"),
+            Extent::Product(fields) => write!(out, "U({})", joined(fields, ",")),
+            Extent::Call(Count::Once, result) => write!(out, "C1({result})"),
+            Extent::Call(Count::Many, result) => write!(out, "C({result})"),
+            Extent::Whole => write!(out, "U"),
         }
-        Extent::Call(Count::Once, result) => format!("C1({})", extent(result)),
-        Extent::Call(Count::Many, result) => format!("C({})", extent(result)),
-        Extent::Whole => "U".to_owned(),
     }
+}
+
+fn joined(fields: &[impl Display], separator: &str) -> String {
+    fields.iter().map(ToString::to_string).collect::<Vec<_>>().join(separator)
 }
 
 /// Demands nested more deeply than this are not read.

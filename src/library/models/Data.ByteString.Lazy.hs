@@ -1,0 +1,6 @@
+module Data.ByteString.Lazy where
+
+import qualified GHC.List as List
+import Whnf.Primitives
+
+foldl' step start !bytes = List.foldl' step start (unknown bytes)

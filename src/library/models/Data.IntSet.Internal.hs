@@ -1,0 +1,10 @@
+module Data.IntSet.Internal where
+
+import qualified GHC.Base as Base
+import qualified GHC.List as List
+import Whnf.Primitives
+
+foldr step end !tree = Base.foldr step end (unknown tree)
+foldr' step end !tree = List.foldl' (\acc a -> step a acc) end (unknown tree)
+foldl step start !tree = List.foldl step start (unknown tree)
+foldl' step start !tree = List.foldl' step start (unknown tree)

@@ -1,0 +1,32 @@
+//! The types at which overloaded code is commonly used, for answers that need an instance.
+
+use super::lookup::find;
+use super::schemes::class;
+use crate::library::{Scheme, Type};
+use crate::names::KNOWN;
+use crate::project::Db;
+use crate::syntax::Name;
+
+/// A common type that meets all that `scheme` asks of `parameter`.
+pub fn usual_instance(db: &Db, scheme: &Scheme, parameter: Name) -> Option<Type> {
+    let asked =
+        scheme.context.iter().filter(|it| it.arguments().last() == Some(&Type::Var(parameter)));
+    let asked: Vec<_> = asked.filter_map(|it| Some((it.head()?, it))).collect();
+    let is_applied = asked.iter().filter_map(|(symbol, _)| class(db, *symbol)).any(|class| {
+        let is_applied = |last: &Name| class.methods.iter().any(|it| it.ty.applies(*last));
+        class.params.last().is_some_and(is_applied)
+    });
+    let bare = |symbol| Type::con(symbol, []);
+    let candidates = if is_applied {
+        [bare(KNOWN.io), bare(KNOWN.list), Type::con(KNOWN.state, [Type::Unknown, bare(KNOWN.io)])]
+    } else {
+        [bare(KNOWN.int), bare(KNOWN.double), Type::con(KNOWN.list, [Type::Unknown])]
+    };
+    candidates.into_iter().filter(|_| !asked.is_empty()).find(|candidate| {
+        asked.iter().all(|(class, constraint)| {
+            let constraint =
+                constraint.substitute(&[(parameter, candidate.clone())]).truncated(usize::MAX);
+            find(db, None, *class, constraint.arguments()).is_some()
+        })
+    })
+}
