@@ -1,4 +1,4 @@
-//! Tests whnf's claims by running functions under GHC. `docs/soundness.md` describes the method.
+//! Tests whnf's claims by running functions under GHC. `docs/testing.md` describes the method.
 
 mod claims;
 mod generator;
