@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::library::{Signature, Symbol, Type};
 use crate::names::Def;
-use crate::names::code::LocalId;
+use crate::names::code::{LocalId, fit};
 use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
 
@@ -211,9 +211,9 @@ impl Core {
     }
 
     pub(super) fn finish(mut self, root: TermId) -> Core {
-        self.terms.shrink_to_fit();
-        self.vars.shrink_to_fit();
-        self.unfoldings.shrink_to_fit();
+        fit(&mut self.terms);
+        fit(&mut self.vars);
+        fit(&mut self.unfoldings);
         Core { root, ..self }
     }
 }

@@ -176,3 +176,11 @@ impl Index<LocalId> for Body {
         &self.locals[id.0 as usize]
     }
 }
+
+/// Frees the spare room of a finished arena. `shrink_to_fit` would not: the allocator leaves a block
+/// alone that is at least half used.
+pub fn fit<T>(arena: &mut Vec<T>) {
+    let mut exact = Vec::with_capacity(arena.len());
+    exact.append(arena);
+    *arena = exact;
+}

@@ -2,7 +2,7 @@
 
 use super::lookup::find;
 use super::schemes::class;
-use crate::library::{Scheme, Type};
+use crate::library::{Module, Scheme, Type};
 use crate::names::KNOWN;
 use crate::project::Db;
 use crate::syntax::Name;
@@ -16,13 +16,16 @@ pub fn usual_instance(db: &Db, scheme: &Scheme, parameter: Name) -> Option<Type>
         let is_applied = |last: &Name| class.methods.iter().any(|it| it.ty.applies(*last));
         class.params.last().is_some_and(is_applied)
     });
+    // Only the head of an instance is matched, which for a transformer proves little.
+    let is_of_library = asked.iter().all(|(class, _)| matches!(class.module, Module::Library(_)));
+    let state = Type::con(KNOWN.state, [Type::Unknown, Type::con(KNOWN.io, [])]);
     let bare = |symbol| Type::con(symbol, []);
     let candidates = if is_applied {
-        [bare(KNOWN.io), bare(KNOWN.list), Type::con(KNOWN.state, [Type::Unknown, bare(KNOWN.io)])]
+        [Some(bare(KNOWN.io)), Some(bare(KNOWN.list)), is_of_library.then_some(state)]
     } else {
-        [bare(KNOWN.int), bare(KNOWN.double), Type::con(KNOWN.list, [Type::Unknown])]
+        [bare(KNOWN.int), bare(KNOWN.double), Type::con(KNOWN.list, [Type::Unknown])].map(Some)
     };
-    candidates.into_iter().filter(|_| !asked.is_empty()).find(|candidate| {
+    candidates.into_iter().flatten().filter(|_| !asked.is_empty()).find(|candidate| {
         asked.iter().all(|(class, constraint)| {
             let constraint =
                 constraint.substitute(&[(parameter, candidate.clone())]).truncated(usize::MAX);

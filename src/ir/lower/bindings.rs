@@ -38,7 +38,10 @@ impl Lowering<'_> {
             let subject = self.code.fresh();
             let body =
                 if has_effect && !self.is_model { self.code.add(Term::Effect(body)) } else { body };
-            let body = self.matching(subject, pattern, body, None);
+            let mut body = self.matching(subject, pattern, body, None);
+            if pattern != binding.pattern {
+                body = self.code.perhaps_force(subject, body);
+            }
             return self.code.add(Term::Let(subject, value, body));
         }
         let bindings = self.lazy_match(binding.pattern, value);
@@ -49,8 +52,14 @@ impl Lowering<'_> {
     fn recursive(&mut self, bindings: &[Binding], mut body: TermId) -> TermId {
         let mut lowered = Vec::new();
         for binding in bindings {
-            let value = self.expr(binding.value);
+            let mut value = self.expr(binding.value);
             let forced = self.forced(binding.pattern);
+            if forced.is_some_and(|it| it != binding.pattern) {
+                let subject = self.code.fresh();
+                lowered.push((subject, value));
+                value = self.code.mention(subject);
+                body = self.code.perhaps_force(subject, body);
+            }
             let first = lowered.len();
             match self.body.variable(binding) {
                 Some(local) => lowered.push((self.define(local), value)),
@@ -71,8 +80,8 @@ impl Lowering<'_> {
         var
     }
 
-    /// The pattern that a banged binding matches at once. The bang itself forces no more than a
-    /// variable would need: in `!(f -> x) = e`, `e` is left to `f`.
+    /// The pattern that a banged binding matches at once. It lacks the bang where it is in doubt
+    /// whether that forces: by the users guide `!(~p) = e` leaves `e` alone, yet GHC 9.0 forces it.
     fn forced(&self, pattern: PatId) -> Option<PatId> {
         let Pat::Bang(inner) = self.body[pattern] else { return None };
         Some(if self.defers(inner) { inner } else { pattern })

@@ -18,7 +18,7 @@ mod synonyms;
 
 pub use self::bindings::dependency_order;
 use self::scopes::Scopes;
-use super::code::{Body, Expr, ExprId};
+use super::code::{Body, Expr, ExprId, fit};
 use super::declarations::resolver;
 use super::type_names::{TypeResolver, explicit_variables, free_variables};
 use super::{Def, DefKey, Owner, declared_type, definition, outline};
@@ -59,9 +59,9 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
         None => resolver.definition(def, code),
     };
     let mut body = resolver.body;
-    body.exprs.shrink_to_fit();
-    body.pats.shrink_to_fit();
-    body.locals.shrink_to_fit();
+    fit(&mut body.exprs);
+    fit(&mut body.pats);
+    fit(&mut body.locals);
     Some(body)
 }
 

@@ -72,3 +72,6 @@ trapContinuation (x : xs) k = trapContinuation xs (\r -> k (r + x))
 
 trapAtomicModify :: (Int -> (Int, Int)) -> IO Int
 trapAtomicModify = atomicModifyIORef cell
+
+trapBangedLazyPattern :: Maybe Int -> Int
+trapBangedLazyPattern m = let !(~_) = m in 0
