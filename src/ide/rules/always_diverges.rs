@@ -9,8 +9,8 @@ use crate::analysis::demand::{binders, callee_signature};
 use crate::analysis::groups::{are_mutually_recursive, group};
 use crate::ide::function::Function;
 use crate::ide::{Finding, places};
-use crate::ir::{Callee, Term, Unit, callee, core};
-use crate::library::Outcome;
+use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core};
+use crate::library::{Demand, Outcome};
 use crate::names::code::{Body, Expr, ExprId, Group, LocalId};
 use crate::names::{Def, body, spans};
 use crate::project::Db;
@@ -32,7 +32,12 @@ pub fn check(db: &Db, def: Def) -> Vec<Finding> {
 }
 
 fn at_top(db: &Db, def: Def, body: &Body) -> Option<Finding> {
-    let members = Some(group(db, Unit::general(db, def).key(db))).filter(|it| !it.is_empty())?;
+    let key = Unit::general(db, def).key(db);
+    let code = core(db, key);
+    if plainly_returns(code, code.root) {
+        return None;
+    }
+    let members = Some(group(db, key)).filter(|it| !it.is_empty())?;
     let signature =
         Function::top(db, def)?.signature(db).filter(|it| it.outcome == Outcome::DIVERGES)?;
     let is_meant = members
@@ -52,6 +57,29 @@ fn at_top(db: &Db, def: Def, body: &Body) -> Option<Finding> {
         !signature.args.is_empty(),
         calls,
     )
+}
+
+/// Whether a way out shows without any signature, which spares solving a large group.
+fn plainly_returns(code: &Core, term: TermId) -> bool {
+    let is_parameter =
+        |term| code.function(code.root).0.iter().any(|it| code[term] == Term::Var(*it));
+    match &code[term] {
+        Term::Lambda(_, body)
+        | Term::Let(_, _, body)
+        | Term::LetRec(_, body)
+        | Term::Join { body, .. } => plainly_returns(code, *body),
+        Term::Case(subject, alternatives) => {
+            is_parameter(*subject) && alternatives.iter().any(|it| plainly_returns(code, it.body))
+        }
+        Term::Con(..) | Term::Literal(_) | Term::Opaque(_) => true,
+        _ => match code.callee(term) {
+            Some(Callee::Method(_) | Callee::Unresolved(_) | Callee::Unknown(_)) => true,
+            Some(Callee::Compiled(_, it)) => {
+                it.outcome.may_return && !it.args.iter().any(Demand::is_strict)
+            }
+            _ => false,
+        },
+    }
 }
 
 fn in_group(db: &Db, def: Def, body: &Body, group: &Group) -> Vec<Finding> {

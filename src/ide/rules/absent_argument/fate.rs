@@ -6,7 +6,7 @@ use crate::library::{Module, Symbol};
 use crate::names::Def;
 use crate::names::code::{Body, Expr, ExprId, LocalId};
 use crate::project::Db;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fate {
@@ -24,30 +24,6 @@ pub fn mentions(db: &Db, function: Function, position: usize) -> Option<Vec<(Exp
         .exprs()
         .filter(|(_, expr, _)| matches!(expr, Expr::Local(it) if variables.contains(it)));
     mentions.map(|(id, ..)| Some((id, fate(db, function.def, body, &parents, id)?))).collect()
-}
-
-/// The variables with a mention that can have no [`Fate`]. They need no analysis, and are most.
-pub fn plainly_used(body: &Body) -> FxHashSet<LocalId> {
-    let bindings = body.all_groups().flat_map(|group| &group.bindings);
-    let values: FxHashMap<_, _> =
-        bindings.flat_map(|it| it.binds.iter().map(|local| (*local, it.value))).collect();
-    let is_value: FxHashSet<_> = values.values().collect();
-    let (mut used, mut pending) = (FxHashSet::default(), vec![body.root]);
-    while let Some(expr) = pending.pop() {
-        let (head, args) = body.call(expr);
-        match body[head] {
-            Expr::Local(local) => {
-                pending.extend(used.insert(local).then(|| values.get(&local)).flatten())
-            }
-            Expr::Global(Symbol { module: Module::Source(_), name })
-                if !name.starts_with(char::is_uppercase) => {}
-            _ if !args.is_empty() => pending.extend(args.into_iter().chain([head])),
-            _ => {
-                pending.extend(body.children(expr).into_iter().filter(|it| !is_value.contains(it)))
-            }
-        }
-    }
-    used
 }
 
 fn fate(

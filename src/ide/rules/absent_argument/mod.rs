@@ -4,12 +4,15 @@
 //! shows. That leaves out witnesses such as `x` in `sizeOf x`, and code that a flag has turned off.
 
 mod fate;
+mod plain_use;
 mod witness;
+
+use std::cell::LazyCell;
 
 use rowan::TextRange;
 
-use self::fate::plainly_used;
 pub use self::fate::{Fate, mentions};
+use self::plain_use::plainly_used;
 use self::witness::{is_witness, may_pick_instance};
 use super::Rule;
 
@@ -20,13 +23,14 @@ use crate::ide::wording::{code, flat, listed};
 use crate::ide::{Finding, places};
 use crate::library::{Demand, Outcome, Signature};
 use crate::names::code::{Expr, LocalId};
-use crate::names::{Def, Owner, body, outline, spans};
+use crate::names::{Def, Owner, outline, spans};
 use crate::project::Db;
 use crate::syntax::surface::{Item, Unread};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
-    let Some(body) = body(db, def.key(db)) else { return Vec::new() };
-    let (used, mut found) = (plainly_used(body), Vec::new());
+    let Some(top) = Function::top(db, def) else { return Vec::new() };
+    let (body, used, mut found) =
+        (top.body(db), LazyCell::new(|| plainly_used(db, top)), Vec::new());
     for function in
         Function::all(db, def).filter(|it| it.local.is_some() || def.owner == Owner::Top)
     {
