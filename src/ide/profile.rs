@@ -3,8 +3,8 @@
 use super::function::Function;
 use super::wording::{self, Arguments, code, listed, phrase, prefix, text};
 use super::{Block, GhcNotation, Line, Notation, Style, caveats};
-use crate::analysis::demand::{callee_signature, visible, visible_signature};
-use crate::analysis::depth::{Depth, Forces, depths};
+use crate::analysis::demand::{callee_signature, visible};
+use crate::analysis::depth::{Depth, depths, sharpest_signature};
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{escape, forcing_chain};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core, traced_core};
@@ -41,7 +41,7 @@ impl Profile {
             arguments: Arguments(function.map(|it| it.parameter_names(db)).unwrap_or_default()),
             depths: depths(db, unit.clone().key(db)).to_vec(),
             unit: Some(unit.clone()),
-            ..Profile::typed(db, unit.def, visible_signature(db, &unit))
+            ..Profile::typed(db, unit.def, sharpest_signature(db, unit.clone().key(db)).clone())
         }
     }
 
@@ -119,9 +119,7 @@ impl Profile {
                 _ if ty.is_unlifted() && !demand.is_absent() => {
                     vec![text("unlifted, so never a thunk")]
                 }
-                _ if !demand.is_strict() && depth.forces != Forces::Nothing => {
-                    vec![text("strict, though the signature cannot show it")]
-                }
+
                 Some(cause) => phrase("{}: {}", [vec![text(wording::verdict(demand))], cause]),
                 None => vec![text(wording::verdict(demand))],
             }];

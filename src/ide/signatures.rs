@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::explain::{ArgumentDetail, OrderRow};
 use super::function::Function;
 use super::{Style, places};
-use crate::analysis::demand::visible_signature;
+use crate::analysis::depth::sharpest_signature;
 use crate::ir::Unit;
 use crate::library::{Demand, Outcome};
 use crate::names::{Def, Owner, outline};
@@ -51,8 +51,10 @@ pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
 }
 
 pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
-    let (range, signature) =
-        (*places::name_ranges(db, def).first()?, visible_signature(db, &Unit::general(db, def)));
+    let (range, signature) = (
+        *places::name_ranges(db, def).first()?,
+        sharpest_signature(db, Unit::general(db, def).key(db)),
+    );
     let mut names = Function::top(db, def)?.parameter_names(db).into_iter();
     let argument = |demand: &Demand| ArgumentRow {
         name: names.next().flatten().map(|name| name.to_string()),
@@ -69,7 +71,7 @@ pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
             None
         },
         range,
-        signature: style.notation.signature(&signature),
+        signature: style.notation.signature(signature),
         diverges: signature.outcome == Outcome::DIVERGES,
         args: signature.args.iter().map(argument).collect(),
         order: None,

@@ -3,12 +3,14 @@
 //! This is a query of its own so that a caller depends on a body only if it unfolds that body.
 
 use super::{Callee, Unit};
-use crate::library::{Module, Signature, Symbol, Type, Value};
+use crate::library::{Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value};
 use crate::names::code::{Body, Expr};
-use crate::names::{Def, DefKey, Owner, body, takes_constructor, value};
+use crate::names::{Def, DefKey, Owner, body, calls_c, takes_constructor, value};
 use crate::project::Db;
 use crate::syntax::Name;
-use crate::types::{Shape, Target, dispatch, is_near_orphan, scheme, type_parameters};
+use crate::types::{
+    Shape, Target, dispatch, hidden_arity, is_near_orphan, scheme, type_parameters,
+};
 
 /// The most expressions in a function that is unfolded at every call, and at promising ones.
 const TINY: usize = 12;
@@ -44,9 +46,26 @@ pub(super) fn callable<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> C
             Some(Value::Function { signature: Some(signature), .. }) => {
                 Callable::Compiled(signature.clone())
             }
-            _ => Callable::Unknown,
+            _ => of_foreign_call(db, def).map_or(Callable::Unknown, Callable::Compiled),
         },
     }
+}
+
+/// C is given values. A result type that is not the library's may be a newtype of `IO`, whose
+/// evaluation makes no call yet.
+fn of_foreign_call(db: &Db, def: Def) -> Option<Signature> {
+    let ty = &scheme(db, def.key(db)).body;
+    let (shape, result) = (Shape::of(ty), Shape::split(ty).1);
+    let is_plain = || {
+        matches!(result.head(), Some(Symbol { module: Module::Library(_), .. }))
+            && hidden_arity(db, result) == 0
+    };
+    (calls_c(db, def) && (shape.is_action || is_plain())).then(|| {
+        let mut args =
+            vec![Demand { strictness: Strictness::Head, usage: Usage::ANY }; shape.parameters];
+        args.extend(shape.is_action.then_some(Demand::LAZY));
+        Signature { args, outcome: if shape.is_action { Outcome::ACTS } else { Outcome::RETURNS } }
+    })
 }
 
 /// What a use of `symbol` at `types` calls, in code that stands in `module`.

@@ -72,9 +72,9 @@ pub enum Token {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Callee {
     Unit(Unit),
-    /// A library function or method that is known by its signature.
+    /// A library function, a method or a foreign import that is known by its signature.
     Compiled(Symbol, Signature),
-    /// A function of which only the name is known: a foreign import, say.
+    /// A function of which only the name is known: a primitive without a signature, say.
     Unknown(Symbol),
     /// A class method whose instance is not known.
     Method(Symbol),

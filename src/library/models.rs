@@ -81,6 +81,7 @@ const MODELS: &[(&str, &str)] = embed![
     "GHC.Classes",
     "GHC.Conc.Sync",
     "GHC.Enum",
+    "GHC.Exception.Type",
     "GHC.IO",
     "GHC.IO.Handle.Text",
     "GHC.IO.Unsafe",

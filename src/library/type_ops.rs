@@ -67,15 +67,6 @@ impl Type {
         }
     }
 
-    /// Whether `var` is given arguments in it, as `m` is in `m a`.
-    pub fn applies(&self, var: Name) -> bool {
-        match self {
-            Type::App(name, _) if *name == var => true,
-            Type::Forall(scheme) => !scheme.vars.contains(&var) && scheme.body.applies(var),
-            _ => self.arguments().iter().any(|arg| arg.applies(var)),
-        }
-    }
-
     /// Adds its free variables to `found`, in order of first appearance.
     pub fn collect_variables(&self, found: &mut Vec<Name>) {
         match self {

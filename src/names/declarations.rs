@@ -97,7 +97,8 @@ pub fn declared_type<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Opt
     let outline = outline(db, def.module.key(db));
     let (Item::Signature(_, written)
     | Item::PatternSignature(_, written)
-    | Item::Foreign(_, written)) = &outline.surface.items[*outline.signatures.get(&def.name)?]
+    | Item::Foreign { ty: written, .. }) =
+        &outline.surface.items[*outline.signatures.get(&def.name)?]
     else {
         return None;
     };
@@ -241,4 +242,11 @@ pub fn synonym_arity(db: &Db, def: Def) -> Option<usize> {
 #[salsa::tracked(returns(copy))]
 pub fn declares_defaults<'db>(db: &'db dyn salsa::Database, module: super::ModuleKey<'db>) -> bool {
     outline(db, module).surface.items.iter().any(|item| matches!(item, Item::Default(_)))
+}
+
+/// Whether `def` is a foreign import that calls C.
+pub fn calls_c(db: &Db, def: Def) -> bool {
+    let outline = outline(db, def.module.key(db));
+    let item = outline.signatures.get(&def.name).map(|at| &outline.surface.items[*at]);
+    matches!(item, Some(Item::Foreign { calls_c: true, .. }))
 }

@@ -125,7 +125,7 @@ impl Outline {
             Item::Fixity(names, fixity) => {
                 self.fixities.extend(names.iter().map(|name| (*name, *fixity)));
             }
-            Item::Foreign(name, _) => {
+            Item::Foreign { name, .. } => {
                 self.signatures.insert(*name, position);
                 self.add_value(*name, Declared::Function, None);
             }

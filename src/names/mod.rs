@@ -22,7 +22,8 @@ mod type_names;
 pub use built_in::{KNOWN, PRIMITIVES, tuple};
 pub use cycles::{import_cycle, imported_files};
 pub use declarations::{
-    ConstructorRef, constructor, declared_type, declares_defaults, synonym_arity, type_decl, value,
+    ConstructorRef, calls_c, constructor, declared_type, declares_defaults, synonym_arity,
+    type_decl, value,
 };
 pub use exporting::exported;
 pub use graph::strongly_connected;

@@ -9,6 +9,7 @@
 
 mod cpp;
 mod dialect;
+mod guess;
 mod kind;
 mod lexer;
 pub mod limits;
@@ -51,7 +52,7 @@ pub fn parse(text: &str, dialect: &Dialect) -> Parse {
     if text.len() > limits::FILE_BYTES {
         return Parse::too_large(text);
     }
-    parser::parse(source::Source::new(text, dialect))
+    guess::parse(text, dialect)
 }
 
 impl Parse {

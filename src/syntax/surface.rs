@@ -88,7 +88,12 @@ pub enum Item {
     Instance(Instance),
     /// A standalone `deriving instance`, with its `forall` and context.
     Deriving(Strategy, Type),
-    Foreign(Name, Type),
+    Foreign {
+        name: Name,
+        ty: Type,
+        /// Whether it is a call of C, which gets the values of all arguments.
+        calls_c: bool,
+    },
     PatternSynonym {
         name: Name,
         fields: Vec<Name>,

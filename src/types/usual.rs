@@ -1,9 +1,8 @@
 //! The types at which overloaded code is commonly used, for answers that need an instance.
 
 use super::lookup::find;
-use super::schemes::class;
 use crate::library::{Module, Scheme, Type};
-use crate::names::KNOWN;
+use crate::names::{KNOWN, takes_constructor};
 use crate::project::Db;
 use crate::syntax::Name;
 
@@ -12,10 +11,7 @@ pub fn usual_instance(db: &Db, scheme: &Scheme, parameter: Name) -> Option<Type>
     let asked =
         scheme.context.iter().filter(|it| it.arguments().last() == Some(&Type::Var(parameter)));
     let asked: Vec<_> = asked.filter_map(|it| Some((it.head()?, it))).collect();
-    let is_applied = asked.iter().filter_map(|(symbol, _)| class(db, *symbol)).any(|class| {
-        let is_applied = |last: &Name| class.methods.iter().any(|it| it.ty.applies(*last));
-        class.params.last().is_some_and(is_applied)
-    });
+    let is_applied = asked.iter().any(|(class, _)| takes_constructor(db, *class));
     // Only the head of an instance is matched, which for a transformer proves little.
     let is_of_library = asked.iter().all(|(class, _)| matches!(class.module, Module::Library(_)));
     let state = Type::con(KNOWN.state, [Type::Unknown, Type::con(KNOWN.io, [])]);

@@ -13,7 +13,7 @@ use self::domain::Value;
 use self::solver::Solver;
 use super::demand::visible_signature;
 use crate::ir::{UnitKey, shape};
-use crate::library::{Demand, Symbol, Type, TypeDecl};
+use crate::library::{Demand, Signature, Strictness, Symbol, Type, TypeDecl};
 use crate::names::type_decl;
 use crate::project::Db;
 use crate::types::{Shape, expand, representation, scheme};
@@ -40,24 +40,37 @@ pub enum Forces {
     Spine(Box<Forces>),
 }
 
+/// The signature that the user sees, with each argument strict that either analysis proves so.
+#[salsa::tracked]
+pub fn sharpest_signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
+    let unit = key.unit(db);
+    let mut signature = visible_signature(db, unit);
+    let types = Shape::split(&scheme(db, unit.def.key(db)).body).0;
+    for (position, demand) in signature.args.iter_mut().enumerate() {
+        let is_open = !demand.is_strict()
+            && !demand.is_absent()
+            && !types.get(position).is_some_and(|ty| ty.is_unlifted());
+        if is_open && Probe::new(db, key, position).fails_on(Value::Bottom) {
+            demand.strictness = Strictness::Head;
+        }
+    }
+    signature
+}
+
 /// For each argument that the type shows.
 #[salsa::tracked(returns(deref))]
 pub fn depths<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<Depth> {
     let unit = key.unit(db);
-    let signature = visible_signature(db, unit);
+    let signature = sharpest_signature(db, key);
     let types = Shape::split(&scheme(db, unit.def.key(db)).body).0;
-    let runs = shape(db, unit.def).parameters < unit.arity;
-    let mut args = vec![Value::Any; unit.arity];
-    args.last_mut().into_iter().filter(|_| runs).for_each(|world| *world = Value::Acts);
     let depth = |(position, demand): (usize, &Demand)| {
         let ty = types.get(position).copied().unwrap_or(&Type::Unknown);
-        let mut probe =
-            Probe { solver: Solver::new(db, BUDGET), key, args: args.clone(), position };
+        let mut probe = Probe::new(db, key, position);
         let (forces, strict_if) = match demand.is_strict() {
             true if !signature.outcome.may_return => (Forces::Head, Vec::new()),
             false if demand.is_absent() || ty.is_unlifted() => return Depth::default(),
-            false if !probe.fails_on(Value::Bottom) => (Forces::Nothing, probe.strict_if(&types)),
-            _ => (probe.beyond_head(ty, &|flawed| flawed), Vec::new()),
+            false => (Forces::Nothing, probe.strict_if(&types)),
+            true => (probe.beyond_head(ty, &|flawed| flawed), Vec::new()),
         };
         Depth { forces, strict_if }
     };
@@ -72,6 +85,14 @@ struct Probe<'db> {
 }
 
 impl<'db> Probe<'db> {
+    fn new(db: &'db Db, key: UnitKey<'db>, position: usize) -> Probe<'db> {
+        let unit = key.unit(db);
+        let runs = shape(db, unit.def).parameters < unit.arity;
+        let mut args = vec![Value::Any; unit.arity];
+        args.last_mut().into_iter().filter(|_| runs).for_each(|world| *world = Value::Acts);
+        Probe { solver: Solver::new(db, BUDGET), key, args, position }
+    }
+
     fn fails_on(&mut self, value: Value<'db>) -> bool {
         self.args[self.position] = value;
         self.solver.is_bottom(self.key, &self.args)

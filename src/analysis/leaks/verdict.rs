@@ -8,7 +8,7 @@ use crate::analysis::demand::annotate;
 use crate::analysis::why::Condition;
 use crate::ir::{Core, Term, TermId, Var};
 use crate::library::{Extent, Strictness, Usage};
-use crate::names::KNOWN;
+use crate::names::{KNOWN, strongly_connected};
 use crate::project::Db;
 
 /// How many constructors deep a thunk is looked for.
@@ -119,7 +119,7 @@ impl<'db> Loop<'db> {
         paths.extend(rounds.iter().map(|round| (None, round.state.clone())));
         let mut trial =
             Trial { machine, paths, supplier: self.call.map(|it| it.0), found: Vec::new() };
-        for round in rounds.iter().filter(|round| !round.state.is_blind) {
+        for round in repeating(&rounds, &places).filter(|round| !round.state.is_blind) {
             if trial.machine.is_exhausted() {
                 break;
             }
@@ -272,6 +272,28 @@ impl<'db> Trial<'db> {
             Some(Skip::Effect(action.core.site(action.term)))
         })
     }
+}
+
+/// The rounds that can be taken again. In `f (Code text) = f (Plain text)`, the next one is the last.
+fn repeating<'a, 'db>(
+    rounds: &'a [Round<'db>],
+    params: &[PlaceId],
+) -> impl Iterator<Item = &'a Round<'db>> {
+    let can_follow = |round: &Round<'db>, next: &Round<'db>| {
+        params.iter().zip(&round.args).all(|(param, arg)| match arg {
+            Value::Built(built) => {
+                next.state.matched.iter().all(|(place, con)| place != param || *con == built.con)
+            }
+            _ => true,
+        })
+    };
+    let successors =
+        |at: usize| (0..rounds.len()).filter(move |next| can_follow(&rounds[at], &rounds[*next]));
+    let mut cycles = strongly_connected(0..rounds.len(), |at| successors(*at));
+    cycles.retain(|cycle| cycle.len() > 1 || successors(cycle[0]).any(|next| next == cycle[0]));
+    let mut positions = cycles.concat();
+    positions.sort_unstable();
+    positions.into_iter().map(|at| &rounds[at])
 }
 
 /// GHC drops a parameter, or a field of one, that nothing uses.

@@ -56,6 +56,7 @@ unionWithKey f !first !second = case (first, second) of
   (Tip key old, Tip _ new) | unknown -> Tip key (f key old new)
   _ -> unknown f first second
 
+unions trees = Data.Foldable.foldl' unknown Nil trees
 unionsWith f trees = Data.Foldable.foldl' (unionWith f) Nil trees
 fromListWith f list = fromListWithKey (\_ -> f) list
 fromListWithKey f list = List.foldl' (\tree (key, new) -> insertWithKey f key new tree) Nil list

@@ -56,6 +56,7 @@ unionWithKey f !first !second = case (first, second) of
   (Bin size key old left right, Bin _ _ new _ _) | unknown -> Bin size key (f key old new) left right
   _ -> unknown f first second
 
+unions trees = Data.Foldable.foldl' unknown Tip trees
 unionsWith f trees = Data.Foldable.foldl' (unionWith f) Tip trees
 fromListWith f list = fromListWithKey (\_ -> f) list
 fromListWithKey f list = List.foldl' (\tree (key, new) -> insertWithKey f key new tree) Tip list

@@ -110,7 +110,12 @@ impl Collector<'_> {
             Kind::DerivingDecl => Item::Deriving(data::strategy(declaration), last_type()?),
             Kind::ForeignDecl if declaration.has(Kind::ImportKw) => {
                 let name = declaration.before(Kind::DoubleColon).last()?.name();
-                Item::Foreign(name, last_type()?)
+                let says = |word: &str| declaration.children().any(|it| it.text() == word);
+                let calls_c = ["ccall", "capi", "stdcall"].into_iter().any(says)
+                    && !declaration
+                        .children()
+                        .any(|it| it.text().starts_with('"') && it.text().contains("wrapper"));
+                Item::Foreign { name, ty: last_type()?, calls_c }
             }
             Kind::PatternSynonym => self.pattern_synonym(declaration)?,
             Kind::DefaultDecl => Item::Default(types::constraints(declaration.first()?)),

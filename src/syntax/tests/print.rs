@@ -75,7 +75,7 @@ fn item(item: &Item, code: &[Code]) -> String {
         Item::Class(class) => class.print() + &members(&class.defaults),
         Item::Instance(instance) => instance.print() + &members(&instance.methods),
         Item::Deriving(strategy, head) => show!("deriving {}instance {}", strategy, head),
-        Item::Foreign(name, ty) => show!("foreign {name} :: {}", ty),
+        Item::Foreign { name, ty, .. } => show!("foreign {name} :: {}", ty),
         Item::PatternSynonym { fields, definition: id, .. } => {
             definition(id) + &each(" field ", fields)
         }

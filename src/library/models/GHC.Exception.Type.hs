@@ -1,0 +1,6 @@
+module GHC.Exception.Type where
+
+import Whnf.Primitives
+
+class Exception e where
+  fromException !wrapped = unknown wrapped
