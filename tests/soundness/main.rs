@@ -86,9 +86,17 @@ fn traps_have_no_false_claim() {
 #[ignore = "needs GHC"]
 fn a_broken_rule_is_caught() {
     let lazy_patterns_force: Reading = |source| source.replace("~(", "!(");
-    let printing_is_no_effect: Reading = |source| source.replace("print ", "return ");
-    for reading in [lazy_patterns_force, printing_is_no_effect] {
-        let failures = judge_batches("misread", &[random_batch(0), random_batch(1)], reading);
+    let effects_are_unseen: Reading = |source| {
+        let pure = [
+            ("print ", "return "),
+            ("putStr ", "return "),
+            ("throwIO ", "throw "),
+            ("evaluate ", "(return $!) "),
+        ];
+        pure.iter().fold(source.to_owned(), |source, (old, new)| source.replace(old, new))
+    };
+    for reading in [lazy_patterns_force, effects_are_unseen] {
+        let failures = judge_batches("misread", &[0, 1, 2, 3].map(random_batch), reading);
         assert!(failures.iter().any(|failure| failure.starts_with("whnf claims")), "{failures:?}");
     }
 }
