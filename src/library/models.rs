@@ -20,6 +20,7 @@ const MODELS: &[(&str, &str)] = embed![
     "Control.Arrow",
     "Control.Category",
     "Control.Concurrent.MVar",
+    "Control.Concurrent.STM.TMVar",
     "Control.Concurrent.STM.TVar",
     "Control.DeepSeq",
     "Control.Exception.Base",

@@ -107,12 +107,19 @@ impl<'db> State<'db> {
         self.evaluated.iter().find(|(known, _)| Rc::ptr_eq(known, thunk)).map(|(_, value)| value)
     }
 
+    /// What each evaluated thunk turned out to be, where that is known.
+    fn constructors(&self) -> impl Iterator<Item = Option<Constructor>> {
+        self.evaluated
+            .iter()
+            .map(|(_, value)| if let Value::Built(built) = value { Some(built.con) } else { None })
+    }
+
     /// Whether two paths may go on as one.
     pub fn is_like(&self, other: &State<'db>) -> bool {
         let early = |state: &State<'db>| state.barrier.map(|(_, count)| count);
         self.forced == other.forced
             && (early(self), self.is_blind) == (early(other), other.is_blind)
-            && self.evaluated.len() == other.evaluated.len()
+            && self.constructors().eq(other.constructors())
             && self.stores.iter().map(|it| &it.1).eq(other.stores.iter().map(|it| &it.1))
     }
 }

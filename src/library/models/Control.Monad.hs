@@ -1,7 +1,7 @@
 module Control.Monad where
 
 import Control.Applicative (empty, liftA2)
-import Data.Foldable (foldlM, sequenceA_)
+import Data.Foldable (foldlM)
 import GHC.Base (mzero)
 import qualified GHC.List as List
 
@@ -19,8 +19,12 @@ forever m = loop
 foldM step start container = foldlM step start container
 foldM_ step start container = foldlM step start container >> return ()
 zipWithM f as bs = sequenceA (List.zipWith f as bs)
-zipWithM_ f as bs = sequenceA_ (List.zipWith f as bs)
 mapAndUnzipM f list = fmap List.unzip (traverse f list)
+
+zipWithM_ f firsts seconds = go firsts seconds
+  where
+    go (a : as) (b : bs) = f a b *> go as bs
+    go _ _ = pure ()
 
 filterM keep list = go list
   where
