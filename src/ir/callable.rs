@@ -43,11 +43,24 @@ pub(super) fn callable<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> C
             Callable::Code(Unfold::IfPromising { takes_functions: false })
         }
         (None, _) => match value(db, def.symbol()) {
-            Some(Value::Function { signature: Some(signature), .. }) => {
+            Some(Value::Function { signature: Some(signature), .. })
+                if !is_placeholder(db, def, signature) =>
+            {
                 Callable::Compiled(signature.clone())
             }
             _ => of_foreign_call(db, def).map_or(Callable::Unknown, Callable::Compiled),
         },
+    }
+}
+
+/// Whether the compiled code is an `error` that stands for the real thing. GHC replaces
+/// `unsafeCoerce#` as it compiles, and containers hides withdrawn functions behind a type error.
+fn is_placeholder(db: &Db, def: Def, signature: &Signature) -> bool {
+    signature.outcome == Outcome::DIVERGES && {
+        let declared = scheme(db, def.key(db));
+        let mut classes = declared.context.iter().filter_map(Type::head);
+        signature.args.len() < Shape::of(&declared.body).parameters
+            || classes.any(|class| class.name == "Whoops" || class.name == "TypeError")
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::places::PlaceId;
-use crate::ir::{Constructor, Core, TermId, Var};
+use crate::ir::{Alternative, Constructor, Core, Pattern, Term, TermId, Var};
 
 #[derive(Clone)]
 pub enum Value<'db> {
@@ -105,6 +105,43 @@ impl<'db> State<'db> {
 
     pub fn result_of(&self, thunk: &Rc<Code<'db>>) -> Option<&Value<'db>> {
         self.evaluated.iter().find(|(known, _)| Rc::ptr_eq(known, thunk)).map(|(_, value)| value)
+    }
+
+    /// `value` without the thunks that only take apart an evaluated value, as those of a lazy pattern
+    /// do. The optimiser or the garbage collector removes them.
+    pub fn resolved(&self, value: &Value<'db>) -> Value<'db> {
+        match value {
+            Value::Thunk(thunk) => {
+                self.selection(thunk).map_or_else(|| value.clone(), |it| self.resolved(&it))
+            }
+            _ => value.clone(),
+        }
+    }
+
+    fn selection(&self, thunk: &Code<'db>) -> Option<Value<'db>> {
+        let core = thunk.at.core;
+        let Term::Case(subject, alternatives) = &core[thunk.at.term] else { return None };
+        let (Term::Var(subject), [Alternative { pattern: Pattern::Con(con, vars), body }]) =
+            (&core[*subject], &alternatives[..])
+        else {
+            return None;
+        };
+        let whole = match self.resolved(thunk.lookup(*subject)?) {
+            Value::Thunk(whole) => self.result_of(&whole)?.clone(),
+            whole => whole,
+        };
+        let Value::Built(built) = &whole else { return None };
+        let field = |term: &TermId| {
+            let position = vars.iter().position(|var| core[*term] == Term::Var(*var))?;
+            built.fields.get(position).filter(|_| built.con == *con).cloned()
+        };
+        match &core[*body] {
+            Term::Con(con, fields) => {
+                let fields = fields.iter().map(field).collect::<Option<_>>()?;
+                Some(Value::Built(Rc::new(Built { con: *con, fields, at: built.at })))
+            }
+            _ => field(body),
+        }
     }
 
     /// What each evaluated thunk turned out to be, where that is known.

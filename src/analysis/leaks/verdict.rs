@@ -159,6 +159,7 @@ impl<'db> Trial<'db> {
 
     /// First evaluates all that the next round will, since that may force more old values.
     fn examine(&mut self, round: &Round<'db>, mut handed: Vec<Handed<'db>>, state: State<'db>) {
+        handed.iter_mut().for_each(|it| it.value = state.resolved(&it.value));
         let is_evaluated = |it: &Handed<'db>| match &it.value {
             Value::Thunk(thunk) => {
                 state.result_of(thunk).is_some()

@@ -51,11 +51,10 @@ fn replace(db: &Db, leak: &Leak, function: Def, site: Site) -> Option<Fix> {
         split_name(&token_at(db, file, range.start()).filter(|it| it.text_range() == range)?);
     let variant = |module: &str, name: Name| exported(db, Module::Library(module.into()), name);
 
+    let is_entry = leak.field.is_some_and(|(con, _)| con.module == function.module);
     let (path, symbol, import): (Path, Symbol, _) =
         match TWINS.iter().find(|[lazy, ..]| home == *lazy) {
-            Some([_, strict, alias])
-                if leak.field.is_some_and(|(con, _)| con.module == function.module) =>
-            {
+            Some([_, strict, alias]) if is_entry => {
                 let path = Path { qualifier: Some((*alias).into()), name: function.name };
                 (
                     path,
@@ -63,8 +62,8 @@ fn replace(db: &Db, leak: &Leak, function: Def, site: Site) -> Option<Fix> {
                     Some(format!("import qualified {strict} as {alias}")),
                 )
             }
-            // A primed function forces the value, and nothing inside it.
-            _ if leak.field.is_some() => return None,
+            // A primed function forces the value that it stores, and nothing inside that.
+            _ if leak.field.is_some() && !is_entry => return None,
             _ => {
                 let path = Path { name: format!("{}'", function.name).into(), ..written };
                 (
