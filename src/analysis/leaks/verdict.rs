@@ -181,6 +181,7 @@ impl<'db> Trial<'db> {
             let mut handed = handed.clone();
             if let Value::Built(built) = value
                 && built.con.symbol != KNOWN.cons
+                && !built.fields.contains(&Value::Old(place))
                 && self.machine.places.lineage(place).count() < MAX_DEPTH
             {
                 handed.extend(built.fields.iter().enumerate().map(|(index, field)| {
@@ -202,7 +203,7 @@ impl<'db> Trial<'db> {
         let recursions = self.machine.recursions;
         let results = self.machine.force(value, state.clone());
         let is_harmless = self.machine.recursions > recursions
-            || results.iter().any(|(result, _)| grows_anyway(result, MAX_DEPTH));
+            || results.iter().any(|(result, _)| grows_anyway(result, *place, MAX_DEPTH));
         if is_harmless
             || !results
                 .iter()
@@ -311,14 +312,17 @@ fn is_used(machine: &Machine<'_>, place: PlaceId, usage: &dyn Fn(usize) -> Optio
     lineage.iter().rev().fold(Usage::ANY, narrow) != Usage::Absent
 }
 
-/// A list or a function that grows takes its space whether it is evaluated or not.
-fn grows_anyway(value: &Value<'_>, depth: usize) -> bool {
+/// A list, a function, or a constructor around the `old` value takes its space whether it is
+/// evaluated or not.
+fn grows_anyway(value: &Value<'_>, old: PlaceId, depth: usize) -> bool {
     match value {
         Value::Built(built) => {
             let holds_list = |field: &Value<'_>| {
-                !matches!(field, Value::Function(_)) && grows_anyway(field, depth - 1)
+                !matches!(field, Value::Function(_)) && grows_anyway(field, old, depth - 1)
             };
-            built.con.symbol == KNOWN.cons || depth > 0 && built.fields.iter().any(holds_list)
+            built.con.symbol == KNOWN.cons
+                || built.fields.contains(&Value::Old(old))
+                || depth > 0 && built.fields.iter().any(holds_list)
         }
         other => matches!(other, Value::List | Value::Function(_)),
     }
