@@ -19,6 +19,14 @@ nameOf _ xs = show (typeOf xs)
 label :: Int -> String
 label n = nameOf n []
 
+data Tag a = Tag
+
+tagOf :: [a] -> Tag a
+tagOf _ = Tag
+
+tagged :: [a] -> (Int, Tag a)
+tagged sample = (0, tagOf sample)
+
 tracing :: Bool
 tracing = False
 

@@ -36,11 +36,14 @@ pub(super) fn is_witness(db: &Db, function: Function, position: usize) -> bool {
         || type_parameters(scheme).any(is_sole_source)
 }
 
-/// Such a parameter can fix a type for the caller, even where others mention the same variables.
+/// Such a parameter can fix a type for the caller: that of an instance, even where others mention
+/// the same variables, or that of the result, as in `proxyOf :: a -> Proxy a`.
 pub(super) fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
     let scheme = scheme(db, function.def.key(db));
-    let is_polymorphic = |ty: &&Type| scheme.vars.iter().any(|variable| ty.mentions(*variable));
-    function.local.is_none()
-        && !scheme.context.is_empty()
-        && Shape::split(&scheme.body).0.get(position).is_some_and(is_polymorphic)
+    let (parameters, result) = Shape::split(&scheme.body);
+    let Some(own) = parameters.get(position).filter(|_| function.local.is_none()) else { return false };
+    scheme.vars.iter().filter(|variable| own.mentions(**variable)).any(|&variable| {
+        let sources = parameters.iter().filter(|it| it.mentions(variable)).count();
+        !scheme.context.is_empty() || sources == 1 && result.mentions(variable)
+    })
 }
