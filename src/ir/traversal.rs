@@ -45,6 +45,20 @@ impl Core {
         })
     }
 
+    /// The variables and labels that `term` itself binds.
+    pub fn binds(&self, term: TermId) -> SmallVec<[Var; 4]> {
+        match &self[term] {
+            Term::Lambda(params, _) => params[..].into(),
+            Term::Let(var, ..) => smallvec![*var],
+            Term::LetRec(bindings, _) => bindings.iter().map(|(var, _)| *var).collect(),
+            Term::Join { label, params, .. } => params.iter().chain([label]).copied().collect(),
+            Term::Case(_, alternatives) => {
+                alternatives.iter().flat_map(|it| it.pattern.vars()).copied().collect()
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
     /// The head and the arguments of a term, which need not be a call.
     pub fn call(&self, term: TermId) -> (TermId, &[TermId]) {
         match &self[term] {

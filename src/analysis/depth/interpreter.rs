@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::domain::{Closure, Flaw, Value, Values};
 use super::layout::{self, Part};
@@ -26,7 +26,8 @@ pub struct Activation<'db, 'a> {
 impl<'db, 'a> Activation<'db, 'a> {
     pub fn run(solver: &'a mut Solver<'db>, call: &Closure<'db>) -> Option<Value<'db>> {
         let free = solver.free_variables(call.unit, call.group.unwrap_or(call.lambda))?;
-        let values = free.iter().copied().zip(call.captured.iter().cloned()).collect();
+        let mut values = FxHashMap::with_capacity_and_hasher(free.len() + 12, FxBuildHasher);
+        values.extend(free.iter().copied().zip(call.captured.iter().cloned()));
         let core = core(solver.db, call.unit);
         let mut this =
             Activation { solver, unit: call.unit, core, values, jumps: FxHashMap::default() };
@@ -162,8 +163,8 @@ impl<'db, 'a> Activation<'db, 'a> {
     }
 
     /// A value with several flaws is known by its worst. See Note [Flaws].
-    fn construct(&self, con: Constructor, fields: Values<'db>) -> Value<'db> {
-        let Some(layout) = layout::of_constructor(self.solver.db, con.symbol) else {
+    fn construct(&mut self, con: Constructor, fields: Values<'db>) -> Value<'db> {
+        let Some(layout) = self.solver.layout(con) else {
             return Value::Con(con, fields).bounded();
         };
         let flaw = |(part, field): (&Part, &Value<'db>)| match (part, field) {
@@ -203,9 +204,9 @@ impl<'db, 'a> Activation<'db, 'a> {
     }
 
     /// What the fields of `con` may be, if `value` is made with it.
-    fn ways(&self, value: &Value<'db>, con: Constructor, count: usize) -> Vec<Vec<Value<'db>>> {
+    fn ways(&mut self, value: &Value<'db>, con: Constructor, count: usize) -> Vec<Vec<Value<'db>>> {
         let unknown = vec![Value::Any; count];
-        match (value, layout::of_constructor(self.solver.db, con.symbol)) {
+        match (value, self.solver.layout(con)) {
             (Value::Con(known, fields), _) if *known == con && fields.len() == count => {
                 vec![fields.to_vec()]
             }

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::domain::{Closure, Value};
 use super::interpreter::Activation;
-use crate::ir::{Core, Term, TermId, UnitKey, Var, core};
+use super::layout::{self, Layout};
+use crate::ir::{Constructor, Term, TermId, UnitKey, Var, core};
 use crate::project::Db;
 
 /// The deepest closure that is passed on as it is.
@@ -27,7 +28,10 @@ pub struct Solver<'db> {
     calls: FxHashMap<Closure<'db>, Entry<'db>>,
     round: usize,
     is_stable: bool,
+    /// Whether the call under way has read an entry that is not final.
+    has_guessed: bool,
     free: FxHashMap<(UnitKey<'db>, TermId), Rc<[Var]>>,
+    layouts: FxHashMap<Constructor, Option<&'db Layout>>,
 }
 
 struct Entry<'db> {
@@ -35,23 +39,38 @@ struct Entry<'db> {
     /// The last round in which it was evaluated.
     round: usize,
     was_read: bool,
+    /// Whether it can grow no more, so that later rounds and questions take it as it is.
+    is_final: bool,
 }
 
 impl<'db> Solver<'db> {
     pub fn new(db: &'db Db, steps: usize) -> Solver<'db> {
-        let (calls, free) = Default::default();
-        Solver { db, steps_left: steps, nesting: 0, calls, round: 0, is_stable: true, free }
+        let (calls, free, layouts, has_guessed) = Default::default();
+        Solver {
+            db,
+            steps_left: steps,
+            nesting: 0,
+            calls,
+            round: 0,
+            is_stable: true,
+            has_guessed,
+            free,
+            layouts,
+        }
     }
 
     /// Whether it is proved, within the budget, that `unit` is bottom on `args`.
     pub fn is_bottom(&mut self, unit: UnitKey<'db>, args: &[Value<'db>]) -> bool {
-        self.calls.clear();
+        self.calls.retain(|_, entry| entry.is_final);
         loop {
             (self.round, self.is_stable) = (self.round + 1, true);
-            match self.apply(self.unit(unit), args) {
-                Some(Value::Bottom) if self.is_stable => return true,
-                Some(Value::Bottom) => {}
-                _ => return false,
+            let Some(result) = self.apply(self.unit(unit), args) else { return false };
+            if self.is_stable {
+                let confirmed = self.calls.values_mut().filter(|it| it.round == self.round);
+                confirmed.for_each(|entry| entry.is_final = true);
+            }
+            if self.is_stable || result != Value::Bottom {
+                return result == Value::Bottom;
             }
         }
     }
@@ -59,6 +78,10 @@ impl<'db> Solver<'db> {
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         self.steps_left = self.steps_left.saturating_sub(steps);
         (self.steps_left > 0).then_some(())
+    }
+
+    pub fn layout(&mut self, con: Constructor) -> Option<&'db Layout> {
+        *self.layouts.entry(con).or_insert_with(|| layout::of_constructor(self.db, con.symbol))
     }
 
     pub fn unit(&self, unit: UnitKey<'db>) -> Value<'db> {
@@ -104,7 +127,7 @@ impl<'db> Solver<'db> {
         let inside: Vec<_> = roots.iter().flat_map(|root| core.descendants(*root)).collect();
         self.spend(inside.len() / 4)?;
         let bound: rustc_hash::FxHashSet<_> =
-            inside.iter().chain([&term]).flat_map(|it| bound_by(core, *it)).collect();
+            inside.iter().chain([&term]).flat_map(|it| core.binds(*it)).collect();
         let mut free: Vec<_> = roots
             .iter()
             .flat_map(|root| core.mentions(*root))
@@ -116,19 +139,22 @@ impl<'db> Solver<'db> {
     }
 
     fn call(&mut self, call: Closure<'db>) -> Option<Value<'db>> {
-        let fresh = Entry { result: Value::Bottom, round: 0, was_read: false };
+        let fresh = Entry { result: Value::Bottom, round: 0, was_read: false, is_final: false };
         let entry = self.calls.entry(call.clone()).or_insert(fresh);
         entry.was_read = std::mem::replace(&mut entry.round, self.round) == self.round;
-        if entry.was_read {
+        if entry.was_read || entry.is_final {
+            self.has_guessed |= !entry.is_final;
             return Some(entry.result.clone());
         }
+        let caller_has_guessed = std::mem::take(&mut self.has_guessed);
         self.nesting += 1;
         let found = (self.nesting < MAX_NESTING).then(|| Activation::run(self, &call)).flatten();
         self.nesting -= 1;
         let entry = self.calls.get_mut(&call)?;
         let result = entry.result.lub(&found?.bounded());
         self.is_stable &= !entry.was_read || result == entry.result;
-        entry.result = result.clone();
+        (entry.result, entry.is_final) = (result.clone(), !self.has_guessed);
+        self.has_guessed |= caller_has_guessed;
         Some(result)
     }
 
@@ -154,18 +180,5 @@ impl<'db> Solver<'db> {
             }
             _ => Some(function),
         }
-    }
-}
-
-fn bound_by(core: &Core, term: TermId) -> Vec<Var> {
-    match &core[term] {
-        Term::Lambda(params, _) => params.clone(),
-        Term::Let(var, ..) => vec![*var],
-        Term::LetRec(bindings, _) => bindings.iter().map(|(var, _)| *var).collect(),
-        Term::Join { label, params, .. } => params.iter().chain([label]).copied().collect(),
-        Term::Case(_, alternatives) => {
-            alternatives.iter().flat_map(|it| it.pattern.vars()).copied().collect()
-        }
-        _ => Vec::new(),
     }
 }

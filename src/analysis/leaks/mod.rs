@@ -7,10 +7,11 @@
 
 mod machine;
 mod places;
+mod scopes;
 mod values;
 mod verdict;
 
-use self::machine::Functions;
+use self::scopes::Scopes;
 use self::verdict::Loop;
 use super::groups::{are_mutually_recursive, callees, group};
 use super::why::Condition;
@@ -62,14 +63,14 @@ pub enum Skip {
 #[salsa::tracked(returns(deref))]
 pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     let (def, mut found) = (key.def(db), Vec::new());
-    let functions = &Functions::default();
+    let scopes = &Scopes::default();
     let general = Unit::general(db, def);
     let own = core(db, general.clone().key(db));
-    search(db, functions, &general, &mut found);
+    search(db, scopes, &general, &mut found);
     if found.is_empty()
         && let Some(typical) = as_typically_run(db, &general)
     {
-        search(db, functions, &typical, &mut found);
+        search(db, scopes, &typical, &mut found);
     }
     let mut searched = vec![&general];
     for (call, term) in own.terms().filter(|(_, term)| matches!(term, Term::App(..))) {
@@ -79,7 +80,7 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
         let is_specialised = unit.types.iter().any(|ty| *ty != Type::Unknown);
         if is_specialised && unit.def.module == def.module && !searched.contains(&unit) {
             searched.push(unit);
-            search(db, functions, unit, &mut found);
+            search(db, scopes, unit, &mut found);
         }
         let gives_function =
             args.iter().any(|arg| matches!(own[*arg], Term::Lambda(..) | Term::Global(_)));
@@ -94,7 +95,7 @@ pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
             found.extend(
                 Loop {
                     db,
-                    functions,
+                    scopes,
                     core: callee,
                     lambda: callee.root,
                     variable: None,
@@ -127,10 +128,10 @@ fn as_typically_run(db: &Db, general: &Unit) -> Option<Unit> {
     (is_news && may_loop()).then_some(typical)
 }
 
-fn search(db: &Db, functions: &Functions, unit: &Unit, found: &mut Vec<Leak>) {
+fn search(db: &Db, scopes: &Scopes, unit: &Unit, found: &mut Vec<Leak>) {
     let core = core(db, unit.clone().key(db));
     for (variable, lambda) in loops(db, unit) {
-        found.extend(Loop { db, functions, core, lambda, variable, call: None }.leaks());
+        found.extend(Loop { db, scopes, core, lambda, variable, call: None }.leaks());
     }
 }
 

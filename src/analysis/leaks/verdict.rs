@@ -1,7 +1,8 @@
 //! Decides, from all the paths through one round of a loop, which values pile up.
 
-use super::machine::{Functions, Machine, Round};
+use super::machine::{Machine, Round};
 use super::places::{Place, PlaceId};
+use super::scopes::Scopes;
 use super::values::{Certainty, Code, Spot, State, Value};
 use super::{Carrier, Leak, Skip};
 use crate::analysis::demand::annotate;
@@ -16,7 +17,7 @@ const MAX_DEPTH: usize = 5;
 
 pub struct Loop<'db> {
     pub db: &'db Db,
-    pub functions: &'db Functions,
+    pub scopes: &'db Scopes,
     pub core: &'db Core,
     pub lambda: TermId,
     /// What a local loop is bound to.
@@ -93,7 +94,7 @@ impl<'db> Loop<'db> {
 
     fn trial(&self, need: &Strictness) -> Option<Trial<'db>> {
         let mut machine =
-            Machine::new(self.db, Spot { core: self.core, term: self.lambda }, self.functions);
+            Machine::new(self.db, Spot { core: self.core, term: self.lambda }, self.scopes);
         let params = Some(self.core.function(self.lambda).0).filter(|it| !it.is_empty())?;
         let mut places = Vec::new();
         let argument = |(position, param): (usize, &Var)| {

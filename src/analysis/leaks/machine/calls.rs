@@ -264,13 +264,10 @@ impl<'db> Machine<'db> {
         }
     }
 
-    /// The variables that `code` binds itself come along, as places that nothing else mentions.
     fn free_values(&mut self, code: &Code<'db>) -> Vec<Value<'db>> {
-        let mut vars: Vec<_> = code.at.core.mentions(code.at.term).collect();
-        vars.sort_unstable();
-        vars.dedup();
+        let vars = self.scopes.free_variables(code.at);
         self.steps += vars.len() / 4;
-        vars.into_iter().map(|var| self.variable(code, var)).collect()
+        vars.iter().map(|var| self.variable(code, *var)).collect()
     }
 }
 

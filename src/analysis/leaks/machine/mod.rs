@@ -2,14 +2,12 @@
 
 mod calls;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::places::{Place, Places};
+use super::scopes::{Scopes, address};
 use super::values::{Built, Certainty, Code, Function, Spot, State, Value};
-use crate::ir::{Alternative, Core, Pattern, Term, TermId, Var};
+use crate::ir::{Alternative, Pattern, Term, TermId, Var};
 use crate::project::Db;
 
 /// How many terms may be evaluated for one loop, and how many paths may be followed at once.
@@ -35,9 +33,6 @@ pub struct Round<'db> {
     pub at: Spot<'db>,
 }
 
-/// The local functions of each core, by its address. Code outside a loop may have defined them.
-pub type Functions = RefCell<FxHashMap<usize, FxHashMap<Var, TermId>>>;
-
 pub struct Machine<'db> {
     db: &'db Db,
     /// The lambda of the loop.
@@ -50,14 +45,14 @@ pub struct Machine<'db> {
     pub recursions: usize,
     /// The functions that are being run.
     entered: Vec<Spot<'db>>,
-    functions: &'db Functions,
+    scopes: &'db Scopes,
     steps: usize,
 }
 
 impl<'db> Machine<'db> {
-    pub fn new(db: &'db Db, head: Spot<'db>, functions: &'db Functions) -> Machine<'db> {
+    pub fn new(db: &'db Db, head: Spot<'db>, scopes: &'db Scopes) -> Machine<'db> {
         let (places, rounds, exits, entered) = Default::default();
-        Machine { db, head, places, rounds, exits, entered, functions, recursions: 0, steps: 0 }
+        Machine { db, head, places, rounds, exits, entered, scopes, recursions: 0, steps: 0 }
     }
 
     /// Whether some paths were not followed, so that nothing can be concluded.
@@ -115,17 +110,11 @@ impl<'db> Machine<'db> {
         if let Some(value) = code.lookup(var) {
             return value.clone();
         }
-        let (core, address) = (code.at.core, std::ptr::from_ref(code.at.core).addr());
-        match self
-            .functions
-            .borrow_mut()
-            .entry(address)
-            .or_insert_with(|| local_functions(core))
-            .get(&var)
-        {
-            Some(lambda) => function(Code::closed(core, *lambda), None),
+        let core = code.at.core;
+        match self.scopes.function(core, var) {
+            Some(lambda) => function(Code::closed(core, lambda), None),
             None => {
-                let place = self.places.id(Place::Outer(address, var));
+                let place = self.places.id(Place::Outer(address(core), var));
                 self.places.call(place, core.written_name(var));
                 Value::Old(place)
             }
@@ -298,13 +287,4 @@ fn with_group(code: Code<'_>, group: TermId) -> Code<'_> {
         _ => (var, Value::Other),
     };
     code.clone().with(bindings.iter().map(member))
-}
-
-fn local_functions(core: &Core) -> FxHashMap<Var, TermId> {
-    let bindings = core.terms().flat_map(|(_, term)| match term {
-        Term::Let(var, value, _) => vec![(*var, *value)],
-        Term::LetRec(bindings, _) => bindings.clone(),
-        _ => Vec::new(),
-    });
-    bindings.filter(|(_, value)| matches!(core[*value], Term::Lambda(..))).collect()
 }
