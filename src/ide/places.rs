@@ -20,7 +20,7 @@ pub fn defs(db: &Db, file: File) -> impl Iterator<Item = Def> {
 
 /// Models stand nowhere.
 pub fn range(db: &Db, def: Def, node: Option<NodeId>) -> Option<TextRange> {
-    spans(db, def)?.1.nodes.get(node?.0 as usize).copied()
+    spans(db, def)?.1.nodes.get(node?.index()).copied()
 }
 
 /// The name of `def` in each of its clauses.

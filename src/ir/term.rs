@@ -142,6 +142,10 @@ impl Core {
         Core { unfoldings: vec![Unfolding { def, site: None }], ..Core::default() }
     }
 
+    pub(super) fn with_room(def: Def, terms: usize) -> Core {
+        Core { terms: Vec::with_capacity(terms), ..Core::new(def) }
+    }
+
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (TermId, &Term)> {
         self.terms.iter().enumerate().map(|(index, (term, _))| (TermId(index as u32), term))
     }

@@ -4,6 +4,8 @@
 //! at the definitions it touches. Offsets live in the [`DefinitionSpans`] beside it. Names are as
 //! written and operator chains are flat, since scopes and fixities are not known yet.
 
+use std::num::NonZeroU32;
+
 use rowan::TextRange;
 
 /// An interned spelling. Operators come without parentheses or backticks.
@@ -20,7 +22,18 @@ pub struct Path {
 
 /// A piece of one [`Definition`]. Each definition counts from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(pub u32);
+pub struct NodeId(NonZeroU32);
+
+impl NodeId {
+    /// It is stored plus one, so that an `Option` of it is no larger.
+    pub fn new(index: usize) -> NodeId {
+        NodeId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 /// A top-level binding, an instance method, a default method or a pattern synonym, by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

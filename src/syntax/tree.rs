@@ -30,6 +30,8 @@ pub struct TreeBuilder<'a> {
     offset: usize,
     elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
     shared_tokens: FxHashMap<(SyntaxKind, &'a str), GreenToken>,
+    /// The commonest token, which is spared the table.
+    space: GreenToken,
     expansions: Vec<Expansion>,
 }
 
@@ -43,6 +45,7 @@ impl<'a> TreeBuilder<'a> {
             offset: 0,
             elements: Vec::new(),
             shared_tokens,
+            space: GreenToken::new(SyntaxKind::Whitespace.into(), " "),
             expansions: Vec::new(),
         }
     }
@@ -94,6 +97,10 @@ impl<'a> TreeBuilder<'a> {
     /// Adds the text up to `end`, in which the lexer saw only white space or nothing at all.
     fn fill_to(&mut self, end: usize) {
         let gap = &self.source.file[self.offset..end];
+        if gap == " " {
+            self.offset = end;
+            return self.elements.push(self.space.clone().into());
+        }
         let unindented = gap.trim_ascii_start();
         let hidden = unindented.trim_ascii_end();
         self.push(SyntaxKind::Whitespace, gap.len() - unindented.len());

@@ -108,14 +108,15 @@ impl<'db> Simplifier<'db> {
         traced: bool,
         copies: bool,
     ) -> Simplifier<'db> {
-        let fuel = BASE_FUEL + FUEL_PER_TERM * template.size(template.core.root);
+        let size = template.size(template.core.root);
+        let fuel = BASE_FUEL + FUEL_PER_TERM * size;
         Simplifier {
             db,
             module: unit.def.module,
             traced,
-            out: Core::new(unit.def),
+            out: Core::with_room(unit.def, 2 * size),
             scopes: Scopes::new(),
-            slots: Vec::new(),
+            slots: Vec::with_capacity(2 * size),
             conts: vec![Cont::Stop],
             pending: Vec::new(),
             facts: FxHashMap::default(),

@@ -21,6 +21,9 @@ const PREDEFINED: &[&str] = &[
     "WORD_SIZE_IN_BITS 64",
 ];
 
+/// With more macros than this, text is read word by word at once.
+const MAX_SEARCHES: usize = 24;
+
 pub struct Macros {
     definitions: FxHashMap<String, Macro>,
     /// What is left of [`limits::MACRO_BYTES`].
@@ -78,7 +81,7 @@ impl Macros {
 
     /// The calls in `text`, outside strings and line comments.
     pub fn calls<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Call<'a>> {
-        let mut at = 0;
+        let mut at = if self.may_occur_in(text) { 0 } else { text.len() };
         let mut comments_close = true;
         std::iter::from_fn(move || {
             while at < text.len() {
@@ -108,6 +111,13 @@ impl Macros {
 
     pub fn expand_call(&self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
         Expander { macros: self, active: Vec::new(), depth: 0 }.call(call, output)
+    }
+
+    /// Most text has no call, and a few searches find that out faster than reading each word.
+    fn may_occur_in(&self, text: &str) -> bool {
+        self.definitions.len() > MAX_SEARCHES
+            || text.contains("/*")
+            || self.definitions.keys().any(|name| text.contains(name.as_str()))
     }
 
     fn call<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {

@@ -41,7 +41,7 @@ struct Lowerer {
 impl Lowerer {
     fn id(&mut self, range: TextRange) -> NodeId {
         self.nodes.push(range);
-        NodeId(self.nodes.len() as u32 - 1)
+        NodeId::new(self.nodes.len() - 1)
     }
 
     fn binder(&mut self, name: Element<'_>) -> Binder {

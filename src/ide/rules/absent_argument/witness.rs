@@ -41,7 +41,9 @@ pub(super) fn is_witness(db: &Db, function: Function, position: usize) -> bool {
 pub(super) fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
     let scheme = scheme(db, function.def.key(db));
     let (parameters, result) = Shape::split(&scheme.body);
-    let Some(own) = parameters.get(position).filter(|_| function.local.is_none()) else { return false };
+    let Some(own) = parameters.get(position).filter(|_| function.local.is_none()) else {
+        return false;
+    };
     scheme.vars.iter().filter(|variable| own.mentions(**variable)).any(|&variable| {
         let sources = parameters.iter().filter(|it| it.mentions(variable)).count();
         !scheme.context.is_empty() || sources == 1 && result.mentions(variable)
