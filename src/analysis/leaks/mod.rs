@@ -5,6 +5,7 @@
 //! (`verdict`). Folds, monads and references are seen through their models, so no function is known
 //! here by name. Whatever *may* force the value counts as forcing it, so doubt means silence.
 
+mod counters;
 mod machine;
 mod places;
 mod scopes;

@@ -47,6 +47,7 @@ impl<'db> Loop<'db> {
     pub fn leaks(&self) -> Vec<Leak> {
         if self.only_descends()
             || self.trial(&Strictness::Head).is_none_or(|trial| trial.found.is_empty())
+            || self.is_brief()
         {
             return Vec::new();
         }
