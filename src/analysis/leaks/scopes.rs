@@ -8,11 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::values::Spot;
 use crate::ir::{Core, Term, TermId, Var};
 
+type Memo<Key, Value> = RefCell<FxHashMap<Key, Value>>;
+
 /// Keyed by the address of a core.
 #[derive(Default)]
 pub struct Scopes {
-    functions: RefCell<FxHashMap<usize, FxHashMap<Var, TermId>>>,
-    free: RefCell<FxHashMap<(usize, TermId), Rc<[Var]>>>,
+    functions: Memo<usize, FxHashMap<Var, TermId>>,
+    free: Memo<(usize, TermId), Rc<[Var]>>,
 }
 
 impl Scopes {
