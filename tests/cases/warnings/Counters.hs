@@ -1,6 +1,8 @@
 {-# LANGUAGE BangPatterns #-}
 -- A counter that starts and ends at small numbers leaves no time for a leak.
-module Counters where
+module Main where
+
+import System.Environment (getArgs)
 
 down :: [Int] -> Maybe Int
 down = go (4 :: Int) 0
@@ -56,3 +58,9 @@ reset = go (3 :: Int) 0
     go 0 acc _ = Just acc
     go n acc (y : ys) = go (if y < 0 then n - 1 else 3) (acc + y) ys -- warn: lazy-accumulator
     go _ _ [] = Nothing
+
+main :: IO ()
+main = do
+  [size] <- map read <$> getArgs
+  print (down [1 ..], up [2 ..], chosen size [3 ..])
+  print (long [4 ..], given size [5 ..], limited size [6 ..], reset ([7 .. size] ++ repeat (-1)))
