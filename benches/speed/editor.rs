@@ -82,14 +82,14 @@ pub fn first_hover(title: &str, folder: &Path, file: &str, needle: &str) {
 
 pub fn memory(file: &Path) {
     let (mut editor, mut readings) = (Editor::finger_tree(file), Vec::new());
-    for number in 0..10_000 {
+    for number in 0..20_000 {
         editor.edit(number);
         editor.hover("viewl Empty");
         if number % 10 == 0 {
             editor.client.hints(&editor.uri);
             editor.client.diagnostics(&editor.uri);
         }
-        if [999, 4_999, 9_999].contains(&number) {
+        if [999, 9_999, 19_999].contains(&number) {
             let status =
                 fs::read_to_string(format!("/proc/{}/status", editor.client.process.id())).unwrap();
             let kilobytes = status.lines().find_map(|line| {
