@@ -59,8 +59,8 @@ fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
         false
     };
     let unfixed: Vec<_> = faulty.par_iter().filter(is_unfixed).map(|(name, _)| name).collect();
-    // There the thunk is made inside `fmap`, which has no strict variant.
-    assert_eq!(unfixed, ["StrictRefLazyPair.hs"]);
+    // There the thunk is made inside `<*>` or `fmap`, which have no strict variant.
+    assert_eq!(unfixed, ["ApplicativeMaybe.hs", "StrictRefLazyPair.hs"]);
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub struct Built<'db> {
 }
 
 pub struct Function<'db> {
-    /// A lambda.
+    /// A lambda, or the name of a top-level function.
     pub code: Code<'db>,
     /// The `LetRec` that binds it, whose variables are not in its environment.
     pub group: Option<TermId>,

@@ -8,7 +8,7 @@ use super::{Carrier, Leak, Skip};
 use crate::analysis::demand::annotate;
 use crate::analysis::why::Condition;
 use crate::ir::{Core, Term, TermId, Var};
-use crate::library::{Extent, Strictness, Usage};
+use crate::library::{Extent, Module, Strictness, Usage};
 use crate::names::{KNOWN, strongly_connected};
 use crate::project::Db;
 
@@ -166,7 +166,7 @@ impl<'db> Trial<'db> {
             Value::Thunk(thunk) => {
                 state.result_of(thunk).is_some()
                     || state.forced.contains(&(it.place, Certainty::Certainly))
-                    || self.is_made_strict(it.place)
+                    || self.is_made_strict(it.place) && !self.calls_a_parameter(thunk)
             }
             _ => true,
         };
@@ -252,6 +252,16 @@ impl<'db> Trial<'db> {
     /// See Note [What GHC removes].
     fn is_made_strict(&self, place: PlaceId) -> bool {
         self.can_be_unboxed(place) && self.skip(place).is_none()
+    }
+
+    /// GHC compiles a recursive function once for all callers, so it knows nothing of the functions
+    /// that they give it. The loops of the library are inlined.
+    fn calls_a_parameter(&self, thunk: &Code<'db>) -> bool {
+        let Spot { core, term } = thunk.at;
+        let head = &core[core.call(term).0];
+        self.supplier.is_some_and(|supplier| !std::ptr::eq(supplier, core))
+            && matches!(core.site(core.root).def.module, Module::Source(_))
+            && core.function(core.root).0.iter().any(|it| *head == Term::Var(*it))
     }
 
     /// Strictness analysis reaches parameters and the fields of products.

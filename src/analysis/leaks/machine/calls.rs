@@ -29,7 +29,9 @@ impl<'db> Machine<'db> {
         let (head, args) = at.core.call(at.term);
         let args = self.delay_all(code, args);
         match at.core.callee(at.term) {
-            Some(callee) => self.global(at, callee, args, state, is_tail),
+            Some(_) => {
+                self.apply(at, &function(Code::closed(at.core, head), None), &args, state, is_tail)
+            }
             None => {
                 let functions = self.results(&code.at(head), state).into_iter();
                 functions
@@ -118,9 +120,12 @@ impl<'db> Machine<'db> {
         let Function { code, group, .. } = &**known;
         let ((params, body), mut args) =
             (code.at.core.function(code.at.term), [&known.args, args].concat());
-        if args.len() < params.len() {
+        let callee = code.at.core.callee(code.at.term);
+        if args.len() < callee.map_or(params.len(), |it| awaited(self.db, it)) {
             let partial = Function { code: code.clone(), group: *group, args };
             return self.finish(at, vec![(Value::Function(Rc::new(partial)), state)], is_tail);
+        } else if let Some(callee) = callee {
+            return self.global(at, callee, args, state, is_tail);
         } else if code.at == self.head && is_tail {
             self.rounds.push(Round { args, state, at });
             return Vec::new();
@@ -280,6 +285,17 @@ fn after<'db>(call: Spot<'db>, mut state: State<'db>) -> State<'db> {
         state.barrier.get_or_insert((call, state.forced.len()));
     }
     state
+}
+
+/// How many arguments a function without code takes before it does anything, where that is known.
+fn awaited(db: &Db, callee: &Callee) -> usize {
+    match callee {
+        Callee::Compiled(_, signature) => signature.args.len(),
+        Callee::Method(method) if is_arithmetic(db, callee) => {
+            Shape::split(&scheme(db, Def::top(*method).key(db)).body).0.len()
+        }
+        _ => 0,
+    }
 }
 
 fn is_arithmetic(db: &Db, callee: &Callee) -> bool {
