@@ -16,24 +16,48 @@ impl Loop<'_> {
     /// Whether a parameter starts at a small number, moves in every round, and is first of all
     /// tested against another, with an exit behind the test.
     pub fn is_brief(&self) -> bool {
-        let (core, Some(variable)) = (self.core, self.variable) else { return false };
+        let core = self.core;
         let (params, body) = core.function(self.lambda);
         let inside: FxHashSet<_> = core.descendants(body).collect();
+        let (rounds, entries): (Vec<_>, Vec<_>) = core
+            .terms()
+            .filter(|(id, term)| matches!(term, Term::App(..)) && self.is_named(core.call(*id).0))
+            .map(|(id, _)| id)
+            .partition(|call| inside.contains(call));
+        let entries = entries.into_iter().map(|call| (core, core.call(call).1));
+        let entries: Vec<_> = entries.chain(self.call).collect();
         params.iter().enumerate().any(|(position, param)| {
             let mut names = vec![*param];
-            self.exits_on(body, &mut names, vec![variable])
-                && arguments(core, variable, position).all(|arg| match inside.contains(&arg) {
-                    true => is_function_of(core, arg, &names),
-                    false => is_small(core, arg, MAX_HOPS),
+            let starts_small = |(core, args): &(&Core, &[TermId])| {
+                args.get(position).is_some_and(|arg| is_small(core, *arg, MAX_HOPS))
+            };
+            !entries.is_empty()
+                && entries.iter().all(starts_small)
+                && self.exits_on(body, &mut names, Vec::new())
+                && rounds.iter().all(|call| {
+                    let arg = core.call(*call).1.get(position);
+                    arg.is_some_and(|arg| is_function_of(core, *arg, &names))
                 })
         })
+    }
+
+    /// Whether `term` is the loop's own name.
+    fn is_named(&self, term: TermId) -> bool {
+        match (self.variable, self.core.callee(term)) {
+            (Some(variable), _) => self.core[term] == Term::Var(variable),
+            (None, Some(Callee::Unit(unit))) => unit.def == self.core.site(self.lambda).def,
+            _ => false,
+        }
     }
 
     /// `names` are those of the counter, to which a bang adds one. `onward` may lead to a new round.
     fn exits_on(&self, term: TermId, names: &mut Vec<Var>, mut onward: Vec<Var>) -> bool {
         let core = self.core;
-        let free = |term| self.scopes.free_variables(Spot { core, term });
-        let goes_on = |term, onward: &[Var]| free(term).iter().any(|it| onward.contains(it));
+        let goes_on = |term, onward: &[Var]| {
+            let free = self.scopes.free_variables(Spot { core, term });
+            free.iter().any(|it| onward.contains(it))
+                || core.descendants(term).any(|it| self.is_named(it))
+        };
         match core[term] {
             Term::Let(var, value, body) | Term::Join { label: var, value, body, .. } => {
                 onward.extend(goes_on(value, &onward).then_some(var));
@@ -49,8 +73,13 @@ impl Loop<'_> {
                     self.exits_on(only.body, names, onward)
                 }
                 _ => {
-                    is_function_of(core, subject, names)
-                        && alternatives.iter().any(|it| !goes_on(it.body, &onward))
+                    let is_test = |pattern: &Pattern| match pattern {
+                        Pattern::Literal(number) => {
+                            is_few(number) && is_one_of(core, subject, names)
+                        }
+                        _ => is_function_of(core, subject, names),
+                    };
+                    alternatives.iter().any(|it| is_test(&it.pattern) && !goes_on(it.body, &onward))
                 }
             },
             _ => false,
@@ -81,7 +110,7 @@ fn is_one_of(core: &Core, term: TermId, vars: &[Var]) -> bool {
 /// A small literal, or a parameter of a local function that is given nothing else.
 fn is_small(core: &Core, term: TermId, hops: usize) -> bool {
     match core[term] {
-        Term::Literal(Literal::Integer(number)) => number.unsigned_abs() <= FEW,
+        Term::Literal(ref number) => is_few(number),
         Term::Var(var) if hops > 0 => core.terms().any(|(_, term)| {
             let Term::Let(function, value, _) = *term else { return false };
             core.function(value).0.iter().position(|it| *it == var).is_some_and(|position| {
@@ -91,4 +120,8 @@ fn is_small(core: &Core, term: TermId, hops: usize) -> bool {
         }),
         _ => false,
     }
+}
+
+fn is_few(literal: &Literal) -> bool {
+    matches!(literal, Literal::Integer(number) if number.unsigned_abs() <= FEW)
 }

@@ -31,6 +31,10 @@ chosen tag xs
         go n acc (y : ys) | y < 256 = go (n - 1) (acc * 256 + y) ys
         go _ _ _ = Nothing
 
+times :: Int -> (a -> a) -> a -> a
+times 0 _ x = x
+times n step x = times (n - 1) step (step x)
+
 long :: [Int] -> Maybe Int
 long = go (1000000 :: Int) 0
   where
@@ -62,5 +66,5 @@ reset = go (3 :: Int) 0
 main :: IO ()
 main = do
   [size] <- map read <$> getArgs
-  print (down [1 ..], up [2 ..], chosen size [3 ..])
+  print (down [1 ..], up [2 ..], chosen size [3 ..], times 3 (* 2) size)
   print (long [4 ..], given size [5 ..], limited size [6 ..], reset ([7 .. size] ++ repeat (-1)))
