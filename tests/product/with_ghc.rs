@@ -59,8 +59,8 @@ fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
         false
     };
     let unfixed: Vec<_> = faulty.par_iter().filter(is_unfixed).map(|(name, _)| name).collect();
-    // There the thunk is made inside `<*>` or `fmap`, which have no strict variant.
-    assert_eq!(unfixed, ["ApplicativeMaybe.hs", "StrictRefLazyPair.hs"]);
+    // These would need a change to `<*>`, `const` and `fmap`.
+    assert_eq!(unfixed, ["ApplicativeMaybe.hs", "GivenToConst.hs", "StrictRefLazyPair.hs"]);
 }
 
 #[test]

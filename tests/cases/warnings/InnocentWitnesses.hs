@@ -27,6 +27,12 @@ tagOf _ = Tag
 tagged :: [a] -> (Int, Tag a)
 tagged sample = (0, tagOf sample)
 
+largest :: Int -> String
+largest sample = show (maxBound `asTypeOf` sample)
+
+parsed :: String -> Int -> String
+parsed text sample = let value = read text in const (show value) [value, sample]
+
 tracing :: Bool
 tracing = False
 

@@ -1,6 +1,6 @@
 //! Where each mention of an absent parameter ends up.
 
-use super::witness::is_witness;
+use super::witness::{is_witness, takes_anything};
 use crate::ide::function::Function;
 use crate::library::{Module, Symbol};
 use crate::names::Def;
@@ -52,6 +52,10 @@ fn fate(
         let callee = match body[head] {
             Expr::Local(local) => Function::local(db, def, local)?,
             Expr::Global(symbol @ Symbol { module: Module::Source(_), .. }) => {
+                Function::top(db, Def::top(symbol))?
+            }
+            // Anything larger may be there to make two types equal.
+            Expr::Global(symbol) if child == mention && takes_anything(db, symbol, position) => {
                 Function::top(db, Def::top(symbol))?
             }
             _ => return None,

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::witness::takes_anything;
 use crate::ide::function::{Function, bound_whole};
 use crate::library::Module;
 use crate::names::code::{Body, Expr, LocalId, Pat, PatId};
@@ -49,12 +50,11 @@ fn search(db: &Db, top: Function, needs: impl Fn(Def, usize) -> bool) -> FxHashS
                     None => pending.extend(args),
                 }
             }
-            Expr::Global(symbol)
-                if matches!(symbol.module, Module::Source(_))
-                    && !symbol.name.starts_with(char::is_uppercase) =>
-            {
-                let needed =
-                    args.into_iter().enumerate().filter(|(at, _)| needs(Def::top(symbol), *at));
+            Expr::Global(symbol) if !symbol.name.starts_with(char::is_uppercase) => {
+                let needed = args.into_iter().enumerate().filter(|(at, _)| match symbol.module {
+                    Module::Source(_) => needs(Def::top(symbol), *at),
+                    _ => !takes_anything(db, symbol, *at),
+                });
                 pending.extend(needed.map(|(_, arg)| arg));
             }
             _ if !args.is_empty() => pending.extend(args.into_iter().chain([head])),

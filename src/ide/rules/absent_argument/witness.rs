@@ -2,8 +2,8 @@
 
 use crate::ide::function::Function;
 use crate::library::{Symbol, Type};
-use crate::names::KNOWN;
 use crate::names::code::Pat;
+use crate::names::{Def, KNOWN};
 use crate::project::Db;
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
 
@@ -48,4 +48,15 @@ pub(super) fn may_pick_instance(db: &Db, function: Function, position: usize) ->
         let sources = parameters.iter().filter(|it| it.mentions(variable)).count();
         !scheme.context.is_empty() || sources == 1 && result.mentions(variable)
     })
+}
+
+/// Whether the type of a parameter is a variable that occurs nowhere else, as for the second of
+/// `const`. What is passed there tells the type checker nothing, unlike with `asTypeOf`.
+pub(super) fn takes_anything(db: &Db, function: Symbol, position: usize) -> bool {
+    let scheme = scheme(db, Def::top(function).key(db));
+    let (parameters, result) = Shape::split(&scheme.body);
+    let Some(&&Type::Var(variable)) = parameters.get(position) else { return false };
+    scheme.context.is_empty()
+        && !result.mentions(variable)
+        && parameters.iter().filter(|it| it.mentions(variable)).count() == 1
 }
