@@ -59,8 +59,10 @@ fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
         false
     };
     let unfixed: Vec<_> = faulty.par_iter().filter(is_unfixed).map(|(name, _)| name).collect();
-    // These would need a change to `<*>`, `const` and `fmap`.
-    assert_eq!(unfixed, ["ApplicativeMaybe.hs", "GivenToConst.hs", "StrictRefLazyPair.hs"]);
+    // These would need a change to a library function, or the removal of bindings.
+    let expected =
+        ["ApplicativeMaybe", "GivenToConst", "PassedThroughBindings", "StrictRefLazyPair"];
+    assert_eq!(unfixed, expected.map(|name| format!("{name}.hs")).each_ref());
 }
 
 #[test]
