@@ -14,6 +14,9 @@ use crate::ir::{
 use crate::library::{Demand, Outcome, Symbol};
 use crate::names::ConstructorRef;
 
+/// How many variables a call has room to bind before its table grows.
+const USUAL_LOCALS: usize = 12;
+
 pub struct Activation<'db, 'a> {
     solver: &'a mut Solver<'db>,
     unit: UnitKey<'db>,
@@ -26,7 +29,8 @@ pub struct Activation<'db, 'a> {
 impl<'db, 'a> Activation<'db, 'a> {
     pub fn run(solver: &'a mut Solver<'db>, call: &Closure<'db>) -> Option<Value<'db>> {
         let free = solver.free_variables(call.unit, call.group.unwrap_or(call.lambda))?;
-        let mut values = FxHashMap::with_capacity_and_hasher(free.len() + 12, FxBuildHasher);
+        let mut values =
+            FxHashMap::with_capacity_and_hasher(free.len() + USUAL_LOCALS, FxBuildHasher);
         values.extend(free.iter().copied().zip(call.captured.iter().cloned()));
         let core = core(solver.db, call.unit);
         let mut this =

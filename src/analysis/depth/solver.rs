@@ -45,7 +45,7 @@ struct Entry<'db> {
 
 impl<'db> Solver<'db> {
     pub fn new(db: &'db Db, steps: usize) -> Solver<'db> {
-        let (calls, free, layouts, has_guessed) = Default::default();
+        let (calls, free, layouts) = Default::default();
         Solver {
             db,
             steps_left: steps,
@@ -53,7 +53,7 @@ impl<'db> Solver<'db> {
             calls,
             round: 0,
             is_stable: true,
-            has_guessed,
+            has_guessed: false,
             free,
             layouts,
         }

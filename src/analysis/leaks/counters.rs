@@ -1,7 +1,5 @@
 //! Loops that a counter ends after a few rounds, such as one that reads four bytes.
 
-use rustc_hash::FxHashSet;
-
 use super::values::Spot;
 use super::verdict::Loop;
 use crate::ir::{Callee, Core, Pattern, Term, TermId, Var};
@@ -18,12 +16,7 @@ impl Loop<'_> {
     pub fn is_brief(&self) -> bool {
         let core = self.core;
         let (params, body) = core.function(self.lambda);
-        let inside: FxHashSet<_> = core.descendants(body).collect();
-        let (rounds, entries): (Vec<_>, Vec<_>) = core
-            .terms()
-            .filter(|(id, term)| matches!(term, Term::App(..)) && self.is_named(core.call(*id).0))
-            .map(|(id, _)| id)
-            .partition(|call| inside.contains(call));
+        let (rounds, entries) = self.calls();
         let entries = entries.into_iter().map(|call| (core, core.call(call).1));
         let entries: Vec<_> = entries.chain(self.call).collect();
         params.iter().enumerate().any(|(position, param)| {
@@ -39,15 +32,6 @@ impl Loop<'_> {
                     arg.is_some_and(|arg| is_function_of(core, *arg, &names))
                 })
         })
-    }
-
-    /// Whether `term` is the loop's own name.
-    fn is_named(&self, term: TermId) -> bool {
-        match (self.variable, self.core.callee(term)) {
-            (Some(variable), _) => self.core[term] == Term::Var(variable),
-            (None, Some(Callee::Unit(unit))) => unit.def == self.core.site(self.lambda).def,
-            _ => false,
-        }
     }
 
     /// `names` are those of the counter, to which a bang adds one. `onward` may lead to a new round.

@@ -1,5 +1,7 @@
 //! Decides, from all the paths through one round of a loop, which values pile up.
 
+use rustc_hash::FxHashSet;
+
 use super::machine::{Machine, Round};
 use super::places::{Place, PlaceId};
 use super::scopes::Scopes;
@@ -7,8 +9,8 @@ use super::values::{Certainty, Code, Spot, State, Value};
 use super::{Carrier, Leak, Skip};
 use crate::analysis::demand::annotate;
 use crate::analysis::why::Condition;
-use crate::ir::{Core, Term, TermId, Var};
-use crate::library::{Extent, Module, Strictness, Usage};
+use crate::ir::{Callee, Core, Term, TermId, Var};
+use crate::library::{Extent, Strictness, Usage};
 use crate::names::{KNOWN, strongly_connected};
 use crate::project::Db;
 
@@ -84,13 +86,26 @@ impl<'db> Loop<'db> {
 
     /// GHC moves what is done with the result into a local loop that is entered in one place.
     fn only_entry(&self) -> Option<TermId> {
-        let inside: rustc_hash::FxHashSet<_> = self.core.descendants(self.lambda).collect();
-        let variable = Term::Var(self.variable?);
-        let mut entries = self.core.terms().filter(|(id, term)| {
-            matches!(term, Term::App(head, _) if self.core[*head] == variable)
-                && !inside.contains(id)
+        let [entry] = self.variable.map(|_| self.calls().1)?[..] else { return None };
+        Some(entry)
+    }
+
+    /// The calls of the loop that are inside it, and those that enter it.
+    pub fn calls(&self) -> (Vec<TermId>, Vec<TermId>) {
+        let inside: FxHashSet<_> = self.core.descendants(self.lambda).collect();
+        let calls = self.core.terms().filter_map(|(id, term)| {
+            matches!(term, Term::App(head, _) if self.is_named(*head)).then_some(id)
         });
-        entries.next().filter(|_| entries.next().is_none()).map(|(call, _)| call)
+        calls.partition(|call| inside.contains(call))
+    }
+
+    /// Whether `term` is the loop's own name.
+    pub fn is_named(&self, term: TermId) -> bool {
+        match (self.variable, self.core.callee(term)) {
+            (Some(variable), _) => self.core[term] == Term::Var(variable),
+            (None, Some(Callee::Unit(unit))) => unit.def == self.core.site(self.lambda).def,
+            _ => false,
+        }
     }
 
     fn trial(&self, need: &Strictness) -> Option<Trial<'db>> {
@@ -260,7 +275,7 @@ impl<'db> Trial<'db> {
         let Spot { core, term } = thunk.at;
         let head = &core[core.call(term).0];
         self.supplier.is_some_and(|supplier| !std::ptr::eq(supplier, core))
-            && matches!(core.site(core.root).def.module, Module::Source(_))
+            && !core.site(core.root).def.is_model()
             && core.function(core.root).0.iter().any(|it| *head == Term::Var(*it))
     }
 
