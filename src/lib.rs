@@ -7,7 +7,11 @@ mod syntax;
 
 mod project;
 
+mod vocabulary;
+
 mod library;
+
+mod indexer;
 
 mod names;
 

@@ -12,9 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::ir::{Callee, Term, Unit, UnitKey, core};
-use crate::library::Module;
 use crate::names::{Def, Owner, import_cycle, outline, strongly_connected};
 use crate::project::{Db, File};
+use crate::vocabulary::Module;
 
 /// How many units a search visits before it turns to the map.
 const SHORT_SEARCH: usize = 48;

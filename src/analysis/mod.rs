@@ -9,5 +9,6 @@ pub mod depth;
 pub mod groups;
 pub mod leaks;
 pub mod order;
+pub mod source;
 pub mod survey;
 pub mod why;

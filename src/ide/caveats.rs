@@ -1,17 +1,16 @@
 //! What a signature leaves out: sharper answers at an instance or when run, and unknown imports.
 
 use super::Line;
-use super::profile::Profile;
-use super::wording::{code, listed, phrase, text};
+use super::wording::{Arguments, code, listed, phrase, text};
 use crate::analysis::demand::{signature, visible_signature};
 use crate::analysis::groups::callees;
 use crate::ir::{Callee, Term, Unit, core, shape};
-use crate::library::{Module, Signature, Type};
 use crate::names::scope;
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Path;
 use crate::types::{Shape, hidden_arity, scheme, type_parameters, usual_instance};
+use crate::vocabulary::{Module, Signature, Type};
 
 /// The most imports that a sentence blames.
 const MAX_SUSPECTS: usize = 3;
@@ -51,17 +50,17 @@ pub fn at_strict_instance(db: &Db, unit: &Unit) -> Option<(Line, Signature)> {
 }
 
 /// For a function that returns a newtype around a function, such as `State s a` or a parser.
-pub fn when_run(db: &Db, unit: &Unit, profile: &Profile) -> Option<Line> {
+pub fn when_run(db: &Db, unit: &Unit, visible: &Signature, arguments: &Arguments) -> Option<Line> {
     let result = Shape::split(&scheme(db, unit.def.key(db)).body).1;
-    let (shown, hidden) = (profile.signature.args.len(), hidden_arity(db, result));
+    let (shown, hidden) = (visible.args.len(), hidden_arity(db, result));
     let run = Unit::new(db, unit.def, &unit.types, shown + hidden);
     let forced = &signature(db, Some(run).filter(|it| it.arity > unit.arity)?.key(db));
     let is_news = |position: &usize| {
         forced.args[*position].is_strict()
-            && !profile.signature.args.get(*position).is_some_and(|it| it.is_strict())
+            && !visible.args.get(*position).is_some_and(|it| it.is_strict())
     };
     let name = |position: usize| match position.checked_sub(shown) {
-        None => profile.arguments.mention(position),
+        None => arguments.mention(position),
         Some(_) if hidden == 1 => vec![text("its input")],
         Some(input) => vec![text(format!("its input {}", input + 1))],
     };

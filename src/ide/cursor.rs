@@ -3,12 +3,12 @@
 use rowan::{TextRange, TextSize};
 
 use super::places::{self, name_ranges, split_name, token_at};
-use crate::library::{Module, Namespace, Symbol};
 use crate::names::code::{Expr, ExprId, LocalId};
 use crate::names::{Def, body, defs_at, scope};
 use crate::project::{Db, File};
 use crate::syntax::surface::Path;
 use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::vocabulary::{Module, Namespace, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Named {

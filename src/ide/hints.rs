@@ -7,14 +7,14 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::function::{Function, bound_whole};
 use super::hover::binder_demand;
 use super::wording::{self, code, phrase, text};
 use super::{Block, HintLabels, Page, Show, Style, places};
-use crate::library::{Demand, Strictness};
+use crate::analysis::source::{Function, bound_whole};
 use crate::names::code::{Body, Expr, Local, LocalId, Pat};
 use crate::names::{Def, body, defs_at};
 use crate::project::{Db, File};
+use crate::vocabulary::{Demand, Strictness};
 
 /// A label shown in the line, after a binder.
 #[derive(Clone, Debug, PartialEq, Eq)]

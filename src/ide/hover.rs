@@ -3,17 +3,17 @@
 use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
-use super::function::Function;
-use super::profile::{Detail, Profile, opening};
+use super::summary::{Detail, Summary, opening};
 use super::wording::{self, code, phrase, text};
 use super::{Block, Line, Page, Style, caveats, explain};
 use crate::analysis::demand::binders;
+use crate::analysis::source::Function;
 use crate::ir::{Callee, Unit};
-use crate::library::{Demand, Module, Type};
 use crate::names::code::LocalId;
 use crate::names::{Def, body};
 use crate::project::{Db, File};
 use crate::types::{Lifting, inference};
+use crate::vocabulary::{Demand, Module, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -25,17 +25,17 @@ pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hov
     let (range, named) = named_at(db, file, offset)?;
     let blocks = match named {
         Named::Definition(def) => {
-            function(db, file, &Profile::of_unit(db, Unit::general(db, def)), style)
+            function(db, file, &Summary::of_unit(db, Unit::general(db, def)), style)
         }
         Named::Global(symbol, used) => {
-            let (profile, callee) = Profile::of_use(db, file, symbol, used);
-            if profile.signature.args.is_empty()
-                && profile.signature.outcome.may_return
-                && profile.unit.is_none()
+            let (summary, callee) = Summary::of_use(db, file, symbol, used);
+            if summary.signature.args.is_empty()
+                && summary.signature.outcome.may_return
+                && summary.unit.is_none()
             {
                 return None;
             }
-            let mut blocks = function(db, file, &profile, style);
+            let mut blocks = function(db, file, &summary, style);
             if matches!(callee, Callee::Method(_)) {
                 blocks.push(Block::Paragraph(vec![text(
                     "A class method, whose instance is not known here.",
@@ -56,32 +56,32 @@ pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hov
     Some(Hover { range, page: Page { blocks } })
 }
 
-fn function(db: &Db, file: File, profile: &Profile, style: &Style) -> Vec<Block> {
-    let mut blocks = profile.opening(style);
-    let bullet = |(position, lines)| sentence(profile.arguments.mention(position), lines);
+fn function(db: &Db, file: File, summary: &Summary, style: &Style) -> Vec<Block> {
+    let mut blocks = summary.opening(style);
+    let bullet = |(position, lines)| sentence(summary.arguments.mention(position), lines);
     let bullets: Vec<_> =
-        profile.findings(db, file, Detail::Short).into_iter().enumerate().map(bullet).collect();
+        summary.findings(db, file, Detail::Short).into_iter().enumerate().map(bullet).collect();
     blocks.extend((!bullets.is_empty()).then_some(Block::Bullets(bullets)));
-    blocks.extend(profile.notes(db).into_iter().map(Block::Paragraph));
+    blocks.extend(summary.notes(db).into_iter().map(Block::Paragraph));
     blocks
 }
 
 fn variable(db: &Db, file: File, def: Def, local: LocalId, style: &Style) -> Option<Vec<Block>> {
     let name = body(db, def.key(db))?[local].name;
-    let as_function = Function::local(db, def, local).and_then(|it| Profile::of_local(db, it));
-    if let Some(profile) = as_function.filter(|it| !it.signature.args.is_empty()) {
-        return Some(function(db, file, &profile, style));
+    let as_function = Function::local(db, def, local).and_then(|it| Summary::of_local(db, it));
+    if let Some(summary) = as_function.filter(|it| !it.signature.args.is_empty()) {
+        return Some(function(db, file, &summary, style));
     }
     let (demand, lines) = match Function::with_parameter(db, def, local) {
         Some((owner, position))
             if owner.signature(db).is_some_and(|it| position < it.args.len()) =>
         {
-            let profile = match owner.local {
-                Some(_) => Profile::of_local(db, owner)?,
-                None => Profile::of_unit(db, Unit::general(db, def)),
+            let summary = match owner.local {
+                Some(_) => Summary::of_local(db, owner)?,
+                None => Summary::of_unit(db, Unit::general(db, def)),
             };
-            let lines = profile.findings(db, file, Detail::Full).into_iter().nth(position);
-            (Some(profile.signature.args[position].clone()), lines)
+            let lines = summary.findings(db, file, Detail::Full).into_iter().nth(position);
+            (Some(summary.signature.args[position].clone()), lines)
         }
         _ => (binder_demand(db, def, local), None),
     };

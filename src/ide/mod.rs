@@ -4,13 +4,14 @@
 //! text. Nothing here does I/O or knows a protocol.
 
 mod caveats;
+mod check;
 mod cursor;
+mod edits;
 mod explain;
-mod findings;
+mod finding;
 mod fixes;
 #[cfg(test)]
 mod fixture;
-mod function;
 #[cfg(test)]
 mod fuzz;
 mod highlights;
@@ -19,23 +20,27 @@ mod hover;
 mod lines;
 mod page;
 mod places;
-mod profile;
+mod registry;
+mod remedy;
 mod rules;
 mod signatures;
 mod style;
+mod summary;
 mod suppression;
 #[cfg(test)]
 mod tests;
 mod wording;
 
+pub use check::findings;
+pub use edits::{Fix, Safety};
 pub use explain::{Explanation, Subject, explain, subject_name};
-pub use findings::{Finding, findings};
-pub use fixes::{Fix, Safety, fixes};
+pub use finding::Finding;
+pub use fixes::fixes;
 pub use highlights::highlights;
 pub use hints::{Hint, hints};
 pub use hover::hover;
 pub use lines::line_index;
 pub use page::{Block, Emphasis, Inline, Line, Page};
-pub use rules::Rule;
+pub use registry::Rule;
 pub use signatures::{ArgumentRow, SignatureRow, signatures};
 pub use style::{GhcNotation, HintLabels, Notation, Show, Style};

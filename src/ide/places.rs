@@ -4,12 +4,12 @@ use rowan::{TextRange, TextSize};
 
 use super::{Inline, line_index};
 use crate::ir::Site;
-use crate::library::Module;
 use crate::names::code::{Expr, ExprId};
 use crate::names::{Def, body, definition, outline, spans};
 use crate::project::{Db, File, parse};
 use crate::syntax::surface::{Binding, Definition, Path};
-use crate::syntax::{NodeId, SyntaxKind, SyntaxToken, split_qualifier};
+use crate::syntax::{Extension, NodeId, SyntaxKind, SyntaxToken, split_qualifier};
+use crate::vocabulary::Module;
 
 /// The most characters of code that a sentence quotes.
 const MAX_EXCERPT: usize = 36;
@@ -138,7 +138,7 @@ pub fn has_hidden_text(db: &Db, def: Def) -> bool {
         let (text, whole) = (file.text(db), spans.whole);
         let above = text[..whole.start().into()].rsplit('\n').nth(1);
         let below = text[whole.end().into()..].split('\n').nth(1);
-        parse(db, file).extensions().has("CPP")
+        parse(db, file).extensions().has(Extension::CPP)
             && (text[whole].lines().chain(above).chain(below).any(|line| line.starts_with('#'))
                 || is_conditional(text, whole.start()))
     })

@@ -4,13 +4,13 @@ use rowan::TextRange;
 use serde::Serialize;
 
 use super::explain::{ArgumentDetail, OrderRow};
-use super::function::Function;
 use super::{Style, places};
 use crate::analysis::depth::sharpest_signature;
+use crate::analysis::source::Function;
 use crate::ir::Unit;
-use crate::library::{Demand, Outcome};
 use crate::names::{Def, Owner, outline};
 use crate::project::{Db, File};
+use crate::vocabulary::{Demand, Outcome};
 
 /// What a top-level binding or an instance method does with its arguments.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -3,13 +3,15 @@
 //! This is a query of its own so that a caller depends on a body only if it unfolds that body.
 
 use super::{Callee, Unit};
-use crate::library::{Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value};
 use crate::names::code::{Body, Expr};
 use crate::names::{Def, DefKey, Owner, body, calls_c, takes_constructor, value};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::types::{
     Shape, Target, dispatch, hidden_arity, is_near_orphan, scheme, type_parameters,
+};
+use crate::vocabulary::{
+    Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value,
 };
 
 /// The most expressions in a function that is unfolded at every call, and at promising ones.

@@ -4,8 +4,8 @@ use std::ops::Deref;
 
 use internment::Intern;
 
-use crate::library::{Module, Symbol};
 use crate::names::ConstructorRef;
+use crate::vocabulary::{Module, Symbol};
 
 /// Interned, which halves the size of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,11 +2,11 @@
 
 use std::ops::Index;
 
-use crate::library::{Signature, Symbol, Type};
 use crate::names::Def;
 use crate::names::code::{LocalId, fit};
 use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::{Signature, Symbol, Type};
 
 use super::{Constructor, Unit};
 

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::library::Type;
 use crate::names::{Def, DefKey, body};
 use crate::project::Db;
 use crate::types::{Shape, scheme, type_parameters};
+use crate::vocabulary::Type;
 
 /// How much of a type argument tells units apart. It bounds their number under polymorphic recursion.
 const TYPE_DEPTH: usize = 3;

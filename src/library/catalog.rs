@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, OnceLock};
 use std::{env, fmt, io};
 
+use super::Interface;
 use super::archive::{Archive, VERSION};
 use super::instances::Instances;
-use super::{Instance, Interface, Module, Symbol};
 use crate::syntax::Name;
+use crate::vocabulary::{Instance, Module, Symbol};
 
 /// The compiled modules that whnf knows. Clones share what has been decoded, and only they are equal.
 #[derive(Clone)]
@@ -107,7 +108,7 @@ pub fn index_file(dir: &Path) -> PathBuf {
 }
 
 /// The title of the section with the instances of a class. A module's section has the module's name.
-pub(super) fn instances_title(class: Symbol) -> Option<String> {
+pub fn instances_title(class: Symbol) -> Option<String> {
     let Module::Library(module) = class.module else { return None };
     Some(format!("instances {module}.{}", class.name))
 }

@@ -6,8 +6,8 @@ use ustr::UstrMap;
 
 use super::entry::{Entry, keyed_lines};
 use super::notation::{Printer, Scope, read_signature, read_type, write_signature};
-use super::{Instance, Scheme, Symbol, Type};
 use crate::syntax::Name;
+use crate::vocabulary::{Instance, Scheme, Symbol, Type};
 
 pub struct Instances {
     text: Cow<'static, str>,

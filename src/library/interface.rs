@@ -10,9 +10,9 @@ use super::entry::{Entry, fields, keyed_lines};
 use super::notation::{
     Printer, Scope, read_declaration, read_signature, read_type, write_signature,
 };
-use super::{Export, Module, Namespace, Symbol, TypeDecl, Value};
 use crate::syntax::Name;
 use crate::syntax::surface::{Associativity, Fixity};
+use crate::vocabulary::{Export, Module, Namespace, Symbol, TypeDecl, Value};
 
 /// What a compiled module exports and defines. Each fact is decoded when it is first asked for.
 pub struct Interface {
@@ -80,7 +80,7 @@ impl Interface {
         self.package
     }
 
-    pub(super) fn read(module: Name, text: Cow<'static, str>) -> Interface {
+    pub fn read(module: Name, text: Cow<'static, str>) -> Interface {
         let (mut package, mut is_exposed) = (Name::default(), false);
         let mut export_lines = Vec::new();
         let (mut values, mut types, mut fixities) =
@@ -110,7 +110,7 @@ impl Interface {
 }
 
 /// What an [`Interface`] is written from.
-pub(super) struct Facts {
+pub struct Facts {
     pub package: Name,
     pub is_exposed: bool,
     pub exports: Vec<Export>,
@@ -145,7 +145,7 @@ const ASSOCIATIVITIES: [(&str, Associativity); 3] = [
 const TYPE_MARK: &str = "'";
 
 /// `infixl 6 +`
-pub(super) fn read_fixity(text: &str) -> Option<(Name, Fixity)> {
+pub fn read_fixity(text: &str) -> Option<(Name, Fixity)> {
     let mut words = text.split_whitespace();
     let keyword = words.next()?;
     let (_, associativity) = ASSOCIATIVITIES.into_iter().find(|(known, _)| *known == keyword)?;

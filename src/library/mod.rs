@@ -1,22 +1,17 @@
-//! What is known of modules without source.
+//! The store of what is known of modules without source: their facts, and models in Haskell.
+//!
+//! The public submodules are the archive's format, which the indexer writes.
 
-mod archive;
+pub mod archive;
 mod catalog;
-mod demand;
 mod entry;
-mod facts;
-mod generate;
-mod instances;
-mod interface;
+pub mod instances;
+pub mod interface;
 mod knowledge;
 mod models;
-mod notation;
-mod type_ops;
+pub mod notation;
 
-pub use catalog::{Library, index_dir, index_file};
-pub use demand::*;
-pub use facts::*;
-pub use generate::{Generated, Generator, Package, SHOW_IFACE_FLAGS};
+pub use catalog::{Library, index_dir, index_file, instances_title};
 pub use interface::Interface;
 pub use knowledge::Knowledge;
 pub use models::model;

@@ -2,114 +2,35 @@
 //!
 //! A model is named after the module that defines its names. `docs/library.md` says how to write one.
 
+use include_dir::{Dir, include_dir};
+
 use crate::syntax::Name;
+
+/// Cargo notices a change to a model, but not a new one: touch this file after adding one.
+static MODELS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/src/library/models");
 
 /// The source of the model of a compiled module.
 pub fn model(module: Name) -> Option<&'static str> {
-    MODELS.iter().find(|(name, _)| module == *name).map(|(_, source)| *source)
+    MODELS.get_file(format!("{module}.hs"))?.contents_utf8()
 }
-
-macro_rules! embed {
-    ($($module:literal,)*) => {
-        &[$(($module, include_str!(concat!("models/", $module, ".hs")))),*]
-    };
-}
-
-const MODELS: &[(&str, &str)] = embed![
-    "Control.Applicative",
-    "Control.Arrow",
-    "Control.Category",
-    "Control.Concurrent.MVar",
-    "Control.Concurrent.STM.TMVar",
-    "Control.Concurrent.STM.TVar",
-    "Control.DeepSeq",
-    "Control.Exception.Base",
-    "Control.Monad",
-    "Control.Monad.Cont.Class",
-    "Control.Monad.Error.Class",
-    "Control.Monad.Fail",
-    "Control.Monad.IO.Class",
-    "Control.Monad.Reader.Class",
-    "Control.Monad.State.Class",
-    "Control.Monad.Trans.Cont",
-    "Control.Monad.Trans.Except",
-    "Control.Monad.Trans.Maybe",
-    "Control.Monad.Trans.RWS.Lazy",
-    "Control.Monad.Trans.RWS.Strict",
-    "Control.Monad.Trans.Reader",
-    "Control.Monad.Trans.State.Lazy",
-    "Control.Monad.Trans.State.Strict",
-    "Control.Monad.Trans.Writer.Lazy",
-    "Control.Monad.Trans.Writer.Strict",
-    "Control.Monad.Writer.Class",
-    "Data.Bifunctor",
-    "Data.Bits",
-    "Data.Bool",
-    "Data.ByteString",
-    "Data.ByteString.Char8",
-    "Data.ByteString.Lazy",
-    "Data.ByteString.Lazy.Char8",
-    "Data.Either",
-    "Data.Foldable",
-    "Data.Function",
-    "Data.Functor",
-    "Data.Functor.Compose",
-    "Data.Functor.Const",
-    "Data.Functor.Identity",
-    "Data.Functor.Utils",
-    "Data.IORef",
-    "Data.IntMap.Internal",
-    "Data.IntMap.Strict.Internal",
-    "Data.IntSet.Internal",
-    "Data.Map.Internal",
-    "Data.Map.Strict.Internal",
-    "Data.Maybe",
-    "Data.Monoid",
-    "Data.OldList",
-    "Data.Ord",
-    "Data.STRef",
-    "Data.Semigroup",
-    "Data.Semigroup.Internal",
-    "Data.Sequence.Internal",
-    "Data.Set.Internal",
-    "Data.String",
-    "Data.Text",
-    "Data.Text.Lazy",
-    "Data.Traversable",
-    "Data.Tuple",
-    "Debug.Trace",
-    "GHC.Base",
-    "GHC.Classes",
-    "GHC.Conc.Sync",
-    "GHC.Enum",
-    "GHC.Exception.Type",
-    "GHC.IO",
-    "GHC.IO.Handle.Text",
-    "GHC.IO.Unsafe",
-    "GHC.IORef",
-    "GHC.Ix",
-    "GHC.List",
-    "GHC.MVar",
-    "GHC.Magic",
-    "GHC.Num",
-    "GHC.Prim",
-    "GHC.Real",
-    "GHC.ST",
-    "GHC.STRef",
-    "GHC.Show",
-    "System.IO",
-];
 
 #[cfg(test)]
 mod tests {
     use std::fs;
 
     use super::*;
-    use crate::library::{Interface, Library, Value};
+    use crate::library::{Interface, Library};
     use crate::syntax::surface::{self, Binding, Definition, DefinitionId, Item};
     use crate::syntax::{Code, Dialect, lower, parse};
+    use crate::vocabulary::Value;
 
     type Model = (surface::Module, Vec<Code>);
+
+    fn models() -> impl Iterator<Item = (&'static str, &'static str)> {
+        MODELS.files().map(|file| {
+            (file.path().file_stem().unwrap().to_str().unwrap(), file.contents_utf8().unwrap())
+        })
+    }
 
     fn read(module: &str, source: &str) -> Model {
         let extensions = ["GHC2021", "MagicHash", "UnboxedTuples", "LambdaCase"];
@@ -160,14 +81,14 @@ mod tests {
         for entry in fs::read_dir(folder).unwrap() {
             let file = entry.unwrap().path();
             let module = file.file_stem().unwrap().to_str().unwrap();
-            assert!(model(module.into()).is_some(), "{module} is not in MODELS");
+            assert!(model(module.into()).is_some(), "{module} is not embedded: touch models.rs");
         }
     }
 
     #[test]
     fn a_model_defines_the_real_modules_names_and_signed_helpers() {
         let library = Library::embedded();
-        for &(module, source) in MODELS {
+        for (module, source) in models() {
             let model = read(module, source);
             assert_eq!(model.0.name, Some(module.into()));
             let real = library.interface(module.into()).unwrap();
@@ -180,7 +101,7 @@ mod tests {
     #[test]
     fn a_model_imports_known_modules() {
         let library = Library::embedded();
-        for &(module, source) in MODELS {
+        for (module, source) in models() {
             for import in read(module, source).0.imports {
                 let is_known = library.interface(import.module).is_some();
                 assert!(is_known || import.module == "Whnf.Primitives", "{module}: {import:?}");

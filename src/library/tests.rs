@@ -6,6 +6,7 @@ use std::fs;
 use super::archive::Archive;
 use super::notation::{Printer, write_signature};
 use super::*;
+use crate::vocabulary::*;
 
 fn library() -> &'static Library {
     static EMBEDDED: std::sync::LazyLock<Library> = std::sync::LazyLock::new(Library::embedded);

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::library::{
+use crate::syntax::Name;
+use crate::vocabulary::{
     BUILT_IN, Constructor, Data, Export, Field, Module, Namespace, Scheme, Symbol, Type, TypeDecl,
     Value,
 };
-use crate::syntax::Name;
 
 /// The module that gives models what Haskell cannot say. `docs/library.md` lists its names.
 pub const PRIMITIVES: &str = "Whnf.Primitives";

@@ -5,9 +5,9 @@
 
 use std::ops::Index;
 
-use crate::library::{Symbol, Type};
 use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::{Symbol, Type};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Body {

@@ -1,9 +1,10 @@
 //! The import graph, and the cycles in it.
 
 use super::{ModuleKey, PRIMITIVES, library, outline, strongly_connected};
-use crate::library::Module;
 use crate::project::{Db, File};
+use crate::syntax::Extension;
 use crate::syntax::surface::Import;
+use crate::vocabulary::Module;
 
 /// The files that import `file` and are imported by it, directly or not, in path order. Empty
 /// when it is in no cycle.
@@ -30,7 +31,10 @@ pub(super) fn imports<'db>(
     let outline = outline(db, key);
     let mut imports = outline.surface.imports.clone();
     let names_prelude = imports.iter().any(|import| import.module == "Prelude");
-    if outline.extensions.has("ImplicitPrelude") && !names_prelude && outline.name() != "Prelude" {
+    if outline.extensions.has(Extension::ImplicitPrelude)
+        && !names_prelude
+        && outline.name() != "Prelude"
+    {
         imports.push(Import {
             module: "Prelude".into(),
             package: None,

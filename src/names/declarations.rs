@@ -8,12 +8,13 @@ use std::sync::Arc;
 use super::items::{Declared, Outline};
 use super::type_names::{TypeResolver, explicit_variables};
 use super::{Def, DefKey, KNOWN, built_in, fixity, library, outline, scope};
-use crate::library::{
-    self, Class, Constructor, Data, Field, Interface, Method, Module, Symbol, Type, TypeDecl, Value,
-};
+use crate::library::Interface;
 use crate::project::Db;
-use crate::syntax::Name;
 use crate::syntax::surface::{self, Associativity, Fixity, Item};
+use crate::syntax::{Extension, Name};
+use crate::vocabulary::{
+    Class, Constructor, Data, Field, Method, Module, Symbol, Type, TypeDecl, Value,
+};
 
 pub fn value(db: &Db, symbol: Symbol) -> Option<&Value> {
     match interface(db, symbol.module).and_then(|found| found.value(symbol.name)) {
@@ -187,14 +188,14 @@ fn written_type_decl(db: &dyn salsa::Database, module: Module, name: Name) -> Op
 }
 
 fn data_decl(resolver: TypeResolver<'_>, outline: &Outline, data: &surface::Data) -> Data {
-    let strict_by_default = outline.extensions.has("StrictData") && !data.is_newtype;
+    let strict_by_default = outline.extensions.has(Extension::StrictData) && !data.is_newtype;
     let field = |field: &surface::Field| Field {
         name: field.name,
         strict: field.strict.unwrap_or(strict_by_default),
         ty: resolver.resolve(&field.ty),
     };
     let result_arguments = |written: &surface::Type| match resolver.resolve(written) {
-        library::Type::Con(symbol, args) if symbol.name == data.name => args.to_vec(),
+        Type::Con(symbol, args) if symbol.name == data.name => args.to_vec(),
         _ => vec![Type::Unknown; data.params.len()],
     };
     let constructor = |written: &surface::Constructor| Constructor {

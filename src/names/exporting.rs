@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::top_level::{Scope, scope};
 use super::{KNOWN, ModuleKey, built_in, import_cycle, library, outline};
-use crate::library::{Export, Module, Namespace, Symbol};
 use crate::project::{Db, File};
 use crate::syntax::Name;
 use crate::syntax::surface::{self, Entry, Path};
+use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Exports {

@@ -6,10 +6,10 @@ use super::declarations::resolver;
 use super::items::data_name;
 use super::type_names::{TypeResolver, instance_label};
 use super::{ModuleKey, outline, type_decl};
-use crate::library::{Class, Module, Symbol, Type, TypeDecl};
 use crate::project::Db;
 use crate::syntax::surface::{self, Item, Path, Strategy};
-use crate::syntax::{Extensions, Name};
+use crate::syntax::{Extension, Extensions, Name};
+use crate::vocabulary::{Class, Module, Symbol, Type, TypeDecl};
 
 /// Its variables are free in `context` and `head`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,14 +107,14 @@ impl Reader<'_> {
             head => (Vec::new(), head),
         };
         let Type::Con(class, head) = head else { return None };
-        let overlaps = ["OverlappingInstances", "IncoherentInstances"];
+        let overlaps = [Extension::OverlappingInstances, Extension::IncoherentInstances];
         Some(Instance {
             module: self.module,
             label: instance_label(written),
             class,
             context,
             head: head.to_vec(),
-            overlaps: overlaps.iter().any(|extension| self.extensions.has(extension)),
+            overlaps: overlaps.iter().any(|extension| self.extensions.has(*extension)),
             methods: Methods::Partial,
         })
     }
@@ -167,7 +167,7 @@ impl Reader<'_> {
             Strategy::Newtype => representation(),
             _ if data.is_newtype && is_among(&["Eq", "Ord", "Ix", "Bounded"]) => representation(),
             Strategy::Unstated if data.is_newtype && !is_among(&NEVER_BY_NEWTYPE) => {
-                let by_newtype = !self.extensions.has("DeriveAnyClass");
+                let by_newtype = !self.extensions.has(Extension::DeriveAnyClass);
                 by_newtype.then(representation).flatten()
             }
             _ if is_among(&STOCK) => Some(Methods::Derived(*symbol)),

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::source::source;
 use super::{Def, DefKey, ModuleKey, Owner, type_names};
-use crate::library::{Export, Module, Namespace, Symbol};
 use crate::syntax::surface::{
     self, Binding, Builder, Definition, DefinitionId, Fixity, Item, Link, Pat, PatKind,
 };
-use crate::syntax::{Code, Extensions, Name};
+use crate::syntax::{Code, Extension, Extensions, Name};
+use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
 #[salsa::tracked(returns(deref))]
 pub fn outline<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Arc<Outline> {
@@ -162,7 +162,7 @@ impl Outline {
     fn add_data(&mut self, position: usize, data: &surface::Data) {
         let name = data_name(data);
         self.add_type(name, position);
-        let has_selectors = self.extensions.has("FieldSelectors");
+        let has_selectors = self.extensions.has(Extension::FieldSelectors);
         for constructor in &data.constructors {
             self.add_value(constructor.name, Declared::Constructor { data: name }, Some(data.name));
             for field in constructor.fields.iter().filter_map(|field| field.name) {

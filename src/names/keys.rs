@@ -3,9 +3,9 @@
 //! They are plain values, so they can be stored anywhere. A query takes the interned form, made
 //! with `.key(db)`, which lets salsa forget what belonged to a name that no longer exists.
 
-use crate::library::{Module, Symbol};
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Symbol};
 
 /// Something with code of its own, identified by name and never by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

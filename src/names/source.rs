@@ -6,10 +6,11 @@ use rowan::TextRange;
 
 use super::items::{Outline, outline};
 use super::{Def, DefKey, ModuleKey};
-use crate::library::{self, Knowledge, Library, Module};
+use crate::library::{self, Knowledge, Library};
 use crate::project::{self, Db, File};
 use crate::syntax::surface::{Definition, DefinitionSpans};
 use crate::syntax::{self, Code, Dialect};
+use crate::vocabulary::Module;
 
 pub fn library(db: &Db) -> &Library {
     Knowledge::get(db).library(db)

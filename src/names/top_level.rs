@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 use super::cycles::imports;
 use super::exporting::{Exports, exports};
 use super::{ModuleKey, built_in, library, outline};
-use crate::library::{Export, Module, Namespace, Symbol};
 use crate::project::Db;
 use crate::syntax::surface::{Entry, Import, Path};
-use crate::syntax::{Extensions, Name};
+use crate::syntax::{Extension, Extensions, Name};
+use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
 #[salsa::tracked]
 pub fn scope<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Scope {
@@ -56,7 +56,8 @@ impl Scope {
         }
         let mut symbols = self.candidates(namespace, path).map(|export| export.symbol);
         let first = symbols.next()?;
-        let own_wins = first.module == self.module && !self.extensions.has("DuplicateRecordFields");
+        let own_wins =
+            first.module == self.module && !self.extensions.has(Extension::DuplicateRecordFields);
         (own_wins || symbols.all(|other| other == first)).then_some(first)
     }
 

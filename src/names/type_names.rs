@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::declarations::fixity;
 use super::fixity::{self, Token, associate};
 use super::top_level::Scope;
-use crate::library::{Namespace, Scheme, Type};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Type as Written;
+use crate::vocabulary::{Namespace, Scheme, Type};
 
 #[derive(Clone, Copy)]
 pub(super) struct TypeResolver<'db> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Name, scan};
+use super::{Extension, Name, scan};
 
 /// What a package says about how its files are to be read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ pub struct Dialect {
 /// they imply.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extensions {
-    enabled: BTreeSet<&'static str>,
+    enabled: BTreeSet<Extension>,
 }
 
 impl Extensions {
@@ -26,27 +26,28 @@ impl Extensions {
     pub fn new<'a>(switches: impl Iterator<Item = &'a str> + Clone) -> Self {
         let language = switches.clone().filter_map(edition).last().unwrap_or(GHC2021);
         let defaults = language.iter().flat_map(|group| group.split_ascii_whitespace());
-        let mut extensions = Self { enabled: defaults.collect() };
+        let mut extensions = Self { enabled: defaults.filter_map(Extension::from_name).collect() };
         for switch in switches.filter(|switch| edition(switch).is_none()) {
             extensions.apply(switch);
         }
         extensions
     }
 
-    /// Whether `extension`, spelled without `No`, is on.
-    pub fn has(&self, extension: &str) -> bool {
-        self.enabled.contains(extension)
+    pub fn has(&self, extension: Extension) -> bool {
+        self.enabled.contains(&extension)
     }
 
     /// As in GHC, switching an extension off leaves on what it implied.
     fn apply(&mut self, switch: &str) {
         let negated = switch.strip_prefix("No").filter(|rest| rest.starts_with(char::is_uppercase));
         if let Some(extension) = negated {
-            self.enabled.remove(canonical(extension));
+            if let Some(extension) = Extension::from_name(canonical(extension)) {
+                self.enabled.remove(&extension);
+            }
             return;
         }
         let extension = canonical(switch);
-        self.enabled.insert(Name::from(extension).as_str());
+        self.enabled.extend(Extension::from_name(extension));
         implied(extension).split_ascii_whitespace().for_each(|switch| self.apply(switch));
     }
 }

@@ -5,19 +5,20 @@
 
 use super::source::Source;
 use super::{Dialect, Parse, parser};
+use crate::syntax::Extension;
 
 /// How many of a file's errors are searched for clues.
 const ERRORS_READ: usize = 20;
 
-const CLUES: [(&str, &[&str]); 8] = [
-    ("MagicHash", &["#"]),
-    ("UnboxedTuples", &["(#"]),
-    ("RecursiveDo", &["mdo", " rec"]),
-    ("TemplateHaskell", &["[|", "[d|", "[e|", "[p|", "[t|"]),
-    ("QuasiQuotes", &["|]"]),
-    ("Arrows", &["proc "]),
-    ("ImplicitParams", &["(?", "let ?"]),
-    ("LambdaCase", &["\\cases"]),
+const CLUES: [(Extension, &[&str]); 8] = [
+    (Extension::MagicHash, &["#"]),
+    (Extension::UnboxedTuples, &["(#"]),
+    (Extension::RecursiveDo, &["mdo", " rec"]),
+    (Extension::TemplateHaskell, &["[|", "[d|", "[e|", "[p|", "[t|"]),
+    (Extension::QuasiQuotes, &["|]"]),
+    (Extension::Arrows, &["proc "]),
+    (Extension::ImplicitParams, &["(?", "let ?"]),
+    (Extension::LambdaCase, &["\\cases"]),
 ];
 
 pub fn parse(text: &str, dialect: &Dialect) -> Parse {
@@ -31,7 +32,7 @@ pub fn parse(text: &str, dialect: &Dialect) -> Parse {
         if !best.extensions.has(extension)
             && broken.any(|code| clues.iter().any(|clue| code.contains(clue)))
         {
-            dialect.extensions.push(extension.into());
+            dialect.extensions.push(extension.name().into());
             let attempt = parser::parse(Source::new(text, &dialect));
             if attempt.errors.len() < best.errors.len() {
                 best = attempt;

@@ -7,6 +7,7 @@ use super::{
     SyntaxKind::{self, *},
     scan,
 };
+use crate::syntax::Extension;
 
 pub struct Lexed {
     /// Without trivia. The last is [`EndOfFile`], which starts a line at column 0.
@@ -76,20 +77,21 @@ struct Options {
 impl Options {
     fn new(extensions: &Extensions) -> Self {
         Self {
-            arrows: extensions.has("Arrows"),
-            extended_literals: extensions.has("ExtendedLiterals"),
-            implicit_params: extensions.has("ImplicitParams"),
-            labels: extensions.has("OverloadedLabels"),
-            lexical_negation: extensions.has("LexicalNegation"),
-            magic_hash: extensions.has("MagicHash"),
-            multiline_strings: extensions.has("MultilineStrings"),
-            negative_literals: extensions.has("NegativeLiterals"),
-            quasi_quotes: extensions.has("QuasiQuotes"),
-            record_dot: extensions.has("OverloadedRecordDot"),
-            recursive_do: extensions.has("RecursiveDo"),
-            static_pointers: extensions.has("StaticPointers"),
-            template_haskell: extensions.has("TemplateHaskellQuotes"),
-            unboxed: extensions.has("UnboxedSums") || extensions.has("UnboxedTuples"),
+            arrows: extensions.has(Extension::Arrows),
+            extended_literals: extensions.has(Extension::ExtendedLiterals),
+            implicit_params: extensions.has(Extension::ImplicitParams),
+            labels: extensions.has(Extension::OverloadedLabels),
+            lexical_negation: extensions.has(Extension::LexicalNegation),
+            magic_hash: extensions.has(Extension::MagicHash),
+            multiline_strings: extensions.has(Extension::MultilineStrings),
+            negative_literals: extensions.has(Extension::NegativeLiterals),
+            quasi_quotes: extensions.has(Extension::QuasiQuotes),
+            record_dot: extensions.has(Extension::OverloadedRecordDot),
+            recursive_do: extensions.has(Extension::RecursiveDo),
+            static_pointers: extensions.has(Extension::StaticPointers),
+            template_haskell: extensions.has(Extension::TemplateHaskellQuotes),
+            unboxed: extensions.has(Extension::UnboxedSums)
+                || extensions.has(Extension::UnboxedTuples),
         }
     }
 }

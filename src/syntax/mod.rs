@@ -7,8 +7,10 @@
 //! - time is linear in the input, and depth is bounded by [`limits`];
 //! - lowering is total, and what does not parse becomes a hole, never less code than was written.
 
+pub mod ast;
 mod cpp;
 mod dialect;
+mod extension;
 mod guess;
 mod kind;
 mod lexer;
@@ -28,6 +30,7 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 pub use dialect::{Dialect, Extensions};
+pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lower::{Code, lower};
 pub use scan::split_qualifier;

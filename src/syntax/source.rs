@@ -6,6 +6,7 @@
 use std::{borrow::Cow, ops::Range};
 
 use super::{Dialect, Extensions, SyntaxError, cpp, dialect, lexer, literate};
+use crate::syntax::Extension;
 
 pub struct Source<'a> {
     pub file: &'a str,
@@ -37,7 +38,7 @@ impl<'a> Source<'a> {
             start: file.len() - text.len(),
             replacements: Vec::new(),
         };
-        if source.extensions.has("CPP") || source.has_directive() {
+        if source.extensions.has(Extension::CPP) || source.has_directive() {
             source.preprocess(dialect);
         }
         source

@@ -3,10 +3,10 @@
 use super::lookup::{find, viewer};
 use super::schemes::{class, declared_scheme};
 use super::{expand, type_parameters};
-use crate::library::{Module, Signature, Symbol, Type, Value};
 use crate::names::{Def, Instance, Methods, Owner, is_defined, value};
 use crate::project::{Db, File};
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Signature, Symbol, Type, Value};
 
 /// How many `deriving newtype` and `via` steps are followed.
 const MAX_VIA: usize = 8;

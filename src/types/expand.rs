@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::library::{Scheme, Type, TypeDecl};
 use crate::names::type_decl;
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::vocabulary::{Scheme, Type, TypeDecl};
 
 /// The most type constructors that one expansion visits. Past it, the rest is unknown.
 const MAX_STEPS: usize = 5_000;

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::infer::{Inference, infer};
 use super::schemes::{declared_scheme, unknown};
-use crate::library::Scheme;
 use crate::names::code::Expr;
 use crate::names::{Def, DefKey, ModuleKey, Owner, body, is_defined, outline, strongly_connected};
 use crate::project::Db;
+use crate::vocabulary::Scheme;
 
 static UNKNOWN: LazyLock<Scheme> = LazyLock::new(unknown);
 

@@ -6,15 +6,16 @@
 
 use super::expand;
 use super::schemes::class;
-use crate::library::{self, Module, Symbol, Type};
+
 use crate::names::{self, Instance, import_cycle, imported_files, instances, library};
 use crate::project::{Db, File};
 use crate::syntax::Name;
+use crate::vocabulary::{self, Module, Symbol, Type};
 
 /// The one instance that applies. A library instance may have a model as well.
 pub(super) struct Found<'db> {
     pub written: Option<&'db Instance>,
-    pub compiled: Option<&'db library::Instance>,
+    pub compiled: Option<&'db vocabulary::Instance>,
     /// For the variables of `written`, or else of `compiled`.
     pub bindings: Vec<(Name, Type)>,
 }
@@ -125,13 +126,13 @@ fn compiled_candidates<'db>(
     db: &'db Db,
     class: Symbol,
     types: &[Type],
-) -> Vec<&'db library::Instance> {
+) -> Vec<&'db vocabulary::Instance> {
     if matches!(class.module, Module::Source(_)) {
         return Vec::new();
     }
     let heads = types.iter().filter_map(Type::head);
     let specific = heads.flat_map(|head| library(db).instances(class, head));
-    let mut found: Vec<&library::Instance> = Vec::new();
+    let mut found: Vec<&vocabulary::Instance> = Vec::new();
     for instance in specific.chain(library(db).general_instances(class)) {
         found.extend(found.iter().all(|it| it.head != instance.head).then_some(instance));
     }

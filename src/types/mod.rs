@@ -1,7 +1,7 @@
 //! Gradual Hindley-Milner inference with classes, to pick instances, monads and arities.
 //!
 //! It never reports an error. Every type that it gives is true of a program that compiles, and
-//! what it cannot infer is [`Type::Unknown`](crate::library::Type::Unknown).
+//! what it cannot infer is [`Type::Unknown`](crate::vocabulary::Type::Unknown).
 //!
 //! Note [Types instead of dictionaries]
 //! A type has one instance of a class, so the type is all the evidence that a method call needs.

@@ -1,13 +1,13 @@
 //! The types that declarations state, expanded and with all quantifiers in front.
 
 use super::expand::prenex;
-use crate::library::{Class, Module, Scheme, Symbol, Type, TypeDecl, Value};
 use crate::names::{
     ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, tuple,
     type_decl, value,
 };
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::vocabulary::{Class, Module, Scheme, Symbol, Type, TypeDecl, Value};
 
 /// The variables that the context mentions. See Note [Types instead of dictionaries].
 pub fn type_parameters(scheme: &Scheme) -> impl Iterator<Item = Name> + '_ {

@@ -1,9 +1,9 @@
 //! How many arguments a type shows, and how many more hide behind its newtypes.
 
 use super::expand;
-use crate::library::{Symbol, Type, TypeDecl};
 use crate::names::{KNOWN, type_decl};
 use crate::project::Db;
+use crate::vocabulary::{Symbol, Type, TypeDecl};
 
 /// How deep newtypes are unwrapped, since one may be recursive.
 const MAX_LAYERS: usize = 8;

@@ -15,9 +15,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::library::{Scheme, Symbol, Type};
 use crate::names::KNOWN;
 use crate::syntax::Name;
+use crate::vocabulary::{Scheme, Symbol, Type};
 
 /// How deep a type is when it leaves the table. Instances are chosen by its outer levels.
 pub(super) const EXPORT_DEPTH: usize = 5;

@@ -1,10 +1,10 @@
 //! The types at which overloaded code is commonly used, for answers that need an instance.
 
 use super::lookup::find;
-use crate::library::{Module, Scheme, Type};
 use crate::names::{KNOWN, takes_constructor};
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Scheme, Type};
 
 /// A common type that meets all that `scheme` asks of `parameter`.
 pub fn usual_instance(db: &Db, scheme: &Scheme, parameter: Name) -> Option<Type> {

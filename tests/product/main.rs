@@ -3,6 +3,7 @@
 mod cases;
 mod client;
 mod editing;
+mod layers;
 mod limits;
 mod project;
 mod protocol;

@@ -12,7 +12,7 @@ use super::env::Env;
 use super::infer::{Loops, MAX_ROUNDS, Summary, Walk};
 use super::need::Need;
 use crate::ir::{Term, TermId, Var};
-use crate::library::{Count, Outcome, Signature};
+use crate::vocabulary::{Count, Outcome, Signature};
 
 /// The most variables whose strictness is charged at each use of a definition.
 const MAX_CHARGED: usize = 48;

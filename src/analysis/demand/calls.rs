@@ -4,7 +4,7 @@ use super::env::Env;
 use super::infer::{Summary, Walk};
 use super::need::Need;
 use crate::ir::{Callee, Term, TermId, Token};
-use crate::library::{Count, Demand, Outcome, Usage};
+use crate::vocabulary::{Count, Demand, Outcome, Usage};
 
 impl Walk<'_, '_> {
     pub fn call(&mut self, head: TermId, args: &[TermId], need: &Need) -> Env {

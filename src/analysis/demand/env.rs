@@ -12,7 +12,7 @@
 use smallvec::SmallVec;
 
 use crate::ir::Var;
-use crate::library::{Count, Demand, Outcome, Strictness, Usage};
+use crate::vocabulary::{Count, Demand, Outcome, Strictness, Usage};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Env {

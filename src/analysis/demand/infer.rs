@@ -4,7 +4,7 @@ use super::env::Env;
 use super::need::Need;
 use super::record::Demands;
 use crate::ir::{Alternative, Core, Pattern, Term, TermId, Unit, Var};
-use crate::library::{Demand, Outcome, Signature};
+use crate::vocabulary::{Demand, Outcome, Signature};
 
 /// See Note [Fixpoints].
 pub const MAX_ROUNDS: usize = 40;

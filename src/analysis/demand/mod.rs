@@ -7,7 +7,6 @@ mod bindings;
 mod calls;
 mod env;
 mod infer;
-mod lattice;
 mod need;
 mod record;
 
@@ -17,11 +16,11 @@ use self::infer::{Analyser, MAX_ROUNDS};
 pub use self::record::Demands;
 use super::groups::{callees, group};
 use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
-use crate::library::{Demand, Signature, Type};
 use crate::names::code::LocalId;
 use crate::names::{DefKey, strongly_connected};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
+use crate::vocabulary::{Demand, Signature, Type};
 
 #[salsa::tracked]
 pub fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {

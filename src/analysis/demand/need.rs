@@ -1,7 +1,7 @@
 //! What is wanted of a term when it is evaluated.
 
-use super::lattice::MAX_DEPTH;
-use crate::library::{Count, Demand, Extent, Strictness, Usage};
+use crate::vocabulary::MAX_DEPTH;
+use crate::vocabulary::{Count, Demand, Extent, Strictness, Usage};
 
 /// One evaluation of a term, and what is then done with its value.
 #[derive(Clone, Debug, PartialEq, Eq)]

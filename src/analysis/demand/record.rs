@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::env::Env;
 use super::need::Need;
 use crate::ir::{TermId, Var};
-use crate::library::{Demand, Outcome, Signature, Strictness};
+use crate::vocabulary::{Demand, Outcome, Signature, Strictness};
 
 /// What holds of the variables and terms of one core. Code that can never run has no entries.
 #[derive(Default)]

@@ -10,7 +10,7 @@
 use std::rc::Rc;
 
 use crate::ir::{Constructor, TermId, UnitKey};
-use crate::library::{Strictness, Symbol};
+use crate::vocabulary::{Strictness, Symbol};
 
 /// How deep data nests before the rest is taken as unknown.
 const MAX_DEPTH: usize = 8;

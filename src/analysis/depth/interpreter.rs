@@ -11,8 +11,8 @@ use crate::analysis::demand::callee_signature;
 use crate::ir::{
     Alternative, Callee, Constructor, Core, Pattern, Term, TermId, Token, UnitKey, Var, core,
 };
-use crate::library::{Demand, Outcome, Symbol};
 use crate::names::ConstructorRef;
+use crate::vocabulary::{Demand, Outcome, Symbol};
 
 /// How many variables a call has room to bind before its table grows.
 const USUAL_LOCALS: usize = 12;

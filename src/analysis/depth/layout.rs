@@ -1,9 +1,9 @@
 //! Which fields of a recursive type make its spine, and which hold its elements.
 
-use crate::library::{Symbol, Type};
 use crate::names::{ConstructorRef, Def, DefKey, constructor};
 use crate::project::Db;
 use crate::types::expand;
+use crate::vocabulary::{Symbol, Type};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Layout {

@@ -13,10 +13,10 @@ use self::domain::Value;
 use self::solver::Solver;
 use super::demand::visible_signature;
 use crate::ir::{UnitKey, shape};
-use crate::library::{Demand, Signature, Strictness, Symbol, Type, TypeDecl};
 use crate::names::type_decl;
 use crate::project::Db;
 use crate::types::{Shape, expand, representation, scheme};
+use crate::vocabulary::{Demand, Signature, Strictness, Symbol, Type, TypeDecl};
 
 /// How many terms may be evaluated for each argument.
 const BUDGET: usize = 6_000;

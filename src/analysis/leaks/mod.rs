@@ -17,11 +17,11 @@ use self::verdict::Loop;
 use super::groups::{are_mutually_recursive, callees, group};
 use super::why::Condition;
 use crate::ir::{Callee, Core, Site, Term, TermId, Unit, Var, core};
-use crate::library::{Symbol, Type};
 use crate::names::{Def, DefKey, KNOWN};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::types::{hidden_arity, scheme, type_parameters, usual_instance};
+use crate::vocabulary::{Symbol, Type};
 
 /// The most functions that one round of a loop is followed through.
 const MAX_GROUP: usize = 5;

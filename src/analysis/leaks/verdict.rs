@@ -10,9 +10,9 @@ use super::{Carrier, Leak, Skip};
 use crate::analysis::demand::annotate;
 use crate::analysis::why::Condition;
 use crate::ir::{Callee, Core, Term, TermId, Var};
-use crate::library::{Extent, Strictness, Usage};
 use crate::names::{KNOWN, strongly_connected};
 use crate::project::Db;
+use crate::vocabulary::{Extent, Strictness, Usage};
 
 /// How many constructors deep a thunk is looked for.
 const MAX_DEPTH: usize = 5;

@@ -6,8 +6,8 @@ use super::effect::{Effect, MAX_VARIABLES, Variables, members};
 use super::{MAX_ROUNDS, behaviour};
 use crate::analysis::demand::callee_signature;
 use crate::ir::{Callee, Core, Pattern, Term, TermId, UnitKey, Var};
-use crate::library::Signature;
 use crate::project::Db;
+use crate::vocabulary::Signature;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Behaviour {

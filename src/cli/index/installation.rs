@@ -1,7 +1,7 @@
 //! Finds the compiler and its package databases.
 
 use super::Args;
-use crate::library::{Package, SHOW_IFACE_FLAGS};
+use crate::indexer::{Package, SHOW_IFACE_FLAGS};
 use crate::syntax::Name;
 use std::ffi::OsStr;
 use std::io::{self, Write};

@@ -11,7 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use self::installation::Installation;
 use super::output::counted;
-use crate::library::{Generated, Generator, Package, index_dir, index_file};
+use crate::indexer::{Generated, Generator, Package};
+use crate::library::{index_dir, index_file};
 
 #[derive(clap::Args, Debug)]
 pub struct Args {

@@ -10,15 +10,15 @@ use serde::Serialize;
 pub use self::order::OrderRow;
 pub(super) use self::order::facts_at_call;
 use super::cursor::{Named, named_at};
-use super::profile::{Detail, Profile};
 use super::signatures::{SignatureRow, row};
+use super::summary::{Detail, Summary};
 use super::wording::{code, phrase, prefix, text};
 use super::{Block, Page, Style, places};
 use crate::analysis::order::effect;
 use crate::ir::Unit;
-use crate::library::Module;
 use crate::names::{Def, Owner, defs_at, is_defined};
 use crate::project::{Db, File};
+use crate::vocabulary::Module;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
@@ -47,10 +47,10 @@ pub enum Subject<'a> {
 pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<Explanation> {
     let def = find(db, file, subject)?;
     let (unit, mut row) = (Unit::general(db, def), row(db, def, style)?);
-    let (profile, effect) = (Profile::of_unit(db, unit.clone()), effect(db, def));
-    let convention = passing::convention(db, &unit, &profile);
-    let split = worker::split(db, def, &profile, &convention);
-    for ((argument, depth), passed) in row.args.iter_mut().zip(&profile.depths).zip(&convention) {
+    let (summary, effect) = (Summary::of_unit(db, unit.clone()), effect(db, def));
+    let convention = passing::convention(db, &unit, &summary);
+    let split = worker::split(db, def, &summary, &convention);
+    for ((argument, depth), passed) in row.args.iter_mut().zip(&summary.depths).zip(&convention) {
         let strict_if = depth.strict_if.iter().map(|position| position + 1).collect();
         argument.detail = Some(ArgumentDetail {
             forces: depth.forces.notation(),
@@ -63,11 +63,11 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
 
     let heading = |title: &str| Block::Heading(vec![text(title)]);
     let mut blocks = vec![Block::Heading(vec![code(prefix(def.name))])];
-    blocks.extend(profile.opening(style));
-    blocks.extend(profile.notes(db).into_iter().map(Block::Paragraph));
-    for (position, mut lines) in profile.findings(db, file, Detail::Full).into_iter().enumerate() {
+    blocks.extend(summary.opening(style));
+    blocks.extend(summary.notes(db).into_iter().map(Block::Paragraph));
+    for (position, mut lines) in summary.findings(db, file, Detail::Full).into_iter().enumerate() {
         lines.extend(convention[position].describe(db, file));
-        let title = match profile.arguments.name(position) {
+        let title = match summary.arguments.name(position) {
             Some(name) => phrase(&format!("Argument {}: {{}}", position + 1), [vec![code(name)]]),
             None => vec![text(format!("Argument {}", position + 1))],
         };
@@ -75,7 +75,7 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
     }
     if !row.args.is_empty() {
         blocks.push(heading("Order of evaluation"));
-        blocks.extend(order::section(db, file, def, effect.as_ref(), &profile));
+        blocks.extend(order::section(db, file, def, effect.as_ref(), &summary));
     }
     if let Some(text) = split {
         blocks.extend([heading("Worker and wrapper"), Block::Code { language: "haskell", text }]);

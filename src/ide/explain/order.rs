@@ -4,7 +4,7 @@ use rowan::TextRange;
 use serde::Serialize;
 
 use crate::analysis::order::{CallFact, Effect, Fact, Path, call_facts, members};
-use crate::ide::profile::Profile;
+use crate::ide::summary::Summary;
 use crate::ide::wording::{Arguments, code, listed, phrase, text};
 use crate::ide::{Block, Line, places};
 use crate::names::Def;
@@ -48,13 +48,13 @@ pub(super) fn section(
     file: File,
     def: Def,
     effect: Option<&Effect>,
-    profile: &Profile,
+    summary: &Summary,
 ) -> Vec<Block> {
     let say = |words: &str| Block::Paragraph(vec![text(words)]);
     let Some(effect) = effect else {
         return vec![say("There are too many possible orders to list.")];
     };
-    let (paths, names) = (effect.paths().collect::<Vec<_>>(), &profile.arguments);
+    let (paths, names) = (effect.paths().collect::<Vec<_>>(), &summary.arguments);
     let mut blocks = vec![match paths.len() {
         0 => return vec![say("No path returns.")],
         1..=MAX_DRAWN => Block::Paragraph(phrase(

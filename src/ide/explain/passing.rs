@@ -1,14 +1,14 @@
 //! How each argument would be passed to a worker.
 
 use crate::analysis::boxing::{BoxDemand, box_demands};
-use crate::ide::profile::Profile;
+use crate::ide::summary::Summary;
 use crate::ide::wording::{code, phrase, text};
 use crate::ide::{Line, places};
 use crate::ir::{Site, Unit};
-use crate::library::{Demand, Outcome, Symbol, Type};
 use crate::names::ConstructorRef;
 use crate::project::{Db, File};
 use crate::types::representation;
+use crate::vocabulary::{Demand, Outcome, Symbol, Type};
 
 /// GHC gives a worker no more arguments than this for the fields of one.
 const MAX_FIELDS: usize = 10;
@@ -21,21 +21,21 @@ pub enum Passing {
     ByNeed,
 }
 
-pub fn convention(db: &Db, unit: &Unit, profile: &Profile) -> Vec<Passing> {
+pub fn convention(db: &Db, unit: &Unit, summary: &Summary) -> Vec<Passing> {
     let boxes = box_demands(db, unit.clone().key(db));
     let passing = |(position, demand): (usize, &Demand)| {
-        let ty = profile.types.get(position).unwrap_or(&Type::Unknown);
+        let ty = summary.types.get(position).unwrap_or(&Type::Unknown);
         match (boxes[position], only_constructor(db, ty, demand)) {
             _ if demand.is_absent() => Passing::Dropped,
             _ if ty.is_unlifted() => Passing::ByValue,
-            _ if !demand.is_strict() || profile.signature.outcome == Outcome::DIVERGES => {
+            _ if !demand.is_strict() || summary.signature.outcome == Outcome::DIVERGES => {
                 Passing::ByNeed
             }
             (BoxDemand::Unboxed { reboxed }, Some(con)) => Passing::Unboxed { con, reboxed },
             _ => Passing::ByValue,
         }
     };
-    profile.signature.args.iter().enumerate().map(passing).collect()
+    summary.signature.args.iter().enumerate().map(passing).collect()
 }
 
 /// The constructor of a type that can be taken apart ahead of a call.

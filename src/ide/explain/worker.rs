@@ -7,16 +7,16 @@
 use rowan::TextRange;
 
 use super::passing::Passing;
-use crate::ide::fixes::Edits;
-use crate::ide::profile::Profile;
+use crate::ide::edits::Edits;
+use crate::ide::summary::Summary;
 use crate::ide::wording::prefix;
 use crate::ide::{Safety, places};
-use crate::library::{Demand, Field, Module, Namespace, Symbol, Type};
 use crate::names::{Def, Owner, constructor, definition, scope, spans};
 use crate::project::{Db, File, parse};
-use crate::syntax::SyntaxKind;
 use crate::syntax::surface::{Binding, Definition, Path};
+use crate::syntax::{Extension, SyntaxKind};
 use crate::types::{scheme, type_parameters};
+use crate::vocabulary::{Demand, Field, Module, Namespace, Symbol, Type};
 
 const ABSENT: &str = "(error \"absent\")";
 /// The boxes whose constructors `GHC.Exts` exports.
@@ -30,16 +30,16 @@ struct Argument {
 }
 
 /// `None` if the split would change nothing, or cannot be written down safely.
-pub fn split(db: &Db, def: Def, profile: &Profile, convention: &[Passing]) -> Option<String> {
+pub fn split(db: &Db, def: Def, summary: &Summary, convention: &[Passing]) -> Option<String> {
     let (file, spans) = spans(db, def)?;
     let (name, source) = (def.name, file.text(db));
     let is_plain = def.owner == Owner::Top
         && name.starts_with(char::is_lowercase)
         && file.path(db).extension().is_none_or(|it| it != "lhs")
-        && !parse(db, file).extensions().has("Strict")
+        && !parse(db, file).extensions().has(Extension::Strict)
         && !places::has_hidden_text(db, def)
-        && profile.signature.outcome.may_return
-        && !profile.types.iter().any(|ty| matches!(ty, Type::Forall(_)) || ty.is_unlifted());
+        && summary.signature.outcome.may_return
+        && !summary.types.iter().any(|ty| matches!(ty, Type::Forall(_)) || ty.is_unlifted());
     let is_useful =
         convention.iter().any(|it| matches!(it, Passing::Dropped | Passing::Unboxed { .. }));
     if !is_plain || !is_useful {
@@ -51,7 +51,7 @@ pub fn split(db: &Db, def: Def, profile: &Profile, convention: &[Passing]) -> Op
     };
     let (worker, body) = (fresh(format!("{name}Worker"))?, fresh(format!("{name}Body"))?);
     let arguments: Vec<_> = (0..convention.len())
-        .map(|at| argument(db, def, profile, at, convention[at], &fresh))
+        .map(|at| argument(db, def, summary, at, convention[at], &fresh))
         .collect::<Option<_>>()?;
     let all = |part: fn(&Argument) -> String| {
         arguments.iter().map(part).filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ")
@@ -79,7 +79,7 @@ pub fn split(db: &Db, def: Def, profile: &Profile, convention: &[Passing]) -> Op
 fn argument(
     db: &Db,
     def: Def,
-    profile: &Profile,
+    summary: &Summary,
     position: usize,
     passing: Passing,
     fresh: &dyn Fn(String) -> Option<String>,
@@ -91,7 +91,7 @@ fn argument(
         rebuilt: name.clone(),
     };
     // An argument that picks an instance must stay, whether its value is used or not.
-    let ty = profile.types.get(position)?;
+    let ty = summary.types.get(position)?;
     let may_drop = !type_parameters(scheme(db, def.key(db))).any(|it| ty.mentions(it));
     Some(match passing {
         Passing::Dropped if may_drop => {
@@ -99,7 +99,7 @@ fn argument(
         }
         Passing::Dropped | Passing::ByNeed => whole(""),
         Passing::Unboxed { con, .. } if is_nameable(db, def.module, con, ty) => {
-            let demand = if may_drop { &profile.signature.args[position] } else { &Demand::LAZY };
+            let demand = if may_drop { &summary.signature.args[position] } else { &Demand::LAZY };
             unpacked(db, con, &name, demand)?
         }
         Passing::Unboxed { .. } | Passing::ByValue => whole("!"),

@@ -4,15 +4,15 @@ use rowan::TextRange;
 
 use super::{Edits, Fix, stricter};
 use crate::analysis::leaks::{Carrier, Leak};
-use crate::ide::function::{Function, bound_whole};
+use crate::analysis::source::{Function, bound_whole};
 use crate::ide::places::{self, token_at};
-use crate::library::{Module, Namespace};
 use crate::names::code::{Body, Expr, ExprId, LocalId};
 use crate::names::{KNOWN, body, constructor, scope, spans};
 use crate::project::{Db, File, parse};
 use crate::syntax::SyntaxKind::{self, *};
-use crate::syntax::SyntaxNode;
 use crate::syntax::surface::Path;
+use crate::syntax::{Extension, SyntaxNode};
+use crate::vocabulary::{Module, Namespace};
 
 /// A bang on the old value keeps the chain at one thunk.
 pub fn with_bang(db: &Db, leak: &Leak) -> Option<Fix> {
@@ -42,7 +42,7 @@ pub fn with_bang(db: &Db, leak: &Leak) -> Option<Fix> {
         .ends_with(|it: char| it.is_whitespace() || "([,".contains(it));
     let mut edits = Edits::new(db);
     edits.insert(file, start, if is_apart { "!" } else { " !" });
-    edits.enable(file, "BangPatterns");
+    edits.enable(file, Extension::BangPatterns);
     stricter(edits, &format!("Add a bang to `{}`", body[variable].name))
 }
 

@@ -1,41 +1,15 @@
 //! Edits that remove a finding. A fix is offered only where it is known to be safe to apply.
 
-mod edits;
 mod force;
 mod remove_parameter;
 mod strict_variant;
+#[cfg(test)]
+mod tests;
 
-use rowan::TextRange;
-
-pub(super) use self::edits::Edits;
-use super::Finding;
-use super::function::Function;
-use crate::analysis::leaks::Leak;
+use super::edits::Edits;
+use super::remedy::Remedy;
+use super::{Finding, Fix, Safety};
 use crate::project::{Db, File};
-
-/// Edits that are applied together or not at all.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fix {
-    pub title: String,
-    pub safety: Safety,
-    /// Disjoint. Insertions at one place are applied in this order.
-    pub edits: Vec<(File, TextRange, String)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Safety {
-    KeepsMeaning,
-    /// The program may now fail or loop on a value that it used to leave alone.
-    AddsStrictness,
-}
-
-/// What a rule passes on, so that fixes need only be worked out when they are asked for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Remedy {
-    RemoveBang,
-    RemoveParameter(Function, usize),
-    Force(Box<Leak>),
-}
 
 /// The ways to mend a finding in `file`, best first. `workspace` has every file that could import
 /// `file`, if all of those are loaded.

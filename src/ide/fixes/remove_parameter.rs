@@ -6,18 +6,18 @@
 use rowan::TextRange;
 
 use super::{Edits, Fix, Safety};
+use crate::analysis::source::Function;
+use crate::analysis::source::absence::{Fate, mentions};
 use crate::ide::cursor::{Named, named};
-use crate::ide::function::Function;
 use crate::ide::places::split_name;
-use crate::ide::rules::{Fate, mentions};
 use crate::ide::wording::{code, flat, listed};
-use crate::library::Module;
 use crate::names::code::{Clause, Expr, Pat};
 use crate::names::{declared_type, exported, outline, spans};
 use crate::project::{Db, File, parse};
 use crate::syntax::SyntaxKind::*;
 use crate::syntax::{SyntaxNode, SyntaxToken};
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
+use crate::vocabulary::Module;
 
 pub fn fix(
     db: &Db,

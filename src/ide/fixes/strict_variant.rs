@@ -4,12 +4,12 @@ use super::{Edits, Fix, stricter};
 use crate::analysis::leaks::Leak;
 use crate::ide::places::{self, split_name, token_at};
 use crate::ir::Site;
-use crate::library::{Module, Namespace, Symbol};
 use crate::names::code::{Expr, ExprId};
 use crate::names::{Def, body, exported, scope};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Path;
+use crate::vocabulary::{Module, Namespace, Symbol};
 
 /// A module of lazy containers, its strict twin, and the name to import that under.
 const TWINS: [[&str; 3]; 2] = [

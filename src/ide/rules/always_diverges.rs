@@ -4,17 +4,17 @@
 
 use rowan::TextRange;
 
-use super::Rule;
 use crate::analysis::demand::{binders, callee_signature};
 use crate::analysis::groups::{are_mutually_recursive, group};
-use crate::ide::function::Function;
+use crate::analysis::source::Function;
+use crate::ide::Rule;
 use crate::ide::{Finding, places};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core};
-use crate::library::{Demand, Outcome};
 use crate::names::code::{Body, Expr, ExprId, Group, LocalId};
 use crate::names::{Def, body, spans};
 use crate::project::Db;
 use crate::syntax::Name;
+use crate::vocabulary::{Demand, Outcome};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };

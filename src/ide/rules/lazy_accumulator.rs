@@ -1,9 +1,9 @@
 //! `lazy-accumulator`: thunks that pile up in a value which is carried round a loop.
 
-use super::Rule;
 use crate::analysis::leaks::{Carrier, Leak, Skip, leaks};
-use crate::ide::fixes::Remedy;
-use crate::ide::function::Function;
+use crate::analysis::source::Function;
+use crate::ide::Rule;
+use crate::ide::remedy::Remedy;
 use crate::ide::wording::{Arguments, condition, flat};
 use crate::ide::{Finding, places};
 use crate::ir::Site;

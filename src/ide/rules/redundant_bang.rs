@@ -5,9 +5,9 @@
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use super::Rule;
-use crate::ide::fixes::Remedy;
-use crate::ide::function::bound_whole;
+use crate::analysis::source::bound_whole;
+use crate::ide::Rule;
+use crate::ide::remedy::Remedy;
 use crate::ide::{Finding, places};
 use crate::names::code::{Body, Clause, Pat, PatId};
 use crate::names::{Def, body, constructor, spans};

@@ -3,10 +3,10 @@
 use super::{code, listed, phrase, text};
 use crate::analysis::depth::Forces;
 use crate::ide::Line;
-use crate::library::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 use crate::names::{ConstructorRef, constructor};
 use crate::project::Db;
 use crate::types::representation;
+use crate::vocabulary::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 
 pub fn verdict(demand: &Demand) -> &'static str {
     match (&demand.strictness, &demand.usage) {

@@ -1,7 +1,7 @@
 //! Signatures in the three notations.
 
 use crate::ide::Notation;
-use crate::library::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
+use crate::vocabulary::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 impl Notation {
     pub(in crate::ide) fn signature(self, signature: &Signature) -> String {

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Builder;
 use crate::ir::template::Template;
 use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var};
-use crate::library::{Data, Symbol, Type};
 use crate::names::{ConstructorRef, Def, KNOWN, Methods, Owner, constructor, instance};
 use crate::project::Db;
 use crate::types::{expand, scheme, type_parameters};
+use crate::vocabulary::{Data, Symbol, Type};
 
 pub(super) fn method(db: &Db, def: Def) -> Option<Template> {
     let Owner::Instance(label) = def.owner else { return None };

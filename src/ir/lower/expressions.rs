@@ -9,11 +9,11 @@
 use super::Lowering;
 use crate::ir::term::Reference;
 use crate::ir::{Callee, Pattern, Term, TermId, Var, is_primitive_number};
-use crate::library::Type;
 use crate::names::code::{Clause, Expr, ExprId, Pat};
 use crate::names::{Def, KNOWN};
 use crate::syntax::surface::Literal;
 use crate::types::Lifting;
+use crate::vocabulary::Type;
 
 /// The items of a list literal past this many are taken as one unknown tail.
 const MAX_LIST: usize = 16;

@@ -3,10 +3,10 @@
 use super::Lowering;
 use crate::ir::term::Reference;
 use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Token};
-use crate::library::{Symbol, Value};
 use crate::names::code::ExprId;
 use crate::names::{ConstructorRef, Def, KNOWN, constructor, value};
 use crate::syntax::Name;
+use crate::vocabulary::{Symbol, Value};
 
 impl Lowering<'_> {
     /// The name at `id`, applied to `args`.

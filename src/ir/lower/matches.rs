@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var, is_primitive_number};
-use crate::library::Type;
 use crate::names::code::{Arm, Clause, ExprId, Guard, LocalId, Pat, PatId};
 use crate::names::{KNOWN, constructor};
 use crate::syntax::NodeId;
 use crate::syntax::surface::Literal;
+use crate::vocabulary::Type;
 
 /// Where to go when a match fails: to a label, or with none, to an error.
 type Failure = Option<Var>;

@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 use super::template::{Definition, Template};
 use super::term::{Reference, VarInfo};
 use super::{Alternative, Core, Origin, Pattern, Term, TermId, Var};
-use crate::library::{Symbol, Type};
 use crate::names::code::{Body, LocalId};
 use crate::names::{Def, body};
 use crate::project::Db;
 use crate::syntax::NodeId;
 use crate::types::{Inference, inference};
+use crate::vocabulary::{Symbol, Type};
 
 pub(super) fn lower(db: &Db, def: Def) -> Option<Template> {
     let Some(body) = body(db, def.key(db)) else { return derived::method(db, def) };

@@ -8,9 +8,9 @@ use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialisin
 use crate::ir::template::{Template, template};
 use crate::ir::term::{Reference, Unfolding};
 use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, is_primitive_number, shape};
-use crate::library::{Module, Symbol, Type};
 use crate::names::{Def, KNOWN};
 use crate::types::{Target, dispatch};
+use crate::vocabulary::{Module, Symbol, Type};
 
 /// How many unfoldings may lie inside each other, and how many of those may be of the user's code.
 const MAX_NESTING: usize = 32;

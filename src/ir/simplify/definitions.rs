@@ -8,7 +8,7 @@ use super::slots::{Slot, SlotId, Value};
 use crate::ir::template::Definition;
 use crate::ir::term::VarInfo;
 use crate::ir::{Origin, TermId, Var};
-use crate::library::Type;
+use crate::vocabulary::Type;
 
 /// How many copies of an overloaded local binding are made at known types.
 const MAX_INSTANCES: usize = 4;

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::slots::SlotId;
 use crate::ir::template::Template;
 use crate::ir::{Origin, Term, TermId, Var};
-use crate::library::Type;
 use crate::syntax::Name;
+use crate::vocabulary::Type;
 
 /// How deep a type is followed while picking instances.
 const TYPE_DEPTH: usize = 8;

@@ -26,8 +26,8 @@ use super::lower::lower;
 use super::template::Template;
 use super::term::VarInfo;
 use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
-use crate::library::Module;
 use crate::project::Db;
+use crate::vocabulary::Module;
 
 /// How much code may be copied into a definition: this much, and so much for each of its own terms.
 const BASE_FUEL: usize = 2_000;

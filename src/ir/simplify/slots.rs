@@ -7,8 +7,8 @@ use super::continuation::{Cont, ContId, Slots};
 use super::env::Closure;
 use crate::ir::term::VarInfo;
 use crate::ir::{Constructor, Origin, Term, TermId, Token, Var};
-use crate::library::Type;
 use crate::syntax::surface::Literal;
+use crate::vocabulary::Type;
 
 /// The largest function, and the largest fall-through, that is copied to each of several uses.
 const SMALL_FUNCTION: usize = 48;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::lexer::Token;
 use super::types::{Reader, Scope, read_type};
-use crate::library::{Class, Constructor, Data, Field, Method, Type, TypeDecl};
 use crate::syntax::Name;
+use crate::vocabulary::{Class, Constructor, Data, Field, Method, Type, TypeDecl};
 
 /// Reads a declaration from its first line and the lines of its `where` block.
 ///

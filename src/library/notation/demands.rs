@@ -8,7 +8,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::library::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
+use crate::vocabulary::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 /// The letter after the arguments. `e` is ours: GHC does not say that a call may have effects.
 const OUTCOMES: [(&str, Outcome); 4] = [

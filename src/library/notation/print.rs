@@ -2,8 +2,8 @@
 
 use super::lexer::is_operator;
 use super::types::{function_parts, tuple_name};
-use crate::library::{BUILT_IN, Class, Constructor, Field, Module, Symbol, Type, TypeDecl};
 use crate::syntax::Name;
+use crate::vocabulary::{BUILT_IN, Class, Constructor, Field, Module, Symbol, Type, TypeDecl};
 
 pub struct Printer<'a> {
     /// The module whose names need no qualifier.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::lexer::{Token, split_qualifier, tokenize};
-use crate::library::{BUILT_IN, Module, Scheme, Symbol, Type};
 use crate::syntax::Name;
+use crate::vocabulary::{BUILT_IN, Module, Scheme, Symbol, Type};
 
 /// What the names in a piece of text refer to.
 #[derive(Clone, Copy)]

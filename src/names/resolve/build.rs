@@ -1,11 +1,11 @@
 //! Small constructors for the code that sugar stands for.
 
 use super::Resolver;
-use crate::library::Symbol;
 use crate::names::KNOWN;
 use crate::names::code::{Arm, Clause, Expr, ExprId, Guard, Local, LocalId, Pat, PatId};
 use crate::syntax::surface::Path;
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::Symbol;
 
 impl Resolver<'_> {
     pub(super) fn add(&mut self, expr: Expr, node: Option<NodeId>) -> ExprId {

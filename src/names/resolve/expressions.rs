@@ -2,12 +2,12 @@
 
 use super::Resolver;
 use super::build::clause;
-use crate::library::{Namespace, Type};
 use crate::names::code::{Expr, ExprId};
 use crate::names::type_names::explicit_variables;
 use crate::names::{KNOWN, tuple};
 use crate::syntax::surface::{self, ExprKind, Literal, Path, Reference};
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::{Namespace, Type};
 
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, expr: &surface::Expr) -> ExprId {

@@ -23,8 +23,8 @@ use super::declarations::resolver;
 use super::type_names::{TypeResolver, explicit_variables, free_variables};
 use super::{Def, DefKey, Owner, declared_type, definition, outline};
 use crate::project::Db;
-use crate::syntax::Name;
 use crate::syntax::surface::{self, Binding, Decl, Definition, Item, Path};
+use crate::syntax::{Extension, Name};
 
 /// The longest operator chain, `do` block or list pattern that is looked into. Each becomes as
 /// deep as it is long, and later passes recurse.
@@ -39,11 +39,11 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
     let mut resolver = Resolver {
         db,
         types,
-        strict: has("Strict"),
-        rebindable: has("RebindableSyntax"),
-        overloaded_strings: has("OverloadedStrings"),
-        overloaded_lists: has("OverloadedLists"),
-        scoped_types: has("ScopedTypeVariables"),
+        strict: has(Extension::Strict),
+        rebindable: has(Extension::RebindableSyntax),
+        overloaded_strings: has(Extension::OverloadedStrings),
+        overloaded_lists: has(Extension::OverloadedLists),
+        scoped_types: has(Extension::ScopedTypeVariables),
         body: Body::default(),
         scopes: Scopes::default(),
     };

@@ -6,7 +6,6 @@
 
 use super::build::clause;
 use super::{MAX_CHAIN, Resolver};
-use crate::library::{Namespace, Symbol, Value};
 use crate::names::code::{Expr, ExprId, Pat, PatId};
 use crate::names::declarations::fixity;
 use crate::names::fixity::{DEFAULT, Token, associate};
@@ -14,6 +13,7 @@ use crate::names::type_names::free_variables;
 use crate::names::{KNOWN, constructor, tuple, value};
 use crate::syntax::surface::{self, Link, Literal, PatKind, Reference};
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::{Namespace, Symbol, Value};
 
 impl Resolver<'_> {
     pub(super) fn parameters(&mut self, patterns: &[surface::Pat]) -> Vec<PatId> {

@@ -2,11 +2,11 @@
 
 use super::Resolver;
 use super::build::clause;
-use crate::library::{Symbol, Value};
 use crate::names::code::{Expr, ExprId, Pat, PatId};
 use crate::names::{ConstructorRef, constructor, value};
 use crate::syntax::surface::{self, FieldBinding, Path, Reference};
 use crate::syntax::{Name, NodeId};
+use crate::vocabulary::{Symbol, Value};
 
 impl<'db> Resolver<'db> {
     pub(super) fn construction(
@@ -79,15 +79,16 @@ impl<'db> Resolver<'db> {
         node: Option<NodeId>,
         new_value: impl Fn(&mut Self, Name) -> Option<ExprId>,
     ) -> (PatId, ExprId) {
-        let field =
-            |field: &crate::library::Field| match field.name.and_then(|name| new_value(self, name))
-            {
-                Some(value) => (self.wildcard(), value),
-                None => {
-                    let (local, pat) = self.temporary();
-                    (pat, self.use_local(local, None))
-                }
-            };
+        let field = |field: &crate::vocabulary::Field| match field
+            .name
+            .and_then(|name| new_value(self, name))
+        {
+            Some(value) => (self.wildcard(), value),
+            None => {
+                let (local, pat) = self.temporary();
+                (pat, self.use_local(local, None))
+            }
+        };
         let (patterns, values) = con.decl().fields.iter().map(field).unzip();
         (self.con_pat(con.symbol(), patterns), self.call(con.symbol(), values, node))
     }

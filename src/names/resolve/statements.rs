@@ -3,11 +3,11 @@
 use super::bindings::{Pending, Value};
 use super::build::clause;
 use super::{MAX_CHAIN, Resolver};
-use crate::library::Symbol;
 use crate::names::KNOWN;
 use crate::names::code::{Expr, ExprId, Group, PatId};
 use crate::syntax::surface::{self, Decl, Literal, Path, Stmt};
-use crate::syntax::{Name, NodeId};
+use crate::syntax::{Extension, Name, NodeId};
+use crate::vocabulary::Symbol;
 
 /// A statement whose names are resolved, waiting for what follows it.
 enum Step {
@@ -33,7 +33,7 @@ impl Resolver<'_> {
         };
         let steps = if recursive { vec![self.recursive(earlier)] } else { self.steps(earlier) };
         // `ApplicativeDo` rearranges the statements, and may run later ones first.
-        let is_rearranged = self.types.scope.extensions.has("ApplicativeDo");
+        let is_rearranged = self.types.scope.extensions.has(Extension::ApplicativeDo);
         let mut rest = self.expr(last);
         for step in steps.into_iter().rev() {
             let (operator, action, next) = match step {
@@ -96,7 +96,7 @@ impl Resolver<'_> {
         };
         let steps = self.steps(stmts);
         let result = self.expr(result);
-        if self.types.scope.extensions.has("MonadComprehensions") {
+        if self.types.scope.extensions.has(Extension::MonadComprehensions) {
             let inner =
                 steps.into_iter().rev().fold(result, |rest, step| self.unknown_step(step, rest));
             return self.add(Expr::Opaque(vec![inner]), Some(node));

@@ -1,7 +1,7 @@
 //! Bindings, signatures, classes, instances and the other declarations that are not of types.
 
 use super::{Parsed, Parser, data, expressions, header, layout::Block, statements, types};
-use crate::syntax::{SyntaxKind::*, tree::Mark};
+use crate::syntax::{Extension, SyntaxKind::*, tree::Mark};
 
 /// Where a declaration stands, which decides what it may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +79,7 @@ fn binding(p: &mut Parser<'_>, left_side: Mark) {
 /// Without Template Haskell, an expression that quotes nothing is a half-typed clause.
 fn is_splice(p: &Parser<'_>, start: usize) -> bool {
     let mut tokens = p.tokens[start..p.position].iter();
-    p.has("TemplateHaskell")
+    p.has(Extension::TemplateHaskell)
         || tokens.any(|token| matches!(token.kind, Tick | OpenQuote | QuasiQuote | Dollar))
 }
 
@@ -147,7 +147,7 @@ fn foreign(p: &mut Parser<'_>) -> Parsed {
 /// Without the extension, `pattern P = x` defines a function, but the other forms mean nothing else.
 fn at_pattern_synonym(p: &Parser<'_>) -> bool {
     p.at_word("pattern")
-        && (p.has("PatternSynonyms")
+        && (p.has(Extension::PatternSynonyms)
             || p.peek(1) == ConId && p.lies_ahead(&[DoubleColon, LeftArrow], &[Equals]))
 }
 

@@ -1,6 +1,7 @@
 //! Expressions and patterns, which share one grammar. Operator chains stay flat.
 
 use super::{Parsed, Parser, layout::Block, statements, types};
+use crate::syntax::Extension;
 use crate::syntax::SyntaxKind::{self, *};
 
 pub fn expression(p: &mut Parser<'_>) -> Parsed {
@@ -92,7 +93,7 @@ fn application(p: &mut Parser<'_>) -> Parsed {
     if p.at(TypeKw) {
         return p.prefixed(TypeArgument, types::kinded);
     }
-    if types::at_forall(p) && p.has("RequiredTypeArguments") {
+    if types::at_forall(p) && p.has(Extension::RequiredTypeArguments) {
         return p.node(TypeArgument, types::ty);
     }
     let mark = p.mark();
@@ -102,7 +103,7 @@ fn application(p: &mut Parser<'_>) -> Parsed {
         atom(p)?;
         count += 1;
         // Otherwise a statement that is indented too little would become an argument of its block.
-        if !at_atom(p) || is_block && !p.has("BlockArguments") {
+        if !at_atom(p) || is_block && !p.has(Extension::BlockArguments) {
             break;
         }
     }
@@ -159,7 +160,7 @@ fn bracketed(p: &mut Parser<'_>) -> Parsed {
 fn parenthesized(p: &mut Parser<'_>) -> Parsed {
     let (mark, opener) = (p.mark(), p.current);
     p.bump();
-    let is_negation = p.at_word("-") && !p.has("LexicalNegation");
+    let is_negation = p.at_word("-") && !p.has(Extension::LexicalNegation);
     let kind = if opener == OpenUnboxed {
         unboxed(p)?
     } else if p.at(Dot) {

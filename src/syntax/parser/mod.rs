@@ -19,6 +19,7 @@ use super::{
     source::Source,
     tree::{Mark, TreeBuilder},
 };
+use crate::syntax::Extension;
 use layout::Layout;
 
 pub fn parse(source: Source<'_>) -> Parse {
@@ -63,7 +64,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn has(&self, extension: &str) -> bool {
+    fn has(&self, extension: Extension) -> bool {
         self.source.extensions.has(extension)
     }
 

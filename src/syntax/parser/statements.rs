@@ -5,6 +5,7 @@ use super::{
     expressions::{self, expression},
     layout::Block,
 };
+use crate::syntax::Extension;
 use crate::syntax::SyntaxKind::{self, *};
 
 pub fn keyword_expression(p: &mut Parser<'_>) -> Parsed {
@@ -13,11 +14,12 @@ pub fn keyword_expression(p: &mut Parser<'_>) -> Parsed {
             p.bump();
             alternatives(p, alternative_pattern)
         }),
-        Backslash if p.text(1) == "cases" && p.peek(2) != Arrow && p.has("LambdaCase") => p
-            .prefixed(LambdaCase, |p| {
+        Backslash if p.text(1) == "cases" && p.peek(2) != Arrow && p.has(Extension::LambdaCase) => {
+            p.prefixed(LambdaCase, |p| {
                 p.bump_as(CasesKw);
                 alternatives(p, parameters)
-            }),
+            })
+        }
         Backslash => p.prefixed(Lambda, lambda),
         ProcKw => p.prefixed(Proc, lambda),
         LetKw => p.prefixed(Let, |p| {
@@ -109,7 +111,7 @@ fn alternatives(p: &mut Parser<'_>, patterns: fn(&mut Parser<'_>) -> Parsed) -> 
 fn alternative_pattern(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     expression(p)?;
-    if matches!(p.current, Semicolon | NextItem) && p.has("OrPatterns") {
+    if matches!(p.current, Semicolon | NextItem) && p.has(Extension::OrPatterns) {
         while p.eat_separator() {
             expression(p)?;
         }

@@ -1,6 +1,7 @@
 //! Types, kinds and contexts, which share one grammar.
 
 use super::{Parsed, Parser, data, expressions};
+use crate::syntax::Extension;
 use crate::syntax::SyntaxKind::*;
 
 /// `:: T`
@@ -104,7 +105,7 @@ pub fn at_atom(p: &Parser<'_>) -> bool {
         VarId | ConId | Underscore | Integer | Char | String | ImplicitParam | QuasiQuote => true,
         OpenParen | OpenUnboxed | OpenBracket | OpenBrace | Bang | Tilde | Dollar => true,
         Tick => !matches!(p.peek(1), VarSym | ConSym | Backtick),
-        VarSym => (p.at_word("*") || p.at_word("★")) && p.has("StarIsType"),
+        VarSym => (p.at_word("*") || p.at_word("★")) && p.has(Extension::StarIsType),
         _ => false,
     }
 }
@@ -133,7 +134,7 @@ fn at_operator(p: &Parser<'_>) -> bool {
 fn at_multiplicity(p: &Parser<'_>) -> bool {
     p.at_word("%")
         && p.token(0).range().end == p.token(1).range().start
-        && (p.peek(2) == Arrow || p.has("LinearTypes"))
+        && (p.peek(2) == Arrow || p.has(Extension::LinearTypes))
 }
 
 fn bracketed(p: &mut Parser<'_>) -> Parsed {

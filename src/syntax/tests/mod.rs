@@ -10,6 +10,7 @@ mod properties;
 use std::{fs, path::Path};
 
 use super::{Dialect, Parse, lower, parse};
+use crate::syntax::Extension;
 
 #[test]
 fn layout() {
@@ -47,7 +48,11 @@ fn extensions_come_from_language_then_package_then_file() {
         let extensions = package.iter().map(|&name| name.into()).collect();
         let parse = parse(text, &Dialect { extensions, ..Dialect::default() });
         let asked = ["ImplicitPrelude", "BangPatterns", "StrictData", "MonoLocalBinds"];
-        asked.into_iter().filter(|name| parse.extensions().has(name)).collect::<Vec<_>>().join(" ")
+        asked
+            .into_iter()
+            .filter(|name| parse.extensions().has(Extension::from_name(name).unwrap()))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(enabled(&[], ""), "ImplicitPrelude BangPatterns");
     assert_eq!(enabled(&["Strict", "Haskell2010"], ""), "ImplicitPrelude StrictData");

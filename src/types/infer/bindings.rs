@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::{Checker, LocalType};
-use crate::library::Type;
 use crate::names::code::{Binding, Group, LocalId};
 use crate::names::dependency_order;
+use crate::syntax::Extension;
 use crate::types::expand::prenex;
 use crate::types::table::Ty;
+use crate::vocabulary::Type;
 
 impl Checker<'_> {
     pub(super) fn groups(&mut self, groups: &[Group]) {
@@ -86,11 +87,11 @@ impl Checker<'_> {
         let are_variables = bindings.iter().all(|binding| body.variable(binding).is_some());
         let are_functions =
             are_variables && bindings.iter().all(|it| body.parameter_count(it.value) > 0);
-        let restricted = !are_functions && self.extensions.has("MonomorphismRestriction");
+        let restricted = !are_functions && self.extensions.has(Extension::MonomorphismRestriction);
         let generalised = Rc::new(self.generalise(types, first_wanted, restricted));
         // GHC may not generalise here, and then one use fixes the type of another.
         self.table.uncertain |=
-            !generalised.variables.is_empty() && self.extensions.has("MonoLocalBinds");
+            !generalised.variables.is_empty() && self.extensions.has(Extension::MonoLocalBinds);
         for (&local, &ty) in locals.iter().zip(types) {
             if generalised.variables.is_empty() {
                 self.set_local(local, LocalType::Plain(ty));

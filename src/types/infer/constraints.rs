@@ -6,12 +6,13 @@
 //! lazy. So nothing is defaulted in a definition where anything was unknown.
 
 use super::{Checker, Projection};
-use crate::library::{Module, Symbol, Type};
 use crate::names::{ConstructorRef, KNOWN, declares_defaults};
+use crate::syntax::Extension;
 use crate::types::expand;
 use crate::types::lookup::{find, viewer};
 use crate::types::schemes::class;
 use crate::types::table::{EXPORT_DEPTH, Node, Ty};
+use crate::vocabulary::{Module, Symbol, Type};
 
 /// Each round peels one layer off a stack of monad transformers.
 const MAX_ROUNDS: usize = 12;
@@ -152,7 +153,7 @@ impl Checker<'_> {
                 .head(*constraint)
                 .filter(|it| is_unary && matches!(it.module, Module::Library(_)))
         };
-        if self.table.uncertain || self.extensions.has("RebindableSyntax") {
+        if self.table.uncertain || self.extensions.has(Extension::RebindableSyntax) {
             return;
         }
         let (mut blocked, mut numeric) = (Vec::new(), Vec::new());

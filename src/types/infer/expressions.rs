@@ -2,13 +2,13 @@
 
 use super::polymorphism::Instantiated;
 use super::{Checker, LocalType, Projection};
-use crate::library::{Module, Symbol};
 use crate::names::code::{Clause, Expr, ExprId, Guard, LocalId};
 use crate::names::{Def, KNOWN, import_cycle};
 use crate::syntax::surface::Literal;
 use crate::types::scheme;
 use crate::types::schemes::declared_scheme;
 use crate::types::table::{Node, Table, Ty};
+use crate::vocabulary::{Module, Symbol};
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, expr: ExprId) -> Ty {

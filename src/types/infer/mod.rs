@@ -16,11 +16,11 @@ pub use self::results::{Inference, Lifting};
 use super::schemes::declared_scheme;
 use super::table::{Node, Table, Ty};
 use super::type_parameters;
-use crate::library::{Module, Symbol};
 use crate::names::code::{Body, ExprId, LocalId, PatId};
 use crate::names::{Def, body, scope};
 use crate::project::Db;
-use crate::syntax::{Extensions, Name};
+use crate::syntax::{Extension, Extensions, Name};
+use crate::vocabulary::{Module, Symbol};
 
 /// The budget: far above what real code takes, and reached only by types that double in size.
 const BASE_STEPS: usize = 50_000;
@@ -34,13 +34,13 @@ pub(super) fn infer(db: &Db, defs: &[Def]) -> Vec<Inference> {
     let (def, size) = (first.def, members.iter().map(|it| it.body.exprs().len()).sum::<usize>());
     let extensions = &scope(db, def.module.key(db)).extensions;
     let has_any =
-        |names: [&str; 2]| !def.is_model() && names.iter().any(|name| extensions.has(name));
+        |names: [Extension; 2]| !def.is_model() && names.iter().any(|name| extensions.has(*name));
     let mut checker = Checker {
         db,
         module: def.module,
         extensions,
-        uses_unlifted: has_any(["MagicHash", "UnboxedTuples"]),
-        declares_unlifted: has_any(["UnliftedNewtypes", "UnliftedDatatypes"]),
+        uses_unlifted: has_any([Extension::MagicHash, Extension::UnboxedTuples]),
+        declares_unlifted: has_any([Extension::UnliftedNewtypes, Extension::UnliftedDatatypes]),
         table: Table::new(BASE_STEPS + STEPS_PER_EXPRESSION * size),
         members,
         current: 0,

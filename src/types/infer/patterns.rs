@@ -1,11 +1,11 @@
 //! Checking patterns against the type of what they match.
 
 use super::{Checker, LocalType};
-use crate::library::{Symbol, Type};
 use crate::names::code::{Pat, PatId};
 use crate::names::constructor;
 use crate::types::constructor_scheme;
 use crate::types::table::{Node, Table, Ty};
+use crate::vocabulary::{Symbol, Type};
 
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, pat: PatId, subject: Ty) {

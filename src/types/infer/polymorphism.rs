@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::library::{Scheme, Type};
 use crate::names::KNOWN;
 use crate::names::code::ExprId;
 use crate::syntax::Name;
 use crate::types::table::{Node, Ty};
 use crate::types::{expand, type_parameters};
+use crate::vocabulary::{Scheme, Type};
 
 /// The variables that a group of bindings was generalised over.
 pub(super) struct Generalised {

@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::polymorphism::Generalised;
 use super::{Checker, Member};
-use crate::library::{Scheme, Symbol, Type};
 use crate::names::code::{ExprId, LocalId, PatId};
 use crate::names::{Def, KNOWN};
 use crate::syntax::Name;
 use crate::types::Shape;
 use crate::types::schemes::unknown;
 use crate::types::table::{EXPORT_DEPTH, Node, Ty};
+use crate::vocabulary::{Scheme, Symbol, Type};
 
 /// How deep the inferred type of a top-level definition is kept.
 const SCHEME_DEPTH: usize = 12;

@@ -9,10 +9,11 @@ use crate::analysis::leaks::MAX_GROUP;
 use crate::analysis::leaks::places::Place;
 use crate::analysis::leaks::values::{Built, Certainty, Code, Function, Spot, State, Value};
 use crate::ir::{Callee, Constructor, core};
-use crate::library::{self, Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
+
 use crate::names::{Def, KNOWN, tuple, value};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
+use crate::vocabulary::{self, Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 /// The largest function that is run, in terms, and how many may be running at once.
 const MAX_SIZE: usize = 400;
@@ -299,7 +300,7 @@ fn awaited(db: &Db, callee: &Callee) -> usize {
 }
 
 fn is_arithmetic(db: &Db, callee: &Callee) -> bool {
-    matches!(callee, Callee::Method(method) if value(db, *method) == Some(&library::Value::Method { class: KNOWN.num.name }))
+    matches!(callee, Callee::Method(method) if value(db, *method) == Some(&vocabulary::Value::Method { class: KNOWN.num.name }))
 }
 
 fn strict_in_all(arity: usize) -> Signature {

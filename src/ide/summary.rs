@@ -1,21 +1,23 @@
 //! What is known of one function at one use, and the sentences that hovers and pages share.
 
-use super::function::Function;
 use super::wording::{self, Arguments, code, listed, phrase, prefix, text};
 use super::{Block, GhcNotation, Line, Notation, Style, caveats};
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
+use crate::analysis::source::Function;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{escape, forcing_chain};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core, traced_core};
-use crate::library::{Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value};
 use crate::names::code::ExprId;
 use crate::names::{Def, constructor, value};
 use crate::project::{Db, File};
 use crate::syntax::Name;
 use crate::types::{Shape, inference, scheme, type_parameters};
+use crate::vocabulary::{
+    Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value,
+};
 
-pub struct Profile {
+pub struct Summary {
     pub name: Name,
     pub signature: Signature,
     pub arguments: Arguments,
@@ -34,19 +36,19 @@ pub enum Detail {
     Full,
 }
 
-impl Profile {
-    pub fn of_unit(db: &Db, unit: Unit) -> Profile {
+impl Summary {
+    pub fn of_unit(db: &Db, unit: Unit) -> Summary {
         let function = Function::top(db, unit.def).filter(|_| !unit.def.is_model());
-        Profile {
+        Summary {
             arguments: Arguments(function.map(|it| it.parameter_names(db)).unwrap_or_default()),
             depths: depths(db, unit.clone().key(db)).to_vec(),
             unit: Some(unit.clone()),
-            ..Profile::typed(db, unit.def, sharpest_signature(db, unit.clone().key(db)).clone())
+            ..Summary::typed(db, unit.def, sharpest_signature(db, unit.clone().key(db)).clone())
         }
     }
 
-    pub fn of_local(db: &Db, function: Function) -> Option<Profile> {
-        Some(Profile {
+    pub fn of_local(db: &Db, function: Function) -> Option<Summary> {
+        Some(Summary {
             name: function.name(db),
             signature: function.signature(db)?,
             arguments: Arguments(function.parameter_names(db)),
@@ -63,7 +65,7 @@ impl Profile {
         file: File,
         symbol: Symbol,
         used: Option<(Def, ExprId)>,
-    ) -> (Profile, Callee) {
+    ) -> (Summary, Callee) {
         let types =
             used.and_then(|(def, expr)| inference(db, def.key(db))?.type_arguments.get(&expr));
         let types = types.map_or(&[][..], Vec::as_slice);
@@ -77,17 +79,17 @@ impl Profile {
         let closed: Vec<_> = types.iter().map(|ty| ty.truncated(usize::MAX)).collect();
         let callee = callee(db, Module::Source(file), symbol, &closed, arity);
         let known = match &callee {
-            Callee::Unit(unit) => return (Profile::of_unit(db, unit.clone()), callee),
+            Callee::Unit(unit) => return (Summary::of_unit(db, unit.clone()), callee),
             _ => callee_signature(db, &callee).filter(|it| it.args.len() <= arity).cloned(),
         };
         let signature = known.or_else(|| of_record(db, symbol)).unwrap_or(Signature::top(0));
-        (Profile::typed(db, Def::top(symbol), visible(&signature, &ty, general.parameters)), callee)
+        (Summary::typed(db, Def::top(symbol), visible(&signature, &ty, general.parameters)), callee)
     }
 
-    fn typed(db: &Db, def: Def, signature: Signature) -> Profile {
+    fn typed(db: &Db, def: Def, signature: Signature) -> Summary {
         let types = Shape::split(&scheme(db, def.key(db)).body).0.into_iter().cloned().collect();
         let (arguments, depths) = Default::default();
-        Profile { name: def.name, signature, arguments, types, depths, unit: None, local: None }
+        Summary { name: def.name, signature, arguments, types, depths, unit: None, local: None }
     }
 
     /// The name with the signature, then GHC's notation, then the outcome if that is of note.
@@ -148,7 +150,10 @@ impl Profile {
         let Some(unit) = &self.unit else { return Vec::new() };
         let is_weak = self.signature.args.iter().any(|it| !it.is_strict() && !it.is_absent());
         let unknown = is_weak.then(|| caveats::unknown_imports(db, unit)).flatten();
-        caveats::when_run(db, unit, self).into_iter().chain(unknown).collect()
+        caveats::when_run(db, unit, &self.signature, &self.arguments)
+            .into_iter()
+            .chain(unknown)
+            .collect()
     }
 
     fn causes(&self, db: &Db, from: File, detail: Detail) -> Vec<Option<Line>> {

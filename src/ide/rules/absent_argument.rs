@@ -3,29 +3,24 @@
 //! The analysis says that it is absent, and each mention must then have a reason that the source
 //! shows. That leaves out witnesses such as `x` in `sizeOf x`, and code that a flag has turned off.
 
-mod fate;
-mod plain_use;
-mod witness;
-
 use std::cell::LazyCell;
 
 use rowan::TextRange;
 
-pub use self::fate::{Fate, mentions};
-use self::plain_use::plainly_used;
-use self::witness::{is_witness, may_pick_instance};
-use super::Rule;
-
 use crate::analysis::groups::are_mutually_recursive;
-use crate::ide::fixes::Remedy;
-use crate::ide::function::Function;
+use crate::analysis::source::Function;
+use crate::analysis::source::absence::{
+    Fate, is_witness, may_pick_instance, mentions, plainly_used,
+};
+use crate::ide::Rule;
+use crate::ide::remedy::Remedy;
 use crate::ide::wording::{code, flat, listed};
 use crate::ide::{Finding, places};
-use crate::library::{Demand, Outcome, Signature};
 use crate::names::code::{Expr, LocalId};
 use crate::names::{Def, Owner, outline, spans};
 use crate::project::Db;
 use crate::syntax::surface::{Item, Unread};
+use crate::vocabulary::{Demand, Outcome, Signature};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let Some(top) = Function::top(db, def) else { return Vec::new() };

@@ -2,12 +2,12 @@
 
 use crate::analysis::demand::{binders, visible_signature};
 use crate::ir::Unit;
-use crate::library::{Outcome, Signature};
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
 use crate::names::{Def, body};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::types::{Lifting, inference};
+use crate::vocabulary::{Outcome, Signature};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Function {

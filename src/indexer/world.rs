@@ -12,8 +12,8 @@ use super::dump::Dump;
 use super::packages::Package;
 use super::supplement;
 use crate::library::notation::Scope;
-use crate::library::{Module, Symbol, TypeDecl};
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Symbol, TypeDecl};
 
 /// Gives the output of `ghc --show-iface` for a module, or why there is none.
 pub type ShowIface<'a> = dyn Fn(&Package, Name) -> Result<String, String> + Sync + 'a;

@@ -1,6 +1,6 @@
 //! The operations on demands: `lub` for alternatives, and `both` for things that all happen.
 
-use crate::library::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
+use super::{Count, Demand, Extent, Outcome, Signature, Strictness, Usage};
 
 /// How deep a demand may go, since recursive types would let it grow without end. A call counts
 /// once, and a level of fields this many times.
@@ -39,7 +39,7 @@ impl Strictness {
         }
     }
 
-    pub(super) fn trimmed(&self, depth: usize) -> Strictness {
+    pub fn trimmed(&self, depth: usize) -> Strictness {
         match self {
             Strictness::Product(fields) if depth >= PRODUCT_DEPTH => Strictness::product(
                 fields.iter().map(|field| field.trimmed(depth - PRODUCT_DEPTH)).collect(),
@@ -75,7 +75,7 @@ impl Extent {
         }
     }
 
-    pub(super) fn trimmed(&self, depth: usize) -> Extent {
+    pub fn trimmed(&self, depth: usize) -> Extent {
         match self {
             Extent::Product(fields) if depth >= PRODUCT_DEPTH => Extent::product(
                 fields.iter().map(|field| field.trimmed(depth - PRODUCT_DEPTH)).collect(),
@@ -104,7 +104,7 @@ impl Usage {
         }
     }
 
-    pub(super) fn trimmed(&self, depth: usize) -> Usage {
+    pub fn trimmed(&self, depth: usize) -> Usage {
         match self {
             Usage::Absent => Usage::Absent,
             Usage::Used(count, extent) => Usage::Used(*count, extent.trimmed(depth)),

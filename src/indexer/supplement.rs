@@ -30,7 +30,7 @@ pub fn primitives(mut wrappers: Dump) -> Dump {
 
 /// A section starts with `interface package Module`.
 fn sections() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    include_str!("../data/supplement.txt").split("\ninterface ").skip(1).filter_map(|section| {
+    include_str!("supplement.txt").split("\ninterface ").skip(1).filter_map(|section| {
         let (title, text) = section.split_once('\n')?;
         let (package, module) = title.trim_end().split_once(' ')?;
         Some((package, module, text))

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::world::World;
 use crate::library::notation::apply;
-use crate::library::{Module, Scheme, Type, TypeDecl};
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Scheme, Type, TypeDecl};
 
 /// Ends the unwrapping of a recursive newtype.
 const MAX_STEPS: usize = 50;

@@ -7,8 +7,8 @@ use super::world::{Installed, World};
 use crate::library::instances::instance_of_type;
 use crate::library::interface::Facts;
 use crate::library::notation::{Scope, read_type, split_qualifier};
-use crate::library::{Export, Instance, Module, Namespace, Symbol, TypeDecl, Value};
 use crate::syntax::Name;
+use crate::vocabulary::{Export, Instance, Module, Namespace, Symbol, TypeDecl, Value};
 
 pub fn facts(world: &World, module: &Installed, dump: &Dump) -> Facts {
     let mut exports: Vec<Export> = world.in_scope(module, |scope| {

@@ -3,6 +3,7 @@ use rowan::{TextLen, TextRange};
 use super::Edits;
 use crate::ide::{Safety, fixture};
 use crate::project::File;
+use crate::syntax::Extension;
 
 /// Replaces `old`, which follows the cursor.
 fn replaced(source: &str, old: &str, new: &str) -> Option<String> {
@@ -57,7 +58,10 @@ fn a_pragma_is_added_only_if_needed() {
         ("#!/bin/runghc\nx = 1", "#!/bin/runghc\n{-# LANGUAGE BangPatterns #-}\nx = 1"),
         ("--- A.lhs\nProse\n\n> x = 1", "Prose\n\n> {-# LANGUAGE BangPatterns #-}\n> x = 1"),
     ] {
-        assert_eq!(edited(source, |edits, file| edits.enable(file, "BangPatterns")), expected);
+        assert_eq!(
+            edited(source, |edits, file| edits.enable(file, Extension::BangPatterns)),
+            expected
+        );
     }
 }
 

@@ -5,8 +5,24 @@ mod layout;
 
 use rowan::{TextRange, TextSize};
 
-use super::{Fix, Safety};
 use crate::project::{Db, File};
+use crate::syntax::Extension;
+
+/// Edits that are applied together or not at all.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub safety: Safety,
+    /// Disjoint. Insertions at one place are applied in this order.
+    pub edits: Vec<(File, TextRange, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Safety {
+    KeepsMeaning,
+    /// The program may now fail or loop on a value that it used to leave alone.
+    AddsStrictness,
+}
 
 type Edit = (TextRange, String);
 
@@ -18,7 +34,7 @@ pub struct Edits<'db> {
 #[derive(Default)]
 struct Changes {
     code: Vec<Edit>,
-    extensions: Vec<&'static str>,
+    extensions: Vec<Extension>,
     imports: Vec<String>,
 }
 
@@ -41,7 +57,7 @@ impl<'db> Edits<'db> {
     }
 
     /// Adds a `LANGUAGE` pragma, unless the extension is on for certain.
-    pub fn enable(&mut self, file: File, extension: &'static str) {
+    pub fn enable(&mut self, file: File, extension: Extension) {
         if !header::is_enabled(self.db, file, extension) {
             add_once(&mut self.changes(file).extensions, extension);
         }
@@ -58,7 +74,7 @@ impl<'db> Edits<'db> {
         for (file, changes) in self.files {
             let code = disjoint(changes.code)?;
             let indentation = layout::reindent(self.db, file, &code)?;
-            let pragmas = changes.extensions.iter().map(|it| header::pragma(self.db, file, it));
+            let pragmas = changes.extensions.iter().map(|it| header::pragma(self.db, file, *it));
             let imports = changes.imports.iter().map(|it| header::import(self.db, file, it));
             let mut all: Vec<Edit> = pragmas.chain(imports).collect::<Option<_>>()?;
             all.extend(code.into_iter().chain(indentation));

@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::witness::takes_anything;
-use crate::ide::function::{Function, bound_whole};
-use crate::library::Module;
+use crate::analysis::source::{Function, bound_whole};
 use crate::names::code::{Body, Expr, LocalId, Pat, PatId};
 use crate::names::{Def, DefKey};
 use crate::project::Db;
+use crate::vocabulary::Module;
 
 /// The variables with a mention that can have no [`Fate`](super::Fate).
 pub fn plainly_used(db: &Db, function: Function) -> FxHashSet<LocalId> {

@@ -21,11 +21,12 @@ pub use dump::SHOW_IFACE_FLAGS;
 pub use packages::Package;
 pub use world::ShowIface;
 
-use super::archive::Archive;
-use super::catalog::instances_title;
-use super::instances::write_instance;
-use super::notation::Printer;
-use super::{Library, Symbol, Value};
+use crate::library::Library;
+use crate::library::archive::Archive;
+use crate::library::instances::write_instance;
+use crate::library::instances_title;
+use crate::library::notation::Printer;
+use crate::vocabulary::{Symbol, Value};
 use naming::Naming;
 use world::{Installed, World};
 

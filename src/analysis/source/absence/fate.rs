@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::witness::{is_witness, takes_anything};
-use crate::ide::function::Function;
-use crate::library::{Module, Symbol};
+use crate::analysis::source::Function;
 use crate::names::Def;
 use crate::names::code::{Body, Expr, ExprId, LocalId};
 use crate::project::Db;
+use crate::vocabulary::{Module, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fate {

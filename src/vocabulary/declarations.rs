@@ -2,53 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Signature;
-use crate::project::File;
+use super::{Signature, Symbol, Type};
 use crate::syntax::Name;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Module {
-    Source(File),
-    Library(Name),
-}
-
-/// A top-level name, identified by the module that defines it.
-///
-/// Built-in syntax (`[]`, `:`, `()`, `(,)`, `(#,#)`, `->`) belongs to the module [`BUILT_IN`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol {
-    pub module: Module,
-    pub name: Name,
-}
-
-pub const BUILT_IN: &str = "(built-in)";
-
-impl Symbol {
-    pub fn library(module: &str, name: &str) -> Symbol {
-        Symbol { module: Module::Library(module.into()), name: name.into() }
-    }
-}
-
-/// A type, with its synonyms not yet expanded and without kinds.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    Var(Name),
-    /// A type constructor, synonym, family or class, with its arguments. `a -> b` is `->` with two.
-    Con(Symbol, Arc<[Type]>),
-    /// A variable with arguments.
-    App(Name, Arc<[Type]>),
-    Forall(Arc<Scheme>),
-    Unknown,
-}
-
-/// `forall vars. context => body`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Scheme {
-    /// In the order that type applications fill them, without the inferred ones (`{k}`).
-    pub vars: Vec<Name>,
-    pub context: Vec<Type>,
-    pub body: Type,
-}
 
 /// One name that a module exports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

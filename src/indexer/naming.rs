@@ -1,8 +1,9 @@
 //! What an installed module or symbol is called in an archive.
 
 use super::world::{Installed, World};
-use crate::library::{Library, Module, Symbol};
+use crate::library::Library;
 use crate::syntax::Name;
+use crate::vocabulary::{Module, Symbol};
 
 /// The names that an index uses, which must agree with the embedded archive.
 pub struct Naming<'a> {

@@ -5,11 +5,11 @@ use rowan::{TextLen, TextRange, TextSize};
 use super::{Edit, is_indentation, line_before};
 use crate::ide::places::is_conditional;
 use crate::project::{Db, File, parse};
-use crate::syntax::SyntaxKind;
+use crate::syntax::{Extension, SyntaxKind};
 
 /// A file that names no language is read as `GHC2021`, which an older compiler would not do.
-pub(super) fn is_enabled(db: &Db, file: File, extension: &str) -> bool {
-    let is_cause = |switch: &str| switch.contains(extension) || switch.contains("GHC20");
+pub(super) fn is_enabled(db: &Db, file: File, extension: Extension) -> bool {
+    let is_cause = |switch: &str| switch.contains(extension.name()) || switch.contains("GHC20");
     let parse = parse(db, file);
     let elements = parse.syntax().children_with_tokens();
     let mut header = elements.map_while(|element| element.into_token());
@@ -18,8 +18,8 @@ pub(super) fn is_enabled(db: &Db, file: File, extension: &str) -> bool {
             || header.any(|token| token.kind() == SyntaxKind::Pragma && is_cause(token.text())))
 }
 
-pub(super) fn pragma(db: &Db, file: File, extension: &str) -> Option<Edit> {
-    let (text, pragma) = (file.text(db), format!("{{-# LANGUAGE {extension} #-}}"));
+pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> {
+    let (text, pragma) = (file.text(db), format!("{{-# LANGUAGE {} #-}}", extension.name()));
     let is_literate = file.path(db).extension().is_some_and(|extension| extension == "lhs");
     if !is_literate && !text.starts_with("#!") {
         return Some((TextRange::default(), pragma + "\n"));

@@ -1,14 +1,14 @@
 //! Parameters that may be there for their types.
 
-use crate::ide::function::Function;
-use crate::library::{Symbol, Type};
+use crate::analysis::source::Function;
 use crate::names::code::Pat;
 use crate::names::{Def, KNOWN};
 use crate::project::Db;
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
+use crate::vocabulary::{Symbol, Type};
 
 /// Whether the parameter may be there for its type.
-pub(super) fn is_witness(db: &Db, function: Function, position: usize) -> bool {
+pub fn is_witness(db: &Db, function: Function, position: usize) -> bool {
     let (body, patterns) =
         (function.body(db), function.patterns(db).into_iter().nth(position).unwrap_or_default());
     let is_token = |head: Symbol| head.name.starts_with("Proxy") || head == KNOWN.unit;
@@ -38,7 +38,7 @@ pub(super) fn is_witness(db: &Db, function: Function, position: usize) -> bool {
 
 /// Such a parameter can fix a type for the caller: that of an instance, even where others mention
 /// the same variables, or that of the result, as in `proxyOf :: a -> Proxy a`.
-pub(super) fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
+pub fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
     let scheme = scheme(db, function.def.key(db));
     let (parameters, result) = Shape::split(&scheme.body);
     let Some(own) = parameters.get(position).filter(|_| function.local.is_none()) else {

@@ -2,11 +2,11 @@
 
 use ustr::UstrMap;
 
-use crate::library::TypeDecl;
 use crate::library::interface::read_fixity;
 use crate::library::notation::{Scope, read_declaration, without_parentheses};
 use crate::syntax::Name;
 use crate::syntax::surface::Fixity;
+use crate::vocabulary::TypeDecl;
 
 /// Makes GHC print each declaration on one line, with all its type variables in order.
 pub const SHOW_IFACE_FLAGS: [&str; 2] = ["-dppr-cols=1000000", "-fprint-explicit-foralls"];

@@ -6,10 +6,10 @@ use super::shapes::{expand, is_unlifted, representation, state_thread, substitut
 use super::unfolding::{self, Forward};
 use super::world::{Installed, World};
 use crate::library::notation::{function_parts, is_boxed_tuple, read_signature};
-use crate::library::{
+use crate::syntax::Name;
+use crate::vocabulary::{
     Demand, Extent, Instance, Outcome, Signature, Strictness, Type, TypeDecl, Usage,
 };
-use crate::syntax::Name;
 
 /// How many aliases and parentheses are followed.
 const MAX_HOPS: usize = 12;

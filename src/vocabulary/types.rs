@@ -1,11 +1,32 @@
-//! Building, inspecting and substituting into types.
+//! Types, and how to build, inspect and substitute into them.
 
 use std::sync::{Arc, LazyLock};
 
-use super::{BUILT_IN, Scheme, Symbol, Type};
+use super::{BUILT_IN, Symbol};
 use crate::syntax::Name;
 
 static ARROW: LazyLock<Symbol> = LazyLock::new(|| Symbol::library(BUILT_IN, "->"));
+
+/// A type, with its synonyms not yet expanded and without kinds.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Var(Name),
+    /// A type constructor, synonym, family or class, with its arguments. `a -> b` is `->` with two.
+    Con(Symbol, Arc<[Type]>),
+    /// A variable with arguments.
+    App(Name, Arc<[Type]>),
+    Forall(Arc<Scheme>),
+    Unknown,
+}
+
+/// `forall vars. context => body`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Scheme {
+    /// In the order that type applications fill them, without the inferred ones (`{k}`).
+    pub vars: Vec<Name>,
+    pub context: Vec<Type>,
+    pub body: Type,
+}
 
 impl Type {
     pub fn con(symbol: Symbol, args: impl IntoIterator<Item = Type>) -> Type {
@@ -114,14 +135,6 @@ impl Type {
     pub fn each_symbol(&self, visit: &mut impl FnMut(Symbol)) {
         self.head().into_iter().for_each(&mut *visit);
         self.arguments().iter().for_each(|arg| arg.each_symbol(visit));
-    }
-}
-
-impl Symbol {
-    /// Whether this type constructor is spelled as the primitive, unlifted ones are.
-    pub fn is_unlifted(self) -> bool {
-        let is_primitive = matches!(self.module, super::Module::Library(_));
-        is_primitive && (self.name.ends_with('#') || self.name.starts_with("(#"))
     }
 }
 

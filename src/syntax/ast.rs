@@ -1,0 +1,1 @@
+//! Typed accessors on the tree.
