@@ -13,6 +13,8 @@ mod library;
 
 mod indexer;
 
+mod profile;
+
 mod names;
 
 mod types;

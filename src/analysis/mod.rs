@@ -9,6 +9,8 @@ pub mod depth;
 pub mod groups;
 pub mod leaks;
 pub mod order;
+pub mod retention;
 pub mod source;
 pub mod survey;
+pub mod thunks;
 pub mod why;

@@ -18,6 +18,7 @@ mod highlights;
 mod hints;
 mod hover;
 mod lines;
+pub mod measured;
 mod page;
 mod places;
 mod registry;

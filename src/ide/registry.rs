@@ -6,6 +6,11 @@ use crate::project::Level;
 pub enum Rule {
     AbsentArgument,
     LazyAccumulator,
+    LazyUpdate,
+    RetainedInput,
+    LeakyMonad,
+    DeepRecursion,
+    MeasuredLeak,
     RedundantBang,
     AlwaysDiverges,
     SyntaxError,
@@ -30,9 +35,14 @@ macro_rules! describe {
 }
 
 impl Rule {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 10] = [
         Self::AbsentArgument,
         Self::LazyAccumulator,
+        Self::LazyUpdate,
+        Self::RetainedInput,
+        Self::LeakyMonad,
+        Self::DeepRecursion,
+        Self::MeasuredLeak,
         Self::RedundantBang,
         Self::AlwaysDiverges,
         Self::SyntaxError,
@@ -59,6 +69,18 @@ impl Rule {
         self.description().page
     }
 
+    pub fn is_leak(self) -> bool {
+        matches!(
+            self,
+            Self::LazyAccumulator
+                | Self::LazyUpdate
+                | Self::RetainedInput
+                | Self::LeakyMonad
+                | Self::DeepRecursion
+                | Self::MeasuredLeak
+        )
+    }
+
     /// Whether it marks code that can go, which editors show faded.
     pub fn is_faded(self) -> bool {
         matches!(self, Self::AbsentArgument | Self::RedundantBang)
@@ -74,6 +96,29 @@ impl Rule {
                 Warning,
                 "Thunks pile up in a value carried round a loop"
             ),
+            Self::LazyUpdate => describe!(
+                "lazy-update",
+                Warning,
+                "Stored state is rebuilt from its old self and left unevaluated"
+            ),
+            Self::RetainedInput => describe!(
+                "retained-input",
+                Warning,
+                "A small thunk or a second use keeps a large value alive"
+            ),
+            Self::LeakyMonad => describe!(
+                "leaky-monad",
+                Warning,
+                "A monad or a traversal piles up frames or results"
+            ),
+            Self::DeepRecursion => describe!(
+                "deep-recursion",
+                Warning,
+                "The stack grows with the input where a loop would do"
+            ),
+            Self::MeasuredLeak => {
+                describe!("measured-leak", Warning, "A heap profile shows this place growing")
+            }
             Self::RedundantBang => describe!("redundant-bang", Hint, "A bang changes nothing"),
             Self::AlwaysDiverges => {
                 describe!("always-diverges", Warning, "A binding can never return")

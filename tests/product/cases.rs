@@ -35,13 +35,19 @@ fn the_manuals_examples() {
             blocks.enumerate().map(|(index, code)| (format!("{page}-{index}.hs"), code.to_owned())),
         );
     }
-    for (page, text) in files_in("docs/rules") {
+    assert_all(examples, true);
+}
+
+#[test]
+fn the_page_of_each_static_rule_has_an_example() {
+    for (page, text) in
+        files_in("docs/rules").into_iter().filter(|(page, _)| page != "measured-leak.md")
+    {
         assert!(
             text.contains(&format!("-- warn: {}", page.trim_end_matches(".md"))),
             "{page} has no example"
         );
     }
-    assert_all(examples, true);
 }
 
 /// GHC's order between strict operands aside, both analyses describe the same runs.

@@ -4,12 +4,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer may import only from those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "syntax",
     "project",
     "vocabulary",
     "library",
     "indexer",
+    "profile",
     "names",
     "types",
     "ir",

@@ -3,11 +3,17 @@
 mod cases;
 mod client;
 mod editing;
+mod fixes;
+mod index;
 mod layers;
+mod leaks;
 mod limits;
+mod profile;
 mod project;
+mod projects;
 mod protocol;
 mod saved_files;
 mod terminal;
+mod thunks;
 mod with_ghc;
 mod workspace;

@@ -2,8 +2,12 @@
 
 mod absent_argument;
 mod always_diverges;
+mod deep_recursion;
 mod lazy_accumulator;
+mod lazy_update;
+mod leaky_monad;
 mod redundant_bang;
+mod retained_input;
 
 use rowan::TextRange;
 
@@ -15,8 +19,13 @@ pub fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
     let check = match rule {
         Rule::AbsentArgument => absent_argument::check,
         Rule::LazyAccumulator => lazy_accumulator::check,
+        Rule::LazyUpdate => lazy_update::check,
+        Rule::RetainedInput => retained_input::check,
+        Rule::LeakyMonad => leaky_monad::check,
+        Rule::DeepRecursion => deep_recursion::check,
         Rule::RedundantBang => redundant_bang::check,
         Rule::AlwaysDiverges => always_diverges::check,
+        Rule::MeasuredLeak => return Vec::new(),
         Rule::SyntaxError => return syntax_errors(db, file),
     };
     places::defs(db, file).flat_map(|def| check(db, def)).collect()

@@ -1,0 +1,1 @@
+//! The expressions that are still thunks under `-O`, and what each keeps alive.

@@ -1,0 +1,1 @@
+//! Heap profiles by info table.

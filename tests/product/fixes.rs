@@ -1,0 +1,1 @@
+//! Fixes, as the terminal applies them.

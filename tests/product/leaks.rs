@@ -1,0 +1,1 @@
+//! The severity, place and number of leak findings.

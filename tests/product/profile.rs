@@ -1,0 +1,1 @@
+//! `whnf profile`.

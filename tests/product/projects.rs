@@ -1,0 +1,1 @@
+//! Packages, components and the files that they name.

@@ -1,0 +1,1 @@
+//! The thunks that `explain` lists.
