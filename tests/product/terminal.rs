@@ -82,7 +82,7 @@ fn sarif_has_the_rules_and_the_places() {
     let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
     assert_eq!(
         (&log["version"], run["tool"]["driver"]["rules"].as_array().unwrap().len()),
-        (&json!("2.1.0"), 5)
+        (&json!("2.1.0"), 10)
     );
     let place = &result["locations"][0]["physicalLocation"];
     assert_eq!(
