@@ -4,12 +4,14 @@
 //! counted in steps, and falls back to the answer that claims nothing.
 
 pub mod boxing;
+pub mod budget;
 pub mod demand;
 pub mod depth;
 pub mod groups;
 pub mod leaks;
 pub mod order;
 pub mod retention;
+pub mod scopes;
 pub mod source;
 pub mod survey;
 pub mod thunks;

@@ -1,16 +1,14 @@
 //! A core with its demands, and the uses that it makes of a variable.
 
-use rustc_hash::FxHashMap;
-
 use super::demand::{Demands, annotate};
+use super::scopes::Definitions;
 use crate::ir::{Callee, Core, Term, TermId, Unit, Var};
 use crate::project::Db;
 
 pub struct Survey<'a> {
     pub core: &'a Core,
     pub demands: Demands,
-    /// The parameters and the body of each local function, thunk and label.
-    definitions: FxHashMap<Var, (&'a [Var], TermId)>,
+    pub definitions: Definitions<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,25 +39,12 @@ pub enum Receiver<'a> {
 
 impl<'a> Survey<'a> {
     pub fn new(db: &Db, core: &'a Core) -> Survey<'a> {
-        let mut definitions = FxHashMap::default();
-        for (_, term) in core.terms() {
-            match term {
-                Term::Let(var, value, _) => drop(definitions.insert(*var, core.function(*value))),
-                Term::LetRec(bindings, _) => {
-                    definitions
-                        .extend(bindings.iter().map(|(var, value)| (*var, core.function(*value))));
-                }
-                Term::Join { label, params, value, .. } => {
-                    definitions.insert(*label, (params, *value));
-                }
-                _ => {}
-            }
-        }
-        Survey { core, demands: annotate(db, core), definitions }
+        Survey { core, demands: annotate(db, core), definitions: Definitions::of(core) }
     }
 
+    /// The parameters and the body of a local function, a thunk or a label.
     pub fn definition(&self, var: Var) -> Option<(&'a [Var], TermId)> {
-        self.definitions.get(&var).copied()
+        self.definitions.get(var).map(|definition| (definition.params, definition.body))
     }
 
     /// The local function or label that `term` calls or jumps to.

@@ -20,5 +20,5 @@ mod unit;
 pub use callable::{callee, is_primitive_number};
 pub use constructor::Constructor;
 pub use simplify::{core, folded_core, traced_core};
-pub use term::{Alternative, Callee, Core, Origin, Pattern, Site, Term, TermId, Token, Var};
+pub use term::{Alternative, Callee, Core, CoreId, Origin, Pattern, Site, Term, TermId, Token, Var};
 pub use unit::{Unit, UnitKey, shape};

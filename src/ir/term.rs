@@ -13,11 +13,33 @@ use super::{Constructor, Unit};
 /// Every variable is bound once, so there is no shadowing.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Core {
+    pub(super) id: CoreId,
     pub root: TermId,
     terms: Vec<(Term, Origin)>,
     pub(super) vars: Vec<VarInfo>,
     /// The definition itself, then each one that was unfolded into it.
     pub(super) unfoldings: Vec<Unfolding>,
+}
+
+/// Tells cores apart. A [`TermId`] or a [`Var`] means something only together with this.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum CoreId {
+    /// Templates never leave this layer, so they need not be told apart.
+    #[default]
+    Template,
+    /// One variant of the code of the unit whose key has this id.
+    Unit(salsa::Id, Variant),
+}
+
+/// The three ways in which a template is simplified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variant {
+    /// See [`core`](super::core).
+    Plain,
+    /// See [`traced_core`](super::traced_core).
+    Traced,
+    /// See [`folded_core`](super::folded_core).
+    Folded,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -144,6 +166,10 @@ impl Core {
 
     pub(super) fn with_room(def: Def, terms: usize) -> Core {
         Core { terms: Vec::with_capacity(terms), ..Core::new(def) }
+    }
+
+    pub fn id(&self) -> CoreId {
+        self.id
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (TermId, &Term)> {

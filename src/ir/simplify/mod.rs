@@ -16,6 +16,7 @@ mod env;
 mod slots;
 
 use rustc_hash::FxHashMap;
+use salsa::plumbing::AsId;
 
 use self::cases::Fact;
 use self::closing::Pending;
@@ -24,8 +25,8 @@ use self::env::{Closure, Scopes};
 use self::slots::{Slot, SlotId};
 use super::lower::lower;
 use super::template::Template;
-use super::term::VarInfo;
-use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
+use super::term::{VarInfo, Variant};
+use super::{Core, CoreId, Origin, Term, TermId, Unit, UnitKey, Var};
 use crate::project::Db;
 use crate::vocabulary::Module;
 
@@ -40,7 +41,7 @@ const STEPS_PER_FUEL: usize = 4;
 /// A lambda of `unit.arity` parameters, unless that is zero.
 #[salsa::tracked]
 pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
-    simplify(db, key.unit(db), false)
+    identified(simplify(db, key.unit(db), false), key, Variant::Plain)
 }
 
 /// As [`core`], with a stand-in for each variable of the source, and with every local function.
@@ -50,13 +51,19 @@ pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
 /// where one was bound, and a `Touch` wherever its value is reached through it. An analysis treats
 /// the stand-in as any other variable.
 pub fn traced_core(db: &Db, unit: &Unit) -> Core {
-    simplify(db, unit, true)
+    identified(simplify(db, unit, true), unit.clone().key(db), Variant::Traced)
 }
 
 /// As [`core`], with every call left as it is written.
 pub fn folded_core(db: &Db, unit: &Unit) -> Option<Core> {
     let template = &lower(db, unit.def)?;
-    Simplifier::new(db, unit, template, false, false).run(unit, template)
+    let core = Simplifier::new(db, unit, template, false, false).run(unit, template)?;
+    Some(identified(core, unit.clone().key(db), Variant::Folded))
+}
+
+fn identified(mut core: Core, key: UnitKey<'_>, variant: Variant) -> Core {
+    core.id = CoreId::Unit(key.as_id(), variant);
+    core
 }
 
 fn simplify(db: &Db, unit: &Unit, traced: bool) -> Core {
