@@ -23,8 +23,8 @@ pub enum Value<'db> {
     /// A constructor of a type that is not recursive.
     Con(Constructor, Values<'db>),
     Closure(Rc<Closure<'db>>),
-    /// A function, known by its results for bottom and for anything.
-    Table(Rc<[Value<'db>; 2]>),
+    Table(Rc<Table<'db>>),
+    /// Nothing is known.
     Any,
     /// Not a value but a computation, which may have a visible effect. See Note [Effects].
     Acts,
@@ -32,39 +32,60 @@ pub enum Value<'db> {
 
 pub type Values<'db> = Rc<[Value<'db>]>;
 
+/// Where a value of a recursive type is undefined. See Note [Flaws].
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Flaw<'db> {
+    /// The recursive type.
     pub data: Symbol,
-    /// A bit for each recursive field that may lead to it.
-    pub fields: u32,
-    /// Without one, the flaw is in the spine itself.
+    /// A bit for each recursive field that may lead to the flaw.
+    pub links: u32,
+    /// The flawed element, or `None` when the flaw is in the spine itself.
     pub element: Option<Value<'db>>,
 }
 
+/// A function whose code is known, with the arguments that it has been given so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Closure<'db> {
     pub unit: UnitKey<'db>,
     pub lambda: TermId,
-    /// The `LetRec` that binds the lambda, which then has the captured variables.
+    /// The `LetRec` that binds the lambda, if it is recursive.
     pub group: Option<TermId>,
+    /// The values of the free variables of the group, or of the lambda if it has none.
     pub captured: Values<'db>,
     pub args: Vec<Value<'db>>,
 }
 
+/// A function that is known only by its results.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Table<'db> {
+    pub on_bottom: Value<'db>,
+    /// The result for any other argument.
+    pub otherwise: Value<'db>,
+}
+
 impl<'db> Value<'db> {
-    pub fn flawed(data: Symbol, fields: u32, element: Option<Value<'db>>) -> Value<'db> {
-        Value::Flawed(Rc::new(Flaw { data, fields, element })).bounded()
+    pub fn flawed(data: Symbol, links: u32, element: Option<Value<'db>>) -> Value<'db> {
+        Value::Flawed(Rc::new(Flaw { data, links, element })).bounded()
+    }
+
+    pub fn table(on_bottom: Value<'db>, otherwise: Value<'db>) -> Value<'db> {
+        Value::Table(Rc::new(Table { on_bottom, otherwise }))
     }
 
     /// A function that is bottom if any of its `arity` arguments is.
     pub fn strict_function(arity: usize) -> Value<'db> {
-        let table = |on_bottom, otherwise| Value::Table(Rc::new([on_bottom, otherwise]));
-        let step = |(spoilt, sound): (Value<'db>, _), _| {
-            (table(spoilt.clone(), spoilt.clone()), table(spoilt, sound))
-        };
-        (0..arity).fold((Value::Bottom, Value::Any), step).1
+        // Both are built from the last argument back. `failing` is what is left of the function
+        // once it has been given bottom.
+        let mut failing = Value::Bottom;
+        let mut strict = Value::Any;
+        for _ in 0..arity {
+            strict = Value::table(failing.clone(), strict);
+            failing = Value::table(failing.clone(), failing);
+        }
+        strict
     }
 
+    /// The least value that stands for all that either of these does.
     pub fn lub(&self, other: &Value<'db>) -> Value<'db> {
         use Value::*;
         match (self, other) {
@@ -78,27 +99,31 @@ impl<'db> Value<'db> {
                 if element == Some(Any) {
                     Any
                 } else {
-                    Value::flawed(a.data, a.fields | b.fields, element)
+                    Value::flawed(a.data, a.links | b.links, element)
                 }
             }
             (Con(a, ours), Con(b, theirs)) if a == b && ours.len() == theirs.len() => {
                 Con(*a, ours.iter().zip(theirs.iter()).map(|(a, b)| a.lub(b)).collect())
             }
-            (Table(a), Table(b)) => Table(Rc::new([0, 1].map(|at| a[at].lub(&b[at])))),
+            (Table(a), Table(b)) => {
+                Value::table(a.on_bottom.lub(&b.on_bottom), a.otherwise.lub(&b.otherwise))
+            }
             _ if self == other => self.clone(),
             _ => Any,
         }
     }
 
-    /// As kept in a variable or a field, where nothing runs.
+    /// The value as it is kept in a variable or a field, where an action does not run.
     pub fn stored(self) -> Value<'db> {
         if self == Value::Acts { Value::Any } else { self }
     }
 
+    /// Forgets a value that nests too deeply, which keeps the domain finite.
     pub fn bounded(self) -> Value<'db> {
         if self.depth() > MAX_DEPTH { Value::Any } else { self }
     }
 
+    /// How deeply other values nest inside this one.
     pub fn depth(&self) -> usize {
         let deepest = |values: &[Value<'db>]| values.iter().map(Value::depth).max().unwrap_or(0);
         match self {
@@ -106,7 +131,7 @@ impl<'db> Value<'db> {
             Value::Flawed(flaw) => 1 + deepest(flaw.element.as_slice()),
             Value::Con(_, fields) => 1 + deepest(fields),
             Value::Closure(closure) => 1 + deepest(&closure.captured).max(deepest(&closure.args)),
-            Value::Table(results) => 1 + deepest(&results[..]),
+            Value::Table(table) => 1 + table.on_bottom.depth().max(table.otherwise.depth()),
         }
     }
 
@@ -126,10 +151,16 @@ impl<'db> Value<'db> {
 }
 
 impl<'db> Closure<'db> {
-    /// Whether a closure of the same lambda as `other` is inside this one.
-    pub fn holds(&self, other: &Closure<'db>) -> bool {
+    /// Whether another closure of the same lambda is inside this one, as in a continuation that
+    /// grows with each round of a loop.
+    pub fn is_nested_in_itself(&self) -> bool {
+        self.holds_closure_of(self.unit, self.lambda)
+    }
+
+    fn holds_closure_of(&self, unit: UnitKey<'db>, lambda: TermId) -> bool {
         self.captured.iter().chain(&self.args).any(|value| {
-            matches!(value, Value::Closure(it) if (it.unit, it.lambda) == (other.unit, other.lambda) || it.holds(other))
+            let Value::Closure(inner) = value else { return false };
+            (inner.unit == unit && inner.lambda == lambda) || inner.holds_closure_of(unit, lambda)
         })
     }
 }

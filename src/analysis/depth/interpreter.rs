@@ -17,6 +17,7 @@ use crate::vocabulary::{Demand, Outcome, Symbol};
 /// How many variables a call has room to bind before its table grows.
 const USUAL_LOCALS: usize = 12;
 
+/// One call that is being evaluated, with the values of its variables.
 pub struct Activation<'db, 'a> {
     solver: &'a mut Solver<'db>,
     unit: UnitKey<'db>,
@@ -27,33 +28,38 @@ pub struct Activation<'db, 'a> {
 }
 
 impl<'db, 'a> Activation<'db, 'a> {
+    /// The result of a closure that has all its arguments.
     pub fn run(solver: &'a mut Solver<'db>, call: &Closure<'db>) -> Option<Value<'db>> {
         let free = solver.free_variables(call.unit, call.group.unwrap_or(call.lambda))?;
         let mut values =
             FxHashMap::with_capacity_and_hasher(free.len() + USUAL_LOCALS, FxBuildHasher);
         values.extend(free.iter().copied().zip(call.captured.iter().cloned()));
         let core = core(solver.db, call.unit);
-        let mut this =
+        let mut activation =
             Activation { solver, unit: call.unit, core, values, jumps: FxHashMap::default() };
         if let Some(group) = call.group {
-            this.bind_group(group, call.captured.clone());
+            activation.bind_group(group, call.captured.clone());
         }
         let (params, body) = core.function(call.lambda);
-        this.bind_all(params, call.args.iter().cloned());
-        this.eval(body)
+        activation.bind_all(params, call.args.iter().cloned());
+        activation.eval(body)
     }
 
     fn bind_all(&mut self, vars: &[Var], values: impl IntoIterator<Item = Value<'db>>) {
         self.values.extend(vars.iter().copied().zip(values.into_iter().map(Value::stored)));
     }
 
-    /// Nothing is known of a recursive thunk.
+    /// Binds the functions of a `LetRec`. Nothing is known of a recursive thunk.
     fn bind_group(&mut self, group: TermId, captured: Values<'db>) {
-        let Term::LetRec(bindings, _) = &self.core[group] else { return };
+        let Term::LetRec(bindings, _) = &self.core[group] else {
+            unreachable!("a group is a `LetRec`")
+        };
         for &(var, lambda) in bindings {
-            let is_function = matches!(self.core[lambda], Term::Lambda(..));
-            let value = is_function.then(|| self.closure(lambda, Some(group), captured.clone()));
-            self.values.insert(var, value.unwrap_or(Value::Any));
+            let value = match self.core[lambda] {
+                Term::Lambda(..) => self.closure(lambda, Some(group), captured.clone()),
+                _ => Value::Any,
+            };
+            self.values.insert(var, value);
         }
     }
 
@@ -67,6 +73,7 @@ impl<'db, 'a> Activation<'db, 'a> {
         }))
     }
 
+    /// The values of the free variables of a lambda or a `LetRec`.
     fn capture(&mut self, term: TermId) -> Option<Values<'db>> {
         let free = self.solver.free_variables(self.unit, term)?;
         Some(free.iter().map(|var| self.variable(*var)).collect())
@@ -76,7 +83,7 @@ impl<'db, 'a> Activation<'db, 'a> {
         self.values.get(&var).cloned().unwrap_or(Value::Any)
     }
 
-    /// Among arguments, [`Value::Acts`] is the world.
+    /// The values of some arguments, among which [`Value::Acts`] stands for the world.
     fn operands(&mut self, terms: &[TermId]) -> Option<Vec<Value<'db>>> {
         let operand = |term: &TermId| match self.core[*term] {
             Term::Token(Token::World) => Some(Value::Acts),
@@ -86,27 +93,29 @@ impl<'db, 'a> Activation<'db, 'a> {
     }
 
     fn eval(&mut self, term: TermId) -> Option<Value<'db>> {
-        self.solver.spend(1)?;
+        self.solver.budget.spend(1)?;
         let core = self.core;
         Some(match &core[term] {
             Term::Bottom => Value::Bottom,
             Term::Effect(_) => Value::Acts,
             Term::Literal(_) | Term::Token(_) | Term::Opaque(_) | Term::Reference(_) => Value::Any,
             Term::Var(var) => self.variable(*var),
-            Term::Global(callee) => self.global(callee, &[])?,
+            Term::Global(callee) => self.call_global(callee, &[])?,
             Term::Con(con, fields) => {
                 let fields = self.operands(fields)?.into_iter().map(Value::stored).collect();
                 self.construct(*con, fields)
             }
             Term::Lambda(..) => {
-                self.capture(term).map(|captured| self.closure(term, None, captured))?
+                let captured = self.capture(term)?;
+                self.closure(term, None, captured)
             }
             Term::App(head, args) => {
                 let args = self.operands(args)?;
                 match &core[*head] {
-                    Term::Global(callee) => self.global(callee, &args)?,
+                    Term::Global(callee) => self.call_global(callee, &args)?,
                     _ => {
-                        self.eval(*head).and_then(|function| self.solver.apply(function, &args))?
+                        let function = self.eval(*head)?;
+                        self.solver.apply(function, &args)?
                     }
                 }
             }
@@ -116,12 +125,15 @@ impl<'db, 'a> Activation<'db, 'a> {
                 self.eval(*body)?
             }
             Term::LetRec(_, body) => {
-                self.capture(term).map(|captured| self.bind_group(term, captured))?;
+                let captured = self.capture(term)?;
+                self.bind_group(term, captured);
                 self.eval(*body)?
             }
             Term::Case(scrutinee, alternatives) => {
-                self.eval(*scrutinee).and_then(|value| self.case(value, alternatives))?
+                let value = self.eval(*scrutinee)?;
+                self.case(value, alternatives)?
             }
+            // A jump only records its arguments. The label is then evaluated once, for all jumps.
             Term::Join { label, params, value, body } => {
                 let direct = self.eval(*body)?;
                 let Some(args) = self.jumps.remove(label) else { return Some(direct) };
@@ -131,75 +143,87 @@ impl<'db, 'a> Activation<'db, 'a> {
             Term::Jump(label, args) => {
                 let args = self.operands(args)?;
                 let known = self.jumps.entry(*label).or_insert_with(|| args.clone());
-                known.iter_mut().zip(&args).for_each(|(known, arg)| *known = known.lub(arg));
+                for (known, arg) in known.iter_mut().zip(&args) {
+                    *known = known.lub(arg);
+                }
                 Value::Bottom
             }
             Term::Watch(_, body) | Term::Touch(_, body) => self.eval(*body)?,
         })
     }
 
-    fn global(&mut self, callee: &Callee, args: &[Value<'db>]) -> Option<Value<'db>> {
+    /// Answers from the callee's signature where that is enough, and else evaluates its body.
+    fn call_global(&mut self, callee: &Callee, args: &[Value<'db>]) -> Option<Value<'db>> {
         let db = self.solver.db;
         let Some(signature) = callee_signature(db, callee) else {
             return self.solver.apply(Value::Any, args);
         };
-        let is_full = signature.args.len() <= args.len();
-        let fails =
-            || args.iter().zip(&signature.args).any(|(arg, it)| arg.fails_under(&it.strictness));
-        let is_informed = args.iter().any(|arg| !matches!(arg, Value::Any | Value::Acts));
-        match callee {
-            _ if is_full && (signature.outcome == Outcome::DIVERGES || fails()) => {
-                Some(Value::Bottom)
-            }
-            Callee::Unit(unit) if unit.arity > 0 && (is_informed || !is_full) => {
-                self.solver.apply(self.solver.unit(unit.clone().key(db)), args)
-            }
-            _ if is_full && signature.outcome.may_act => Some(Value::Acts),
-            // A compiled function that is passed on, as in `map negate`.
-            _ if !is_full
-                && !signature.outcome.may_act
-                && signature.args[args.len()..].iter().all(Demand::is_strict) =>
-            {
-                Some(Value::strict_function(signature.args.len() - args.len()))
-            }
-            _ => self.solver.apply(Value::Any, args),
+        let is_full_call = signature.args.len() <= args.len();
+        let forces_a_flaw = || {
+            args.iter()
+                .zip(&signature.args)
+                .any(|(arg, demand)| arg.fails_under(&demand.strictness))
+        };
+        if is_full_call && (signature.outcome == Outcome::DIVERGES || forces_a_flaw()) {
+            return Some(Value::Bottom);
         }
+
+        let knows_an_argument = args.iter().any(|arg| !matches!(arg, Value::Any | Value::Acts));
+        if let Callee::Unit(unit) = callee
+            && unit.arity > 0
+            && (knows_an_argument || !is_full_call)
+        {
+            let function = self.solver.closure_of(unit.clone().key(db));
+            return self.solver.apply(function, args);
+        }
+
+        if is_full_call && signature.outcome.may_act {
+            return Some(Value::Acts);
+        }
+        // A compiled function that is passed on, as in `map negate`.
+        if !is_full_call && !signature.outcome.may_act {
+            let missing = &signature.args[args.len()..];
+            if missing.iter().all(Demand::is_strict) {
+                return Some(Value::strict_function(missing.len()));
+            }
+        }
+        self.solver.apply(Value::Any, args)
     }
 
-    /// A value with several flaws is known by its worst. See Note [Flaws].
+    /// The value that `con` makes of `fields`. One with several flaws is known by the flaw that
+    /// is nearest to its spine. See Note [Flaws].
     fn construct(&mut self, con: Constructor, fields: Values<'db>) -> Value<'db> {
         let Some(layout) = self.solver.layout(con) else {
             return Value::Con(con, fields).bounded();
         };
-        let flaw = |(part, field): (&Part, &Value<'db>)| match (part, field) {
-            (Part::Link(bit), Value::Bottom) => Some((*bit, None)),
-            (Part::Link(bit), Value::Flawed(inner)) if inner.data == layout.data => {
-                Some((bit | inner.fields, inner.element.clone()))
-            }
-            (Part::Element, Value::Bottom | Value::Flawed(_)) => Some((0, Some(field.clone()))),
-            _ => None,
-        };
-        let flaws =
-            layout.constructors[con.tag as usize].iter().zip(fields.iter()).filter_map(flaw);
-        let worst = flaws.min_by_key(|(_, element)| element.as_ref().map(Value::depth));
-        worst.map_or(Value::Any, |(fields, element)| Value::flawed(layout.data, fields, element))
+        let parts = &layout.constructors[con.tag as usize];
+        let flaws = parts.iter().zip(fields.iter());
+        let nearest = flaws
+            .filter_map(|(part, field)| flaw_through_field(layout.data, *part, field))
+            .min_by_key(|flaw| flaw.element.as_ref().map(Value::depth));
+        match nearest {
+            Some(flaw) => Value::Flawed(Rc::new(flaw)).bounded(),
+            None => Value::Any,
+        }
     }
 
+    /// Joins the results of all the alternatives that `value` may take.
     fn case(&mut self, value: Value<'db>, alternatives: &[Alternative]) -> Option<Value<'db>> {
         if matches!(value, Value::Bottom | Value::Acts) {
             return Some(value);
         }
-        let (mut result, mut matched) = (Value::Bottom, Vec::new());
+        let mut result = Value::Bottom;
+        let mut matched = Vec::new();
         for Alternative { pattern, body } in alternatives {
-            let ways = match pattern {
+            let possibilities = match pattern {
                 Pattern::Con(con, vars) => {
                     matched.push(con.symbol);
-                    self.ways(&value, *con, vars.len())
+                    self.possible_fields(&value, *con, vars.len())
                 }
                 Pattern::Any(_) if self.is_covered(&value, &matched) => Vec::new(),
                 _ => vec![vec![value.clone()]],
             };
-            for fields in ways {
+            for fields in possibilities {
                 self.bind_all(pattern.vars(), fields);
                 result = result.lub(&self.eval(*body)?);
             }
@@ -207,8 +231,14 @@ impl<'db, 'a> Activation<'db, 'a> {
         Some(result)
     }
 
-    /// What the fields of `con` may be, if `value` is made with it.
-    fn ways(&mut self, value: &Value<'db>, con: Constructor, count: usize) -> Vec<Vec<Value<'db>>> {
+    /// What the `count` fields of `con` may be, if `value` is made with it. A flaw may lie in any
+    /// of several fields, and each gives one possibility.
+    fn possible_fields(
+        &mut self,
+        value: &Value<'db>,
+        con: Constructor,
+        count: usize,
+    ) -> Vec<Vec<Value<'db>>> {
         let unknown = vec![Value::Any; count];
         match (value, self.solver.layout(con)) {
             (Value::Con(known, fields), _) if *known == con && fields.len() == count => {
@@ -218,12 +248,17 @@ impl<'db, 'a> Activation<'db, 'a> {
                 Vec::new()
             }
             (Value::Flawed(flaw), Some(layout)) if layout.data == flaw.data => {
-                let way = |(position, part): (usize, &Part)| {
-                    let mut fields = unknown.clone();
-                    *fields.get_mut(position)? = flawed_field(flaw, *part)?;
-                    Some(fields)
-                };
-                layout.constructors[con.tag as usize].iter().enumerate().filter_map(way).collect()
+                let mut possibilities = Vec::new();
+                for (position, part) in
+                    layout.constructors[con.tag as usize].iter().enumerate().take(count)
+                {
+                    if let Some(field) = flawed_field(flaw, *part) {
+                        let mut fields = unknown.clone();
+                        fields[position] = field;
+                        possibilities.push(fields);
+                    }
+                }
+                possibilities
             }
             _ => vec![unknown],
         }
@@ -234,22 +269,37 @@ impl<'db, 'a> Activation<'db, 'a> {
         let db = self.solver.db;
         match value {
             Value::Con(con, _) => constructors.contains(&con.symbol),
-            Value::Flawed(flaw) => layout::of_type(db, flaw.data).is_some_and(|layout| {
-                let mut all = ConstructorRef::all(db, flaw.data).zip(&layout.constructors);
-                all.all(|(con, parts)| {
-                    constructors.contains(&con.symbol())
-                        || parts.iter().all(|part| flawed_field(flaw, *part).is_none())
+            Value::Flawed(flaw) => {
+                let Some(layout) = layout::of_type(db, flaw.data) else { return false };
+                let can_hold_flaw =
+                    |parts: &[Part]| parts.iter().any(|part| flawed_field(flaw, *part).is_some());
+                ConstructorRef::all(db, flaw.data).zip(&layout.constructors).all(|(con, parts)| {
+                    constructors.contains(&con.symbol()) || !can_hold_flaw(parts)
                 })
-            }),
+            }
             _ => false,
         }
+    }
+}
+
+/// The flaw that a value of the type `data` has because of one of its fields.
+fn flaw_through_field<'db>(data: Symbol, part: Part, field: &Value<'db>) -> Option<Flaw<'db>> {
+    match (part, field) {
+        (Part::Link(bit), Value::Bottom) => Some(Flaw { data, links: bit, element: None }),
+        (Part::Link(bit), Value::Flawed(inner)) if inner.data == data => {
+            Some(Flaw { data, links: bit | inner.links, element: inner.element.clone() })
+        }
+        (Part::Element, Value::Bottom | Value::Flawed(_)) => {
+            Some(Flaw { data, links: 0, element: Some(field.clone()) })
+        }
+        _ => None,
     }
 }
 
 /// What a field is when the flaw lies in it.
 fn flawed_field<'db>(flaw: &Rc<Flaw<'db>>, part: Part) -> Option<Value<'db>> {
     match part {
-        Part::Link(bit) if flaw.fields & bit != 0 => Some(Value::Flawed(flaw.clone())),
+        Part::Link(bit) if flaw.links & bit != 0 => Some(Value::Flawed(flaw.clone())),
         Part::Element => flaw.element.clone(),
         _ => None,
     }

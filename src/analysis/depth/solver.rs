@@ -1,10 +1,11 @@
 //! Calls of abstract functions, solved on demand.
 //!
 //! Note [Demand-driven fixpoints]
-//! A function is never tabulated in full. Only the calls that the question leads to get an entry,
-//! which starts at bottom. When a recursive call has read an entry that then grows, the question is
-//! asked again. A continuation that keeps growing would make new entries for ever, so a closure
-//! that holds another of its kind, or is too deep, is replaced by what it does: a table of its results.
+//! A function is never tabulated in full. Only the calls that the question leads to get an
+//! approximation, which starts at bottom. When a recursive call has read an approximation that then
+//! grows, the question is asked again. A continuation that keeps growing would make new calls for
+//! ever, so a closure that holds another of its kind, or is too deep, is replaced by what it does:
+//! a table of its results.
 
 use std::rc::Rc;
 
@@ -13,172 +14,208 @@ use rustc_hash::FxHashMap;
 use super::domain::{Closure, Value};
 use super::interpreter::Activation;
 use super::layout::{self, Layout};
+use crate::analysis::budget::Budget;
+use crate::analysis::scopes::Scopes;
 use crate::ir::{Constructor, Term, TermId, UnitKey, Var, core};
 use crate::project::Db;
 
 /// The deepest closure that is passed on as it is.
-const MAX_CLOSURE: usize = 4;
+const MAX_CLOSURE_DEPTH: usize = 4;
+/// How many arguments a table of results covers.
+const MAX_TABLE_ARITY: usize = 4;
+/// How many terms can be searched for free variables at the cost of evaluating one.
+const TERMS_PER_STEP: usize = 4;
 /// How many calls may be under way at once.
 const MAX_NESTING: usize = 200;
 
+/// Methods that give an `Option` give `None` once the budget is spent.
 pub struct Solver<'db> {
     pub db: &'db Db,
-    steps_left: usize,
+    pub budget: Budget,
+    /// How many calls are under way.
     nesting: usize,
-    calls: FxHashMap<Closure<'db>, Entry<'db>>,
+    /// What is known of each full call that has been met.
+    calls: FxHashMap<Closure<'db>, Approximation<'db>>,
+    /// Counts how often a question has been asked.
     round: usize,
+    /// Whether every approximation that this round read has stayed as it was.
     is_stable: bool,
-    /// Whether the call under way has read an entry that is not final.
+    /// Whether the call under way has read an approximation that is not final.
     has_guessed: bool,
-    free: FxHashMap<(UnitKey<'db>, TermId), Rc<[Var]>>,
+    scopes: Scopes<'db>,
+    /// The answers of [`Self::free_variables`] that have been paid for.
+    captures: FxHashMap<(UnitKey<'db>, TermId), Rc<[Var]>>,
     layouts: FxHashMap<Constructor, Option<&'db Layout>>,
 }
 
-struct Entry<'db> {
+/// The result of one call, as far as it has been worked out.
+struct Approximation<'db> {
     result: Value<'db>,
-    /// The last round in which it was evaluated.
+    /// The last round in which the call was evaluated.
     round: usize,
+    /// Whether the result has been used since that evaluation began.
     was_read: bool,
     /// Whether it can grow no more, so that later rounds and questions take it as it is.
     is_final: bool,
 }
 
+impl Approximation<'_> {
+    fn bottom() -> Self {
+        Approximation { result: Value::Bottom, round: 0, was_read: false, is_final: false }
+    }
+}
+
 impl<'db> Solver<'db> {
-    pub fn new(db: &'db Db, steps: usize) -> Solver<'db> {
-        let (calls, free, layouts) = Default::default();
+    pub fn new(db: &'db Db, budget: Budget) -> Solver<'db> {
         Solver {
             db,
-            steps_left: steps,
+            budget,
             nesting: 0,
-            calls,
+            calls: FxHashMap::default(),
             round: 0,
             is_stable: true,
             has_guessed: false,
-            free,
-            layouts,
+            scopes: Scopes::default(),
+            captures: FxHashMap::default(),
+            layouts: FxHashMap::default(),
         }
     }
 
     /// Whether it is proved, within the budget, that `unit` is bottom on `args`.
     pub fn is_bottom(&mut self, unit: UnitKey<'db>, args: &[Value<'db>]) -> bool {
-        self.calls.retain(|_, entry| entry.is_final);
+        self.calls.retain(|_, call| call.is_final);
         loop {
-            (self.round, self.is_stable) = (self.round + 1, true);
-            let Some(result) = self.apply(self.unit(unit), args) else { return false };
+            self.round += 1;
+            self.is_stable = true;
+            let Some(result) = self.apply(self.closure_of(unit), args) else { return false };
             if self.is_stable {
-                let confirmed = self.calls.values_mut().filter(|it| it.round == self.round);
-                confirmed.for_each(|entry| entry.is_final = true);
-            }
-            if self.is_stable || result != Value::Bottom {
+                for call in self.calls.values_mut().filter(|call| call.round == self.round) {
+                    call.is_final = true;
+                }
                 return result == Value::Bottom;
             }
+            // Results only grow, so no later round can bring this one back to bottom.
+            if result != Value::Bottom {
+                return false;
+            }
         }
-    }
-
-    pub fn spend(&mut self, steps: usize) -> Option<()> {
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        (self.steps_left > 0).then_some(())
     }
 
     pub fn layout(&mut self, con: Constructor) -> Option<&'db Layout> {
         *self.layouts.entry(con).or_insert_with(|| layout::of_constructor(self.db, con.symbol))
     }
 
-    pub fn unit(&self, unit: UnitKey<'db>) -> Value<'db> {
-        let (lambda, captured) = (core(self.db, unit).root, Rc::default());
-        Value::Closure(Rc::new(Closure { unit, lambda, group: None, captured, args: Vec::new() }))
+    /// A top-level function as a value.
+    pub fn closure_of(&self, unit: UnitKey<'db>) -> Value<'db> {
+        Value::Closure(Rc::new(Closure {
+            unit,
+            lambda: core(self.db, unit).root,
+            group: None,
+            captured: Rc::default(),
+            args: Vec::new(),
+        }))
     }
 
+    /// The result of giving `function` any number of arguments.
     pub fn apply(&mut self, function: Value<'db>, args: &[Value<'db>]) -> Option<Value<'db>> {
         let Some((first, rest)) = args.split_first() else { return Some(function) };
         match function {
             Value::Bottom | Value::Acts => Some(function),
-            Value::Table(results) => {
-                self.apply(results[usize::from(*first != Value::Bottom)].clone(), rest)
+            Value::Table(table) if *first == Value::Bottom => {
+                self.apply(table.on_bottom.clone(), rest)
             }
+            Value::Table(table) => self.apply(table.otherwise.clone(), rest),
             Value::Closure(closure) => {
-                let arity = core(self.db, closure.unit).function(closure.lambda).0.len();
+                let (params, _) = core(self.db, closure.unit).function(closure.lambda);
                 let mut call = Rc::unwrap_or_clone(closure);
-                let (given, extra) = args.split_at(args.len().min(arity - call.args.len()));
+                let missing = params.len() - call.args.len();
+                let (given, extra) = args.split_at(args.len().min(missing));
                 for arg in given {
-                    call.args.push(self.widened(arg)?);
+                    call.args.push(self.widen(arg)?);
                 }
-                if call.args.len() < arity {
+                if given.len() < missing {
                     return Some(Value::Closure(Rc::new(call)));
                 }
-                let result = self.call(call)?;
+                let result = self.solve_call(call)?;
                 self.apply(result, extra)
             }
             // An unknown function may be an action, and its last argument the world.
-            _ => Some(if args.contains(&Value::Acts) { Value::Acts } else { Value::Any }),
+            _ if args.contains(&Value::Acts) => Some(Value::Acts),
+            _ => Some(Value::Any),
         }
     }
 
     /// The variables that a lambda or a recursive group takes from outside.
     pub fn free_variables(&mut self, unit: UnitKey<'db>, term: TermId) -> Option<Rc<[Var]>> {
-        if let Some(known) = self.free.get(&(unit, term)) {
+        if let Some(known) = self.captures.get(&(unit, term)) {
             return Some(known.clone());
         }
         let core = core(self.db, unit);
-        let roots = match &core[term] {
-            Term::LetRec(bindings, _) => bindings.iter().map(|(_, value)| *value).collect(),
-            _ => vec![term],
+        let (free, size) = match &core[term] {
+            Term::LetRec(bindings, _) => {
+                let sizes = bindings.iter().map(|(_, value)| core.descendants(*value).count());
+                (self.scopes.free_in_group(core, bindings), sizes.sum())
+            }
+            _ => (self.scopes.free_variables(core, term), core.descendants(term).count()),
         };
-        let inside: Vec<_> = roots.iter().flat_map(|root| core.descendants(*root)).collect();
-        self.spend(inside.len() / 4)?;
-        let bound: rustc_hash::FxHashSet<_> =
-            inside.iter().chain([&term]).flat_map(|it| core.binds(*it)).collect();
-        let mut free: Vec<_> = roots
-            .iter()
-            .flat_map(|root| core.mentions(*root))
-            .filter(|var| !bound.contains(var))
-            .collect();
-        free.sort_unstable();
-        free.dedup();
-        Some(self.free.entry((unit, term)).or_insert(free.into()).clone())
+        self.budget.spend(size / TERMS_PER_STEP)?;
+        self.captures.insert((unit, term), free.clone());
+        Some(free)
     }
 
-    fn call(&mut self, call: Closure<'db>) -> Option<Value<'db>> {
-        let fresh = Entry { result: Value::Bottom, round: 0, was_read: false, is_final: false };
-        let entry = self.calls.entry(call.clone()).or_insert(fresh);
-        entry.was_read = std::mem::replace(&mut entry.round, self.round) == self.round;
-        if entry.was_read || entry.is_final {
-            self.has_guessed |= !entry.is_final;
-            return Some(entry.result.clone());
+    /// The result of a closure that has all its arguments. Each call is evaluated at most once in
+    /// a round. See Note [Demand-driven fixpoints].
+    fn solve_call(&mut self, call: Closure<'db>) -> Option<Value<'db>> {
+        let known = self.calls.entry(call.clone()).or_insert_with(Approximation::bottom);
+        known.was_read = known.round == self.round;
+        known.round = self.round;
+        if known.was_read || known.is_final {
+            self.has_guessed |= !known.is_final;
+            return Some(known.result.clone());
         }
+
         let caller_has_guessed = std::mem::take(&mut self.has_guessed);
         self.nesting += 1;
-        let found = (self.nesting < MAX_NESTING).then(|| Activation::run(self, &call)).flatten();
+        let found = if self.nesting < MAX_NESTING { Activation::run(self, &call) } else { None };
         self.nesting -= 1;
-        let entry = self.calls.get_mut(&call)?;
-        let result = entry.result.lub(&found?.bounded());
-        self.is_stable &= !entry.was_read || result == entry.result;
-        (entry.result, entry.is_final) = (result.clone(), !self.has_guessed);
+        let found = found?.bounded();
+
+        let known = self.calls.get_mut(&call).expect("calls are only removed between questions");
+        let result = known.result.lub(&found);
+        if known.was_read && result != known.result {
+            self.is_stable = false;
+        }
+        known.result = result.clone();
+        known.is_final = !self.has_guessed;
         self.has_guessed |= caller_has_guessed;
         Some(result)
     }
 
-    fn widened(&mut self, value: &Value<'db>) -> Option<Value<'db>> {
-        match value {
-            Value::Closure(closure) if value.depth() > MAX_CLOSURE || closure.holds(closure) => {
-                self.tabulated(value.clone(), MAX_CLOSURE)
-            }
-            _ => Some(value.clone()),
+    /// Replaces a closure that might grow for ever by a table of its results.
+    fn widen(&mut self, value: &Value<'db>) -> Option<Value<'db>> {
+        if let Value::Closure(closure) = value
+            && (value.depth() > MAX_CLOSURE_DEPTH || closure.is_nested_in_itself())
+        {
+            return self.tabulate(value.clone(), MAX_TABLE_ARITY);
         }
+        Some(value.clone())
     }
 
-    fn tabulated(&mut self, function: Value<'db>, arity: usize) -> Option<Value<'db>> {
-        match function {
-            Value::Closure(_) if arity == 0 => Some(Value::Any),
-            Value::Closure(_) => {
-                let mut result = |arg| {
-                    let result = self.apply(function.clone(), &[arg])?;
-                    self.tabulated(result, arity - 1)
-                };
-                let results = [result(Value::Bottom)?, result(Value::Acts)?];
-                Some(Value::Table(Rc::new(results)).bounded())
-            }
-            _ => Some(function),
+    /// A table of the results of `function` for its first `arity` arguments.
+    fn tabulate(&mut self, function: Value<'db>, arity: usize) -> Option<Value<'db>> {
+        if !matches!(function, Value::Closure(_)) {
+            return Some(function);
         }
+        if arity == 0 {
+            return Some(Value::Any);
+        }
+        let mut result_for = |arg| {
+            let result = self.apply(function.clone(), &[arg])?;
+            self.tabulate(result, arity - 1)
+        };
+        let on_bottom = result_for(Value::Bottom)?;
+        // The argument may be the world, which is the worst case.
+        let otherwise = result_for(Value::Acts)?;
+        Some(Value::table(on_bottom, otherwise).bounded())
     }
 }

@@ -1,12 +1,14 @@
 //! What the paths of a callee say about one call of it, beyond what its signature does.
 
-use super::{Effect, effect, members};
-use crate::analysis::demand::annotate;
-use crate::ir::{Callee, Site, Term, Unit, folded_core};
-use crate::names::{Def, DefKey};
+use super::effect::{MAX_VARIABLES, Variables, contains};
+use super::{Effect, effect};
+use crate::analysis::demand::{Demands, annotate};
+use crate::ir::{Callee, Core, Site, Term, TermId, Unit, Var, folded_core};
+use crate::names::DefKey;
 use crate::project::Db;
 use crate::syntax::Name;
 
+/// A fact about a variable that several arguments of one call force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CallFact {
     pub site: Site,
@@ -24,46 +26,61 @@ pub enum Fact {
     FindsEvaluated { earlier: usize, later: usize },
 }
 
-/// For the calls that `def` makes of the user's own functions.
+/// The facts about the calls that a definition makes of the user's own functions.
 #[salsa::tracked(returns(deref))]
 pub fn call_facts<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<CallFact> {
-    facts(db, key.def(db)).unwrap_or_default()
-}
-
-fn facts(db: &Db, def: Def) -> Option<Vec<CallFact>> {
-    let core = folded_core(db, &Unit::general(db, def))?;
-    let (demands, mut found) = (annotate(db, &core), Vec::new());
+    let Some(core) = folded_core(db, &Unit::general(db, key.def(db))) else { return Vec::new() };
+    let demands = annotate(db, &core);
+    let mut facts = Vec::new();
     for (call, _) in core.terms() {
-        let (Some(Callee::Unit(unit)), args) = (core.callee(call), core.call(call).1) else {
-            continue;
-        };
+        let Some(Callee::Unit(unit)) = core.callee(call) else { continue };
+        let (_, args) = core.call(call);
         if unit.def.is_model() || args.len() < unit.arity.max(2) {
             continue;
         }
-        let mut variables: Vec<_> = args.iter().flat_map(|arg| core.mentions(*arg)).collect();
-        variables.sort_unstable();
-        for shared in variables.chunk_by(|a, b| a == b).filter(|run| run.len() > 1) {
-            let (var, mut forcing) = (shared[0], 0);
-            for (arg, position) in args.iter().zip(0..u64::BITS) {
-                let forces = core[*arg] == Term::Var(var)
-                    || demands.outcome(*arg).may_return && demands.forces(*arg, var);
-                forcing |= u64::from(forces) << position;
+        for var in repeated_variables(&core, args) {
+            let Some(variable) = core.written_name(var) else { continue };
+            let forcing = forcing_arguments(&core, &demands, args, var);
+            if forcing.count_ones() > 1
+                && let Some(effect) = effect(db, unit.def)
+                && let Some(fact) = fact(&effect, forcing)
+            {
+                facts.push(CallFact {
+                    site: core.site(call),
+                    callee: unit.def.name,
+                    variable,
+                    fact,
+                });
             }
-            let Some(variable) = core.written_name(var).filter(|_| forcing.count_ones() > 1) else {
-                continue;
-            };
-            let (site, callee) = (core.site(call), unit.def.name);
-            let fact = effect(db, unit.def).and_then(|effect| fact(&effect, forcing));
-            found.extend(fact.map(|fact| CallFact { site, callee, variable, fact }));
         }
     }
-    Some(found)
+    facts
 }
 
-/// `forcing` has the arguments that force one variable.
-fn fact(effect: &Effect, forcing: u64) -> Option<Fact> {
-    let is_forcing = |var: &u8| members(forcing).any(|it| it == *var);
-    if effect.certain() & forcing == 0 && effect.paths().all(|path| path.iter().any(is_forcing)) {
+/// The variables that `args` mention more than once.
+fn repeated_variables(core: &Core, args: &[TermId]) -> Vec<Var> {
+    let mut mentions: Vec<_> = args.iter().flat_map(|arg| core.mentions(*arg)).collect();
+    mentions.sort_unstable();
+    mentions.chunk_by(|a, b| a == b).filter(|run| run.len() > 1).map(|run| run[0]).collect()
+}
+
+/// The positions of the arguments whose evaluation forces `var`.
+fn forcing_arguments(core: &Core, demands: &Demands, args: &[TermId], var: Var) -> Variables {
+    let mut forcing = 0;
+    for (position, &arg) in args.iter().enumerate().take(MAX_VARIABLES) {
+        let forces = demands.outcome(arg).may_return && demands.forces(arg, var);
+        if forces || core[arg] == Term::Var(var) {
+            forcing |= 1 << position;
+        }
+    }
+    forcing
+}
+
+/// What the callee's `effect` says of a variable that each of the arguments `forcing` forces.
+fn fact(effect: &Effect, forcing: Variables) -> Option<Fact> {
+    let is_forcing = |position: &u8| contains(forcing, *position);
+    let one_is_strict = effect.certain() & forcing != 0;
+    if !one_is_strict && effect.paths().all(|path| path.iter().any(is_forcing)) {
         return Some(Fact::InliningExposes);
     }
     let [earlier, later] =

@@ -10,20 +10,25 @@ use smallvec::SmallVec;
 /// The most paths in one effect. Six variables in any order have as many.
 const MAX_PATHS: usize = 720;
 
-/// Variables are numbered from 0, below [`MAX_VARIABLES`].
+/// The variables that one run forces, in order. They are numbered from 0, below [`MAX_VARIABLES`].
 pub type Path = SmallVec<[u8; 16]>;
 pub const MAX_VARIABLES: usize = 64;
 
-/// A bit for each variable.
+/// A set of variables, with a bit for each.
 pub type Variables = u64;
 
+/// The paths that a computation may take. An operation gives `None` when there would be too many.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Effect {
     paths: BTreeSet<Path>,
 }
 
+pub fn contains(variables: Variables, var: u8) -> bool {
+    variables >> var & 1 == 1
+}
+
 pub fn members(variables: Variables) -> impl Iterator<Item = u8> + Clone {
-    (0..MAX_VARIABLES as u8).filter(move |var| variables >> var & 1 == 1)
+    (0..MAX_VARIABLES as u8).filter(move |var| contains(variables, *var))
 }
 
 fn set_of(path: &Path) -> Variables {
@@ -41,6 +46,7 @@ impl Effect {
         Effect { paths: [Path::new()].into() }
     }
 
+    /// `x`: one variable is forced.
     pub fn force(var: u8) -> Effect {
         Effect { paths: [Path::from_slice(&[var])].into() }
     }
@@ -49,25 +55,21 @@ impl Effect {
         self.paths.iter()
     }
 
-    /// `a + b`. Here and below, `None` is too many paths.
+    /// `a + b`: one or the other happens.
     pub fn or(mut self, other: Effect) -> Option<Effect> {
         self.paths.extend(other.paths);
-        self.checked()
+        self.within_limit()
     }
 
-    /// `a·b`
+    /// `a·b`: one happens, and then the other.
     pub fn then(&self, next: &Effect) -> Option<Effect> {
         let mut effect = Effect::zero();
         for first in &self.paths {
-            let extended = |second: &Path| {
-                first
-                    .iter()
-                    .chain(second.iter().filter(|var| !first.contains(var)))
-                    .copied()
-                    .collect()
-            };
-            effect.paths.extend(next.paths.iter().map(extended));
-            effect = effect.checked()?;
+            for second in &next.paths {
+                let newly_forced = second.iter().filter(|var| !first.contains(var));
+                effect.paths.insert(first.iter().chain(newly_forced).copied().collect());
+            }
+            effect = effect.within_limit()?;
         }
         Some(effect)
     }
@@ -83,7 +85,7 @@ impl Effect {
                     pending.push(longer);
                 }
             }
-            self = self.checked()?;
+            self = self.within_limit()?;
         }
         Some(self)
     }
@@ -107,32 +109,42 @@ impl Effect {
 
     /// The pairs `[a, b]` where `b` is forced on some path, and only ever after `a`.
     pub fn precedences(&self) -> Vec<[u8; 2]> {
-        let possible = members(self.possible());
-        let pairs = possible.clone().flat_map(|a| possible.clone().map(move |b| [a, b]));
-        let holds = |&[a, b]: &[u8; 2]| {
-            a != b
-                && self
-                    .paths
-                    .iter()
-                    .all(|path| path.iter().find(|var| [a, b].contains(var)) != Some(&b))
-        };
-        pairs.filter(holds).collect()
+        let mut pairs = Vec::new();
+        let possible = self.possible();
+        for a in members(possible) {
+            for b in members(possible) {
+                let reaches_b_first =
+                    |path: &Path| path.iter().find(|var| [a, b].contains(var)) == Some(&b);
+                if a != b && !self.paths.iter().any(reaches_b_first) {
+                    pairs.push([a, b]);
+                }
+            }
+        }
+        pairs
     }
 
     /// The least sets of variables, none of them certain, of which every path forces one.
     pub fn alternatives(&self) -> Vec<Variables> {
-        let needs: BTreeSet<_> =
-            self.paths.iter().map(|path| set_of(path) & !self.certain()).collect();
-        let mut covers = Vec::from_iter((!needs.is_empty()).then_some(0));
-        for need in needs {
-            let widened = |cover: Variables| match cover & need {
-                0 => members(need).map(|var| cover | 1 << var).collect(),
-                _ => vec![cover],
+        let certain = self.certain();
+        let paths: BTreeSet<_> = self.paths.iter().map(|path| set_of(path) & !certain).collect();
+        if paths.is_empty() {
+            return Vec::new();
+        }
+        // A cover is a set that meets every path so far. Each path extends those that miss it.
+        let mut covers: Vec<Variables> = vec![0];
+        for path in paths {
+            let mut extended = BTreeSet::new();
+            for cover in covers {
+                if cover & path != 0 {
+                    extended.insert(cover);
+                } else {
+                    extended.extend(members(path).map(|var| cover | 1 << var));
+                }
+            }
+            let has_smaller = |cover: Variables| {
+                extended.iter().any(|other| *other != cover && other & !cover == 0)
             };
-            let all: BTreeSet<Variables> = covers.into_iter().flat_map(widened).collect();
-            let is_least =
-                |cover: &Variables| all.iter().all(|other| other == cover || other & !cover != 0);
-            covers = all.iter().copied().filter(is_least).collect();
+            covers = extended.iter().copied().filter(|cover| !has_smaller(*cover)).collect();
             if covers.len() > MAX_PATHS {
                 return Vec::new();
             }
@@ -140,8 +152,8 @@ impl Effect {
         covers
     }
 
-    fn checked(self) -> Option<Effect> {
-        (self.paths.len() <= MAX_PATHS).then_some(self)
+    fn within_limit(self) -> Option<Effect> {
+        if self.paths.len() <= MAX_PATHS { Some(self) } else { None }
     }
 }
 
@@ -174,7 +186,9 @@ mod tests {
 
     #[test]
     fn two_variables_have_32_effects_that_obey_the_laws() {
-        let (all, zero, one) = (effects_over_two_variables(), Effect::zero(), Effect::one());
+        let all = effects_over_two_variables();
+        let zero = Effect::zero();
+        let one = Effect::one();
         assert_eq!(all.len(), 32);
         for a in &all {
             assert_eq!([or(a, a), or(a, &zero), then(a, &one), then(&one, a)].each_ref(), [a; 4]);

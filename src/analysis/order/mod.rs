@@ -13,6 +13,7 @@ mod walk;
 pub use self::calls::{CallFact, Fact, call_facts};
 pub use self::effect::{Effect, Path, members};
 use self::walk::{Behaviour, Walk};
+use super::budget::Budget;
 use super::groups::group;
 use crate::ir::{Unit, UnitKey, core, shape};
 use crate::names::Def;
@@ -23,18 +24,19 @@ const MAX_ROUNDS: usize = 20;
 /// How many paths may be built for one recursive group.
 const BUDGET: usize = 40_000;
 
-/// Over the parameters that the type of `def` shows. `None` past the budget.
+/// The orders in which `def` may force the parameters that its type shows. `None` past the budget.
 pub fn effect(db: &Db, def: Def) -> Option<Effect> {
     let behaviour = behaviour(db, Unit::general(db, def).key(db))?;
     Some(behaviour.now.restricted(shape(db, def).parameters))
 }
 
+/// What a full call of a unit does to its parameters.
 #[salsa::tracked(returns(as_ref))]
 fn behaviour<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Option<Behaviour> {
     let members = group(db, key);
     match members.iter().position(|member| *member == key) {
         Some(position) => Some(solve(db, members[0])?[position].clone()),
-        None => Walk::new(db, core(db, key), &[], &mut { BUDGET }).root(),
+        None => Walk::new(db, core(db, key), &[], &mut Budget::new(BUDGET)).root(),
     }
 }
 
@@ -43,14 +45,15 @@ fn behaviour<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Option<Beh
 fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Option<Vec<Behaviour>> {
     let mut known: Vec<_> =
         group(db, leader).iter().map(|key| (*key, Behaviour::default())).collect();
-    let mut budget = BUDGET;
+    let mut budget = Budget::new(BUDGET);
     for _ in 0..MAX_ROUNDS {
         let mut changed = false;
-        for at in 0..known.len() {
-            let found = Walk::new(db, core(db, known[at].0), &known, &mut budget).root()?;
-            let next = found.or(known[at].1.clone())?;
-            changed |= next != known[at].1;
-            known[at].1 = next;
+        for index in 0..known.len() {
+            let (member, previous) = &known[index];
+            let found = Walk::new(db, core(db, *member), &known, &mut budget).root()?;
+            let next = found.or(previous.clone())?;
+            changed |= next != *previous;
+            known[index] = (*member, next);
         }
         if !changed {
             return Some(known.into_iter().map(|(_, behaviour)| behaviour).collect());

@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::effect::{Effect, MAX_VARIABLES, Variables, members};
+use super::effect::{Effect, MAX_VARIABLES, Variables, contains, members};
 use super::{MAX_ROUNDS, behaviour};
+use crate::analysis::budget::Budget;
 use crate::analysis::demand::callee_signature;
-use crate::ir::{Callee, Core, Pattern, Term, TermId, UnitKey, Var};
+use crate::ir::{Alternative, Callee, Core, Pattern, Term, TermId, UnitKey, Var};
 use crate::project::Db;
 use crate::vocabulary::Signature;
 
+/// What a term does to the numbered variables. The default is a term that never returns.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Behaviour {
     /// What evaluating the term forces.
@@ -22,10 +24,12 @@ impl Behaviour {
         Some(Behaviour { now: self.now.or(other.now)?, later: self.later | other.later })
     }
 
+    /// A value, which forces nothing but holds `later`.
     fn value(later: Variables) -> Behaviour {
         Behaviour { now: Effect::one(), later }
     }
 
+    /// Unknown code, which may force any of `reach` in any order, and hold them all.
     fn unknown(reach: Variables) -> Option<Behaviour> {
         Some(Behaviour { now: Effect::one().then_any(reach)?, later: reach })
     }
@@ -35,21 +39,31 @@ impl Behaviour {
 #[derive(Clone, Default)]
 struct Local {
     body: Behaviour,
-    /// The numbers of its parameters. Those below are free in it.
-    first: usize,
+    /// The number of its first parameter. Variables with lower numbers are free in it.
+    first_param: usize,
     arity: usize,
-    /// All that it mentions, on any path.
+    /// The numbered variables that it mentions, directly or not, on any path.
     reach: Variables,
 }
 
+impl Local {
+    /// Which of its parameters has the number `var`, unless that is a free variable.
+    fn position_of(&self, var: u8) -> Option<usize> {
+        let position = usize::from(var).checked_sub(self.first_param)?;
+        if position < self.arity { Some(position) } else { None }
+    }
+}
+
+/// A walk over one unit. The parameters of the functions around a term are numbered from the
+/// outside in, and effects speak of those numbers.
 pub struct Walk<'db, 'a> {
     db: &'db Db,
     core: &'a Core,
-    /// The recursive group that is being solved.
+    /// What is known so far of the recursive group that is being solved.
     assumed: &'a [(UnitKey<'db>, Behaviour)],
-    budget: &'a mut usize,
+    budget: &'a mut Budget,
     locals: FxHashMap<Var, Local>,
-    /// How many variables are numbered here.
+    /// How many parameters are in scope.
     numbered: usize,
 }
 
@@ -58,43 +72,52 @@ impl<'db, 'a> Walk<'db, 'a> {
         db: &'db Db,
         core: &'a Core,
         assumed: &'a [(UnitKey<'db>, Behaviour)],
-        budget: &'a mut usize,
+        budget: &'a mut Budget,
     ) -> Self {
         Walk { db, core, assumed, budget, locals: FxHashMap::default(), numbered: 0 }
     }
 
+    /// What a full call of the unit does.
     pub fn root(mut self) -> Option<Behaviour> {
         let (params, body) = self.core.function(self.core.root);
         Some(self.function(params, body)?.body)
     }
 
+    /// Numbers `params`, and finds what `body` does to them and to those further out.
     fn function(&mut self, params: &[Var], body: TermId) -> Option<Local> {
-        let (first, reach) = (self.numbered, self.reach(&[body])?);
-        self.numbered = Some(first + params.len()).filter(|it| *it < MAX_VARIABLES)?;
-        for (param, number) in params.iter().zip(first..) {
-            let body = Behaviour { now: Effect::force(number as u8), later: 0 };
-            self.bind(*param, body, 1 << number);
+        let reach = self.reach(&[body])?;
+        let first_param = self.numbered;
+        self.numbered += params.len();
+        if self.numbered >= MAX_VARIABLES {
+            return None;
+        }
+        for (param, number) in params.iter().zip(first_param..) {
+            let forces_itself = Behaviour { now: Effect::force(number as u8), later: 0 };
+            self.bind(*param, forces_itself, 1 << number);
         }
         let body = self.eval(body)?;
-        self.numbered = first;
-        Some(Local { body, first, arity: params.len(), reach })
+        self.numbered = first_param;
+        Some(Local { body, first_param, arity: params.len(), reach })
     }
 
     fn bind(&mut self, var: Var, body: Behaviour, reach: Variables) {
-        self.locals.insert(var, Local { body, first: self.numbered, arity: 0, reach });
+        self.locals.insert(var, Local { body, first_param: self.numbered, arity: 0, reach });
     }
 
+    /// The parameters in scope that `terms` mention, directly or through local definitions.
     fn reach(&mut self, terms: &[TermId]) -> Option<Variables> {
         let mut reach = 0;
         for var in terms.iter().flat_map(|term| self.core.mentions(*term)) {
-            *self.budget = self.budget.checked_sub(1)?;
+            self.budget.spend(1)?;
             reach |= self.locals.get(&var).map_or(0, |local| local.reach);
         }
-        Some(reach & ((1 << self.numbered) - 1))
+        let in_scope = (1 << self.numbered) - 1;
+        Some(reach & in_scope)
     }
 
-    fn then(&mut self, first: &Effect, second: &Effect) -> Option<Effect> {
-        *self.budget = self.budget.checked_sub(first.paths().len() * second.paths().len())?;
+    /// [`Effect::then`], at the cost of the paths that it builds.
+    fn sequence(&mut self, first: &Effect, second: &Effect) -> Option<Effect> {
+        self.budget.spend(first.paths().len() * second.paths().len())?;
         first.then(second)
     }
 
@@ -108,13 +131,16 @@ impl<'db, 'a> Walk<'db, 'a> {
             | Term::Con(..)
             | Term::Lambda(..) => Behaviour::value(self.reach(&[term])?),
             Term::Opaque(parts) => Behaviour::unknown(self.reach(parts)?)?,
-            Term::Var(var) => self.local(*var, &[])?,
-            Term::Jump(label, args) => self.local(*label, args)?,
-            Term::Global(callee) => self.global(callee, &[])?,
+            Term::Var(var) => self.call_local(*var, &[])?,
+            Term::Jump(label, args) => self.call_local(*label, args)?,
+            Term::Global(callee) => self.call_global(callee, &[])?,
             Term::App(head, args) => match &core[*head] {
-                Term::Var(var) => self.local(*var, args)?,
-                Term::Global(callee) => self.global(callee, args)?,
-                _ => self.eval(*head).and_then(|function| self.call_result(function, args))?,
+                Term::Var(var) => self.call_local(*var, args)?,
+                Term::Global(callee) => self.call_global(callee, args)?,
+                _ => {
+                    let function = self.eval(*head)?;
+                    self.call_unknown(function, args)?
+                }
             },
             Term::Let(var, value, body) => {
                 let (params, value) = core.function(*value);
@@ -126,30 +152,31 @@ impl<'db, 'a> Walk<'db, 'a> {
                 self.eval(*body)?
             }
             Term::LetRec(bindings, body) => {
-                self.solve(bindings)?;
+                self.define_recursive(bindings)?;
                 self.eval(*body)?
             }
-            Term::Case(scrutinee, alternatives) => {
-                let Behaviour { now, later } = self.eval(*scrutinee)?;
-                let mut rest = Behaviour::default();
-                for alternative in alternatives {
-                    for var in alternative.pattern.vars() {
-                        let is_whole = matches!(alternative.pattern, Pattern::Any(_));
-                        let part = if is_whole {
-                            Behaviour::value(later)
-                        } else {
-                            Behaviour::unknown(later & !now.certain())?
-                        };
-                        self.bind(*var, part, later);
-                    }
-                    rest = rest.or(self.eval(alternative.body)?)?;
-                }
-                Behaviour { now: self.then(&now, &rest.now)?, later: rest.later }
-            }
+            Term::Case(scrutinee, alternatives) => self.case(*scrutinee, alternatives)?,
             Term::Effect(body) | Term::Watch(_, body) | Term::Touch(_, body) => self.eval(*body)?,
         };
-        *self.budget = self.budget.checked_sub(1 + behaviour.now.paths().len())?;
+        self.budget.spend(1 + behaviour.now.paths().len())?;
         Some(behaviour)
+    }
+
+    fn case(&mut self, scrutinee: TermId, alternatives: &[Alternative]) -> Option<Behaviour> {
+        let Behaviour { now, later } = self.eval(scrutinee)?;
+        let mut branches = Behaviour::default();
+        for Alternative { pattern, body } in alternatives {
+            for var in pattern.vars() {
+                let bound = match pattern {
+                    Pattern::Any(_) => Behaviour::value(later),
+                    // A field may be a thunk of whatever the scrutinee has not forced yet.
+                    _ => Behaviour::unknown(later & !now.certain())?,
+                };
+                self.bind(*var, bound, later);
+            }
+            branches = branches.or(self.eval(*body)?)?;
+        }
+        Some(Behaviour { now: self.sequence(&now, &branches.now)?, later: branches.later })
     }
 
     fn define(&mut self, var: Var, params: &[Var], body: TermId) -> Option<()> {
@@ -158,21 +185,24 @@ impl<'db, 'a> Walk<'db, 'a> {
         Some(())
     }
 
-    fn solve(&mut self, bindings: &[(Var, TermId)]) -> Option<()> {
-        let reach = self.reach(&bindings.iter().map(|(_, value)| *value).collect::<Vec<_>>())?;
+    /// Starts each binding at "never returns", and iterates. See Note [Fixpoints].
+    fn define_recursive(&mut self, bindings: &[(Var, TermId)]) -> Option<()> {
+        let values: Vec<_> = bindings.iter().map(|(_, value)| *value).collect();
+        let reach = self.reach(&values)?;
         for (var, value) in bindings {
             let arity = self.core.function(*value).0.len();
-            self.locals
-                .insert(*var, Local { first: self.numbered, arity, reach, ..Local::default() });
+            let body = Behaviour::default();
+            self.locals.insert(*var, Local { body, first_param: self.numbered, arity, reach });
         }
         for _ in 0..MAX_ROUNDS {
             let mut changed = false;
             for (var, value) in bindings {
                 let (params, body) = self.core.function(*value);
                 let found = self.function(params, body)?.body;
-                let known = &mut self.locals.get_mut(var)?.body;
+                let known = &mut self.locals.get_mut(var).expect("it was defined above").body;
                 let next = found.or(known.clone())?;
-                changed |= next != std::mem::replace(known, next.clone());
+                changed |= next != *known;
+                *known = next;
             }
             if !changed {
                 return Some(());
@@ -181,34 +211,40 @@ impl<'db, 'a> Walk<'db, 'a> {
         None
     }
 
-    fn local(&mut self, var: Var, args: &[TermId]) -> Option<Behaviour> {
+    fn call_local(&mut self, var: Var, args: &[TermId]) -> Option<Behaviour> {
         let unbound = || Local { body: Behaviour::value(0), ..Local::default() };
         let local = self.locals.get(&var).cloned().unwrap_or_else(unbound);
         self.call(&local, args)
     }
 
-    fn global(&mut self, callee: &Callee, args: &[TermId]) -> Option<Behaviour> {
-        let (signature, reach) = (callee_signature(self.db, callee), self.reach(args)?);
-        // An action may catch a failure, and so return after a run that is among no paths.
-        if let (Callee::Unit(unit), Some(signature)) = (callee, signature)
-            && reach != 0
+    fn call_global(&mut self, callee: &Callee, args: &[TermId]) -> Option<Behaviour> {
+        let reach = self.reach(args)?;
+        let Some(signature) = callee_signature(self.db, callee) else {
+            return Behaviour::unknown(reach);
+        };
+        if reach != 0
+            && let Callee::Unit(unit) = callee
+            && let Some(body) = self.unit_behaviour(unit.clone().key(self.db), signature)
         {
-            let key = unit.clone().key(self.db);
-            let body = match self.assumed.iter().find(|(member, _)| *member == key) {
-                Some((_, assumed)) => Some(assumed),
-                None => behaviour(self.db, key).filter(|_| !signature.outcome.may_act),
-            };
-            if let Some(body) = body {
-                return self.call(
-                    &Local { body: body.clone(), first: 0, arity: unit.arity, reach: 0 },
-                    args,
-                );
-            }
+            return self.call(&Local { body, first_param: 0, arity: unit.arity, reach: 0 }, args);
         }
-        match signature.filter(|it| it.args.len() <= args.len()) {
-            Some(signature) => self.compiled(signature, args),
-            None => Behaviour::unknown(reach),
+        if signature.args.len() <= args.len() {
+            self.call_by_signature(signature, args)
+        } else {
+            Behaviour::unknown(reach)
         }
+    }
+
+    /// What a call of `unit` does, if its paths are known and can be trusted.
+    fn unit_behaviour(&self, unit: UnitKey<'db>, signature: &Signature) -> Option<Behaviour> {
+        if let Some((_, assumed)) = self.assumed.iter().find(|(member, _)| *member == unit) {
+            return Some(assumed.clone());
+        }
+        // An action may catch a failure, and so return after a run that is among no paths.
+        if signature.outcome.may_act {
+            return None;
+        }
+        behaviour(self.db, unit).cloned()
     }
 
     /// Substitutes the arguments into the paths of `function`. See also Note [Eta expansion].
@@ -216,46 +252,59 @@ impl<'db, 'a> Walk<'db, 'a> {
         let Some((given, extra)) = args.split_at_checked(function.arity) else {
             return Behaviour::unknown(function.reach | self.reach(args)?);
         };
-        let position =
-            |var: u8| usize::from(var).checked_sub(function.first).filter(|it| *it < given.len());
-        let possible = function.body.now.possible();
-        let (mut operands, mut result) =
-            (vec![Behaviour::default(); given.len()], Behaviour::default());
-        for var in members(possible | function.body.later) {
-            let is_held = function.body.later >> var & 1 == 1;
-            let Some(at) = position(var) else {
-                result.later |= Variables::from(is_held) << var;
+        let forced = function.body.now.possible();
+        let held = function.body.later;
+
+        // Evaluate each argument that may be forced, and find what the result holds.
+        let mut operands = vec![Behaviour::default(); given.len()];
+        let mut result = Behaviour::default();
+        for var in members(forced | held) {
+            let Some(position) = function.position_of(var) else {
+                result.later |= held & (1 << var);
                 continue;
             };
-            if possible >> var & 1 == 1 {
-                operands[at] = self.eval(given[at])?;
+            if contains(forced, var) {
+                operands[position] = self.eval(given[position])?;
             }
-            result.later |= if is_held { self.reach(&given[at..=at])? } else { operands[at].later };
+            if contains(held, var) {
+                result.later |= self.reach(&[given[position]])?;
+            } else {
+                result.later |= operands[position].later;
+            }
         }
+
+        // Replace each parameter on each path by what its argument does. From then on, the
+        // function may force anything that the value of that argument holds.
         for path in function.body.now.paths() {
-            let (mut effect, mut held) = (Effect::one(), 0);
+            let mut effect = Effect::one();
+            let mut exposed = 0;
             for &var in path {
-                let own = Behaviour { now: Effect::force(var), later: 0 };
-                let step = position(var).map_or(&own, |at| &operands[at]);
-                held |= step.later;
-                effect = self.then(&effect, &step.now)?.then_any(held)?;
+                let step = match function.position_of(var) {
+                    Some(position) => &operands[position],
+                    None => &Behaviour { now: Effect::force(var), later: 0 },
+                };
+                exposed |= step.later;
+                effect = self.sequence(&effect, &step.now)?.then_any(exposed)?;
             }
             result.now = result.now.or(effect)?;
         }
-        if extra.is_empty() { Some(result) } else { self.call_result(result, extra) }
+        if extra.is_empty() { Some(result) } else { self.call_unknown(result, extra) }
     }
 
-    fn call_result(&mut self, function: Behaviour, args: &[TermId]) -> Option<Behaviour> {
+    /// Calls the value of a term, which may force what it holds and what it is given.
+    fn call_unknown(&mut self, function: Behaviour, args: &[TermId]) -> Option<Behaviour> {
         let later = function.later | self.reach(args)?;
         Some(Behaviour { now: function.now.then_any(later)?, later })
     }
 
-    /// Strict arguments are taken from left to right, and lazy ones at any time.
-    fn compiled(&mut self, signature: &Signature, args: &[TermId]) -> Option<Behaviour> {
+    /// Calls a function that is known only by its signature. Strict arguments are taken from left
+    /// to right, and lazy ones at any time.
+    fn call_by_signature(&mut self, signature: &Signature, args: &[TermId]) -> Option<Behaviour> {
         if !signature.outcome.may_return {
             return Some(Behaviour::default());
         }
-        let (mut strict, mut later) = (Vec::new(), 0);
+        let mut strict = Vec::new();
+        let mut later = 0;
         for (position, &arg) in args.iter().enumerate() {
             match signature.args.get(position) {
                 Some(demand) if demand.is_absent() => {}
@@ -267,7 +316,7 @@ impl<'db, 'a> Walk<'db, 'a> {
         for arg in strict {
             let operand = self.eval(arg)?;
             later |= operand.later;
-            now = self.then(&now, &operand.now)?.then_any(later)?;
+            now = self.sequence(&now, &operand.now)?.then_any(later)?;
         }
         Some(Behaviour { now, later })
     }

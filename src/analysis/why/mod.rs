@@ -2,8 +2,12 @@
 //!
 //! The demand analysis has the verdict. This finds the evidence, in the record that it leaves.
 
+mod condition;
 mod forcing;
+mod obstacle;
 mod skipping;
 
+pub use condition::{Condition, Subject, Test};
 pub use forcing::{How, Step, forcing_chain};
-pub use skipping::{Condition, Escape, Obstacle, Subject, Test, escape};
+pub use obstacle::Obstacle;
+pub use skipping::{Escape, escape};

@@ -2,60 +2,24 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::survey::{Receiver, Survey, Use};
-use crate::ir::{Alternative, Callee, Core, Pattern, Site, Term, TermId, Var};
-use crate::syntax::Name;
-use crate::syntax::surface::{Literal, Path};
+use super::condition::Condition;
+use super::obstacle::{Blame, Obstacle};
+use crate::analysis::budget::Budget;
+use crate::analysis::survey::{Receiver, Survey};
+use crate::ir::{Alternative, Site, Term, TermId, Var};
 
 /// How many terms the search visits before it settles for the best path so far.
-const MAX_STEPS: usize = 2_000;
+const BUDGET: usize = 2_000;
 
+/// A path through a function on which a variable is not known to be forced.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Escape {
     /// The branches that the path takes, as far as the user wrote them.
     pub conditions: Vec<Condition>,
     /// Where the path ends, or meets its obstacle.
     pub site: Site,
+    /// `None` when the path does not use the variable at all.
     pub obstacle: Option<Obstacle>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Condition {
-    pub subject: Subject,
-    pub test: Test,
-    /// Whether the test succeeds.
-    pub holds: bool,
-    pub site: Site,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
-    Variable(Name),
-    Parameter(usize),
-    Expression(Site),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
-    Constructor(Name),
-    Literal(Literal),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
-    /// It is kept in a constructor, a thunk or a function, for later.
-    Delayed,
-    /// It is forced, but only after an effect.
-    Effect,
-    /// A known function that is lazy in it.
-    Lazy(Name),
-    /// A function that is itself a variable.
-    Variable(Option<Name>),
-    Method(Name),
-    Unknown(Name),
-    Unresolved(Path),
-    /// Code that whnf does not see into.
-    Opaque,
 }
 
 /// The plainest reason why `body` is not strict in `var`.
@@ -64,185 +28,132 @@ pub fn escape(survey: &Survey<'_>, var: Var, body: TermId) -> Option<Escape> {
         survey,
         conditions: Vec::new(),
         entered: FxHashSet::default(),
-        steps: 0,
+        budget: Budget::new(BUDGET),
         best: None,
     };
     search.explore(var, body, Progress::default());
     search.best
 }
 
-impl Condition {
-    /// What it takes for the match `case` to choose the alternative at `position`.
-    pub fn of(core: &Core, case: TermId, position: usize) -> Option<Condition> {
-        let Term::Case(scrutinee, alternatives) = &core[case] else { return None };
-        let test = |alternative: &Alternative| match alternative.pattern {
-            Pattern::Con(con, _) => Some(Test::Constructor(con.symbol.name)),
-            Pattern::Literal(literal) => Some(Test::Literal(literal)),
-            Pattern::Any(_) => None,
-        };
-        let (test, holds) = match (test(&alternatives[position]), &alternatives[..]) {
-            (Some(test), [_, _, ..]) => (test, true),
-            (None, [only, _]) => (test(only)?, false),
-            _ => return None,
-        };
-        let mut scrutinee = *scrutinee;
-        while let Term::Touch(_, inner) = core[scrutinee] {
-            scrutinee = inner;
-        }
-        let subject = match core[scrutinee] {
-            Term::Var(var) => core.written_name(var).map(Subject::Variable).or_else(|| {
-                core.function(core.root).0.iter().position(|it| *it == var).map(Subject::Parameter)
-            })?,
-            Term::App(..) if core.model_around(scrutinee).is_none() => {
-                Subject::Expression(core.site(scrutinee))
-            }
-            _ => return None,
-        };
-        Some(Condition { subject, test, holds, site: core.site(case) })
-    }
-}
-
 /// What a path has met so far.
 #[derive(Clone, Copy, Default)]
 struct Progress {
-    obstacle: Option<(Obstacle, TermId)>,
+    /// The first use of the variable that did not force it.
+    blame: Option<Blame>,
+    /// The first term that may have a visible effect.
     effect: Option<TermId>,
 }
 
+/// A depth-first search over the branches of a function.
 struct Search<'a> {
     survey: &'a Survey<'a>,
+    /// The branches taken on the way to the current term.
     conditions: Vec<Condition>,
+    /// The bodies of the local functions that were entered, each with the variable's name there.
     entered: FxHashSet<(Var, TermId)>,
-    steps: usize,
+    budget: Budget,
     best: Option<Escape>,
 }
 
 impl Search<'_> {
+    /// Follows every path from `term` to its end.
     fn explore(&mut self, var: Var, term: TermId, mut progress: Progress) {
         let Survey { core, demands, .. } = self.survey;
-        self.steps += 1;
-        if self.steps > MAX_STEPS || self.best.as_ref().is_some_and(|it| it.obstacle.is_none()) {
+        let cannot_be_bettered = self.best.as_ref().is_some_and(|best| best.obstacle.is_none());
+        if self.budget.spend(1).is_none() || cannot_be_bettered {
             return;
-        } else if demands.forces(term, var) {
-            return progress
-                .effect
-                .into_iter()
-                .for_each(|it| self.offer(Some(Obstacle::Effect), it));
+        }
+        if demands.forces(term, var) {
+            if let Some(effect) = progress.effect {
+                self.offer(Some(Obstacle::Effect), effect);
+            }
+            return;
         }
         match &core[term] {
             Term::Case(scrutinee, alternatives) => {
-                progress.obstacle = progress.obstacle.or_else(|| self.obstacle(var, *scrutinee));
-                progress.effect =
-                    progress.effect.or(demands.outcome(*scrutinee).may_act.then_some(*scrutinee));
-                for (position, alternative) in alternatives.iter().enumerate() {
-                    let known = self.conditions.len();
-                    self.conditions.extend(Condition::of(core, term, position));
-                    self.explore(var, alternative.body, progress);
-                    self.conditions.truncate(known);
+                if progress.blame.is_none() {
+                    progress.blame = Blame::find(self.survey, var, *scrutinee);
                 }
+                if demands.outcome(*scrutinee).may_act {
+                    progress.effect.get_or_insert(*scrutinee);
+                }
+                self.explore_branches(var, term, alternatives, progress);
             }
-            Term::Effect(body) => self.explore(
-                var,
-                *body,
-                Progress { effect: progress.effect.or(Some(term)), ..progress },
-            ),
+            Term::Effect(body) => {
+                progress.effect.get_or_insert(term);
+                self.explore(var, *body, progress);
+            }
             Term::Let(_, _, body)
             | Term::LetRec(_, body)
             | Term::Join { body, .. }
             | Term::Watch(_, body)
             | Term::Touch(_, body) => self.explore(var, *body, progress),
-            _ => self.ending(var, term, progress),
+            _ => self.explore_ending(var, term, progress),
         }
     }
 
-    /// A call of a local function is followed, under the name that the variable has there.
-    fn ending(&mut self, var: Var, term: TermId, progress: Progress) {
-        let core = self.survey.core;
-        let uses = self.survey.uses(var, term);
-        let is_full = |(params, _): &(&[Var], TermId)| {
-            matches!(core[term], Term::Jump(..)) || params.len() == core.call(term).1.len()
-        };
-        let next = match (&uses[..], self.survey.target(term).filter(is_full)) {
-            ([], Some((_, body))) => Some((var, body)),
-            (&[only], Some(_)) if only.holder == term => match self.survey.receiver(only) {
-                Receiver::Local(param, body) => Some((param, body)),
-                _ => None,
-            },
-            _ => None,
-        };
-        if let Some((var, body)) = next {
+    fn explore_branches(
+        &mut self,
+        var: Var,
+        case: TermId,
+        alternatives: &[Alternative],
+        progress: Progress,
+    ) {
+        let taken_so_far = self.conditions.len();
+        for (position, alternative) in alternatives.iter().enumerate() {
+            if let Some(condition) = Condition::of(self.survey.core, case, position) {
+                self.conditions.push(condition);
+            }
+            self.explore(var, alternative.body, progress);
+            self.conditions.truncate(taken_so_far);
+        }
+    }
+
+    /// The path ends at `term`, unless that calls a local function, where it goes on.
+    fn explore_ending(&mut self, var: Var, term: TermId, progress: Progress) {
+        if let Some((var, body)) = self.local_callee(var, term) {
             if self.entered.insert((var, body)) {
                 self.explore(var, body, progress);
             }
             return;
         }
-        match progress.obstacle.or_else(|| self.obstacle(var, term)) {
-            Some((obstacle, term)) => self.offer(Some(obstacle), term),
+        match progress.blame.or_else(|| Blame::find(self.survey, var, term)) {
+            Some(blame) => self.offer(Some(blame.obstacle), blame.term),
             None => self.offer(None, term),
         }
     }
 
-    /// What becomes of `var` in `term`, which does not force it, directly or through a local name.
-    fn obstacle(&self, var: Var, term: TermId) -> Option<(Obstacle, TermId)> {
+    /// For a full call of a local function or a jump, the name that `var` has in the callee, and
+    /// the callee's body. `None` if `var` goes there under several names or inside another value.
+    fn local_callee(&self, var: Var, call: TermId) -> Option<(Var, TermId)> {
         let core = self.survey.core;
-        let (mut pending, mut seen) = (vec![term], FxHashSet::default());
-        while let Some(next) = pending.pop() {
-            if let Some(used) = self.survey.uses(var, next).first() {
-                return Some(self.blame(*used, term));
-            }
-            let definitions = core
-                .mentions(next)
-                .filter(|it| seen.insert(*it))
-                .filter_map(|it| self.survey.definition(it));
-            pending.extend(definitions.map(|(_, body)| body));
+        let (params, body) = self.survey.target(call)?;
+        let (_, args) = core.call(call);
+        if !matches!(core[call], Term::Jump(..)) && params.len() != args.len() {
+            return None;
         }
-        None
+        match self.survey.uses(var, call)[..] {
+            [] => Some((var, body)),
+            [only] if only.holder == call => match self.survey.receiver(only) {
+                Receiver::Local(param, body) => Some((param, body)),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
-    /// The outermost call that takes the use lazily is to blame. With none, the use is under a lambda.
-    fn blame(&self, used: Use, within: TermId) -> (Obstacle, TermId) {
-        let Survey { core, demands, .. } = self.survey;
-        let is_lazy_around = |part: &TermId| {
-            demands.passed(*part).is_some_and(|it| !it.is_strict())
-                && core.descendants(*part).any(|it| it == used.holder)
-        };
-        let outer =
-            core.descendants(within).find(|term| core.children(*term).iter().any(is_lazy_around));
-        let holder = outer.unwrap_or(used.holder);
-        let obstacle = match (core.callee(holder), &core[core.call(holder).0]) {
-            _ if outer.is_none() => Obstacle::Delayed,
-            (Some(Callee::Unit(unit)), _) => Obstacle::Lazy(unit.def.name),
-            (Some(Callee::Compiled(symbol, _)), _) => Obstacle::Lazy(symbol.name),
-            (Some(Callee::Method(symbol)), _) => Obstacle::Method(symbol.name),
-            (Some(Callee::Unknown(symbol)), _) => Obstacle::Unknown(symbol.name),
-            (Some(Callee::Unresolved(path)), _) => Obstacle::Unresolved(*path),
-            (_, Term::Var(function)) => {
-                match (self.survey.definition(*function), core.written_name(*function)) {
-                    (Some(([_, ..], _)), Some(name)) => Obstacle::Lazy(name),
-                    (Some(([_, ..], _)), None) => core
-                        .model_around(holder)
-                        .map_or(Obstacle::Delayed, |it| Obstacle::Lazy(it.name)),
-                    (_, name) => Obstacle::Variable(name),
-                }
-            }
-            (_, Term::Opaque(_)) => {
-                core.model_around(holder).map_or(Obstacle::Opaque, |it| Obstacle::Lazy(it.name))
-            }
-            _ => Obstacle::Delayed,
-        };
-        (obstacle, holder)
-    }
-
+    /// Keeps the current path, which ends at `term`, if it is plainer than the best so far.
     fn offer(&mut self, obstacle: Option<Obstacle>, term: TermId) {
         let site = self.survey.core.site(term);
-        let rank = |obstacle: Option<Obstacle>| match obstacle {
+        let obscurity = |obstacle: Option<Obstacle>| match obstacle {
             None => 0,
             Some(Obstacle::Delayed) => 1,
             Some(Obstacle::Effect) => 2,
+            // "`f` is lazy because `f` is lazy" is the last resort.
             Some(Obstacle::Lazy(name)) if name == site.def.name => 4,
             Some(_) => 3,
         };
-        if self.best.as_ref().is_none_or(|best| rank(obstacle) < rank(best.obstacle)) {
+        if self.best.as_ref().is_none_or(|best| obscurity(obstacle) < obscurity(best.obstacle)) {
             self.best = Some(Escape { conditions: self.conditions.clone(), site, obstacle });
         }
     }
