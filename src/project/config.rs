@@ -9,7 +9,7 @@ use toml::Spanned;
 
 use super::Mistake;
 
-/// How loudly a rule speaks.
+/// The severity of a rule's findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Level {
@@ -48,6 +48,7 @@ pub struct Config {
     excluded: GlobSet,
 }
 
+/// The file as it is written, with the places that a message may point to.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {

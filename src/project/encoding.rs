@@ -57,8 +57,10 @@ pub fn rewrite(bytes: &[u8], edits: &[(TextRange, &str)]) -> Vec<u8> {
 /// For each byte of the decoded text, where its character starts in the file.
 fn byte_positions(characters: &[(char, usize)], start: usize) -> Vec<usize> {
     let mut positions = Vec::new();
-    let (mut position, mut previous) = (start, ' ');
+    let mut position = start;
+    let mut previous = ' ';
     for &(character, width) in characters {
+        // The two characters of `\r\n` are one in the decoded text.
         if (previous, character) != ('\r', '\n') {
             positions.extend(std::iter::repeat_n(position, character.len_utf8()));
         }
@@ -81,6 +83,7 @@ impl Encoding {
             [0xEF, 0xBB, 0xBF, ..] => (Self::Utf8, 3),
             [0xFF, 0xFE, ..] => (Self::Utf16 { big_endian: false }, 2),
             [0xFE, 0xFF, ..] => (Self::Utf16 { big_endian: true }, 2),
+            // With no mark, UTF-16 shows in the zero bytes of its first two characters.
             [1..=255, 0, 1..=255, 0, ..] => (Self::Utf16 { big_endian: false }, 0),
             [0, 1..=255, 0, 1..=255, ..] => (Self::Utf16 { big_endian: true }, 0),
             _ => (Self::Utf8, 0),
@@ -103,7 +106,7 @@ impl Encoding {
             .collect()
     }
 
-    /// GHC allows Latin-1 only in comments, so new code in such a file is UTF-8.
+    /// Appends `text` in this encoding. GHC allows Latin-1 only in comments, so new code in such a file is UTF-8.
     fn write(self, text: &str, bytes: &mut Vec<u8>) {
         match self {
             Self::Utf8 => bytes.extend(text.bytes()),

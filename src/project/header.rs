@@ -29,9 +29,10 @@ impl Header {
 
 fn declared_module(code: &str) -> Option<Name> {
     let rest = skip_blanks(code.trim_start_matches('\u{feff}')).strip_prefix("module")?;
-    module_name(skip_blanks(rest)).filter(|_| !rest.starts_with(is_name_part))
+    if rest.starts_with(is_name_part) { None } else { module_name(skip_blanks(rest)) }
 }
 
+/// The module that is named in `rest`, which is the text after the word `import`.
 fn imported_module(mut rest: &str) -> Option<Name> {
     for keyword in ["safe", "qualified"] {
         rest = skip_blanks(rest);
@@ -46,7 +47,7 @@ fn imported_module(mut rest: &str) -> Option<Name> {
 
 fn module_name(text: &str) -> Option<Name> {
     let name = text.split(|c| c != '.' && !is_name_part(c)).next()?;
-    name.split('.').all(Header::is_module_part).then(|| name.into())
+    if name.split('.').all(Header::is_module_part) { Some(name.into()) } else { None }
 }
 
 fn is_name_part(c: char) -> bool {
@@ -71,7 +72,8 @@ fn skip_blanks(mut text: &str) -> &str {
 }
 
 fn after_block_comment(text: &str) -> &str {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     while let Some(pair) = text.as_bytes().get(at..at + 2) {
         match pair {
             b"{-" => depth += 1,

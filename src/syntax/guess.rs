@@ -4,12 +4,12 @@
 //! declaration with its clue is broken, and kept only if that leaves fewer errors.
 
 use super::source::Source;
-use super::{Dialect, Parse, parser};
-use crate::syntax::Extension;
+use super::{Dialect, Extension, Parse, parser};
 
 /// How many of a file's errors are searched for clues.
 const ERRORS_READ: usize = 20;
 
+/// Each extension, with text that suggests its use.
 const CLUES: [(Extension, &[&str]); 8] = [
     (Extension::MagicHash, &["#"]),
     (Extension::UnboxedTuples, &["(#"]),
@@ -21,27 +21,33 @@ const CLUES: [(Extension, &[&str]); 8] = [
     (Extension::LambdaCase, &["\\cases"]),
 ];
 
+/// Parses `text`, and parses it again with each extension that might mend one of its errors.
 pub fn parse(text: &str, dialect: &Dialect) -> Parse {
-    let (mut dialect, mut best) = (dialect.clone(), parser::parse(Source::new(text, dialect)));
+    let mut best = parser::parse(Source::new(text, dialect));
+    if best.errors.is_empty() {
+        return best;
+    }
+    let mut dialect = dialect.clone();
     for (extension, clues) in CLUES {
-        let mut broken = best
-            .errors
-            .iter()
-            .take(ERRORS_READ)
-            .map(|it| declaration_up_to(text, it.range.start().into()));
-        if !best.extensions.has(extension)
-            && broken.any(|code| clues.iter().any(|clue| code.contains(clue)))
-        {
-            dialect.extensions.push(extension.name().into());
-            let attempt = parser::parse(Source::new(text, &dialect));
-            if attempt.errors.len() < best.errors.len() {
-                best = attempt;
-            } else {
-                dialect.extensions.pop();
-            }
+        if best.extensions.has(extension) || !has_clue_near_error(text, &best, clues) {
+            continue;
+        }
+        dialect.extensions.push(extension.name().into());
+        let attempt = parser::parse(Source::new(text, &dialect));
+        if attempt.errors.len() < best.errors.len() {
+            best = attempt;
+        } else {
+            dialect.extensions.pop();
         }
     }
     best
+}
+
+fn has_clue_near_error(text: &str, parse: &Parse, clues: &[&str]) -> bool {
+    parse.errors.iter().take(ERRORS_READ).any(|error| {
+        let declaration = declaration_up_to(text, error.range.start().into());
+        clues.iter().any(|clue| declaration.contains(clue))
+    })
 }
 
 /// From the last line before `offset` that is not indented, to the end of the line of `offset`.

@@ -1,13 +1,13 @@
 //! Preprocessed code to tokens, each with the position that layout needs.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::{
-    Extensions,
+    Extension, Extensions,
     SyntaxKind::{self, *},
     scan,
 };
-use crate::syntax::Extension;
 
 pub struct Lexed {
     /// Without trivia. The last is [`EndOfFile`], which starts a line at column 0.
@@ -22,8 +22,7 @@ pub struct Token {
     pub starts_line: bool,
     /// From 1, with tab stops 8 apart.
     pub column: u32,
-    /// For an opening brace or quotation bracket, the index of the token that closes it, or 0.
-    closer: u32,
+    closer: Option<NonZeroU32>,
     start: u32,
     end: u32,
 }
@@ -33,8 +32,9 @@ impl Token {
         self.start as usize..self.end as usize
     }
 
+    /// For an opening brace or quotation bracket, the index of the token that closes it.
     pub fn closer(&self) -> Option<usize> {
-        (self.closer != 0).then_some(self.closer as usize)
+        self.closer.map(|index| index.get() as usize)
     }
 }
 
@@ -102,15 +102,21 @@ type Lexeme = (SyntaxKind, usize);
 struct Lexer<'a> {
     code: &'a str,
     options: Options,
+    /// The offset of the next byte to read.
     at: usize,
     column: u32,
+    /// Whether the next token will be the first of its line.
     starts_line: bool,
+    /// Where the last comment ended. An operator right after it follows no operand.
     comment_end: usize,
     has_unclosed_comment: bool,
     /// An `SCC` pragma is a part of the expression after it, and so starts its statement.
     annotation_column: Option<u32>,
+    /// The indices of the `{` tokens that are not closed yet.
     open_braces: Vec<usize>,
+    /// The same for `[|` and its kin.
     open_quotes: Vec<usize>,
+    /// How many `(#` are not closed yet.
     open_unboxed: usize,
     output: Lexed,
 }
@@ -119,10 +125,13 @@ impl Lexer<'_> {
     fn run(mut self) -> Lexed {
         while let Some(&byte) = self.code.as_bytes().get(self.at) {
             match byte {
-                b' ' => (self.at, self.column) = (self.at + 1, self.column + 1),
+                b' ' => {
+                    self.at += 1;
+                    self.column += 1;
+                }
                 b'\n' => {
-                    (self.starts_line, self.annotation_column) = (true, None);
-                    (self.at, self.column) = (self.at + 1, 1);
+                    self.at += 1;
+                    self.start_line(1);
                 }
                 _ => {
                     let (kind, length) = self.lexeme(&self.code[self.at..]);
@@ -131,16 +140,24 @@ impl Lexer<'_> {
                 }
             }
         }
-        (self.starts_line, self.column, self.annotation_column) = (true, 0, None);
+        self.start_line(0);
         self.record(EndOfFile, self.at..self.at);
         self.output
     }
 
+    fn start_line(&mut self, column: u32) {
+        self.column = column;
+        self.starts_line = true;
+        self.annotation_column = None;
+    }
+
+    /// Moves past `length` bytes, counting columns.
     fn advance(&mut self, length: usize) {
         for byte in &self.code.as_bytes()[self.at..self.at + length] {
             self.column = match byte {
                 b'\n' => 1,
                 b'\t' => self.column.next_multiple_of(8) + 1,
+                // The later bytes of a UTF-8 character.
                 0x80..0xc0 => self.column,
                 _ => self.column + 1,
             };
@@ -148,6 +165,7 @@ impl Lexer<'_> {
         self.at += length;
     }
 
+    /// Adds a lexeme to the output, and pairs it with its opening bracket if it closes one.
     fn record(&mut self, kind: SyntaxKind, range: Range<usize>) {
         let tokens = &mut self.output.tokens;
         let index = tokens.len();
@@ -159,7 +177,7 @@ impl Lexer<'_> {
             _ => None,
         };
         if let Some(opener) = opener {
-            tokens[opener].closer = index as u32;
+            tokens[opener].closer = NonZeroU32::new(index as u32);
         }
         match kind {
             OpenBrace => self.open_braces.push(index),
@@ -172,7 +190,7 @@ impl Lexer<'_> {
             kind,
             starts_line: std::mem::take(&mut self.starts_line),
             column: self.annotation_column.take().unwrap_or(self.column),
-            closer: 0,
+            closer: None,
             start: range.start as u32,
             end: range.end as u32,
         });
@@ -186,6 +204,7 @@ impl Lexer<'_> {
         self.output.comments.push((kind, range));
     }
 
+    /// The lexeme that `text` starts with.
     fn lexeme(&mut self, text: &str) -> Lexeme {
         let options = &self.options;
         match text.as_bytes() {
@@ -225,6 +244,7 @@ impl Lexer<'_> {
         }
     }
 
+    /// An operator, or a lexeme that starts outside ASCII.
     fn by_character_class(&self, text: &str) -> Lexeme {
         let first = text.chars().next().unwrap_or_default();
         let kind = match first {
@@ -245,10 +265,11 @@ impl Lexer<'_> {
     /// takes the rest of the file, or every one of them would search it.
     fn block_comment(&mut self, text: &str) -> Lexeme {
         match scan::block_comment(text) {
-            None if std::mem::replace(&mut self.has_unclosed_comment, true) => {
-                (Invalid, text.len())
+            None if self.has_unclosed_comment => (Invalid, text.len()),
+            None => {
+                self.has_unclosed_comment = true;
+                (Invalid, scan::line(text))
             }
-            None => (Invalid, scan::line(text)),
             Some(length) if scan::is_pragma(text, "RULES") => (RulesPragma, length),
             Some(length) if text.starts_with("{-#") => (Pragma, length),
             Some(length) => (Comment, length),
@@ -260,6 +281,7 @@ impl Lexer<'_> {
         length + self.hashes(&text[length..])
     }
 
+    /// How many `#` at the start of `text` belong to the name or literal before it.
     fn hashes(&self, text: &str) -> usize {
         if self.options.magic_hash { scan::run(text, |c| c == '#') } else { 0 }
     }
@@ -299,7 +321,8 @@ impl Lexer<'_> {
     /// A constructor, a module, or any name with a module before it.
     fn qualified(&self, text: &str) -> Lexeme {
         let mut end = self.identifier(text);
-        while let Some(name) = text[end..].strip_prefix('.').filter(|_| !text[..end].ends_with('#'))
+        while let Some(name) = text[end..].strip_prefix('.')
+            && !text[..end].ends_with('#')
         {
             let (kind, length) = match name.chars().next() {
                 Some(c) if c.is_uppercase() => (ConId, self.identifier(name)),
@@ -329,6 +352,7 @@ impl Lexer<'_> {
         }
     }
 
+    /// The literal in the first `length` bytes of `text`, which is unboxed if `#` follows.
     fn literal(&self, kind: SyntaxKind, text: &str, length: usize) -> Lexeme {
         match self.hashes(&text[length..]) {
             0 => (kind, length),
@@ -344,13 +368,10 @@ impl Lexer<'_> {
             return (OpenBracket, 1);
         };
         let opening = text.len() - body.len();
-        if quoter.is_empty()
-            || self.options.template_haskell && ["e", "d", "t", "p"].contains(&quoter)
-        {
-            return (
-                OpenQuote,
-                opening + usize::from(body.starts_with('|') && !body.starts_with("|]")),
-            );
+        let is_built_in = self.options.template_haskell && ["e", "d", "t", "p"].contains(&quoter);
+        if quoter.is_empty() || is_built_in {
+            let is_typed = body.starts_with('|') && !body.starts_with("|]");
+            return (OpenQuote, opening + usize::from(is_typed));
         }
         if self.options.quasi_quotes
             && scan::split_qualifier(quoter).1.starts_with(scan::is_variable_start)
@@ -364,6 +385,7 @@ impl Lexer<'_> {
         (OpenBracket, 1)
     }
 
+    /// An operator, a reserved symbol or a line comment. Some depend on the space around them.
     fn symbol(&self, text: &str) -> Lexeme {
         let (symbol, after) = text.split_at(scan::run(text, scan::is_symbol));
         let options = &self.options;
@@ -399,6 +421,7 @@ impl Lexer<'_> {
         (kind, symbol.len())
     }
 
+    /// A minus sign that touches the operand `after` it, and may be a part of a literal.
     fn prefix_minus(&self, after: &str) -> Lexeme {
         if after.starts_with(|c: char| c.is_ascii_digit()) {
             let (kind, length) = self.number(after);
@@ -429,6 +452,7 @@ fn opens_unboxed(text: &str) -> bool {
     !is_operator || text.trim_start_matches('|').starts_with("#)") || text.starts_with("| ")
 }
 
+/// `#name` or `#"name"`, given the text after the `#`.
 fn label(name: &str) -> Lexeme {
     let length =
         if name.starts_with('"') { scan::string(name) } else { Ok(scan::identifier(name)) };

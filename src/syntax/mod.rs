@@ -18,6 +18,7 @@ pub mod limits;
 mod literate;
 mod lower;
 mod parser;
+mod pragmas;
 mod scan;
 mod source;
 pub mod surface;

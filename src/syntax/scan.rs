@@ -10,13 +10,20 @@ pub fn line(text: &str) -> usize {
 /// A `{- -}` comment with those nested in it, or `None` if it is never closed.
 pub fn block_comment(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
-    let (mut depth, mut at) = (1_usize, 2);
+    let mut depth = 1_usize;
+    let mut at = 2;
     while depth > 0 {
-        (depth, at) = match bytes.get(at..at + 2)? {
-            b"{-" => (depth + 1, at + 2),
-            b"-}" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
+        match bytes.get(at..at + 2)? {
+            b"{-" => {
+                depth += 1;
+                at += 2;
+            }
+            b"-}" => {
+                depth -= 1;
+                at += 2;
+            }
+            _ => at += 1,
+        }
     }
     Some(at)
 }
@@ -36,6 +43,7 @@ pub fn identifier(text: &str) -> usize {
     }
 }
 
+/// The characters at the start of `text` of which `belongs` holds.
 pub fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
@@ -48,6 +56,7 @@ pub fn string(text: &str) -> Result<usize, usize> {
         match bytes.get(at..).unwrap_or_default() {
             [b'"', ..] => return Ok(at + 1),
             [] | [b'\n', ..] => return Err(at.min(text.len())),
+            // A gap: white space between two backslashes.
             [b'\\', space, ..] if space.is_ascii_whitespace() => {
                 let gap_end = at + 1 + run(&text[at + 1..], char::is_whitespace);
                 if bytes.get(gap_end) != Some(&b'\\') {
@@ -159,6 +168,7 @@ pub fn is_symbol(c: char) -> bool {
     }
 }
 
+/// Whether `c` is an accent or other mark that attaches to the letter before it.
 fn is_combining(c: char) -> bool {
     matches!(c, '\u{300}'..='\u{36f}' | '\u{1ab0}'..='\u{1aff}' | '\u{1dc0}'..='\u{1dff}')
         || matches!(c, '\u{20d0}'..='\u{20f0}' | '\u{94d}' | '\u{e47}'..='\u{e4e}')

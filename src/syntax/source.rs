@@ -5,8 +5,8 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{Dialect, Extensions, SyntaxError, cpp, dialect, lexer, literate};
-use crate::syntax::Extension;
+use super::dialect::Switch;
+use super::{Dialect, Extension, Extensions, SyntaxError, cpp, lexer, literate, pragmas};
 
 pub struct Source<'a> {
     pub file: &'a str,
@@ -76,7 +76,7 @@ impl<'a> Source<'a> {
     }
 
     fn preprocess(&mut self, dialect: &Dialect) {
-        let defines = [dialect.defines.clone(), dialect::header_defines(&self.code)].concat();
+        let defines = [dialect.defines.clone(), pragmas::defines(&self.code)].concat();
         let output = cpp::preprocess(&self.code, &defines);
         let errors = output.errors.into_iter().map(|(range, message)| {
             SyntaxError::new(self.start + range.start..self.start + range.end, message)
@@ -94,6 +94,7 @@ pub fn push_blank(code: &mut String, text: &str) {
 }
 
 fn extensions(code: &str, dialect: &Dialect) -> Extensions {
-    let of_package = dialect.extensions.iter().map(|name| name.as_str());
-    Extensions::new(of_package.chain(dialect::header_switches(code)))
+    let of_package = dialect.extensions.iter().filter_map(|name| Switch::parse(name));
+    let switches: Vec<Switch> = of_package.chain(pragmas::switches(code)).collect();
+    Extensions::new(&switches)
 }

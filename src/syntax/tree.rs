@@ -20,6 +20,7 @@ pub struct Expansion {
     pub call: TextRange,
 }
 
+/// A place among the finished elements, where a node may later turn out to start.
 #[derive(Clone, Copy)]
 pub struct Mark(usize);
 
@@ -28,7 +29,9 @@ pub struct TreeBuilder<'a> {
     comments: Peekable<vec::IntoIter<(SyntaxKind, Range<usize>)>>,
     /// How much of the file is in the tree.
     offset: usize,
+    /// The nodes and tokens that have no parent yet.
     elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    /// Equal tokens share one allocation.
     shared_tokens: FxHashMap<(SyntaxKind, &'a str), GreenToken>,
     /// The commonest token, which is spared the table.
     space: GreenToken,
@@ -81,6 +84,7 @@ impl<'a> TreeBuilder<'a> {
         }
     }
 
+    /// Adds a token or comment at the place in the file that it came from.
     fn place(&mut self, kind: SyntaxKind, code: Range<usize>) {
         let origin = self.source.origin(code.clone());
         self.fill_to(origin.range.start);
@@ -99,7 +103,8 @@ impl<'a> TreeBuilder<'a> {
         let gap = &self.source.file[self.offset..end];
         if gap == " " {
             self.offset = end;
-            return self.elements.push(self.space.clone().into());
+            self.elements.push(self.space.clone().into());
+            return;
         }
         let unindented = gap.trim_ascii_start();
         let hidden = unindented.trim_ascii_end();
@@ -108,6 +113,7 @@ impl<'a> TreeBuilder<'a> {
         self.push(SyntaxKind::Whitespace, unindented.len() - hidden.len());
     }
 
+    /// Adds the next `length` bytes of the file as one token.
     #[inline]
     fn push(&mut self, kind: SyntaxKind, length: usize) {
         if length > 0 {

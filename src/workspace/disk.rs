@@ -21,8 +21,8 @@ const CLOCK_GRAIN: Duration = Duration::from_secs(2);
 #[derive(Clone, Default)]
 pub struct Disk {
     files: FxHashMap<PathBuf, (Stamp, Reading<Source>)>,
-    folders: FxHashMap<PathBuf, (Stamp, Reading<[Entry]>)>,
-    /// Files that others read.
+    folders: FxHashMap<PathBuf, (Stamp, Reading<[FolderItem]>)>,
+    /// Files whose contents another layer reads, and of which only a change matters here.
     watched: FxHashMap<PathBuf, Stamp>,
     /// Derived from `files` and `folders`.
     pub(super) walks: FxHashMap<(PathBuf, Reach), Arc<Walk>>,
@@ -42,7 +42,7 @@ pub(super) struct Source {
 
 /// Something in a folder that may matter to whnf.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Entry {
+pub(super) struct FolderItem {
     pub name: String,
     pub is_folder: bool,
     pub is_link: bool,
@@ -71,16 +71,17 @@ impl Disk {
     }
 
     /// In the order of their names.
-    pub(super) fn list(&mut self, folder: &Path) -> Reading<[Entry]> {
+    pub(super) fn list(&mut self, folder: &Path) -> Reading<[FolderItem]> {
         remembered(&mut self.folders, folder, list_folder)
     }
 
+    /// Whether `folder` holds something called `name`, of the kinds that [`Self::list`] gives.
     pub(super) fn has(&mut self, folder: &Path, name: &str) -> bool {
         let entries = self.list(folder).unwrap_or_default();
         entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).is_ok()
     }
 
-    /// Whether any of `paths` has changed.
+    /// Reads `paths` again, and says whether any has changed.
     pub(super) fn reread(&mut self, paths: &[PathBuf]) -> bool {
         let mut changed = false;
         for path in paths {
@@ -98,10 +99,12 @@ impl Disk {
         changed
     }
 
+    /// Takes in the readings of `other`. Where both have read a path, this one's reading stays.
     pub(super) fn adopt(&mut self, mut other: Self) {
         other.files.extend(self.files.drain());
         other.folders.extend(self.folders.drain());
-        (self.files, self.folders) = (other.files, other.folders);
+        self.files = other.files;
+        self.folders = other.folders;
     }
 }
 
@@ -133,7 +136,9 @@ pub fn normalize(path: &Path) -> PathBuf {
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir => drop(normal.pop()),
+            Component::ParentDir => {
+                normal.pop();
+            }
             _ => normal.push(part),
         }
     }
@@ -159,11 +164,21 @@ pub fn replace_file(
     Ok(move || draft.persist(target).map_err(|failure| failure.error))
 }
 
+/// The state of a file or folder at the time when it was read.
 #[derive(Clone, PartialEq, Eq)]
 struct Stamp {
     /// `None` if nothing is there.
-    metadata: Option<(Option<SystemTime>, u64, fs::Permissions, Identity)>,
+    metadata: Option<Metadata>,
+    /// Whether the file was written within [`CLOCK_GRAIN`] of the stamp.
     is_recent: bool,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Metadata {
+    modified: Option<SystemTime>,
+    size: u64,
+    permissions: fs::Permissions,
+    identity: Identity,
 }
 
 /// Tells a file from one that was moved over it, or written and given its old time back.
@@ -174,7 +189,12 @@ impl Stamp {
         let metadata = fs::metadata(path).ok();
         let modified = metadata.as_ref().and_then(|metadata| metadata.modified().ok());
         Self {
-            metadata: metadata.map(|it| (modified, it.len(), it.permissions(), identity(&it))),
+            metadata: metadata.map(|it| Metadata {
+                modified,
+                size: it.len(),
+                permissions: it.permissions(),
+                identity: identity(&it),
+            }),
             is_recent: modified
                 .is_some_and(|time| time.elapsed().is_ok_and(|age| age < CLOCK_GRAIN)),
         }
@@ -192,6 +212,7 @@ fn identity(_: &fs::Metadata) -> Identity {
     Identity::default()
 }
 
+/// The reading of `path` in `memory`, which `read` makes the first time.
 fn remembered<T: ?Sized>(
     memory: &mut FxHashMap<PathBuf, (Stamp, Reading<T>)>,
     path: &Path,
@@ -219,7 +240,7 @@ fn read_file(path: &Path) -> io::Result<Arc<Source>> {
     Ok(Arc::new(Source::new(path, bytes.len(), || encoding::decode(&bytes))))
 }
 
-fn list_folder(folder: &Path) -> io::Result<Arc<[Entry]>> {
+fn list_folder(folder: &Path) -> io::Result<Arc<[FolderItem]>> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)?.flatten() {
         let (Ok(name), Ok(kind)) = (entry.file_name().into_string(), entry.file_type()) else {
@@ -227,7 +248,7 @@ fn list_folder(folder: &Path) -> io::Result<Arc<[Entry]>> {
         };
         let is_folder = kind.is_dir() || kind.is_symlink() && entry.path().is_dir();
         if is_folder || is_of_interest(&name) {
-            entries.push(Entry { name, is_folder, is_link: kind.is_symlink() });
+            entries.push(FolderItem { name, is_folder, is_link: kind.is_symlink() });
         }
     }
     entries.sort_unstable();

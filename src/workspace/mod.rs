@@ -76,9 +76,18 @@ macro_rules! update {
 impl Workspace {
     pub fn new() -> Self {
         let mut disk = Disk::default();
-        index().inspect(|index| disk.watch(index));
-        let (db, scope, plan, files, components) = Default::default();
-        Self { db, disk, scope, plan, files, components, version: 0 }
+        if let Some(index) = index() {
+            disk.watch(&index);
+        }
+        Self {
+            db: Database::default(),
+            disk,
+            scope: Scope::default(),
+            plan: Plan::default(),
+            files: BTreeMap::new(),
+            components: FxHashMap::default(),
+            version: 0,
+        }
     }
 
     pub fn db(&self) -> &Database {
@@ -99,7 +108,7 @@ impl Workspace {
     }
 
     pub fn file(&self, path: &Path) -> Option<File> {
-        self.files.get(path).copied().filter(|_| self.plan.files.contains_key(path))
+        if self.plan.files.contains_key(path) { self.files.get(path).copied() } else { None }
     }
 
     /// Every file that is loaded, in the order of their paths.
@@ -167,6 +176,7 @@ impl Workspace {
         self.disk.adopt(disk);
     }
 
+    /// Makes a new plan, and writes to the database what differs from the last one.
     fn synchronize(&mut self) {
         let plan = Plan::new(&self.scope, &mut self.disk);
         for (owner, planned) in &plan.components {
@@ -182,7 +192,9 @@ impl Workspace {
         for (owner, planned) in &plan.components {
             self.set_component(self.components[owner], planned);
         }
-        self.version += u64::from(plan.problems != self.plan.problems);
+        if plan.problems != self.plan.problems {
+            self.version += 1;
+        }
         for path in std::mem::replace(&mut self.plan, plan).files.into_keys() {
             if !self.plan.files.contains_key(&path) {
                 let file = self.files[&path];

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashSet;
 
-use super::disk::Entry;
+use super::disk::FolderItem;
 use super::{Disk, Problem, is_source};
 use crate::project::{Header, Package};
 
@@ -31,6 +31,7 @@ pub struct Walk {
     /// The folders that hold a package's description.
     pub packages: Vec<PathBuf>,
     pub problems: Vec<Problem>,
+    /// Whether the walk stopped at [`MAX_FOLDERS`].
     pub gave_up: bool,
 }
 
@@ -57,12 +58,13 @@ struct Walker<'a> {
 }
 
 /// A file or folder that is waiting for its visit.
-struct Stop {
+struct Visit {
     path: PathBuf,
     /// With no symbolic link in it.
     real_path: PathBuf,
     is_folder: bool,
-    /// Outermost first.
+    is_link: bool,
+    /// The `.gitignore` files that apply, outermost first.
     ignores: Vec<Arc<Gitignore>>,
 }
 
@@ -71,21 +73,26 @@ impl Walker<'_> {
     fn run(mut self, root: &Path) -> Walk {
         let real_path = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let ignores = self.ignores_above(root);
-        let mut direct =
-            VecDeque::from([Stop { path: root.to_owned(), real_path, is_folder: true, ignores }]);
+        let first =
+            Visit { path: root.to_owned(), real_path, is_folder: true, is_link: false, ignores };
+        let mut direct = VecDeque::from([first]);
         let mut linked = VecDeque::new();
         let mut folders = 0;
-        while let Some(stop) = direct.pop_front().or_else(|| linked.pop_front()) {
-            if !self.seen.insert(stop.real_path.clone()) {
+        while let Some(visit) = direct.pop_front().or_else(|| linked.pop_front()) {
+            if !self.seen.insert(visit.real_path.clone()) {
                 continue;
-            } else if !stop.is_folder {
-                self.found.sources.push(stop.path);
+            } else if !visit.is_folder {
+                self.found.sources.push(visit.path);
             } else if folders == MAX_FOLDERS && self.reach != (Reach::Project { bounded: false }) {
                 self.found.gave_up = true;
             } else {
                 folders += 1;
-                for (next, is_link) in self.enter(stop) {
-                    if is_link { &mut linked } else { &mut direct }.push_back(next);
+                for next in self.enter(visit) {
+                    if next.is_link {
+                        linked.push_back(next);
+                    } else {
+                        direct.push_back(next);
+                    }
                 }
             }
         }
@@ -93,7 +100,8 @@ impl Walker<'_> {
         self.found
     }
 
-    fn enter(&mut self, mut folder: Stop) -> Vec<(Stop, bool)> {
+    /// Lists a folder, and gives what is to be visited in it.
+    fn enter(&mut self, mut folder: Visit) -> Vec<Visit> {
         let entries = self.disk.list(&folder.path).unwrap_or_else(|why| {
             self.found.problems.push(Problem::new(&folder.path, why));
             Arc::default()
@@ -102,24 +110,22 @@ impl Walker<'_> {
         if entries.iter().any(|entry| !entry.is_folder && Package::is_description(&entry.name)) {
             self.found.packages.push(folder.path.clone());
         }
-        let reach = self.reach;
-        let stops = entries.iter().filter(|entry| reach.includes(entry)).filter_map(|entry| {
-            let path = folder.path.join(&entry.name);
-            let verdicts =
-                folder.ignores.iter().rev().map(|file| file.matched(&path, entry.is_folder));
-            if verdicts
-                .into_iter()
-                .find(|verdict| !verdict.is_none())
-                .is_some_and(|it| it.is_ignore())
-            {
-                return None;
+        let mut visits = Vec::new();
+        for item in entries.iter().filter(|item| self.reach.includes(item)) {
+            let path = folder.path.join(&item.name);
+            if is_ignored(&folder.ignores, &path, item) {
+                continue;
             }
-            let resolved = entry.is_link.then(|| path.canonicalize().ok()).flatten();
-            let real_path = resolved.unwrap_or_else(|| folder.real_path.join(&entry.name));
-            let ignores = folder.ignores.clone();
-            Some((Stop { path, real_path, is_folder: entry.is_folder, ignores }, entry.is_link))
-        });
-        stops.collect()
+            let target = if item.is_link { path.canonicalize().ok() } else { None };
+            visits.push(Visit {
+                path,
+                real_path: target.unwrap_or_else(|| folder.real_path.join(&item.name)),
+                is_folder: item.is_folder,
+                is_link: item.is_link,
+                ignores: folder.ignores.clone(),
+            });
+        }
+        visits
     }
 
     /// The `.gitignore` files between the top of the repository and `root`.
@@ -142,8 +148,14 @@ impl Walker<'_> {
     }
 }
 
+/// The innermost `.gitignore` that has a pattern for `path` decides.
+fn is_ignored(ignores: &[Arc<Gitignore>], path: &Path, item: &FolderItem) -> bool {
+    let mut verdicts = ignores.iter().rev().map(|file| file.matched(path, item.is_folder));
+    verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())
+}
+
 impl Reach {
-    fn includes(self, entry: &Entry) -> bool {
+    fn includes(self, entry: &FolderItem) -> bool {
         let name = entry.name.as_str();
         match self {
             _ if name.starts_with('.') => false,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::condition::{self, Flags};
-use super::outline::{self, Body, Entry};
+use super::outline::{self, Body, Element};
 use super::{Package, Target, TargetKind};
 use crate::project::Mistake;
 
@@ -52,7 +52,7 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     /// The fields that are in force among `entries`.
-    fn fields(&self, entries: &'a [Entry]) -> Result<Fields<'a>, Mistake> {
+    fn fields(&self, entries: &'a [Element]) -> Result<Fields<'a>, Mistake> {
         let mut fields = Vec::new();
         let mut branch_taken = false;
         for entry in entries {
@@ -88,7 +88,7 @@ impl<'a> Scope<'a> {
     }
 }
 
-fn flags(entries: &[Entry]) -> Flags {
+fn flags(entries: &[Element]) -> Flags {
     let is_off = |entries| {
         field(entries, "default").is_some_and(|value| value.eq_ignore_ascii_case("false"))
     };
@@ -98,14 +98,16 @@ fn flags(entries: &[Entry]) -> Flags {
         .collect()
 }
 
-fn field<'a>(entries: &'a [Entry], name: &str) -> Option<&'a str> {
+fn field<'a>(entries: &'a [Element], name: &str) -> Option<&'a str> {
     entries.iter().find_map(|entry| match &entry.body {
         Body::Field(value) if entry.name == name => Some(value.trim()),
         _ => None,
     })
 }
 
-fn sections<'a>(entries: &'a [Entry]) -> impl Iterator<Item = (&'a str, &'a str, &'a [Entry<'a>])> {
+fn sections<'a>(
+    entries: &'a [Element],
+) -> impl Iterator<Item = (&'a str, &'a str, &'a [Element<'a>])> {
     entries.iter().filter_map(|entry| match &entry.body {
         Body::Section { argument, entries } => Some((entry.name.as_str(), *argument, &entries[..])),
         Body::Field(_) => None,

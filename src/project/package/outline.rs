@@ -5,7 +5,7 @@ use crate::project::Mistake;
 const MAX_DEPTH: usize = 100;
 
 #[derive(Debug)]
-pub struct Entry<'a> {
+pub struct Element<'a> {
     /// In lower case.
     pub name: String,
     pub line: usize,
@@ -15,10 +15,10 @@ pub struct Entry<'a> {
 #[derive(Debug)]
 pub enum Body<'a> {
     Field(String),
-    Section { argument: &'a str, entries: Vec<Entry<'a>> },
+    Section { argument: &'a str, entries: Vec<Element<'a>> },
 }
 
-pub fn parse(text: &str) -> Result<Vec<Entry<'_>>, Mistake> {
+pub fn parse(text: &str) -> Result<Vec<Element<'_>>, Mistake> {
     let mut reader = Reader { rest: text, line: 1, indent: 0, at_line_start: true, braces: 0 };
     let entries = reader.entries(0, 0)?;
     if reader.rest.is_empty() {
@@ -41,18 +41,19 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Reads up to a closing brace, or a line that is indented by less than `indent`.
-    fn entries(&mut self, indent: usize, depth: usize) -> Result<Vec<Entry<'a>>, Mistake> {
+    fn entries(&mut self, indent: usize, depth: usize) -> Result<Vec<Element<'a>>, Mistake> {
         if depth > MAX_DEPTH {
             return Err(self.mistake(&format!("sections are nested more than {MAX_DEPTH} deep")));
         }
         let mut entries = Vec::new();
         while self.continues(indent) {
-            let (line, indent) = (self.line, self.indent);
+            let line = self.line;
+            let indent = self.indent;
             let name = self.take_until(|c| c.is_whitespace() || ":{}(!".contains(c)).to_lowercase();
             self.take_until(|c| c == '\n' || !c.is_whitespace());
             let body =
                 if self.eat(':') { self.field(indent) } else { self.section(indent, depth)? };
-            entries.push(Entry { name, line, body });
+            entries.push(Element { name, line, body });
         }
         Ok(entries)
     }
@@ -106,7 +107,9 @@ impl<'a> Reader<'a> {
                 self.take_until(|c| c == '\n');
                 continue;
             } else if character == '\n' {
-                (self.line, self.indent, self.at_line_start) = (self.line + 1, 0, true);
+                self.line += 1;
+                self.indent = 0;
+                self.at_line_start = true;
             } else if character.is_whitespace() {
                 self.indent += usize::from(self.at_line_start);
             } else {
@@ -126,7 +129,8 @@ impl<'a> Reader<'a> {
 
     fn eat(&mut self, mark: char) -> bool {
         let Some(rest) = self.rest.strip_prefix(mark) else { return false };
-        (self.rest, self.at_line_start) = (rest, false);
+        self.rest = rest;
+        self.at_line_start = false;
         true
     }
 

@@ -62,7 +62,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn eat(&mut self, prefix: char) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Option<i64>) -> Option<i64> {

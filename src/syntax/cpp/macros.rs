@@ -45,8 +45,10 @@ struct Macro {
     body: Vec<Piece>,
 }
 
+/// A part of a macro's body.
 enum Piece {
     Text(String),
+    /// By position.
     Parameter(usize),
 }
 
@@ -120,17 +122,22 @@ impl Macros {
             || self.definitions.keys().any(|name| text.contains(name.as_str()))
     }
 
+    /// The call that starts with the word at `name`, if that is a macro with the arguments it needs.
     fn call<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {
-        let callee = Some(&text[name.clone()])
-            .filter(|it| it.starts_with(is_word_part))
-            .and_then(|it| self.definitions.get(it))?;
+        let spelling = &text[name.clone()];
+        if !spelling.starts_with(is_word_part) {
+            return None;
+        }
+        let callee = self.definitions.get(spelling)?;
         if callee.arity.is_none() {
             return Some(Call::new(name, Some(callee), Vec::new()));
         }
         let list = text[name.end..].trim_start().strip_prefix('(')?;
-        // An unclosed list is read to the end of the text, so the search is paid for.
-        let Some((arguments, rest)) = (self.budget.get() > 0).then(|| split_arguments(list))?
-        else {
+        if self.budget.get() == 0 {
+            return None;
+        }
+        let Some((arguments, rest)) = split_arguments(list) else {
+            // An unclosed list was read to the end of the text, which counts against the budget.
             self.budget.set(self.budget.get().saturating_sub(list.len()));
             return None;
         };
@@ -138,10 +145,12 @@ impl Macros {
     }
 
     fn spend(&self, bytes: usize) -> Result<(), String> {
-        let left = self.budget.get().checked_sub(bytes + 1);
-        self.budget.set(left.unwrap_or(0));
-        let limit = limits::MACRO_BYTES >> 20;
-        left.map(drop).ok_or_else(|| format!("macros expand to more than {limit} MB"))
+        let Some(left) = self.budget.get().checked_sub(bytes + 1) else {
+            self.budget.set(0);
+            return Err(format!("macros expand to more than {} MB", limits::MACRO_BYTES >> 20));
+        };
+        self.budget.set(left);
+        Ok(())
     }
 }
 
@@ -153,7 +162,9 @@ pub fn word(text: &str) -> usize {
 /// Splits what follows an opening parenthesis into arguments, and the text after the closing one.
 pub fn split_arguments(list: &str) -> Option<(Vec<&str>, &str)> {
     let mut arguments = Vec::new();
-    let (mut start, mut at, mut depth) = (0, 0, 0_usize);
+    let mut start = 0;
+    let mut at = 0;
+    let mut depth = 0_usize;
     loop {
         let byte = *list.as_bytes().get(at)?;
         match byte {
@@ -180,7 +191,10 @@ impl<'a> Call<'a> {
 
 impl Macro {
     fn parse(line: &str) -> Option<Self> {
-        let (name, rest) = line.split_at(Some(word(line)).filter(|&length| length > 0)?);
+        let (name, rest) = line.split_at(word(line));
+        if name.is_empty() {
+            return None;
+        }
         let (parameters, body) = match rest.strip_prefix('(') {
             Some(list) => split_arguments(list).map(|(names, body)| (Some(names), body))?,
             None => (None, rest),
@@ -190,23 +204,31 @@ impl Macro {
     }
 }
 
+/// Splits a macro's body at its parameters, and drops the operators that paste words together.
 fn pieces(mut body: &str, parameters: &[&str]) -> Vec<Piece> {
-    let parameters: FxHashMap<&str, usize> = parameters.iter().copied().zip(0..).collect();
+    let positions: FxHashMap<&str, usize> = parameters.iter().copied().zip(0..).collect();
     let mut pieces = Vec::new();
     while !body.is_empty() {
-        let (text, rest) = body.split_at(lexeme(body));
-        let parameter = parameters.get(text);
         if let Some(rest) = body.strip_prefix(PASTE) {
             body = rest;
             continue;
         }
-        pieces.push(parameter.map_or_else(|| Piece::Text(text.into()), |&n| Piece::Parameter(n)));
-        // `##` is also Haskell, as in `0.0##`, so it pastes only a word and a parameter.
-        let pasted = text.starts_with(is_word_part).then(|| rest.trim_start().strip_prefix("##"));
-        let pasted = pasted.flatten().map(str::trim_start).filter(|next| {
-            word(next) > 0 && (parameter.is_some() || parameters.contains_key(&next[..word(next)]))
+        let (text, rest) = body.split_at(lexeme(body));
+        pieces.push(match positions.get(text) {
+            Some(&position) => Piece::Parameter(position),
+            None => Piece::Text(text.into()),
         });
-        body = pasted.unwrap_or(rest);
+        body = rest;
+        // `##` is also Haskell, as in `0.0##`, so it pastes only a word and a parameter.
+        if text.starts_with(is_word_part)
+            && let Some(pasted) = rest.trim_start().strip_prefix("##")
+        {
+            let pasted = pasted.trim_start();
+            let next = &pasted[..word(pasted)];
+            if !next.is_empty() && (positions.contains_key(text) || positions.contains_key(next)) {
+                body = pasted;
+            }
+        }
     }
     pieces
 }
@@ -214,11 +236,12 @@ fn pieces(mut body: &str, parameters: &[&str]) -> Vec<Piece> {
 struct Expander<'a> {
     macros: &'a Macros,
     /// The macros being expanded, which do not expand inside themselves.
-    active: Vec<*const Macro>,
+    active: Vec<&'a str>,
     depth: usize,
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    /// Appends `text` with every call in it expanded.
     fn text(&mut self, text: &str, output: &mut String) -> Result<(), String> {
         self.macros.spend(text.len())?;
         self.depth += 1;
@@ -227,7 +250,7 @@ impl Expander<'_> {
         }
         let mut copied = 0;
         for call in self.macros.calls(text) {
-            if !call.callee.is_some_and(|callee| self.active.contains(&&raw const *callee)) {
+            if !call.callee.is_some_and(|callee| self.active.contains(&callee.name.as_str())) {
                 output.push_str(&text[copied..call.range.start]);
                 copied = call.range.end;
                 self.call(&call, output)?;
@@ -238,8 +261,10 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// Expands the arguments, puts them into the body, and expands the result.
     fn call(&mut self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
         let Some(callee) = call.callee else { return Ok(()) };
+        let callee = &self.macros.definitions[&callee.name];
         if callee.arity.is_some_and(|arity| arity != call.arguments.len()) {
             return Err(format!("the macro `{}` has the wrong number of arguments", callee.name));
         }
@@ -257,7 +282,7 @@ impl Expander<'_> {
             self.macros.spend(text.len())?;
             body.push_str(text);
         }
-        self.active.push(callee);
+        self.active.push(&callee.name);
         self.text(&body, output)?;
         self.active.pop();
         Ok(())

@@ -32,6 +32,7 @@ pub fn import(import: Element<'_>) -> Option<Import> {
     })
 }
 
+/// One name of an import or export list. A value and a type can be spelled alike.
 fn entry(entry: Element<'_>) -> Option<Entry> {
     let mut names = entry.parts();
     let name = names.next()?;

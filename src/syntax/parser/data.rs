@@ -6,8 +6,10 @@ use super::{
     layout::Block,
     types,
 };
-use crate::syntax::SyntaxKind::{self, *};
+use crate::syntax::SyntaxKind::*;
 
+/// A data type, synonym, family, family instance, kind signature or role annotation. They start
+/// alike, so the kind of the node is settled last.
 pub fn declaration(p: &mut Parser<'_>, place: Place) -> Parsed {
     let mark = p.mark();
     let is_type = p.eat(TypeKw);
@@ -20,11 +22,13 @@ pub fn declaration(p: &mut Parser<'_>, place: Place) -> Parsed {
         constructors(p)?;
         if is_instance { DataInstance } else { DataDecl }
     } else {
-        match equation_rest(p)? {
+        match right_side(p)? {
             _ if is_instance || is_role => TypeLevelDecl,
-            None | Some(Dependency) if place == Place::Class => FamilyDecl,
+            RightSide::Missing | RightSide::Injectivity if place == Place::Class => FamilyDecl,
             _ if is_family => FamilyDecl,
-            Some(_) if is_type && place == Place::TopLevel => SynonymDecl,
+            RightSide::Type | RightSide::Injectivity if is_type && place == Place::TopLevel => {
+                SynonymDecl
+            }
             _ => TypeLevelDecl,
         }
     };
@@ -57,19 +61,28 @@ fn equation(p: &mut Parser<'_>) -> Parsed {
     types::kinded(p)
 }
 
-/// Parses `= T` or `= r | r -> a`, if there, and says which by `Equals` or `Dependency`.
-fn equation_rest(p: &mut Parser<'_>) -> Parsed<Option<SyntaxKind>> {
+/// What follows the head of a declaration that starts with `type`.
+enum RightSide {
+    Missing,
+    /// `= T`
+    Type,
+    /// `= r | r -> a`
+    Injectivity,
+}
+
+fn right_side(p: &mut Parser<'_>) -> Parsed<RightSide> {
     if !p.eat(Equals) {
-        return Ok(None);
+        return Ok(RightSide::Missing);
     }
     types::kinded(p)?;
     if !p.eat(Bar) {
-        return Ok(Some(Equals));
+        return Ok(RightSide::Type);
     }
     p.node(Dependency, declarations::dependency)?;
-    Ok(Some(Dependency))
+    Ok(RightSide::Injectivity)
 }
 
+/// The constructors of a data type in either syntax, and its `deriving` clauses.
 fn constructors(p: &mut Parser<'_>) -> Parsed {
     if p.eat(Equals) {
         p.node(Constructor, constructor)?;
@@ -118,7 +131,13 @@ fn constructor(p: &mut Parser<'_>) -> Parsed {
 }
 
 fn strategy(p: &mut Parser<'_>) {
-    let _ = p.eat(NewtypeKw) || p.eat_word("stock", StockKw) || p.eat_word("anyclass", AnyclassKw);
+    if p.at(NewtypeKw) {
+        p.bump();
+    } else if p.at_word("stock") {
+        p.bump_as(StockKw);
+    } else if p.at_word("anyclass") {
+        p.bump_as(AnyclassKw);
+    }
 }
 
 fn via(p: &mut Parser<'_>) -> Parsed {

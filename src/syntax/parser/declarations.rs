@@ -46,7 +46,8 @@ fn value(p: &mut Parser<'_>, place: Place) -> Parsed {
     if p.at(InfixKw) {
         return p.prefixed(FixityDecl, fixity);
     }
-    let (mark, start) = (p.mark(), p.position);
+    let mark = p.mark();
+    let start = p.position;
     let after_name = p.name_length(0, VarId, VarSym).map(|length| p.peek(length));
     if after_name == Some(Comma) {
         return p.node(Signature, signature);
@@ -94,7 +95,9 @@ fn fixity(p: &mut Parser<'_>) -> Parsed {
         return p.expected("a precedence from 0 to 9");
     }
     p.eat(Integer);
-    let _namespace = p.eat(TypeKw) || p.eat(DataKw);
+    if matches!(p.current, TypeKw | DataKw) {
+        p.bump();
+    }
     p.commas(Parser::operator)
 }
 
@@ -136,7 +139,9 @@ fn members(p: &mut Parser<'_>, place: Place) -> Parsed {
 /// `foreign import ccall unsafe "sin" sine :: Double -> Double`
 fn foreign(p: &mut Parser<'_>) -> Parsed {
     p.bump_as(ForeignKw);
-    let _direction = p.eat(ImportKw) || p.eat_word("export", ExportKw);
+    if !p.eat(ImportKw) {
+        p.eat_word("export", ExportKw);
+    }
     while p.at(VarId) && p.peek(1) != DoubleColon {
         p.bump_as(ModifierKw);
     }

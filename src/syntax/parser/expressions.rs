@@ -85,6 +85,7 @@ fn inner_atom(p: &mut Parser<'_>) -> Parsed {
     p.nested(atom)
 }
 
+/// Whether `kind` starts an expression that reaches as far to the right as it can.
 fn starts_block(kind: SyntaxKind) -> bool {
     matches!(kind, Backslash | LetKw | IfKw | CaseKw | DoKw | MdoKw | ProcKw | StaticKw)
 }
@@ -158,37 +159,48 @@ fn bracketed(p: &mut Parser<'_>) -> Parsed {
 }
 
 fn parenthesized(p: &mut Parser<'_>) -> Parsed {
-    let (mark, opener) = (p.mark(), p.current);
+    let mark = p.mark();
+    let opener = p.current;
     p.bump();
     let is_negation = p.at_word("-") && !p.has(Extension::LexicalNegation);
     let kind = if opener == OpenUnboxed {
         unboxed(p)?
     } else if p.at(Dot) {
-        selections(p).map(|()| Selector)?
+        selections(p)?;
+        Selector
     } else if p.operator_length().is_some() && !is_negation {
         p.operator()?;
-        chain(p).map(|()| RightSection)?
+        chain(p)?;
+        RightSection
     } else {
         boxed(p)?
     };
     p.complete(mark, kind, |p| p.close_paren(opener))
 }
 
+/// Parses what stands between ordinary parentheses, and says what kind of node that makes.
 fn boxed(p: &mut Parser<'_>) -> Parsed<SyntaxKind> {
     tuple_item(p)?;
     match p.current {
-        Comma => p.commas(tuple_item).map(|()| Tuple),
+        Comma => {
+            p.commas(tuple_item)?;
+            Ok(Tuple)
+        }
         Semicolon => {
             while p.eat(Semicolon) {
                 element(p)?;
             }
             Ok(OrPattern)
         }
-        VarSym | ConSym | Backtick => p.operator().map(|()| LeftSection),
+        VarSym | ConSym | Backtick => {
+            p.operator()?;
+            Ok(LeftSection)
+        }
         _ => Ok(Paren),
     }
 }
 
+/// The same between `(#` and `#)`.
 fn unboxed(p: &mut Parser<'_>) -> Parsed<SyntaxKind> {
     let has_bars_before = p.eat_bars();
     p.commas(tuple_item)?;
@@ -200,6 +212,7 @@ fn tuple_item(p: &mut Parser<'_>) -> Parsed {
     if matches!(p.current, Comma | CloseParen | CloseUnboxed) { Ok(()) } else { element(p) }
 }
 
+/// A list, a range or a comprehension.
 fn list(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     p.bump();

@@ -10,6 +10,7 @@ pub fn module(p: &mut Parser<'_>) {
     body(p);
     // What is left of the body's column, or after its closing brace, is read as another body.
     while !p.at(EndOfFile) {
+        // The error is on record, and there is nothing to abandon.
         let _: Parsed = p.expected("a declaration in line with those before it");
         if p.at(CloseBrace) {
             p.leaf(Error, 1);
@@ -34,7 +35,8 @@ pub fn import(p: &mut Parser<'_>) -> Parsed {
 }
 
 fn body(p: &mut Parser<'_>) {
-    let _ = p.block(Block::Members, |p| {
+    // Each declaration recovers from its own errors.
+    let _: Parsed = p.block(Block::Members, |p| {
         declarations::top_level(p);
         Ok(())
     });

@@ -19,6 +19,7 @@ pub struct Layout {
     block: Block,
 }
 
+/// What a block holds, which decides how it may be indented and how it ends.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Block {
     /// The body of a module, class or instance, which only its end can follow.
@@ -29,6 +30,7 @@ pub enum Block {
 }
 
 impl Layout {
+    /// The kind of `token`, or the separator or block end that its indentation puts before it.
     pub fn view(self, token: &Token) -> SyntaxKind {
         if !token.starts_line || token.column > self.column || token.kind == EndOfFile {
             token.kind
@@ -67,7 +69,8 @@ impl Parser<'_> {
         self.bump();
         self.within(Layout { column, block }, |p| {
             let result = contents(p).and_then(|()| p.expect(CloseBrace, "`}`"));
-            if let (Err(_), Some(closer)) = (&result, closer)
+            if result.is_err()
+                && let Some(closer) = closer
                 && p.token(0).column > 1
             {
                 p.skip_indented_to(closer);
@@ -96,7 +99,8 @@ impl Parser<'_> {
 
     /// Consumes `then` or `else`, which may start a line of a `do` block.
     pub(super) fn expect_branch(&mut self, keyword: SyntaxKind, description: &str) -> Parsed {
-        if self.token(usize::from(self.at(Semicolon))).kind == keyword {
+        let next = if self.at(Semicolon) { self.token(1) } else { self.token(0) };
+        if next.kind == keyword {
             self.eat_separator();
         }
         self.expect(keyword, description)
@@ -109,7 +113,8 @@ impl Parser<'_> {
 
     /// Parses `production`. If it fails, it and the rest of the block's item become an `Error`.
     pub(super) fn recovering(&mut self, production: impl FnOnce(&mut Self) -> Parsed) {
-        let (mark, start) = (self.mark(), self.position);
+        let mark = self.mark();
+        let start = self.position;
         let result = production(self).and_then(|()| {
             if self.at_stray_line() {
                 self.eat_separator();
@@ -125,6 +130,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Wraps the rest of the item that began at the token `start` in an `Error` node.
     /// Under layout a semicolon does not end the search, since it may be an inner block's.
     fn skip_item(&mut self, mark: Mark, start: usize) {
         if self.position == start {
@@ -189,6 +195,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Parses `contents` as an inner block with this layout.
     fn within(&mut self, layout: Layout, contents: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         let outer = std::mem::replace(&mut self.layout, layout);
         self.move_to(self.position);
@@ -198,6 +205,7 @@ impl Parser<'_> {
         result
     }
 
+    /// The items of a block, and the separators between them.
     fn items(&mut self, item: impl Fn(&mut Self) -> Parsed) -> Parsed {
         loop {
             while self.eat_separator() {}

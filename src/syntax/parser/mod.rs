@@ -12,14 +12,13 @@ mod statements;
 mod types;
 
 use super::{
-    Parse, SyntaxError,
+    Extension, Parse, SyntaxError,
     SyntaxKind::{self, *},
     lexer::{self, Token},
     limits,
     source::Source,
     tree::{Mark, TreeBuilder},
 };
-use crate::syntax::Extension;
 use layout::Layout;
 
 pub fn parse(source: Source<'_>) -> Parse {
@@ -52,12 +51,14 @@ type Parsed<T = ()> = Result<T, Broken>;
 struct Parser<'a> {
     source: &'a Source<'a>,
     tokens: &'a [Token],
+    /// The index of the next token.
     position: usize,
     /// The kind of the next token, or what layout puts before it.
     current: SyntaxKind,
     layout: Layout,
     /// The position of the last token whose [`NextItem`] has been consumed.
     separated: usize,
+    /// How many productions are open, to hold against [`limits::NESTING`].
     depth: usize,
     tree: TreeBuilder<'a>,
     errors: Vec<SyntaxError>,
@@ -99,6 +100,7 @@ impl<'a> Parser<'a> {
         };
     }
 
+    /// Moves the next token into the tree.
     fn bump(&mut self) {
         self.bump_as(self.token(0).kind);
     }
@@ -112,22 +114,34 @@ impl<'a> Parser<'a> {
     }
 
     fn bump_many(&mut self, count: usize) {
-        (0..count).for_each(|_| self.bump());
+        for _ in 0..count {
+            self.bump();
+        }
     }
 
+    /// Consumes the next token if it is of this kind, and says whether it was.
     fn eat(&mut self, kind: SyntaxKind) -> bool {
-        self.at(kind).then(|| self.bump()).is_some()
+        let is_there = self.at(kind);
+        if is_there {
+            self.bump();
+        }
+        is_there
     }
 
     /// Consumes a word that is a keyword only here.
     fn eat_word(&mut self, word: &str, kind: SyntaxKind) -> bool {
-        self.at_word(word).then(|| self.bump_as(kind)).is_some()
+        let is_there = self.at_word(word);
+        if is_there {
+            self.bump_as(kind);
+        }
+        is_there
     }
 
     fn expect(&mut self, kind: SyntaxKind, description: &str) -> Parsed {
         if self.eat(kind) { Ok(()) } else { self.expected(description) }
     }
 
+    /// Fails, saying what should have come next and what did.
     fn expected<T>(&mut self, description: &str) -> Parsed<T> {
         let text = self.text(0);
         let found = match self.current {
@@ -158,6 +172,7 @@ impl<'a> Parser<'a> {
         self.tree.wrap(mark, kind);
     }
 
+    /// A node of all that `contents` parses.
     fn node(&mut self, kind: SyntaxKind, contents: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         self.complete(self.mark(), kind, contents)
     }
@@ -169,7 +184,9 @@ impl<'a> Parser<'a> {
         kind: SyntaxKind,
         rest: impl FnOnce(&mut Self) -> Parsed,
     ) -> Parsed {
-        rest(self).map(|()| self.wrap(mark, kind))
+        rest(self)?;
+        self.wrap(mark, kind);
+        Ok(())
     }
 
     /// A node of the next token and what `rest` parses after it.
@@ -214,7 +231,8 @@ impl<'a> Parser<'a> {
 
     /// How many tokens the variable or constructor `ahead` places on has: `x` or `(+)`.
     fn name_length(&self, ahead: usize, word: SyntaxKind, symbol: SyntaxKind) -> Option<usize> {
-        match if ahead == 0 { self.current } else { self.peek(ahead) } {
+        let first = if ahead == 0 { self.current } else { self.peek(ahead) };
+        match first {
             kind if kind == word => Some(1),
             OpenParen if self.peek(ahead + 1) == symbol && self.peek(ahead + 2) == CloseParen => {
                 Some(3)
@@ -275,7 +293,10 @@ impl<'a> Parser<'a> {
             (OpenBracket, CloseBracket) => commas == 0,
             _ => false,
         };
-        is_builtin.then(|| self.leaf(BuiltinName, commas + 2)).is_some()
+        if is_builtin {
+            self.leaf(BuiltinName, commas + 2);
+        }
+        is_builtin
     }
 
     /// Consumes the `)` or `#)` that matches `opener`.

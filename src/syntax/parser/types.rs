@@ -61,6 +61,7 @@ pub fn binders(p: &mut Parser<'_>) -> Parsed {
     })
 }
 
+/// Applications with operators between them.
 pub fn chain(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     application(p)?;
@@ -137,6 +138,7 @@ fn at_multiplicity(p: &Parser<'_>) -> bool {
         && (p.peek(2) == Arrow || p.has(Extension::LinearTypes))
 }
 
+/// A list, tuple or unboxed sum type, or a type or operator in parentheses.
 fn bracketed(p: &mut Parser<'_>) -> Parsed {
     if p.eat_builtin_name() || p.eat_any_name() {
         return Ok(());
@@ -145,7 +147,8 @@ fn bracketed(p: &mut Parser<'_>) -> Parsed {
         p.leaf(BuiltinName, 3);
         return Ok(());
     }
-    let (mark, opener) = (p.mark(), p.current);
+    let mark = p.mark();
+    let opener = p.current;
     p.bump();
     if opener == OpenBracket {
         p.commas(kinded)?;
