@@ -67,7 +67,10 @@ impl Fixture {
     fn new(source: &str) -> Self {
         let mut db = Database::default();
         let component = Component::new(&db, Dialect::default(), Arc::default(), Vec::new());
-        let (mut files, mut modules, mut exposed, mut cursor) = (vec![], vec![], vec![], None);
+        let mut files = Vec::new();
+        let mut modules = Vec::new();
+        let mut exposed = Vec::new();
+        let mut cursor = None;
         for (title, marked) in sections(source) {
             let path = title.trim_end_matches(" exposed");
             let text = marked.replacen(CURSOR, "", 1);
@@ -75,8 +78,12 @@ impl Fixture {
             let file = File::new(&db, path.into(), text, component);
             files.push(file);
             modules.push((module, file));
-            exposed.extend((path != title).then_some(module));
-            cursor = cursor.or(marked.find(CURSOR).map(|at| (file, TextSize::new(at as u32))));
+            if title.ends_with(" exposed") {
+                exposed.push(module);
+            }
+            if let Some(offset) = marked.find(CURSOR) {
+                cursor.get_or_insert((file, TextSize::new(offset as u32)));
+            }
         }
         component.set_modules(&mut db).to(Arc::new(modules.into_iter().collect()));
         component.set_exposed(&mut db).to(exposed);

@@ -12,12 +12,35 @@ use crate::vocabulary::{Outcome, Signature};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Function {
     pub def: Def,
-    /// Unless it is the definition itself.
+    /// The variable that a local function is bound to. `None` for `def` itself.
     pub local: Option<LocalId>,
+    /// Its clauses, or its right side if it has no parameters.
     pub value: ExprId,
 }
 
+/// One parameter of a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Parameter {
+    pub function: Function,
+    /// Counted from 0.
+    pub position: usize,
+}
+
+impl Parameter {
+    /// Its pattern in each clause. There are none if the clauses have fewer parameters.
+    pub fn patterns(self, db: &Db) -> Vec<PatId> {
+        self.function.patterns(db).into_iter().nth(self.position).unwrap_or_default()
+    }
+
+    /// The variables that clauses bind all of it to.
+    pub fn variables(self, db: &Db) -> Vec<LocalId> {
+        let body = self.function.body(db);
+        self.patterns(db).into_iter().filter_map(|pat| bound_whole(body, pat)).collect()
+    }
+}
+
 impl Function {
+    /// `None` for a definition without code, such as a derived method.
     pub fn top(db: &Db, def: Def) -> Option<Function> {
         Some(Function { def, local: None, value: body(db, def.key(db))?.root })
     }
@@ -79,15 +102,20 @@ impl Function {
             return Some(visible_signature(db, &Unit::general(db, self.def)));
         };
         let mut signature = binders(db, self.def.key(db)).get(&local)?.signature.clone()?;
-        let (types, parameters) = (inference(db, self.def.key(db))?, self.parameters(db));
+        let types = inference(db, self.def.key(db))?;
+        let parameters = self.parameters(db);
         let shape = types.local(local).shape;
         let shown = shape.parameters.max(parameters.len());
-        // Its calls may also run a newtype that it returns, and force more than its type promises.
+        // Extra arguments mean that every call also runs the newtype that it returns. What that
+        // forces is not forced by the call alone.
         if signature.args.len() > shown + usize::from(shape.is_action) {
-            signature.args.iter_mut().for_each(|demand| *demand = demand.lazily());
+            for demand in &mut signature.args {
+                *demand = demand.lazily();
+            }
             signature.outcome = Outcome::ACTS;
         }
         signature.args.truncate(shown);
+        // An unlifted parameter is never called strict.
         for (demand, names) in signature.args.iter_mut().zip(parameters) {
             if names.iter().any(|name| types.local(*name).lifting != Lifting::Lifted) {
                 *demand = demand.lazily();
@@ -113,10 +141,10 @@ fn patterns(body: &Body, function: ExprId) -> Vec<Vec<PatId>> {
     columns
 }
 
-/// The variable that names all of what a pattern matches.
+/// The variable that names all of what a pattern matches, if the source spells it out.
 pub fn bound_whole(body: &Body, pat: PatId) -> Option<LocalId> {
     match body[pat] {
-        Pat::Bind(local, _) => body[local].node.map(|_| local),
+        Pat::Bind(local, _) if body[local].node.is_some() => Some(local),
         Pat::Bang(inner) | Pat::Lazy(inner) | Pat::Typed(inner, ..) => bound_whole(body, inner),
         _ => None,
     }

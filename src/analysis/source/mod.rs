@@ -1,6 +1,8 @@
 //! Analyses of the code as it was written, before it is lowered and simplified.
 
 pub mod absence;
+pub mod bangs;
+pub mod divergence;
 mod function;
 
-pub use function::{Function, bound_whole};
+pub use function::{Function, Parameter, bound_whole};

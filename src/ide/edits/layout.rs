@@ -8,9 +8,11 @@ use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
 use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
-/// The changes of indentation that `edits`, which are in order, call for.
+/// The changes of indentation that `edits`, which are in order, call for. `None` if no change of
+/// indentation keeps the blocks as they are.
 pub(super) fn reindent(db: &Db, file: File, edits: &[Edit]) -> Option<Vec<Edit>> {
-    let (text, mut indentation) = (file.text(db), Vec::new());
+    let text = file.text(db);
+    let mut moves = Vec::new();
     let is_edited = |item: &SyntaxNode| {
         edits.iter().any(|(range, _)| range.intersect(item.text_range()).is_some())
     };
@@ -18,50 +20,63 @@ pub(super) fn reindent(db: &Db, file: File, edits: &[Edit]) -> Option<Vec<Edit>>
         let start = item.text_range().start();
         let offset = start - line_before(text, start).text_len();
         let edits = &edits[edits.partition_point(|(range, _)| range.end() < offset)..];
-        let mut walk = Walk { text, edits, offset, column: 0, anchors: Vec::new() };
-        walk.item(&item, &mut indentation)?;
+        let mut walk =
+            Walk { text, edits, offset, column: 0, anchors: Vec::new(), moves: &mut moves };
+        walk.item(&item).ok()?;
     }
-    Some(indentation)
+    Some(moves)
 }
 
 /// A token that later lines are lined up with.
 struct Anchor {
+    /// Its column before the edits.
     old: usize,
+    /// Its column after them.
     new: usize,
     /// Whether the meaning depends on it, and not just the looks.
     opens_block: bool,
 }
 
+/// The edits would change which block some line belongs to.
+struct BrokenLayout;
+
+/// Goes through one top-level declaration, and tracks the column that each token will have.
 struct Walk<'a> {
     text: &'a str,
-    /// Those not yet passed.
+    /// The edits that lie at or after `offset`.
     edits: &'a [Edit],
     offset: TextSize,
     /// The column of `offset` after the edits.
     column: usize,
+    /// Those that a line could still hang from, outermost first.
     anchors: Vec<Anchor>,
+    /// The changes of indentation found so far.
+    moves: &'a mut Vec<Edit>,
 }
 
 impl Walk<'_> {
-    fn item(&mut self, item: &SyntaxNode, indentation: &mut Vec<Edit>) -> Option<()> {
+    fn item(&mut self, item: &SyntaxNode) -> Result<(), BrokenLayout> {
         let mut follows_keyword = false;
         for token in item.descendants_with_tokens().filter_map(|element| element.into_token()) {
-            let (kind, start) = (token.kind(), token.text_range().start());
-            if kind == SyntaxKind::Preprocessed && token.text().contains('#') {
+            let kind = token.kind();
+            let start = token.text_range().start();
+            let has_directive = kind == SyntaxKind::Preprocessed && token.text().contains('#');
+            if has_directive && self.anchors.iter().any(|it| it.opens_block && it.old != it.new) {
                 // Inactive code would have to move as well.
-                self.anchors.iter().all(|it| !it.opens_block || it.old == it.new).then_some(())?;
+                return Err(BrokenLayout);
             }
             if matches!(kind, SyntaxKind::Whitespace | SyntaxKind::Preprocessed) {
                 continue;
             }
             let before = line_before(self.text, start);
-            let is_joined = self.advance(start) > start - before.text_len();
-            if self.offset > start {
+            let is_line_start_edited = self.advance(start) > start - before.text_len();
+            let is_replaced = self.offset > start;
+            if is_replaced {
                 follows_keyword = false;
                 continue;
             }
-            if !is_joined && !token.text().is_empty() && is_indentation(before) {
-                indentation.extend(self.line(before, kind.is_trivia())?);
+            if !is_line_start_edited && !token.text().is_empty() && is_indentation(before) {
+                self.move_line(before, kind)?;
             }
             if !kind.is_trivia() {
                 let opens_block = follows_keyword && kind != SyntaxKind::OpenBrace;
@@ -72,7 +87,7 @@ impl Walk<'_> {
                 follows_keyword = precedes_block(&token);
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Goes to `offset`, or past it if it is replaced. Gives the end of the last edit on the way.
@@ -83,7 +98,9 @@ impl Walk<'_> {
         {
             self.keep_until(range.start());
             self.column = column_after(self.column, new);
-            (self.offset, self.edits, edited_until) = (range.end(), rest, range.end());
+            self.offset = range.end();
+            self.edits = rest;
+            edited_until = range.end();
         }
         self.keep_until(offset);
         edited_until
@@ -98,18 +115,26 @@ impl Walk<'_> {
     }
 
     /// Moves a line as far as its anchor moved. Fails if it would land in a block that it ended.
-    fn line(&mut self, indentation: &str, is_comment: bool) -> Option<Option<Edit>> {
+    fn move_line(&mut self, indentation: &str, first: SyntaxKind) -> Result<(), BrokenLayout> {
         let old = column_after(0, indentation);
         let open = self.anchors.iter().rposition(|it| it.old <= old).map_or(0, |last| last + 1);
         let new = self.anchors[..open].last().map_or(old, |anchor| old - anchor.old + anchor.new);
-        if !is_comment && self.anchors.drain(open..).any(|it| it.opens_block && it.new <= new) {
-            return None;
+        // A comment ends no block, wherever it stands.
+        if !first.is_trivia() {
+            let mut ended = self.anchors.drain(open..);
+            if ended.any(|it| it.opens_block && it.new <= new) {
+                return Err(BrokenLayout);
+            }
         }
         self.column = new;
-        // Replacing all the white space makes two fixes that move the same line overlap.
-        let track = indentation.trim_end().len();
-        let blanks = TextRange::new(self.offset - indentation[track..].text_len(), self.offset);
-        Some((new != old).then(|| (blanks, " ".repeat(new.saturating_sub(track)))))
+        if new != old {
+            // Replacing all the white space makes two fixes that move the same line overlap.
+            let bird_track = indentation.trim_end().len();
+            let blanks =
+                TextRange::new(self.offset - indentation[bird_track..].text_len(), self.offset);
+            self.moves.push((blanks, " ".repeat(new.saturating_sub(bird_track))));
+        }
+        Ok(())
     }
 }
 

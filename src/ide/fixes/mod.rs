@@ -21,9 +21,13 @@ pub fn fixes(db: &Db, workspace: Option<&[File]>, file: File, finding: &Finding)
             edits.delete(file, finding.range);
             Vec::from_iter(edits.finish("Remove the bang", Safety::KeepsMeaning))
         }
-        Some(Remedy::RemoveParameter(function, position)) => {
-            Vec::from_iter(remove_parameter::fix(db, workspace, file, *function, *position))
-        }
+        Some(Remedy::RemoveParameter(parameter)) => Vec::from_iter(remove_parameter::fix(
+            db,
+            workspace,
+            file,
+            parameter.function,
+            parameter.position,
+        )),
         Some(Remedy::Force(leak)) => match strict_variant::fix(db, leak) {
             Some(fix) => vec![fix],
             None => [force::with_bang, force::with_strict_field, force::with_strict_application]

@@ -6,8 +6,8 @@
 use rowan::TextRange;
 
 use super::{Edits, Fix, Safety};
-use crate::analysis::source::Function;
 use crate::analysis::source::absence::{Fate, mentions};
+use crate::analysis::source::{Function, Parameter};
 use crate::ide::cursor::{Named, named};
 use crate::ide::places::split_name;
 use crate::ide::wording::{code, flat, listed};
@@ -29,10 +29,12 @@ pub fn fix(
     // The functions that the parameter is passed to lose theirs as well.
     let (mut removals, mut next) = (vec![(function, position)], 0);
     while let Some(&(function, position)) = removals.get(next) {
-        for (_, fate) in
-            mentions(db, function, position).filter(|_| can_go(db, function, position))?
+        for (_, fate) in mentions(db, Parameter { function, position })
+            .filter(|_| can_go(db, function, position))?
         {
-            let Fate::Ignored(callee, at) = fate else { return None };
+            let Fate::Ignored(Parameter { function: callee, position: at }) = fate else {
+                return None;
+            };
             removals.extend((!removals.contains(&(callee, at))).then_some((callee, at)));
         }
         next += 1;

@@ -3,42 +3,47 @@
 use rustc_hash::FxHashMap;
 
 use super::witness::{is_witness, takes_anything};
-use crate::analysis::source::Function;
+use crate::analysis::source::{Function, Parameter};
 use crate::names::Def;
 use crate::names::code::{Body, Expr, ExprId, LocalId};
 use crate::project::Db;
 use crate::vocabulary::{Module, Symbol};
 
+/// Why a mention of a variable is no use of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fate {
-    /// In an argument that this function ignores.
-    Ignored(Function, usize),
-    /// In a binding that is never needed.
+    /// It is inside the argument for this parameter, which is absent.
+    Ignored(Parameter),
+    /// It is inside the binding of this variable, which is never needed.
     Unneeded(LocalId),
 }
 
 /// Each mention of a parameter, with its fate. `None` if one has no fate that the source shows.
-pub fn mentions(db: &Db, function: Function, position: usize) -> Option<Vec<(ExprId, Fate)>> {
-    let variables = function.parameters(db).into_iter().nth(position)?;
-    let mut fates = Fates::new(db, function);
-    fates.uses(&variables).into_iter().map(|it| Some((it, fates.of(it)?))).collect()
+pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
+    let mut fates = Fates::new(db, parameter.function);
+    let mut found = Vec::new();
+    for mention in fates.mentions_of(&parameter.variables(db)) {
+        found.push((mention, fates.fate_of(mention)?));
+    }
+    Some(found)
 }
 
+/// Finds fates within one definition.
 struct Fates<'db> {
     db: &'db Db,
     def: Def,
     body: &'db Body,
     parents: FxHashMap<ExprId, ExprId>,
     mentions: FxHashMap<LocalId, Vec<ExprId>>,
-    /// What each binding outside a recursive group binds, by its value.
+    /// The variables that each non-recursive binding defines, by its right side.
     binds: FxHashMap<ExprId, &'db [LocalId]>,
-    /// The bindings that have been judged.
+    /// The answers of [`Self::is_unneeded`] so far, by right side.
     unneeded: FxHashMap<ExprId, bool>,
 }
 
 impl<'db> Fates<'db> {
     fn new(db: &'db Db, function: Function) -> Fates<'db> {
-        let (def, body) = (function.def, function.body(db));
+        let body = function.body(db);
         let mut mentions = FxHashMap::<_, Vec<_>>::default();
         for (id, expr, _) in body.exprs() {
             if let Expr::Local(local) = expr {
@@ -46,48 +51,60 @@ impl<'db> Fates<'db> {
             }
         }
         let bindings = body.all_groups().filter(|it| !it.recursive).flat_map(|it| &it.bindings);
-        let binds = bindings.map(|it| (it.value, &it.binds[..])).collect();
-        let (parents, unneeded) = (body.parents(), FxHashMap::default());
-        Fates { db, def, body, parents, mentions, binds, unneeded }
+        Fates {
+            db,
+            def: function.def,
+            body,
+            parents: body.parents(),
+            mentions,
+            binds: bindings.map(|it| (it.value, &it.binds[..])).collect(),
+            unneeded: FxHashMap::default(),
+        }
     }
 
-    fn uses(&self, variables: &[LocalId]) -> Vec<ExprId> {
+    fn mentions_of(&self, variables: &[LocalId]) -> Vec<ExprId> {
         variables.iter().filter_map(|it| self.mentions.get(it)).flatten().copied().collect()
     }
 
-    fn of(&mut self, mention: ExprId) -> Option<Fate> {
+    /// Climbs from `mention` to the first argument or binding around it that is thrown away.
+    fn fate_of(&mut self, mention: ExprId) -> Option<Fate> {
         let mut child = mention;
         loop {
             let parent = *self.parents.get(&child)?;
-            let fate = match self.binds.get(&child) {
-                Some(&variables) if !variables.is_empty() => {
-                    self.is_unneeded(variables, child).then_some(Fate::Unneeded(variables[0]))
+            if let Some(&variables @ &[first, ..]) = self.binds.get(&child) {
+                if self.is_unneeded(variables, child) {
+                    return Some(Fate::Unneeded(first));
                 }
-                _ => self.as_argument(parent, child, child == mention),
-            };
-            if fate.is_some() {
-                return fate;
+            } else if let Some(receiver) = self.absent_receiver(parent, child, mention) {
+                return Some(Fate::Ignored(receiver));
             }
             child = parent;
         }
     }
 
-    fn as_argument(&self, call: ExprId, argument: ExprId, is_variable: bool) -> Option<Fate> {
-        let (db, (head, args)) = (self.db, self.body.call(call));
+    /// The parameter that `call` passes `argument` to, if that is absent. `mention` is in `argument`.
+    fn absent_receiver(
+        &self,
+        call: ExprId,
+        argument: ExprId,
+        mention: ExprId,
+    ) -> Option<Parameter> {
+        let db = self.db;
+        let (head, args) = self.body.call(call);
         let position = args.iter().position(|arg| *arg == argument)?;
-        let callee = match self.body[head] {
+        let function = match self.body[head] {
             Expr::Local(local) => Function::local(db, self.def, local)?,
             Expr::Global(symbol @ Symbol { module: Module::Source(_), .. }) => {
                 Function::top(db, Def::top(symbol))?
             }
-            // Anything larger may be there to make two types equal.
-            Expr::Global(symbol) if is_variable && takes_anything(db, symbol, position) => {
+            // An argument that is more than the variable may be there to make two types equal.
+            Expr::Global(symbol) if argument == mention && takes_anything(db, symbol, position) => {
                 Function::top(db, Def::top(symbol))?
             }
             _ => return None,
         };
-        let is_absent = callee.signature(db)?.args.get(position)?.is_absent();
-        is_absent.then_some(Fate::Ignored(callee, position))
+        let is_absent = function.signature(db)?.args.get(position)?.is_absent();
+        is_absent.then_some(Parameter { function, position })
     }
 
     /// Whether a binding is only passed on to be ignored, if at all, as `next` is in `go next`.
@@ -95,20 +112,23 @@ impl<'db> Fates<'db> {
         if let Some(known) = self.unneeded.get(&value) {
             return *known;
         }
-        let is_unneeded = self.uses(variables).into_iter().all(|it| self.is_passed_in_vain(it));
+        let mentions = self.mentions_of(variables);
+        let is_unneeded = mentions.into_iter().all(|it| self.is_passed_in_vain(it));
         self.unneeded.insert(value, is_unneeded);
         is_unneeded
     }
 
     fn is_passed_in_vain(&mut self, mention: ExprId) -> bool {
-        let is_argument = self.parents.get(&mention).is_some_and(|parent| {
-            let (head, args) = self.body.call(*parent);
-            matches!(self.body[head], Expr::Local(_) | Expr::Global(_)) && args.contains(&mention)
-        });
-        is_argument
-            && self.of(mention).is_some_and(|fate| match fate {
-                Fate::Ignored(callee, at) => !is_witness(self.db, callee, at),
-                Fate::Unneeded(_) => true,
-            })
+        let Some(&parent) = self.parents.get(&mention) else { return false };
+        let (head, args) = self.body.call(parent);
+        let calls_a_name = matches!(self.body[head], Expr::Local(_) | Expr::Global(_));
+        if !calls_a_name || !args.contains(&mention) {
+            return false;
+        }
+        match self.fate_of(mention) {
+            Some(Fate::Ignored(receiver)) => !is_witness(self.db, receiver),
+            Some(Fate::Unneeded(_)) => true,
+            None => false,
+        }
     }
 }

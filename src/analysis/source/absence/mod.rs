@@ -1,9 +1,117 @@
-//! What the source shows of why a parameter is absent, and of whether it is there for its type.
+//! The named parameters on which no result depends, and why.
+//!
+//! The demand analysis must say that a parameter is absent, and each mention of it must then have a
+//! [`Fate`] that the source shows. That leaves out witnesses such as `x` in `sizeOf x`, and code
+//! that a flag has turned off.
 
 mod fate;
 mod plain_use;
 mod witness;
 
-pub use fate::{Fate, mentions};
-pub use plain_use::plainly_used;
-pub use witness::{is_witness, may_pick_instance};
+use std::cell::LazyCell;
+
+pub use self::fate::{Fate, mentions};
+use self::plain_use::plainly_used;
+use self::witness::{is_witness, may_pick_instance};
+use super::{Function, Parameter};
+use crate::analysis::groups::are_mutually_recursive;
+use crate::names::code::{Expr, ExprId, Group, LocalId};
+use crate::names::{Def, Owner, outline};
+use crate::project::Db;
+use crate::syntax::surface::{Item, Unread};
+use crate::vocabulary::{Demand, Outcome};
+
+pub struct AbsentParameter {
+    pub parameter: Parameter,
+    /// The first variable that a clause binds it to, among those that do not start with `_`.
+    pub variable: LocalId,
+    pub mentions: Vec<(ExprId, Fate)>,
+}
+
+/// The absent parameters of `def` and of its local functions.
+pub fn absent_parameters(db: &Db, def: Def) -> Vec<AbsentParameter> {
+    let Some(top) = Function::top(db, def) else { return Vec::new() };
+    let body = top.body(db);
+    let used = LazyCell::new(|| plainly_used(db, top));
+    let mut found = Vec::new();
+    for function in Function::all(db, def) {
+        // A class fixes the parameters of its methods.
+        if function.local.is_none() && def.owner != Owner::Top {
+            continue;
+        }
+        for (position, variables) in function.parameters(db).iter().enumerate() {
+            let named = variables.iter().find(|it| !body[**it].name.starts_with('_'));
+            let Some(&variable) = named else { continue };
+            if variables.iter().any(|it| used.contains(it)) {
+                continue;
+            }
+            let parameter = Parameter { function, position };
+            if let Some(mentions) = idle_mentions(db, parameter) {
+                found.push(AbsentParameter { parameter, variable, mentions });
+            }
+        }
+    }
+    found
+}
+
+impl AbsentParameter {
+    /// Another variable of the same name, which the function does mention.
+    pub fn shadowing_variable(&self, db: &Db) -> Option<LocalId> {
+        let function = self.parameter.function;
+        let body = function.body(db);
+        body.descendants(function.value).find_map(|expr| match body[expr] {
+            Expr::Local(local) if body[local].name == body[self.variable].name => Some(local),
+            _ => None,
+        })
+    }
+}
+
+/// Whether two functions are the same, or each may lead to a call of the other.
+pub fn is_same_loop(db: &Db, one: Function, other: Function) -> bool {
+    match (one.local, other.local) {
+        _ if one == other => true,
+        (None, None) => are_mutually_recursive(db, one.def, other.def),
+        (Some(one_local), Some(other_local)) => {
+            let binds =
+                |group: &Group, local| group.bindings.iter().any(|it| it.binds.contains(&local));
+            one.body(db).all_groups().any(|it| binds(it, one_local) && binds(it, other_local))
+        }
+        _ => false,
+    }
+}
+
+/// The mentions of a parameter that serves no purpose. `None` if it may serve one.
+fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
+    let function = parameter.function;
+    if !is_absent(db, parameter) || is_witness(db, parameter) || is_in_rewrite_rule(db, function) {
+        return None;
+    }
+    let mentions = mentions(db, parameter)?;
+    for (_, fate) in &mentions {
+        if let Fate::Ignored(receiver) = *fate
+            && !is_same_loop(db, function, receiver.function)
+            && (is_witness(db, receiver) || may_pick_instance(db, receiver))
+        {
+            return None;
+        }
+    }
+    Some(mentions)
+}
+
+/// A function that never returns ignores everything, which is no fault of its parameters.
+fn is_absent(db: &Db, parameter: Parameter) -> bool {
+    parameter.function.signature(db).is_some_and(|signature| {
+        signature.outcome != Outcome::DIVERGES
+            && signature.args.get(parameter.position).is_some_and(Demand::is_absent)
+    })
+}
+
+/// A rewrite rule may use what the definition does not.
+fn is_in_rewrite_rule(db: &Db, function: Function) -> bool {
+    let mentions_it = |item: &Item| match item {
+        Item::Unread { kind: Unread::Rules, mentions } => mentions.contains(&function.def.name),
+        _ => false,
+    };
+    function.local.is_none()
+        && outline(db, function.def.module.key(db)).surface.items.iter().any(mentions_it)
+}

@@ -1,49 +1,72 @@
-//! Parameters that may be there for their types.
+//! Witnesses: parameters that are there for their types, and not for their values.
 
-use crate::analysis::source::Function;
+use crate::analysis::source::Parameter;
 use crate::names::code::Pat;
 use crate::names::{Def, KNOWN};
 use crate::project::Db;
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
-use crate::vocabulary::{Symbol, Type};
+use crate::vocabulary::{Scheme, Symbol, Type};
 
 /// Whether the parameter may be there for its type.
-pub fn is_witness(db: &Db, function: Function, position: usize) -> bool {
-    let (body, patterns) =
-        (function.body(db), function.patterns(db).into_iter().nth(position).unwrap_or_default());
-    let is_token = |head: Symbol| head.name.starts_with("Proxy") || head == KNOWN.unit;
-    let is_marked = patterns.iter().any(|pat| matches!(body[*pat], Pat::Typed(..)))
-        || function.parameters(db).into_iter().nth(position).into_iter().flatten().any(|local| {
-            let typing = inference(db, function.def.key(db)).map(|it| it.local(local));
-            typing.is_some_and(|it| it.lifting == Lifting::Token || it.head.is_some_and(is_token))
-        });
-    let scheme = match function.local.map(|local| &body[local].signature) {
-        Some(Some(Type::Forall(scheme))) => scheme,
-        Some(_) => return is_marked,
-        None => scheme(db, function.def.key(db)),
-    };
-    let mut others = Shape::split(&scheme.body).0;
-    let Some(own) = (position < others.len()).then(|| others.remove(position)) else {
-        return is_marked;
-    };
+pub(super) fn is_witness(db: &Db, parameter: Parameter) -> bool {
+    let function = parameter.function;
+    if is_bound_as_witness(db, parameter) {
+        return true;
+    }
+    match function.local {
+        None => is_typed_as_witness(scheme(db, function.def.key(db)), parameter.position),
+        Some(local) => match &function.body(db)[local].signature {
+            Some(Type::Forall(scheme)) => is_typed_as_witness(scheme, parameter.position),
+            _ => false,
+        },
+    }
+}
+
+/// Whether a clause annotates the parameter, or binds it at a type that holds no information.
+fn is_bound_as_witness(db: &Db, parameter: Parameter) -> bool {
+    let body = parameter.function.body(db);
+    if parameter.patterns(db).iter().any(|pat| matches!(body[*pat], Pat::Typed(..))) {
+        return true;
+    }
+    let Some(types) = inference(db, parameter.function.def.key(db)) else { return false };
+    parameter.variables(db).into_iter().any(|variable| {
+        let typing = types.local(variable);
+        typing.lifting == Lifting::Token || typing.head.is_some_and(holds_no_information)
+    })
+}
+
+/// Whether the parameter at `position` is a proxy, or the only one that fixes a constrained variable.
+fn is_typed_as_witness(scheme: &Scheme, position: usize) -> bool {
+    let (mut others, _) = Shape::split(&scheme.body);
+    if position >= others.len() {
+        return false;
+    }
+    let own = others.remove(position);
+    // As in `proxy a`, where nothing is asked of `proxy`.
+    let is_any_proxy =
+        matches!(own, Type::App(head, _) if type_parameters(scheme).all(|it| it != *head));
     let is_sole_source =
         |variable| own.mentions(variable) && !others.iter().any(|it| it.mentions(variable));
-    let is_proxy =
-        matches!(own, Type::App(head, _) if type_parameters(scheme).all(|it| it != *head));
-    is_marked
-        || is_proxy
-        || own.head().is_some_and(is_token)
+    is_any_proxy
+        || own.head().is_some_and(holds_no_information)
         || type_parameters(scheme).any(is_sole_source)
 }
 
-/// Such a parameter can fix a type for the caller: that of an instance, even where others mention
-/// the same variables, or that of the result, as in `proxyOf :: a -> Proxy a`.
-pub fn may_pick_instance(db: &Db, function: Function, position: usize) -> bool {
-    let scheme = scheme(db, function.def.key(db));
-    let (parameters, result) = Shape::split(&scheme.body);
-    let Some(own) = parameters.get(position).filter(|_| function.local.is_none()) else {
+/// Proxies go by name, since many packages define their own.
+fn holds_no_information(constructor: Symbol) -> bool {
+    constructor == KNOWN.unit || matches!(constructor.name.as_str(), "Proxy" | "Proxy#")
+}
+
+/// Whether the argument for this parameter can fix a type for the caller: that of an instance, even
+/// where other parameters mention the same variables, or that of the result, as in
+/// `proxyOf :: a -> Proxy a`.
+pub(super) fn may_pick_instance(db: &Db, parameter: Parameter) -> bool {
+    if parameter.function.local.is_some() {
         return false;
-    };
+    }
+    let scheme = scheme(db, parameter.function.def.key(db));
+    let (parameters, result) = Shape::split(&scheme.body);
+    let Some(own) = parameters.get(parameter.position) else { return false };
     scheme.vars.iter().filter(|variable| own.mentions(**variable)).any(|&variable| {
         let sources = parameters.iter().filter(|it| it.mentions(variable)).count();
         !scheme.context.is_empty() || sources == 1 && result.mentions(variable)
