@@ -26,7 +26,8 @@ pub struct ConstructorInfo {
 
 impl Constructor {
     pub(super) fn new(con: ConstructorRef<'_>) -> Constructor {
-        let (symbol, fields) = (con.symbol(), &con.decl().fields);
+        let symbol = con.symbol();
+        let fields = &con.decl().fields;
         let is_box = matches!(symbol.module, Module::Library(_))
             && fields.len() == 1
             && fields[0].ty.is_unlifted();
@@ -55,7 +56,7 @@ impl Constructor {
     }
 
     pub fn is_strict_in(self, field: usize) -> bool {
-        field < 32 && self.strict_fields >> field & 1 == 1
+        field < 32 && self.strict_fields & (1 << field) != 0
     }
 }
 

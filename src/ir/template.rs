@@ -37,7 +37,7 @@ impl Template {
         definitions: FxHashMap<Var, Definition>,
     ) -> Template {
         let vars = core.vars().len();
-        let mut survey = Survey {
+        let mut measurer = Measurer {
             core: &core,
             uses: vec![0; vars],
             ranks: vec![0; vars],
@@ -45,8 +45,8 @@ impl Template {
             binders: 0,
             is_live: true,
         };
-        survey.term(core.root);
-        let Survey { uses, ranks, sizes, .. } = survey;
+        measurer.term(core.root);
+        let Measurer { uses, ranks, sizes, .. } = measurer;
         Template { core, type_parameters, definitions, uses, ranks, sizes }
     }
 
@@ -65,16 +65,19 @@ impl Template {
     }
 }
 
-struct Survey<'a> {
+/// Counts uses, ranks binders and sizes terms, in one walk over a template.
+struct Measurer<'a> {
     core: &'a Core,
     uses: Vec<u8>,
     ranks: Vec<u32>,
     sizes: Vec<u32>,
+    /// How many binders have been passed.
     binders: u32,
+    /// False inside the value of a variable that nothing uses.
     is_live: bool,
 }
 
-impl Survey<'_> {
+impl Measurer<'_> {
     /// Gives the size of the term.
     fn term(&mut self, id: TermId) -> u32 {
         let inner = match &self.core[id] {
@@ -88,18 +91,21 @@ impl Survey<'_> {
             Term::App(head, args) => self.term(*head) + self.all(args),
             Term::Lambda(params, body) => self.under(params, *body),
             Term::Let(var, value, body) | Term::Join { label: var, value, body, .. } => {
+                // The body comes first, since it decides whether the value is live.
                 self.under(&[*var], *body) + self.value_of(*var, *value)
             }
             Term::LetRec(bindings, body) => {
-                bindings.iter().for_each(|(var, _)| self.bind(*var));
+                for (var, _) in bindings {
+                    self.bind(*var);
+                }
                 bindings.iter().map(|(_, value)| self.term(*value)).sum::<u32>() + self.term(*body)
             }
             Term::Case(scrutinee, alternatives) => {
-                self.term(*scrutinee)
-                    + alternatives
-                        .iter()
-                        .map(|it| self.under(it.pattern.vars(), it.body))
-                        .sum::<u32>()
+                let mut size = self.term(*scrutinee);
+                for alternative in alternatives {
+                    size += self.under(alternative.pattern.vars(), alternative.body);
+                }
+                size
             }
             Term::Jump(label, args) => self.mention(*label) + self.all(args),
             Term::Effect(body) | Term::Watch(_, body) | Term::Touch(_, body) => self.term(*body),
@@ -113,7 +119,9 @@ impl Survey<'_> {
     }
 
     fn under(&mut self, vars: &[Var], body: TermId) -> u32 {
-        vars.iter().for_each(|var| self.bind(*var));
+        for var in vars {
+            self.bind(*var);
+        }
         self.term(body)
     }
 
@@ -131,6 +139,7 @@ impl Survey<'_> {
         self.ranks[var.0 as usize] = self.binders;
     }
 
+    /// Counts a use of `var`, and gives its size, which is nothing.
     fn mention(&mut self, var: Var) -> u32 {
         let uses = &mut self.uses[var.0 as usize];
         *uses = uses.saturating_add(u8::from(self.is_live));

@@ -9,6 +9,7 @@ use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
 use crate::vocabulary::{Symbol, Type};
 
+/// The expressions, patterns and local variables of one definition, each in an arena.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Body {
     pub root: ExprId,
@@ -46,7 +47,7 @@ pub enum Expr {
     Literal(Literal),
     App(ExprId, Vec<ExprId>),
     TypeArgument(Type),
-    /// Clauses with the same number of patterns. With none, this is a guarded expression.
+    /// Clauses with the same number of patterns. With no patterns, this is a guarded expression.
     Lambda(Vec<Clause>),
     Case(ExprId, Vec<Clause>),
     Let(Vec<Group>, ExprId),
@@ -93,6 +94,7 @@ pub struct Binding {
     /// A [`Pat::Bind`] alone for a function or a variable.
     pub pattern: PatId,
     pub value: ExprId,
+    /// The variables of `pattern`.
     pub binds: Vec<LocalId>,
     /// The variables of the same block that it refers to.
     pub uses: Vec<LocalId>,

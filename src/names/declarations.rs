@@ -16,6 +16,7 @@ use crate::vocabulary::{
     Class, Constructor, Data, Field, Method, Module, Symbol, Type, TypeDecl, Value,
 };
 
+/// What a variable, constructor, field, method or pattern synonym is. `None` if it is ambiguous.
 pub fn value(db: &Db, symbol: Symbol) -> Option<&Value> {
     match interface(db, symbol.module).and_then(|found| found.value(symbol.name)) {
         Some(value) => Some(value),
@@ -67,6 +68,7 @@ impl<'db> ConstructorRef<'db> {
     }
 }
 
+/// The name of a constructor's type, and its position there.
 #[salsa::tracked(returns(copy))]
 fn constructor_tag<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<(Name, usize)> {
     let symbol = key.def(db).symbol();
@@ -107,29 +109,30 @@ pub fn declared_type<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Opt
     Some(DeclaredType {
         ty,
         scoped: explicit_variables(written).to_vec(),
-        provides: contexts(written) > 1,
+        provides: context_count(written) > 1,
     })
 }
 
-fn contexts(written: &surface::Type) -> usize {
+/// How many `=>` a signature starts with.
+fn context_count(written: &surface::Type) -> usize {
     match written {
-        surface::Type::Forall(_, inner) => contexts(inner),
-        surface::Type::Qualified(_, inner) => 1 + contexts(inner),
+        surface::Type::Forall(_, inner) => context_count(inner),
+        surface::Type::Qualified(_, inner) => 1 + context_count(inner),
         _ => 0,
     }
 }
 
 pub(super) fn fixity(db: &Db, symbol: Symbol) -> Fixity {
-    let infix = |associativity, precedence| Some(Fixity { associativity, precedence });
-    let declared = match symbol.module {
-        _ if symbol == KNOWN.cons => infix(Associativity::Right, 5),
-        _ if symbol == KNOWN.equality => infix(Associativity::None, 4),
-        Module::Library(_)
-            if interface(db, symbol.module).is_some_and(|it| {
-                it.value(symbol.name).is_some() || it.type_decl(symbol.name).is_some()
-            }) =>
-        {
-            interface(db, symbol.module).and_then(|found| found.fixity(symbol.name))
+    if symbol == KNOWN.cons {
+        return Fixity { associativity: Associativity::Right, precedence: 5 };
+    }
+    if symbol == KNOWN.equality {
+        return Fixity { associativity: Associativity::None, precedence: 4 };
+    }
+    let name = symbol.name;
+    let declared = match interface(db, symbol.module) {
+        Some(found) if found.value(name).is_some() || found.type_decl(name).is_some() => {
+            found.fixity(name)
         }
         _ => written_fixity(db, Def::top(symbol).key(db)),
     };

@@ -11,32 +11,48 @@ pub(super) enum Token<Operand, Operator> {
     Prefix(Operator),
 }
 
+/// An operator whose right operand is not yet complete.
+struct Waiting<Operand, Operator> {
+    left: Option<Operand>,
+    operator: Operator,
+    fixity: Fixity,
+}
+
 /// Groups `tokens`, calling `apply` with an operator's left operand, if it has one, and its right.
 /// Gives nothing when the fixities conflict.
 pub(super) fn associate<T, Op>(
     tokens: impl IntoIterator<Item = Token<T, Op>>,
     mut apply: impl FnMut(Option<T>, Op, T) -> T,
 ) -> Option<T> {
-    let mut waiting: Vec<(Option<T>, Op, Fixity)> = Vec::new();
+    let mut waiting: Vec<Waiting<T, Op>> = Vec::new();
     let mut current = None;
     for token in tokens {
         match token {
             Token::Operand(operand) => current = Some(operand),
-            Token::Prefix(operator) => waiting.push((None, operator, NEGATION)),
+            Token::Prefix(operator) => {
+                waiting.push(Waiting { left: None, operator, fixity: NEGATION })
+            }
             Token::Infix(operator, fixity) => {
+                // The operand goes to each earlier operator that binds tighter than this one.
                 let mut operand = current.take()?;
-                while waiting.last().map_or(Some(false), |last| binds_first(last.2, fixity))? {
-                    let (left, earlier, _) = waiting.pop()?;
-                    operand = apply(left, earlier, operand);
+                while let Some(last) = waiting.last()
+                    && binds_first(last.fixity, fixity)?
+                {
+                    let earlier = waiting.pop()?;
+                    operand = apply(earlier.left, earlier.operator, operand);
                 }
-                waiting.push((Some(operand), operator, fixity));
+                waiting.push(Waiting { left: Some(operand), operator, fixity });
             }
         }
     }
-    let finish = |right, (left, operator, _)| apply(left, operator, right);
-    Some(waiting.into_iter().rev().fold(current?, finish))
+    let mut result = current?;
+    while let Some(last) = waiting.pop() {
+        result = apply(last.left, last.operator, result);
+    }
+    Some(result)
 }
 
+/// Whether the `left` operator takes the operand between the two. `None` if they conflict.
 fn binds_first(left: Fixity, right: Fixity) -> Option<bool> {
     if left.precedence != right.precedence {
         return Some(left.precedence > right.precedence);

@@ -61,9 +61,9 @@ pub fn instances<'db>(
                 .collect(),
             _ => continue,
         };
-        found
-            .into_iter()
-            .for_each(|instance| by_class.entry(instance.class).or_default().push(instance));
+        for instance in found {
+            by_class.entry(instance.class).or_default().push(instance);
+        }
     }
     by_class
 }
@@ -101,6 +101,7 @@ impl Reader<'_> {
         Some(instance)
     }
 
+    /// An instance with this head, whose methods are yet to be found.
     fn head(&self, written: &surface::Type) -> Option<Instance> {
         let (context, head) = match self.types.resolve(written) {
             Type::Forall(scheme) => (scheme.context.clone(), scheme.body.clone()),
@@ -148,6 +149,7 @@ impl Reader<'_> {
         Some(instance)
     }
 
+    /// Where the methods of a derived instance come from. With no strategy, GHC's rules pick one.
     fn derived(&self, strategy: &Strategy, instance: &Instance) -> Option<Methods> {
         let Type::Con(symbol, args) = instance.head.last()? else { return None };
         let TypeDecl::Data(data) = type_decl(self.db, *symbol)? else { return None };
@@ -158,7 +160,7 @@ impl Reader<'_> {
             let constructor = data.constructors.first().filter(|it| it.result.is_none())?;
             let dropped = data.params.get(args.len()..)?;
             let bindings: Vec<_> = data.params.iter().copied().zip(args.iter().cloned()).collect();
-            let field = without_last(&constructor.fields.first()?.ty, dropped)?;
+            let field = eta_reduce(&constructor.fields.first()?.ty, dropped)?;
             Some(Methods::Via(field.substitute(&bindings)))
         };
         match strategy {
@@ -167,8 +169,7 @@ impl Reader<'_> {
             Strategy::Newtype => representation(),
             _ if data.is_newtype && is_among(&["Eq", "Ord", "Ix", "Bounded"]) => representation(),
             Strategy::Unstated if data.is_newtype && !is_among(&NEVER_BY_NEWTYPE) => {
-                let by_newtype = !self.extensions.has(Extension::DeriveAnyClass);
-                by_newtype.then(representation).flatten()
+                if self.extensions.has(Extension::DeriveAnyClass) { None } else { representation() }
             }
             _ if is_among(&STOCK) => Some(Methods::Derived(*symbol)),
             Strategy::Unstated if !data.is_newtype && !is_among(&NEVER_BY_NEWTYPE) => {
@@ -179,13 +180,15 @@ impl Reader<'_> {
     }
 }
 
+/// The classes whose stock deriving whnf knows.
 const STOCK: [&str; 10] =
     ["Eq", "Ord", "Show", "Read", "Enum", "Bounded", "Ix", "Functor", "Foldable", "Traversable"];
+/// The classes that a newtype does not take from the type that it wraps, unless told to.
 const NEVER_BY_NEWTYPE: [&str; 7] =
     ["Show", "Read", "Traversable", "Generic", "Generic1", "Data", "Lift"];
 
-/// Eta-reduces `ty` by the variables `dropped`.
-fn without_last(ty: &Type, dropped: &[Name]) -> Option<Type> {
+/// `T a b` without the last arguments `dropped`, if they are those variables and occur nowhere else.
+fn eta_reduce(ty: &Type, dropped: &[Name]) -> Option<Type> {
     let kept = ty.arguments().len().checked_sub(dropped.len())?;
     let (kept, last) = ty.arguments().split_at(kept);
     let is_dropped = last.iter().zip(dropped).all(|(arg, name)| *arg == Type::Var(*name));
@@ -195,7 +198,8 @@ fn without_last(ty: &Type, dropped: &[Name]) -> Option<Type> {
         Type::App(head, _) => Type::Var(*head).applied(kept),
         _ => return None,
     };
-    (is_dropped && !dropped.iter().any(|name| reduced.mentions(*name))).then_some(reduced)
+    let is_still_mentioned = dropped.iter().any(|name| reduced.mentions(*name));
+    if is_dropped && !is_still_mentioned { Some(reduced) } else { None }
 }
 
 /// Whether the last parameter of a class is a type constructor, as that of `Monad` is.

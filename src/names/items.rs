@@ -24,6 +24,7 @@ pub fn is_defined<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
     outline(db, def.module.key(db)).definition(def).is_some()
 }
 
+/// The declarations of a module. An edit inside a function leaves it equal.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Outline {
     module: Module,
@@ -42,14 +43,17 @@ pub struct Outline {
     places: FxHashMap<Def, Place>,
 }
 
+/// Where the code of a definition is.
 #[derive(Debug, PartialEq, Eq)]
 struct Place {
     id: DefinitionId,
     /// The position in `surface.items` of the item that holds it.
     position: usize,
+    /// Whether more clauses of the same name stand elsewhere.
     is_split: bool,
 }
 
+/// What a name in the value namespace is declared as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Declared {
     Function,
@@ -197,8 +201,10 @@ impl Outline {
         for &id in ids {
             for name in bound_names(&definitions[id.0 as usize]) {
                 let def = Def { module: self.module, owner, name };
-                let place = self.places.entry(def).and_modify(|place| place.is_split = true);
-                if !place.or_insert(Place { id, position, is_split: false }).is_split {
+                if let Some(place) = self.places.get_mut(&def) {
+                    place.is_split = true;
+                } else {
+                    self.places.insert(def, Place { id, position, is_split: false });
                     self.defs.push(def);
                     names.push(name);
                 }
@@ -261,7 +267,9 @@ fn pattern_names(pat: &Pat, names: &mut Vec<Name>) {
         | PatKind::View(_, inner)
         | PatKind::Typed(inner, _) => pattern_names(inner, names),
         PatKind::Con(_, items) | PatKind::Tuple { items, .. } | PatKind::List(items) => {
-            items.iter().for_each(|item| pattern_names(item, names));
+            for item in items {
+                pattern_names(item, names);
+            }
         }
         PatKind::Chain(links) => {
             for link in links {

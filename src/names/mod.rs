@@ -13,6 +13,7 @@ mod graph;
 mod instance_heads;
 mod items;
 mod keys;
+mod print;
 mod resolve;
 mod source;
 mod top_level;

@@ -7,6 +7,7 @@ use super::constructor;
 use crate::project::Db;
 
 impl Body {
+    /// The expressions directly inside `expr`, those in its view patterns and bindings included.
     pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
         let mut found = match &self[expr] {
             Expr::App(head, args) => [*head].into_iter().chain(args.iter().copied()).collect(),
@@ -18,11 +19,13 @@ impl Body {
             _ => Vec::new(),
         };
         for clause in self.clauses(expr) {
-            clause.patterns.iter().for_each(|pat| self.views(*pat, &mut found));
+            for pat in &clause.patterns {
+                self.collect_views(*pat, &mut found);
+            }
             for arm in &clause.arms {
                 for guard in &arm.guards {
                     if let Guard::Match(pat, subject) = guard {
-                        self.views(*pat, &mut found);
+                        self.collect_views(*pat, &mut found);
                         found.push(*subject);
                     }
                 }
@@ -30,7 +33,7 @@ impl Body {
             }
         }
         for binding in self.groups(expr).flat_map(|group| &group.bindings) {
-            self.views(binding.pattern, &mut found);
+            self.collect_views(binding.pattern, &mut found);
             found.push(binding.value);
         }
         found
@@ -39,7 +42,11 @@ impl Body {
     /// `expr` and all that is inside it.
     pub fn descendants(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         let mut stack = vec![expr];
-        std::iter::from_fn(move || stack.pop().inspect(|next| stack.extend(self.children(*next))))
+        std::iter::from_fn(move || {
+            let next = stack.pop()?;
+            stack.extend(self.children(next));
+            Some(next)
+        })
     }
 
     pub fn parents(&self) -> FxHashMap<ExprId, ExprId> {
@@ -57,13 +64,7 @@ impl Body {
     /// The bindings that `expr` itself makes, with `let`, `where` or a guard.
     pub fn groups(&self, expr: ExprId) -> impl Iterator<Item = &Group> {
         let own = if let Expr::Let(groups, _) = &self[expr] { &groups[..] } else { &[] };
-        own.iter().chain(self.clauses(expr).iter().flat_map(|clause| {
-            let guards = clause.arms.iter().flat_map(|arm| &arm.guards);
-            clause.wheres.iter().chain(guards.flat_map(|guard| match guard {
-                Guard::Let(groups) => &groups[..],
-                Guard::Match(..) => &[],
-            }))
-        }))
+        own.iter().chain(self.clauses(expr).iter().flat_map(Clause::groups))
     }
 
     pub fn all_groups(&self) -> impl Iterator<Item = &Group> {
@@ -78,6 +79,7 @@ impl Body {
         (head, args)
     }
 
+    /// Whether a match against `pat` may fail, as opposed to succeeding or diverging.
     pub fn can_fail(&self, db: &Db, pat: PatId) -> bool {
         match &self[pat] {
             Pat::Wildcard | Pat::Bind(_, None) | Pat::Lazy(_) => false,
@@ -93,18 +95,34 @@ impl Body {
         }
     }
 
-    fn views(&self, pat: PatId, found: &mut Vec<ExprId>) {
+    fn collect_views(&self, pat: PatId, found: &mut Vec<ExprId>) {
         match &self[pat] {
             Pat::Wildcard | Pat::Literal(_) | Pat::Bind(_, None) => {}
-            Pat::Con(_, fields) => fields.iter().for_each(|field| self.views(*field, found)),
+            Pat::Con(_, fields) => {
+                for field in fields {
+                    self.collect_views(*field, found);
+                }
+            }
             Pat::Bind(_, Some(inner))
             | Pat::Bang(inner)
             | Pat::Lazy(inner)
-            | Pat::Typed(inner, ..) => self.views(*inner, found),
+            | Pat::Typed(inner, ..) => self.collect_views(*inner, found),
             Pat::View(view, inner) => {
                 found.push(*view);
-                self.views(*inner, found);
+                self.collect_views(*inner, found);
             }
         }
+    }
+}
+
+impl Clause {
+    /// The bindings of its `where` and of its guards.
+    fn groups(&self) -> impl Iterator<Item = &Group> {
+        let guards = self.arms.iter().flat_map(|arm| &arm.guards);
+        let in_guards = guards.flat_map(|guard| match guard {
+            Guard::Let(groups) => &groups[..],
+            Guard::Match(..) => &[],
+        });
+        self.wheres.iter().chain(in_guards)
     }
 }

@@ -81,29 +81,48 @@ fn quantify(mut vars: Vec<Name>, mut context: Vec<Type>, body: Type) -> Type {
 
 /// In order of first appearance.
 pub(super) fn free_variables(written: &Written) -> Vec<Name> {
-    fn walk(written: &Written, bound: &mut Vec<Name>, found: &mut Vec<Name>) {
-        let parts: Vec<&Written> = match written {
-            Written::Var(name) if !bound.contains(name) && !found.contains(name) => {
-                return found.push(*name);
-            }
-            Written::Var(_) | Written::Con(_) | Written::Unknown => return,
-            Written::Forall(vars, body) => {
-                bound.extend(vars);
-                walk(body, bound, found);
-                return bound.truncate(bound.len() - vars.len());
-            }
-            Written::App(head, args) => std::iter::once(&**head).chain(args).collect(),
-            Written::Function(from, to) => vec![from, to],
-            Written::Chain(first, rest) => {
-                std::iter::once(&**first).chain(rest.iter().flat_map(|(op, ty)| [op, ty])).collect()
-            }
-            Written::Qualified(context, body) => context.iter().chain([&**body]).collect(),
-        };
-        parts.into_iter().for_each(|part| walk(part, bound, found));
-    }
     let mut found = Vec::new();
-    walk(written, &mut Vec::new(), &mut found);
+    collect_free(written, &mut Vec::new(), &mut found);
     found
+}
+
+fn collect_free(written: &Written, bound: &mut Vec<Name>, found: &mut Vec<Name>) {
+    match written {
+        Written::Con(_) | Written::Unknown => {}
+        Written::Var(name) => {
+            if !bound.contains(name) && !found.contains(name) {
+                found.push(*name);
+            }
+        }
+        Written::Forall(vars, body) => {
+            bound.extend(vars);
+            collect_free(body, bound, found);
+            bound.truncate(bound.len() - vars.len());
+        }
+        Written::App(head, args) => {
+            collect_free(head, bound, found);
+            for arg in args {
+                collect_free(arg, bound, found);
+            }
+        }
+        Written::Function(from, to) => {
+            collect_free(from, bound, found);
+            collect_free(to, bound, found);
+        }
+        Written::Chain(first, rest) => {
+            collect_free(first, bound, found);
+            for (operator, operand) in rest {
+                collect_free(operator, bound, found);
+                collect_free(operand, bound, found);
+            }
+        }
+        Written::Qualified(context, body) => {
+            for constraint in context {
+                collect_free(constraint, bound, found);
+            }
+            collect_free(body, bound, found);
+        }
+    }
 }
 
 /// The variables that a signature brings into scope for the code below it.
@@ -118,36 +137,49 @@ pub(super) fn explicit_variables(written: &Written) -> &[Name] {
 pub(super) fn instance_label(head: &Written) -> Name {
     match head {
         Written::Forall(_, inner) | Written::Qualified(_, inner) => instance_label(inner),
-        _ => show(head, false).into(),
+        _ => show(head, Position::Alone).into(),
     }
 }
 
-fn show(written: &Written, nested: bool) -> String {
-    let join = |items: &[Written], separator, nested| {
-        items.iter().map(|item| show(item, nested)).collect::<Vec<_>>().join(separator)
+#[derive(Clone, Copy)]
+enum Position {
+    Alone,
+    /// As an argument or an operand, where a compound type needs parentheses.
+    Nested,
+}
+
+fn show(written: &Written, position: Position) -> String {
+    use Position::{Alone, Nested};
+    let join = |items: &[Written], separator, position| {
+        items.iter().map(|item| show(item, position)).collect::<Vec<_>>().join(separator)
     };
-    let text = match written {
+    let compound = match written {
         Written::Var(name) => return name.to_string(),
         Written::Unknown => return "_".to_owned(),
         Written::Con(path) => {
             let qualifier = path.qualifier.map(|module| format!("{module}.")).unwrap_or_default();
             return format!("{qualifier}{}", path.name);
         }
-        Written::App(head, args) => match (show(head, true).as_str(), args.len()) {
+        Written::App(head, args) => match (show(head, Nested).as_str(), args.len()) {
             (head, 0) => return head.to_owned(),
-            ("[]", 1) => return format!("[{}]", join(args, "", false)),
+            ("[]", 1) => return format!("[{}]", join(args, "", Alone)),
             (tuple, size) if tuple.starts_with("(,") && tuple.len() == size + 1 => {
-                return format!("({})", join(args, ", ", false));
+                return format!("({})", join(args, ", ", Alone));
             }
-            (head, _) => format!("{head} {}", join(args, " ", true)),
+            (head, _) => format!("{head} {}", join(args, " ", Nested)),
         },
-        Written::Function(from, to) => format!("{} -> {}", show(from, true), show(to, false)),
+        Written::Function(from, to) => format!("{} -> {}", show(from, Nested), show(to, Alone)),
         Written::Chain(first, rest) => {
-            rest.iter().fold(show(first, true), |text, (op, operand)| {
-                format!("{text} {} {}", show(op, true), show(operand, true))
-            })
+            let mut text = show(first, Nested);
+            for (operator, operand) in rest {
+                text += &format!(" {} {}", show(operator, Nested), show(operand, Nested));
+            }
+            text
         }
-        Written::Forall(_, inner) | Written::Qualified(_, inner) => show(inner, false),
+        Written::Forall(_, inner) | Written::Qualified(_, inner) => show(inner, Alone),
     };
-    if nested { format!("({text})") } else { text }
+    match position {
+        Alone => compound,
+        Nested => format!("({compound})"),
+    }
 }

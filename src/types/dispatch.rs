@@ -34,16 +34,16 @@ pub fn dispatch<'db>(
     resolve(db, viewer(db, module, class), class, method.name, types.to_vec())
 }
 
+/// The method `name` of the class `symbol`. `types` are the class's arguments, then the method's own.
 #[salsa::tracked(returns(as_ref))]
 fn resolve(
     db: &dyn salsa::Database,
     viewer: Option<File>,
     symbol: Symbol,
     name: Name,
-    types: Vec<Type>,
+    mut types: Vec<Type>,
 ) -> Option<Target> {
     let count = class(db, symbol)?.params.len();
-    let mut types = types;
     for _ in 0..MAX_VIA {
         let found = find(db, viewer, symbol, types.get(..count)?)?;
         let compiled = || {
@@ -53,8 +53,8 @@ fn resolve(
         };
         let Some(instance) = found.written else { return compiled() };
         if let Methods::Via(via) = &instance.methods {
-            *types.get_mut(count.checked_sub(1)?)? =
-                expand(db, via).substitute(&found.bindings).truncated(MAX_VIA);
+            let last = count.checked_sub(1)?;
+            types[last] = expand(db, via).substitute(&found.bindings).truncated(MAX_VIA);
             continue;
         }
         let own = Def { module: instance.module, owner: Owner::Instance(instance.label), name };
@@ -72,6 +72,7 @@ fn resolve(
     None
 }
 
+/// Where the code of one method of an instance is.
 enum Source {
     Instance,
     Default,
@@ -81,6 +82,7 @@ enum Source {
 fn source_of(db: &Db, instance: &Instance, own: Def) -> Source {
     match instance.methods {
         Methods::Derived(_) => match (instance.class.name.as_str(), own.name.as_str()) {
+            // GHC derives some methods of a class, and leaves the others to their defaults.
             ("Eq", "/=") | ("Ord", "min" | "max") | ("Show", "show" | "showList") => {
                 Source::Default
             }

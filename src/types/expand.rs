@@ -23,8 +23,13 @@ struct Expander<'db> {
 impl Expander<'_> {
     fn expand(&mut self, ty: &Type) -> Type {
         self.steps += 1;
+        if self.steps > MAX_STEPS {
+            return Type::Unknown;
+        }
+        if let Some((from, to)) = ty.as_function() {
+            return Type::function(self.expand(from), self.expand(to));
+        }
         match ty {
-            _ if self.steps > MAX_STEPS => Type::Unknown,
             Type::Var(_) | Type::Unknown => ty.clone(),
             Type::App(head, args) => {
                 Type::App(*head, args.iter().map(|arg| self.expand(arg)).collect())
@@ -34,20 +39,17 @@ impl Expander<'_> {
                 context: scheme.context.iter().map(|constraint| self.expand(constraint)).collect(),
                 body: self.expand(&scheme.body),
             })),
-            Type::Con(symbol, args) => match ty.as_function() {
-                Some((from, to)) => Type::function(self.expand(from), self.expand(to)),
-                None => match type_decl(self.db, *symbol) {
-                    Some(TypeDecl::Data(_) | TypeDecl::Class(_)) => {
-                        Type::con(*symbol, args.iter().map(|arg| self.expand(arg)))
-                    }
-                    Some(TypeDecl::Synonym { params, body }) if params.len() <= args.len() => {
-                        let bindings: Vec<_> =
-                            params.iter().copied().zip(args.iter().cloned()).collect();
-                        self.steps += size(ty, MAX_STEPS);
-                        self.expand(&body.substitute(&bindings).applied(&args[params.len()..]))
-                    }
-                    _ => Type::Unknown,
-                },
+            Type::Con(symbol, args) => match type_decl(self.db, *symbol) {
+                Some(TypeDecl::Data(_) | TypeDecl::Class(_)) => {
+                    Type::con(*symbol, args.iter().map(|arg| self.expand(arg)))
+                }
+                Some(TypeDecl::Synonym { params, body }) if params.len() <= args.len() => {
+                    let bindings: Vec<_> =
+                        params.iter().copied().zip(args.iter().cloned()).collect();
+                    self.steps += size(ty, MAX_STEPS);
+                    self.expand(&body.substitute(&bindings).applied(&args[params.len()..]))
+                }
+                _ => Type::Unknown,
             },
         }
     }
@@ -55,12 +57,18 @@ impl Expander<'_> {
 
 /// Counts no further than `limit`, since a type may share its parts and be exponentially large.
 fn size(ty: &Type, limit: usize) -> usize {
-    let body = match ty {
+    let parts = match ty {
         Type::Forall(scheme) => std::slice::from_ref(&scheme.body),
         _ => ty.arguments(),
     };
-    body.iter()
-        .fold(1, |total, arg| if total > limit { total } else { total + size(arg, limit - total) })
+    let mut total = 1;
+    for part in parts {
+        if total > limit {
+            break;
+        }
+        total += size(part, limit - total);
+    }
+    total
 }
 
 /// `forall vars. context => ty`, expanded, with the quantifiers right of its arrows moved out.
@@ -71,6 +79,7 @@ pub(super) fn prenex(db: &Db, vars: Vec<Name>, context: &[Type], ty: &Type) -> S
     scheme
 }
 
+/// `ty` without the quantifiers right of its arrows, which are added to `outer`, renamed apart.
 fn hoist(outer: &mut Scheme, ty: &Type) -> Type {
     if let Some((from, to)) = ty.as_function() {
         return Type::function(from.clone(), hoist(outer, to));
@@ -82,7 +91,9 @@ fn hoist(outer: &mut Scheme, ty: &Type) -> Type {
         while outer.vars.contains(&fresh) || fresh != var && inner.vars.contains(&fresh) {
             fresh = format!("{fresh}'").into();
         }
-        renaming.extend((fresh != var).then_some((var, Type::Var(fresh))));
+        if fresh != var {
+            renaming.push((var, Type::Var(fresh)));
+        }
         outer.vars.push(fresh);
     }
     outer.context.extend(inner.context.iter().map(|constraint| constraint.substitute(&renaming)));

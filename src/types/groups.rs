@@ -32,9 +32,13 @@ pub fn inference<'db>(db: &'db Db, key: DefKey<'db>) -> Option<&'db Inference> {
 /// A query of its own, so that an edit to a body reaches callers only if the type changes.
 #[salsa::tracked(returns(as_ref))]
 fn inferred_scheme<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Scheme> {
-    is_defined(db, key).then(|| inference(db, key))??.inferred.clone()
+    if !is_defined(db, key) {
+        return None;
+    }
+    inference(db, key)?.inferred.clone()
 }
 
+/// Infers a whole group, under the key of its first member.
 #[salsa::tracked(returns(deref))]
 fn infer_group<'db>(db: &'db dyn salsa::Database, leader: DefKey<'db>) -> Vec<Inference> {
     match declared_scheme(db, leader) {
@@ -49,6 +53,7 @@ fn typing_group<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Arc<[Def
     typing_groups(db, def.module.key(db)).get(&def).cloned().unwrap_or_default()
 }
 
+/// The recursive group of each definition that has no signature.
 #[salsa::tracked]
 fn typing_groups<'db>(
     db: &'db dyn salsa::Database,

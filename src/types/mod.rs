@@ -14,6 +14,7 @@ mod expand;
 mod groups;
 mod infer;
 mod lookup;
+mod print;
 mod schemes;
 mod shape;
 mod table;

@@ -2,8 +2,8 @@
 
 use super::expand::prenex;
 use crate::names::{
-    ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, tuple,
-    type_decl, value,
+    ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, synonym_arity,
+    tuple, type_decl, value,
 };
 use crate::project::Db;
 use crate::syntax::Name;
@@ -28,7 +28,7 @@ pub(super) fn declared_scheme<'db>(
         (Owner::Matcher, _) if def.is_model() => None,
         (Owner::Matcher, _) => {
             let declared = declared()?;
-            (!declared.provides).then(|| matcher(db, def, closed(&declared.ty))).flatten()
+            if declared.provides { None } else { matcher(db, def, closed(&declared.ty)) }
         }
         (_, Some(Value::Function { ty, .. })) => match (declared(), def.module) {
             (Some(declared), _) => Some(closed(&declared.ty)),
@@ -73,10 +73,13 @@ fn from_constructor(db: &Db, con: ConstructorRef<'_>) -> Scheme {
         .rev()
         .fold(built_type(con), |result, it| Type::function(it.ty.clone(), result));
     let mut vars = if decl.result.is_some() { Vec::new() } else { con.data.params.clone() };
-    decl.context.iter().chain([&ty]).for_each(|part| part.collect_variables(&mut vars));
+    for part in decl.context.iter().chain([&ty]) {
+        part.collect_variables(&mut vars);
+    }
     prenex(db, vars, &decl.context, &ty)
 }
 
+/// The type of the values that `con` builds.
 fn built_type(con: ConstructorRef<'_>) -> Type {
     match &con.decl().result {
         // A data instance is filed under a name that its type is not written with.
@@ -108,22 +111,23 @@ fn instance_method(db: &Db, def: Def, label: Name) -> Option<Scheme> {
     let instance = instance(db, def.module, label)?;
     let class = class(db, instance.class)?;
     let method = class.methods.iter().find(|method| method.name == def.name)?;
+    if class.params.len() != instance.head.len() {
+        return None;
+    }
     let bindings: Vec<_> =
         class.params.iter().copied().zip(instance.head.iter().cloned()).collect();
     let mut vars = Vec::new();
-    instance
-        .head
-        .iter()
-        .chain(&instance.context)
-        .for_each(|part| part.collect_variables(&mut vars));
-    let is_saturated = class.params.len() == instance.head.len();
-    is_saturated.then(|| prenex(db, vars, &instance.context, &method.ty.substitute(&bindings)))
+    for part in instance.head.iter().chain(&instance.context) {
+        part.collect_variables(&mut vars);
+    }
+    Some(prenex(db, vars, &instance.context, &method.ty.substitute(&bindings)))
 }
 
 /// `pattern P :: a -> b -> T` matches with `T -> Maybe (a, b)`.
 fn matcher(db: &Db, def: Def, builder: Scheme) -> Option<Scheme> {
-    let arity = crate::names::synonym_arity(db, def)?;
-    let (mut fields, mut subject) = (Vec::new(), &builder.body);
+    let arity = synonym_arity(db, def)?;
+    let mut fields = Vec::new();
+    let mut subject = &builder.body;
     for _ in 0..arity {
         let (field, rest) = subject.as_function()?;
         fields.push(field.clone());

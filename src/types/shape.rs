@@ -18,7 +18,8 @@ pub struct Shape {
 impl Shape {
     /// The parameter types and the result of an expanded type.
     pub fn split(ty: &Type) -> (Vec<&Type>, &Type) {
-        let (mut parameters, mut result) = (Vec::new(), ty);
+        let mut parameters = Vec::new();
+        let mut result = ty;
         while let Some((from, to)) = result.as_function() {
             parameters.push(from);
             result = to;
@@ -43,11 +44,12 @@ impl Shape {
 
 /// How many arguments it takes to run a value of type `ty`: two for `StateT s IO a`.
 pub fn hidden_arity(db: &Db, ty: &Type) -> usize {
-    let (mut arity, mut current) = (0, ty.clone());
+    let mut arity = 0;
+    let mut current = ty.clone();
     for _ in 0..MAX_LAYERS {
         let (parameters, result) = Shape::split(&current);
         arity += parameters.len();
-        let Some(inner) = unwrap(db, result) else { break };
+        let Some(inner) = unwrap_newtype(db, result) else { break };
         current = inner;
     }
     arity
@@ -55,16 +57,20 @@ pub fn hidden_arity(db: &Db, ty: &Type) -> usize {
 
 /// `ty` without the newtypes around it.
 pub fn representation(db: &Db, ty: &Type) -> Type {
-    let layers = std::iter::successors(Some(ty.clone()), |outer| unwrap(db, outer));
+    let layers = std::iter::successors(Some(ty.clone()), |outer| unwrap_newtype(db, outer));
     layers.take(MAX_LAYERS).last().unwrap_or(Type::Unknown)
 }
 
-fn unwrap(db: &Db, ty: &Type) -> Option<Type> {
+/// What is inside the outermost newtype or quantifier of `ty`.
+fn unwrap_newtype(db: &Db, ty: &Type) -> Option<Type> {
     if let Type::Forall(scheme) = ty {
         return Some(scheme.body.clone());
     }
     let TypeDecl::Data(data) = type_decl(db, ty.head()?)? else { return None };
-    let field = data.constructors.first().filter(|_| data.is_newtype)?.fields.first()?;
+    if !data.is_newtype {
+        return None;
+    }
+    let field = data.constructors.first()?.fields.first()?;
     let bindings: Vec<_> =
         data.params.iter().copied().zip(ty.arguments().iter().cloned()).collect();
     Some(expand(db, &field.ty.substitute(&bindings)))

@@ -25,13 +25,16 @@ pub(super) const EXPORT_DEPTH: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Ty(u32);
 
+/// One level of a type. Applications are curried, so that `m a` can unify with `Either e a`.
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     /// To be solved. `level` is the depth of the `let` that may generalise it.
     Open {
         level: u32,
     },
+    /// A variable that has been solved.
     Link(Ty),
+    /// A variable of a signature or an existential, which equals only itself.
     Rigid(Name),
     Con(Symbol),
     App(Ty, Ty),
@@ -44,11 +47,14 @@ pub(super) enum Node {
 
 pub(super) struct Table {
     nodes: Vec<Node>,
+    /// How many `let` bindings enclose the code being checked.
     pub level: u32,
     /// Whether anything unknown took part, so that an open variable may not be truly ambiguous.
     pub uncertain: bool,
     steps_left: usize,
+    /// Open variables older than this may not be solved. See Note [Refinement].
     frozen_below: Ty,
+    /// The rigid variables that a pattern has equated with a type, and the names to give back.
     refined: Vec<(Ty, Name)>,
 }
 
@@ -103,6 +109,7 @@ impl Table {
         Ty(self.nodes.len() as u32)
     }
 
+    /// Follows the links from a solved variable to its solution.
     pub fn resolve(&self, mut ty: Ty) -> Ty {
         while let Node::Link(next) = self.nodes[ty.0 as usize] {
             ty = next;
@@ -119,6 +126,7 @@ impl Table {
         self.steps_left == 0
     }
 
+    /// Spends one step of the budget, and says whether any is left.
     fn step(&mut self) -> bool {
         self.steps_left = self.steps_left.saturating_sub(1);
         self.steps_left > 0
@@ -151,26 +159,29 @@ impl Table {
 
     /// `ty` must have no synonyms. A variable that `env` lacks is unknown.
     pub fn import(&mut self, ty: &Type, env: &[(Name, Ty)]) -> Ty {
-        let head = match (ty, ty.as_function()) {
-            _ if !self.step() => return Table::UNKNOWN,
-            (_, Some((from, to))) => {
-                let function = Node::Function(self.import(from, env), self.import(to, env));
-                return self.add(function);
-            }
-            (Type::Var(name) | Type::App(name, _), _) => {
+        if !self.step() {
+            return Table::UNKNOWN;
+        }
+        if let Some((from, to)) = ty.as_function() {
+            let function = Node::Function(self.import(from, env), self.import(to, env));
+            return self.add(function);
+        }
+        let mut imported = match ty {
+            Type::Var(name) | Type::App(name, _) => {
                 match env.iter().rev().find(|(var, _)| var == name) {
                     Some((_, bound)) => *bound,
                     None => return self.unknown(),
                 }
             }
-            (Type::Con(symbol, _), _) => self.add(Node::Con(*symbol)),
-            (Type::Forall(scheme), _) => self.add(Node::Forall(scheme.clone(), env.into())),
-            (Type::Unknown, _) => return self.unknown(),
+            Type::Con(symbol, _) => self.add(Node::Con(*symbol)),
+            Type::Forall(scheme) => self.add(Node::Forall(scheme.clone(), env.into())),
+            Type::Unknown => return self.unknown(),
         };
-        ty.arguments().iter().fold(head, |head, arg| {
+        for arg in ty.arguments() {
             let arg = self.import(arg, env);
-            self.add(Node::App(head, arg))
-        })
+            imported = self.add(Node::App(imported, arg));
+        }
+        imported
     }
 
     /// The outer `depth` levels of `ty`. The right side of an arrow is on the arrow's level.
@@ -200,17 +211,23 @@ impl Table {
             (Node::Unknown | Node::Forall(..), _) | (_, Node::Unknown | Node::Forall(..)) => {
                 self.uncertain = true
             }
+            // The younger is solved, since the older may be frozen.
             (Node::Open { .. }, Node::Open { .. }) => self.solve(a.max(b), a.min(b)),
             (Node::Open { .. }, _) => self.solve(a, b),
             (_, Node::Open { .. }) => self.solve(b, a),
             (Node::Con(one), Node::Con(other)) if one == other => {}
             _ => match self.decompose(a, b) {
-                Some(pairs) => pairs.into_iter().for_each(|(a, b)| self.unify(a, b)),
+                Some(pairs) => {
+                    for (a, b) in pairs {
+                        self.unify(a, b);
+                    }
+                }
                 None => self.conflict(a, b),
             },
         }
     }
 
+    /// The parts that must be equal for two applications or functions to be.
     fn decompose(&mut self, a: Ty, b: Ty) -> Option<[(Ty, Ty); 2]> {
         match (self.node(a), self.node(b)) {
             (&Node::App(f, x), &Node::App(g, y))
@@ -237,16 +254,20 @@ impl Table {
         let Node::Open { level } = *self.node(open) else { return };
         if open < self.frozen_below {
             self.uncertain = true;
-        } else if self.lower_levels(solution, level, open) {
+        } else if self.lower_and_find(solution, level, open) {
             self.conflict(open, solution);
         } else {
             self.nodes[open.0 as usize] = Node::Link(solution);
         }
     }
 
-    /// Keeps the variables of `ty` from being generalised inside `level`. Says whether `sought`
-    /// is among them, or may be.
-    pub fn lower_levels(&mut self, ty: Ty, level: u32, sought: Ty) -> bool {
+    /// Keeps the variables of `ty` from being generalised inside `level`.
+    pub fn lower_levels(&mut self, ty: Ty, level: u32) {
+        self.lower_and_find(ty, level, Table::UNKNOWN);
+    }
+
+    /// As [`Self::lower_levels`], with the occurs check: says whether `sought` is in `ty`, or may be.
+    fn lower_and_find(&mut self, ty: Ty, level: u32, sought: Ty) -> bool {
         let ty = self.resolve(ty);
         if !self.step() {
             return true;
@@ -254,7 +275,8 @@ impl Table {
         match &mut self.nodes[ty.0 as usize] {
             Node::Open { level: own } => *own = level.min(*own),
             &mut (Node::App(a, b) | Node::Function(a, b)) => {
-                return self.lower_levels(a, level, sought) | self.lower_levels(b, level, sought);
+                return self.lower_and_find(a, level, sought)
+                    | self.lower_and_find(b, level, sought);
             }
             _ => {}
         }
@@ -299,15 +321,18 @@ impl Table {
     /// Whether two types are certainly equal.
     pub fn is_same(&mut self, a: Ty, b: Ty) -> bool {
         let (a, b) = (self.resolve(a), self.resolve(b));
-        self.step()
-            && match (self.node(a), self.node(b)) {
-                (Node::Unknown, _) => false,
-                (Node::Con(one), Node::Con(other)) => one == other,
-                _ if a == b => true,
-                _ => self
-                    .decompose(a, b)
-                    .is_some_and(|pairs| pairs.iter().all(|(a, b)| self.is_same(*a, *b))),
-            }
+        if !self.step() {
+            return false;
+        }
+        match (self.node(a), self.node(b)) {
+            (Node::Unknown, _) => false,
+            (Node::Con(one), Node::Con(other)) => one == other,
+            _ if a == b => true,
+            _ => match self.decompose(a, b) {
+                Some(pairs) => pairs.iter().all(|(a, b)| self.is_same(*a, *b)),
+                None => false,
+            },
+        }
     }
 
     /// Takes `a` and `b` as equal until [`Self::restore`]. Rigid variables from `own` on belong to
@@ -321,17 +346,20 @@ impl Table {
             Node::Rigid(name) => Some((ty, *name)),
             _ => None,
         };
+        // Of two rigid variables, the younger takes the meaning of the older.
         if let Some((var, name)) = rigid(a).max(rigid(b)) {
             let other = if var == a { b } else { a };
             if var < own {
                 self.refined.push((var, name));
                 self.frozen_below = self.next();
             }
-            if !self.lower_levels(other, u32::MAX, var) {
+            if !self.lower_and_find(other, u32::MAX, var) {
                 self.nodes[var.0 as usize] = Node::Link(other);
             }
         } else if let Some(pairs) = self.decompose(a, b) {
-            pairs.into_iter().for_each(|(a, b)| self.assume(a, b, own));
+            for (a, b) in pairs {
+                self.assume(a, b, own);
+            }
         } else if !self.is_same(a, b) {
             self.frozen_below = self.next();
             self.uncertain = true;

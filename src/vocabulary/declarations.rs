@@ -88,7 +88,7 @@ pub struct Field {
 pub struct Class {
     pub params: Vec<Name>,
     pub context: Vec<Type>,
-    /// Functional dependencies, as positions in `params`.
+    /// Functional dependencies: the positions in `params` that determine, and those they determine.
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
     pub methods: Vec<Method>,
 }

@@ -5,6 +5,7 @@
 mod declarations;
 mod demand;
 mod lattice;
+mod print;
 mod symbol;
 mod types;
 

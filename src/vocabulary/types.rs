@@ -31,7 +31,9 @@ pub struct Scheme {
 impl Type {
     pub fn con(symbol: Symbol, args: impl IntoIterator<Item = Type>) -> Type {
         let mut args = args.into_iter().peekable();
-        Type::Con(symbol, if args.peek().is_none() { Arc::default() } else { args.collect() })
+        // Most constructors have no arguments, and the default `Arc` allocates nothing.
+        let args = if args.peek().is_none() { Arc::default() } else { args.collect() };
+        Type::Con(symbol, args)
     }
 
     pub fn function(from: Type, to: Type) -> Type {
@@ -64,11 +66,13 @@ impl Type {
 
     /// This type with `more` arguments.
     pub fn applied(&self, more: &[Type]) -> Type {
-        let all = || self.arguments().iter().chain(more).cloned().collect();
+        if more.is_empty() {
+            return self.clone();
+        }
+        let args = self.arguments().iter().chain(more).cloned();
         match self {
-            _ if more.is_empty() => self.clone(),
-            Type::Con(symbol, _) => Type::Con(*symbol, all()),
-            Type::Var(name) | Type::App(name, _) => Type::App(*name, all()),
+            Type::Con(symbol, _) => Type::Con(*symbol, args.collect()),
+            Type::Var(name) | Type::App(name, _) => Type::App(*name, args.collect()),
             Type::Forall(_) | Type::Unknown => Type::Unknown,
         }
     }
@@ -78,6 +82,7 @@ impl Type {
         self.head().is_some_and(Symbol::is_unlifted)
     }
 
+    /// Whether `var` is free in it.
     pub fn mentions(&self, var: Name) -> bool {
         match self {
             Type::Var(name) | Type::App(name, _) if *name == var => true,
@@ -94,23 +99,29 @@ impl Type {
             Type::Var(name) | Type::App(name, _) if !found.contains(name) => found.push(*name),
             Type::Forall(scheme) => {
                 let mut inner = Vec::new();
-                scheme.parts().for_each(|part| part.collect_variables(&mut inner));
+                for part in scheme.parts() {
+                    part.collect_variables(&mut inner);
+                }
                 inner.retain(|name| !scheme.vars.contains(name) && !found.contains(name));
                 found.extend(inner);
             }
             _ => {}
         }
-        self.arguments().iter().for_each(|arg| arg.collect_variables(found));
+        for arg in self.arguments() {
+            arg.collect_variables(found);
+        }
     }
 
     /// Replaces free variables. Those that `bindings` does not name stay as they are.
     pub fn substitute(&self, bindings: &[(Name, Type)]) -> Type {
+        if bindings.is_empty() {
+            return self.clone();
+        }
         let lookup =
             |name: &Name| bindings.iter().rev().find(|(var, _)| var == name).map(|(_, ty)| ty);
         let each =
             |args: &[Type]| args.iter().map(|arg| arg.substitute(bindings)).collect::<Arc<[_]>>();
         match self {
-            _ if bindings.is_empty() => self.clone(),
             Type::Var(name) => lookup(name).unwrap_or(self).clone(),
             Type::Con(_, args) if args.is_empty() => self.clone(),
             Type::Con(symbol, args) => Type::Con(*symbol, each(args)),
@@ -133,8 +144,12 @@ impl Type {
 
     /// Calls `visit` with each type constructor in it.
     pub fn each_symbol(&self, visit: &mut impl FnMut(Symbol)) {
-        self.head().into_iter().for_each(&mut *visit);
-        self.arguments().iter().for_each(|arg| arg.each_symbol(visit));
+        if let Some(symbol) = self.head() {
+            visit(symbol);
+        }
+        for arg in self.arguments() {
+            arg.each_symbol(visit);
+        }
     }
 }
 
@@ -147,16 +162,17 @@ impl Scheme {
     fn substitute(&self, bindings: &[(Name, Type)]) -> Scheme {
         let mut inner: Vec<_> =
             bindings.iter().filter(|(name, _)| !self.vars.contains(name)).cloned().collect();
-        let vars = self.vars.iter().map(|&var| {
+        let mut vars = Vec::with_capacity(self.vars.len());
+        for &var in &self.vars {
+            let would_capture = |name| inner.iter().any(|(_, ty)| ty.mentions(name));
+            let is_in_use = |name| name != var && self.parts().any(|part| part.mentions(name));
             let mut fresh = var;
-            let is_taken = |name| inner.iter().any(|(_, ty)| ty.mentions(name));
-            while is_taken(fresh) || fresh != var && self.parts().any(|part| part.mentions(fresh)) {
+            while would_capture(fresh) || is_in_use(fresh) {
                 fresh = format!("{fresh}'").into();
             }
             inner.push((var, Type::Var(fresh)));
-            fresh
-        });
-        let vars = vars.collect();
+            vars.push(fresh);
+        }
         let context = self.context.iter().map(|ty| ty.substitute(&inner)).collect();
         Scheme { vars, context, body: self.body.substitute(&inner) }
     }

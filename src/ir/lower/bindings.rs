@@ -6,12 +6,14 @@
 
 use super::Lowering;
 use crate::ir::template::Definition;
+use crate::ir::term::VarInfo;
 use crate::ir::{Constructor, Pattern, Term, TermId, Var};
 use crate::names::code::{Binding, Group, LocalId, Pat, PatId};
 use crate::names::tuple;
 use crate::types::Lifting;
 
 impl Lowering<'_> {
+    /// `body`, inside the bindings of `groups`.
     pub(super) fn groups(&mut self, groups: &[Group], body: TermId) -> TermId {
         groups.iter().rev().fold(body, |body, group| match &group.bindings[..] {
             [only] if !group.recursive => {
@@ -21,6 +23,7 @@ impl Lowering<'_> {
         })
     }
 
+    /// `body`, inside a binding that is not recursive.
     fn single(&mut self, binding: &Binding, body: TermId) -> TermId {
         let value = self.expr(binding.value);
         let liftings = || binding.binds.iter().map(|local| self.types.local(*local).lifting);
@@ -32,9 +35,9 @@ impl Lowering<'_> {
             let var = self.define(local);
             return self.bind(var, value, self.types.local(local).lifting, body);
         }
-        if let Some(pattern) =
-            self.forced(binding.pattern).or(is_unlifted.then_some(binding.pattern))
-        {
+        let forced = self.forced(binding.pattern);
+        if forced.is_some() || is_unlifted {
+            let pattern = forced.unwrap_or(binding.pattern);
             let subject = self.code.fresh();
             let body =
                 if has_effect && !self.is_model { self.code.add(Term::Effect(body)) } else { body };
@@ -49,6 +52,7 @@ impl Lowering<'_> {
         self.lets(bindings, body)
     }
 
+    /// `body`, inside a recursive group. Its banged bindings are forced once all are in scope.
     fn recursive(&mut self, bindings: &[Binding], mut body: TermId) -> TermId {
         let mut lowered = Vec::new();
         for binding in bindings {
@@ -72,8 +76,10 @@ impl Lowering<'_> {
         self.code.add(Term::LetRec(lowered, body))
     }
 
+    /// The variable of a `let` or `where` binding, recorded as one of the template's definitions.
     fn define(&mut self, local: LocalId) -> Var {
-        let (var, typing) = (self.var(local), self.types.local(local));
+        let var = self.var(local);
+        let typing = self.types.local(local);
         let definition =
             Definition { type_parameters: typing.parameters.clone(), arity: typing.shape.arity() };
         self.definitions.insert(var, definition);
@@ -87,6 +93,7 @@ impl Lowering<'_> {
         Some(if self.defers(inner) { inner } else { pattern })
     }
 
+    /// Whether a match against `pattern` may leave some part of it unevaluated.
     fn defers(&self, pattern: PatId) -> bool {
         match &self.body[pattern] {
             Pat::View(..) | Pat::Lazy(_) | Pat::Literal(_) => true,
@@ -111,44 +118,56 @@ impl Lowering<'_> {
     /// The binding of the whole match, then one for each variable. See Note [Pattern bindings].
     pub(super) fn lazy_match(&mut self, pattern: PatId, value: TermId) -> Vec<(Var, TermId)> {
         let mut locals = Vec::new();
-        self.variables(pattern, &mut locals);
+        self.collect_variables(pattern, &mut locals);
         let con = Constructor::tuple(tuple(locals.len(), true));
-        let (subject, whole, inner) =
-            (self.code.fresh(), self.code.fresh(), self.code.several(locals.len()));
-        let swap = |this: &mut Self, vars: &[Var]| -> Vec<Var> {
-            locals
-                .iter()
-                .zip(vars)
-                .map(|(local, var)| std::mem::replace(&mut this.vars[local.0 as usize], *var))
-                .collect()
-        };
-        let outer = swap(self, &inner);
-        let results = Term::Con(con, self.code.mention_all(&inner));
+        let subject = self.code.fresh();
+        let whole = self.code.fresh();
+
+        // No variable may be bound twice, so the match binds copies, and gives them as a tuple.
+        let copies = self.code.fresh_vars(locals.len());
+        let originals = self.rename(&locals, &copies);
+        let results = Term::Con(con, self.code.mention_all(&copies));
         let results = self.code.add(results);
         let matched = self.matching(subject, pattern, results, None);
-        swap(self, &outer);
+        self.rename(&locals, &originals);
         let mut bindings = vec![(whole, self.code.add(Term::Let(subject, value, matched)))];
-        for (position, var) in outer.into_iter().enumerate() {
-            self.code.core.vars[inner[position].0 as usize] =
-                crate::ir::term::VarInfo { local: None, ..self.code.core[var] };
-            let fields = self.code.several(locals.len());
-            let (scrutinee, field) =
-                (self.code.mention(whole), self.code.mention(fields[position]));
+
+        // Each variable selects its component.
+        for (position, var) in originals.into_iter().enumerate() {
+            self.code.core.vars[copies[position].0 as usize] =
+                VarInfo { local: None, ..self.code.core[var] };
+            let fields = self.code.fresh_vars(locals.len());
+            let scrutinee = self.code.mention(whole);
+            let field = self.code.mention(fields[position]);
             bindings.push((var, self.code.select(scrutinee, Pattern::Con(con, fields), field)));
         }
         bindings
     }
 
-    fn variables(&self, pattern: PatId, found: &mut Vec<LocalId>) {
+    /// Lowers `locals` to `vars` from now on, and gives what they were lowered to before.
+    fn rename(&mut self, locals: &[LocalId], vars: &[Var]) -> Vec<Var> {
+        let pairs = locals.iter().zip(vars);
+        pairs
+            .map(|(local, var)| std::mem::replace(&mut self.vars[local.0 as usize], *var))
+            .collect()
+    }
+
+    fn collect_variables(&self, pattern: PatId, found: &mut Vec<LocalId>) {
         match &self.body[pattern] {
             Pat::Wildcard | Pat::Literal(_) => {}
             Pat::Bind(local, inner) => {
                 found.push(*local);
-                inner.iter().for_each(|inner| self.variables(*inner, found));
+                if let Some(inner) = inner {
+                    self.collect_variables(*inner, found);
+                }
             }
-            Pat::Con(_, fields) => fields.iter().for_each(|field| self.variables(*field, found)),
+            Pat::Con(_, fields) => {
+                for field in fields {
+                    self.collect_variables(*field, found);
+                }
+            }
             Pat::Bang(inner) | Pat::Lazy(inner) | Pat::View(_, inner) | Pat::Typed(inner, ..) => {
-                self.variables(*inner, found);
+                self.collect_variables(*inner, found);
             }
         }
     }

@@ -33,7 +33,7 @@ pub(super) fn method(db: &Db, def: Def) -> Option<Template> {
             .method(method)?
     } else {
         let (arity, forced) = matched_arguments(&def.name, first.data)?;
-        let params = code.several(arity);
+        let params = code.fresh_vars(arity);
         let unknown = code.opaque(&params);
         let body =
             forced.iter().rev().fold(unknown, |body, position| code.force(params[*position], body));
@@ -73,7 +73,7 @@ struct Comparison<'a> {
 impl Comparison<'_> {
     /// GHC writes `<` out, and the other operators in terms of it.
     fn method(mut self, method: Symbol) -> Option<TermId> {
-        let params = self.code.several(2);
+        let params = self.code.fresh_vars(2);
         let named = |name: &str| Symbol { name: name.into(), ..method };
         let (left, right) = (params[0], params[1]);
         let body = match method.name.as_str() {
@@ -95,7 +95,7 @@ impl Comparison<'_> {
         last: Symbol,
     ) -> Option<TermId> {
         let proceed = Constructor::new(constructor(self.db, proceed)?);
-        let fields = [(); 2].map(|()| self.code.several(self.types.len()));
+        let fields = [(); 2].map(|()| self.code.fresh_vars(self.types.len()));
         let mut body = self.code.opaque(&[]);
         for (position, ty) in self.types.iter().enumerate().rev() {
             let args = self.code.mention_all(&[fields[0][position], fields[1][position]]);

@@ -20,10 +20,11 @@ const MAX_LIST: usize = 16;
 
 impl Lowering<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> TermId {
-        self.at(self.body.expr_node(id), |this| this.unplaced(id))
+        self.at(self.body.expr_node(id), |this| this.expr_at_origin(id))
     }
 
-    fn unplaced(&mut self, id: ExprId) -> TermId {
+    /// Lowers an expression whose node is already the origin of new terms.
+    fn expr_at_origin(&mut self, id: ExprId) -> TermId {
         let term = match &self.body[id] {
             Expr::Local(local) if self.types.local(*local).parameters.is_empty() => {
                 Term::Var(self.var(*local))
@@ -45,7 +46,7 @@ impl Lowering<'_> {
             Expr::App(head, args) => return self.application(*head, args),
             Expr::TypeArgument(_) => Term::Opaque(Vec::new()),
             Expr::Lambda(clauses) => {
-                let params = self.code.several(self.body.parameter_count(id));
+                let params = self.code.fresh_vars(self.body.parameter_count(id));
                 let body = self.clauses(&params, clauses);
                 return self.code.lambda(params, body);
             }
@@ -86,6 +87,7 @@ impl Lowering<'_> {
         self.types.type_arguments.get(&id).cloned().unwrap_or_default()
     }
 
+    /// A literal of type `ty`. A number of any but the library's own types is a call of its conversion.
     pub(super) fn literal(&mut self, literal: Literal, ty: &Type) -> TermId {
         if literal == (Literal::String { is_empty: true }) {
             return self.construct(KNOWN.nil, Vec::new());
@@ -118,8 +120,10 @@ impl Lowering<'_> {
         list
     }
 
+    /// A call, after its unlifted arguments are evaluated. See Note [Unlifted values].
     fn application(&mut self, head: ExprId, args: &[ExprId]) -> TermId {
-        let (mut operands, mut unlifted) = (Vec::with_capacity(args.len()), Vec::new());
+        let mut operands = Vec::with_capacity(args.len());
+        let mut unlifted = Vec::new();
         // The last operand of these is their result, which comes last even if it is unlifted.
         let is_sequence = [KNOWN.seq, KNOWN.effect].map(Expr::Global).contains(&self.body[head]);
         for &arg in args {
@@ -158,13 +162,14 @@ impl Lowering<'_> {
 
     /// `body`, with `subject` bound to the scrutinee.
     pub(super) fn scrutinise(&mut self, scrutinee: ExprId, subject: Var, body: TermId) -> TermId {
-        let (value, lifting) = (self.expr(scrutinee), self.lifting(scrutinee));
+        let value = self.expr(scrutinee);
+        let lifting = self.lifting(scrutinee);
         let body =
             if lifting == Lifting::Unsure { self.code.add(Term::Effect(body)) } else { body };
         self.bind(subject, value, lifting, body)
     }
 
-    /// See Note [Unlifted values].
+    /// `body`, with `var` bound to `value` as its `lifting` requires. See Note [Unlifted values].
     pub(super) fn bind(
         &mut self,
         var: Var,

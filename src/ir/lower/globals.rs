@@ -19,17 +19,16 @@ impl Lowering<'_> {
             Some(Value::Field { data }) => {
                 self.at(node, |this| this.selector(Symbol { name: *data, ..symbol }, symbol.name))
             }
-            found => {
+            Some(found) => {
                 let types = self.type_arguments(id);
                 let reference = match found {
-                    Some(Value::Method { .. }) => Reference::Method(symbol, types),
+                    Value::Method { .. } => Reference::Method(symbol, types),
                     _ => Reference::Function(Def::top(symbol), types),
                 };
-                let term = match found {
-                    Some(_) => Term::Reference(Box::new(reference)),
-                    None => Term::Global(Box::new(Callee::Unknown(symbol))),
-                };
-                self.at(node, |this| this.code.add(term))
+                self.at(node, |this| this.code.add(Term::Reference(Box::new(reference))))
+            }
+            None => {
+                self.at(node, |this| this.code.add(Term::Global(Box::new(Callee::Unknown(symbol)))))
             }
         };
         self.code.apply(head, args)
@@ -72,7 +71,7 @@ impl Lowering<'_> {
                 return self.code.add(Term::Con(Constructor::new(con), args));
             }
             _ => {
-                let params = self.code.several(fields.len());
+                let params = self.code.fresh_vars(fields.len());
                 let values = self.code.mention_all(&params);
                 let built = self.code.add(Term::Con(Constructor::new(con), values));
                 let strict = params.iter().zip(fields).filter(|(_, field)| field.strict);
@@ -84,13 +83,15 @@ impl Lowering<'_> {
         self.code.apply(head, args)
     }
 
+    /// The function that selects `field` from a value of the type `data`.
     pub(super) fn selector(&mut self, data: Symbol, field: Name) -> TermId {
-        let (mut alternatives, mut is_partial) = (Vec::new(), false);
+        let mut alternatives = Vec::new();
+        let mut is_partial = false;
         for con in ConstructorRef::all(self.db, data) {
             match con.position_of(field) {
                 Some(_) if con.data.is_newtype => return self.identity(),
                 Some(position) => {
-                    let fields = self.code.several(con.decl().fields.len());
+                    let fields = self.code.fresh_vars(con.decl().fields.len());
                     self.code.core.vars[fields[position].0 as usize].name = field;
                     let body = self.code.mention(fields[position]);
                     alternatives.push(Alternative {

@@ -18,9 +18,11 @@ use crate::vocabulary::Type;
 /// Where to go when a match fails: to a label, or with none, to an error.
 type Failure = Option<Var>;
 
+/// A clause, part of which may have been matched already.
 struct Row {
     /// The next pattern is last, as is the variable that it is matched against.
     patterns: Vec<PatId>,
+    /// What the patterns matched so far bind.
     bindings: Vec<Bound>,
     body: TermId,
     /// The label that `body` jumps to when its guards fail.
@@ -28,7 +30,9 @@ struct Row {
 }
 
 enum Bound {
+    /// A variable of the source that names a subject.
     Alias(LocalId, Var),
+    /// A lazy pattern, to be matched against a subject when one of its variables is needed.
     Lazy(PatId, Var),
 }
 
@@ -44,6 +48,7 @@ enum Test<'db> {
     View(ExprId, PatId),
 }
 
+/// A row, with the test of its next pattern taken out of it.
 struct Tested<'db> {
     test: Test<'db>,
     node: Option<NodeId>,
@@ -51,6 +56,7 @@ struct Tested<'db> {
 }
 
 impl<'db> Lowering<'db> {
+    /// Matches `subjects` against each clause in turn.
     pub(super) fn clauses(&mut self, subjects: &[Var], clauses: &[Clause]) -> TermId {
         if let ([subject], []) = (subjects, clauses) {
             let scrutinee = self.code.mention(*subject);
@@ -59,7 +65,7 @@ impl<'db> Lowering<'db> {
         let row = |clause: &Clause| {
             self.at(clause.node, |this| {
                 let can_fail = clause.arms.last().is_none_or(|arm| !arm.guards.is_empty());
-                let fallthrough = can_fail.then(|| this.code.fresh());
+                let fallthrough = if can_fail { Some(this.code.fresh()) } else { None };
                 let body = this.first_of(clause.arms.iter().collect(), fallthrough, Self::arm);
                 let body = this.groups(&clause.wheres, body);
                 let patterns = clause.patterns.iter().rev().copied().collect();
@@ -114,7 +120,7 @@ impl<'db> Lowering<'db> {
         self.code.add(failure.map_or(Term::Bottom, |label| Term::Jump(label, Vec::new())))
     }
 
-    /// See Note [Match order].
+    /// Matches the last of `subjects` first, in blocks of rows that share a test. See Note [Match order].
     fn rows(&mut self, subjects: &[Var], rows: Vec<Row>, failure: Failure) -> TermId {
         let Some((&subject, rest)) = subjects.split_last() else {
             return self.first_of(rows, failure, Self::success);
@@ -132,6 +138,7 @@ impl<'db> Lowering<'db> {
         })
     }
 
+    /// The body of a row whose patterns have all matched.
     fn success(&mut self, row: Row, failure: Failure) -> TermId {
         let body = self.with_bindings(row.bindings, row.body);
         let Some(label) = row.fallthrough else { return body };
@@ -151,8 +158,11 @@ impl<'db> Lowering<'db> {
         })
     }
 
+    /// Takes the next pattern off `row`, and peels away what tests nothing: variables, lazy patterns,
+    /// annotations and newtypes.
     fn next_test(&mut self, subject: Var, mut row: Row) -> Tested<'db> {
-        let (mut next, mut node) = (row.patterns.pop(), None);
+        let mut next = row.patterns.pop();
+        let mut node = None;
         while let Some(pat) = next.take() {
             node = self.body.pat_node(pat).or(node);
             let test = match &self.body[pat] {
@@ -212,17 +222,14 @@ impl<'db> Lowering<'db> {
             Test::Nothing => self.rows(rest, block.into_iter().map(|it| it.row).collect(), failure),
             Test::Con(..) | Test::Literal(_) => self.switch(subject, rest, block, failure),
             Test::Force(_) => {
-                let reopen = |Tested { test, mut row, .. }| {
+                let mut rows = Vec::with_capacity(block.len());
+                for Tested { test, mut row, .. } in block {
                     if let Test::Force(inner) = test {
                         row.patterns.push(inner);
                     }
-                    row
-                };
-                let body = self.rows(
-                    &[rest, &[subject]].concat(),
-                    block.into_iter().map(reopen).collect(),
-                    failure,
-                );
+                    rows.push(row);
+                }
+                let body = self.rows(&[rest, &[subject]].concat(), rows, failure);
                 self.code.force(subject, body)
             }
             Test::Equals(literal, ty) => {
@@ -242,6 +249,7 @@ impl<'db> Lowering<'db> {
             }
             &Test::View(view, inner) => {
                 let mut row = block.remove(0).row;
+                // The view may use the variables to its left, so they are bound around it.
                 let earlier = std::mem::take(&mut row.bindings);
                 row.patterns.push(inner);
                 let result = self.code.fresh();
@@ -254,6 +262,7 @@ impl<'db> Lowering<'db> {
         }
     }
 
+    /// One `case` for a block of constructors or literals, with the rows that agree under one alternative.
     fn switch(
         &mut self,
         subject: Var,
@@ -264,12 +273,13 @@ impl<'db> Lowering<'db> {
         let mut branches: Vec<(Pattern, Vec<Row>)> = Vec::new();
         let mut positions = FxHashMap::default();
         for Tested { test, mut row, .. } in block {
-            let position = test
-                .key()
-                .map_or(branches.len(), |key| *positions.entry(key).or_insert(branches.len()));
+            let position = match test.key() {
+                Some(key) => *positions.entry(key).or_insert(branches.len()),
+                None => branches.len(),
+            };
             if position == branches.len() {
                 let pattern = match test {
-                    Test::Con(con, fields) => Pattern::Con(con, self.code.several(fields.len())),
+                    Test::Con(con, fields) => Pattern::Con(con, self.code.fresh_vars(fields.len())),
                     Test::Literal(literal) => Pattern::Literal(literal),
                     _ => Pattern::Any(None),
                 };
@@ -280,7 +290,10 @@ impl<'db> Lowering<'db> {
             }
             branches[position].1.push(row);
         }
-        let is_complete = matches!(branches[0].0, Pattern::Con(con, _) if con.siblings as usize == branches.len());
+        let is_complete = match branches[0].0 {
+            Pattern::Con(con, _) => con.siblings as usize == branches.len(),
+            _ => false,
+        };
         let alternative = |(pattern, rows): (Pattern, _)| {
             let subjects: Vec<_> =
                 rest.iter().chain(pattern.vars().iter().rev()).copied().collect();

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::template::{Definition, Template};
 use super::term::{Reference, VarInfo};
 use super::{Alternative, Core, Origin, Pattern, Term, TermId, Var};
-use crate::names::code::{Body, LocalId};
+use crate::names::code::{Body, Local, LocalId};
 use crate::names::{Def, body};
 use crate::project::Db;
 use crate::syntax::NodeId;
@@ -22,7 +22,7 @@ pub(super) fn lower(db: &Db, def: Def) -> Option<Template> {
     let Some(body) = body(db, def.key(db)) else { return derived::method(db, def) };
     let types = inference(db, def.key(db))?;
     let mut code = Builder::new(def);
-    let declare = |(local, info): (LocalId, &crate::names::code::Local)| {
+    let declare = |(local, info): (LocalId, &Local)| {
         let origin = Origin { node: info.node, unfolding: 0 };
         code.core.add_var(VarInfo { name: info.name, origin, local: info.node.map(|_| local) })
     };
@@ -64,8 +64,10 @@ impl Lowering<'_> {
     }
 }
 
+/// Adds terms to a template.
 struct Builder {
     core: Core,
+    /// The origin of the terms that are added now.
     node: Option<NodeId>,
 }
 
@@ -86,7 +88,7 @@ impl Builder {
         self.core.add_var(VarInfo { origin: self.origin(), ..VarInfo::default() })
     }
 
-    fn several(&mut self, count: usize) -> Vec<Var> {
+    fn fresh_vars(&mut self, count: usize) -> Vec<Var> {
         (0..count).map(|_| self.fresh()).collect()
     }
 

@@ -21,14 +21,17 @@ pub(super) struct Pending<'a> {
     pub value: Value<'a>,
 }
 
+/// The right side of a [`Pending`] binding.
 pub(super) enum Value<'a> {
     Function(Name, &'a [surface::Clause]),
     Rhs(&'a surface::Rhs),
     Expr(&'a surface::Expr),
     /// An unknown value made from this variable.
     From(LocalId),
-    /// An unknown value that may use this expression, or with none, anything.
-    Unknown(Option<&'a surface::Expr>),
+    /// An unknown value that may use this expression.
+    Using(&'a surface::Expr),
+    /// An unknown value that may use anything in scope.
+    Hole,
 }
 
 impl Resolver<'_> {
@@ -49,16 +52,16 @@ impl Resolver<'_> {
             clause.patterns.iter().filter(|pat| !matches!(pat.kind, PatKind::Type(_))).count()
         };
         let arity = arity.or(clauses.first().map(count));
+        if clauses.iter().any(|clause| Some(count(clause)) != arity) {
+            return None;
+        }
         let resolve = |clause: &surface::Clause| {
             self.scoped(|this| {
                 let patterns = this.parameters(&clause.patterns);
                 this.clause(Some(clause.id), patterns, &clause.rhs)
             })
         };
-        clauses
-            .iter()
-            .all(|it| Some(count(it)) == arity)
-            .then(|| clauses.iter().map(resolve).collect())
+        Some(clauses.iter().map(resolve).collect())
     }
 
     fn clause(&mut self, node: Option<NodeId>, patterns: Vec<PatId>, rhs: &surface::Rhs) -> Clause {
@@ -103,48 +106,55 @@ impl Resolver<'_> {
         decls: &[&'a Decl],
         declare: impl FnOnce(&mut Self) -> Vec<Pending<'a>>,
     ) -> Vec<Group> {
-        let (start, first_local) = (self.scopes.mark(), self.body.locals.len() as u32);
-        // Functions come first, so that view patterns can use them.
+        let start = self.scopes.mark();
+        let first_local = self.body.locals.len() as u32;
+
+        // Bring every left side into scope. Functions come first, so that view patterns can use them.
         let is_function =
-            |decl: &&&Decl| matches!(decl, Decl::Binding(surface::Binding::Function { .. }));
-        let ordered =
-            decls.iter().filter(is_function).chain(decls.iter().filter(|it| !is_function(it)));
-        let mut pending: Vec<_> = ordered.filter_map(|decl| self.declare(start, decl)).collect();
+            |decl: &Decl| matches!(decl, Decl::Binding(surface::Binding::Function { .. }));
+        let functions = decls.iter().filter(|decl| is_function(decl));
+        let others = decls.iter().filter(|decl| !is_function(decl));
+        let mut pending: Vec<_> =
+            functions.chain(others).filter_map(|decl| self.declare(start, decl)).collect();
         pending.extend(declare(self));
-        let own = first_local..self.body.locals.len() as u32;
+        let own_locals = first_local..self.body.locals.len() as u32;
         let signatures = self.annotate(start, decls);
-        // A declaration that does not parse may be one more clause of any of the others.
-        let is_broken = decls.iter().any(|decl| matches!(decl, Decl::Hole));
-        if is_broken {
+
+        // A declaration that does not parse may bind any name, or be one more clause of a function.
+        if decls.iter().any(|decl| matches!(decl, Decl::Hole)) {
             self.scopes.veil();
-        }
-        let resolve = |mut binding: Pending<'_>| {
-            if is_broken && matches!(binding.value, Value::Function(..)) {
-                binding.value = Value::Unknown(None);
+            for binding in &mut pending {
+                if matches!(binding.value, Value::Function(..)) {
+                    binding.value = Value::Hole;
+                }
             }
+        }
+
+        // Resolve every right side, noting which variables of this block it uses.
+        let mut bindings = Vec::with_capacity(pending.len());
+        for binding in pending {
             let first_use = self.scopes.uses.len();
             let value = self.scoped(|this| this.value(binding.value, &signatures));
             let log = &self.scopes.uses;
             let uses = log[binding.pattern_uses].iter().chain(&log[first_use..]);
-            let mut uses: Vec<_> = uses.copied().filter(|local| own.contains(&local.0)).collect();
+            let mut uses: Vec<_> =
+                uses.copied().filter(|local| own_locals.contains(&local.0)).collect();
             uses.sort_unstable();
             uses.dedup();
-            Binding { pattern: binding.pattern, value, binds: binding.binds, uses }
-        };
-        groups(pending.into_iter().map(resolve).collect())
+            bindings.push(Binding { pattern: binding.pattern, value, binds: binding.binds, uses });
+        }
+        recursive_groups(bindings)
     }
 
+    /// Brings the left side of `decl` into the scope of the block that began at `start`.
     fn declare<'a>(&mut self, start: Mark, decl: &'a Decl) -> Option<Pending<'a>> {
         let value = match decl {
             Decl::Binding(surface::Binding::Function { names, clauses }) => {
                 let binder = names.first()?;
                 // Clauses that stand apart are not all of the function.
                 let is_split = self.scopes.bound_since(start, binder.name).is_some();
-                let value = if is_split {
-                    Value::Unknown(None)
-                } else {
-                    Value::Function(binder.name, clauses)
-                };
+                let value =
+                    if is_split { Value::Hole } else { Value::Function(binder.name, clauses) };
                 let is_forced =
                     self.strict && clauses.iter().all(|clause| clause.patterns.is_empty());
                 return Some(self.pending(value, |this| {
@@ -155,8 +165,8 @@ impl Resolver<'_> {
             Decl::Binding(surface::Binding::Pattern(pattern, rhs)) => {
                 return Some(self.pending(Value::Rhs(rhs), |this| this.outer_pattern(pattern)));
             }
-            Decl::Implicit(_, value) => Value::Unknown(Some(value)),
-            Decl::Hole => Value::Unknown(None),
+            Decl::Implicit(_, value) => Value::Using(value),
+            Decl::Hole => Value::Hole,
             Decl::Signature(..) | Decl::Fixity(..) => return None,
         };
         // `!_ = unknown` keeps alive what the declaration may use, and forces none of it.
@@ -166,12 +176,14 @@ impl Resolver<'_> {
         }))
     }
 
+    /// A binding of `value` to the pattern that `pattern` resolves.
     pub(super) fn pending<'a>(
         &mut self,
         value: Value<'a>,
         pattern: impl FnOnce(&mut Self) -> PatId,
     ) -> Pending<'a> {
-        let (mark, first_use) = (self.scopes.mark(), self.scopes.uses.len());
+        let mark = self.scopes.mark();
+        let first_use = self.scopes.uses.len();
         let pattern = pattern(self);
         let pattern_uses = first_use..self.scopes.uses.len();
         Pending { pattern, binds: self.scopes.since(mark), pattern_uses, value }
@@ -188,18 +200,18 @@ impl Resolver<'_> {
             match decl {
                 Decl::Signature(binders, written) => {
                     for binder in binders {
-                        let Some(entry) = self.scopes.bound_since(start, binder.name) else {
+                        let Some(variable) = self.scopes.bound_since(start, binder.name) else {
                             continue;
                         };
-                        let index = entry.local.0 as usize;
+                        let index = variable.local.0 as usize;
                         self.body.locals[index].signature = Some(self.signature(written));
                         signatures.insert(binder.name, written);
                     }
                 }
                 Decl::Fixity(names, fixity) => {
                     for name in names {
-                        if let Some(entry) = self.scopes.bound_since(start, *name) {
-                            entry.fixity = Some(*fixity);
+                        if let Some(variable) = self.scopes.bound_since(start, *name) {
+                            variable.fixity = Some(*fixity);
                         }
                     }
                 }
@@ -210,7 +222,7 @@ impl Resolver<'_> {
     }
 
     fn value(&mut self, value: Value<'_>, signatures: &FxHashMap<Name, &surface::Type>) -> ExprId {
-        let unknown_parts = match value {
+        let used = match value {
             Value::Function(name, clauses) => {
                 self.scope_types(signatures.get(&name).map_or(&[], |ty| explicit_variables(ty)));
                 return self.function(clauses, clauses.first().map(|clause| clause.id));
@@ -221,36 +233,45 @@ impl Resolver<'_> {
             }
             Value::Expr(expr) => return self.expr(expr),
             Value::From(local) => self.use_local(local, None),
-            Value::Unknown(Some(expr)) => self.expr(expr),
-            Value::Unknown(None) => return self.hole(None),
+            Value::Using(expr) => self.expr(expr),
+            Value::Hole => return self.hole(None),
         };
-        self.add(Expr::Opaque(vec![unknown_parts]), None)
+        self.add(Expr::Opaque(vec![used]), None)
     }
 }
 
-fn groups(bindings: Vec<Binding>) -> Vec<Group> {
-    let is_recursive = |bindings: &[Binding]| match bindings {
+/// Splits a block into its recursive groups, each after those that it uses.
+fn recursive_groups(bindings: Vec<Binding>) -> Vec<Group> {
+    if bindings.len() == 1 {
+        return vec![group_of(bindings)];
+    }
+    let components = dependency_order(&bindings, |_| true);
+    let mut unplaced: Vec<_> = bindings.into_iter().map(Some).collect();
+    let mut groups = Vec::with_capacity(components.len());
+    for positions in components {
+        groups.push(group_of(positions.into_iter().filter_map(|at| unplaced[at].take()).collect()));
+    }
+    groups
+}
+
+fn group_of(bindings: Vec<Binding>) -> Group {
+    let recursive = match &bindings[..] {
         [only] => only.uses.iter().any(|local| only.binds.contains(local)),
         _ => true,
     };
-    let group = |bindings: Vec<Binding>| Group { recursive: is_recursive(&bindings), bindings };
-    if bindings.len() == 1 {
-        return vec![group(bindings)];
-    }
-    let components = dependency_order(&bindings, |_| true);
-    let mut bindings: Vec<_> = bindings.into_iter().map(Some).collect();
-    let mut take =
-        |indexes: Vec<usize>| indexes.into_iter().filter_map(|i| bindings[i].take()).collect();
-    components.into_iter().map(|indexes| group(take(indexes))).collect()
+    Group { recursive, bindings }
 }
 
 /// The recursive groups among `bindings`, by position, counting only the uses that `counts`.
 pub fn dependency_order(bindings: &[Binding], counts: impl Fn(LocalId) -> bool) -> Vec<Vec<usize>> {
-    let binders = bindings
-        .iter()
-        .enumerate()
-        .flat_map(|(i, it)| it.binds.iter().map(move |local| (*local, i)));
-    let positions: FxHashMap<_, _> = binders.filter(|(local, _)| counts(*local)).collect();
+    let mut positions = FxHashMap::default();
+    for (position, binding) in bindings.iter().enumerate() {
+        for &local in &binding.binds {
+            if counts(local) {
+                positions.insert(local, position);
+            }
+        }
+    }
     strongly_connected(0..bindings.len(), |i| {
         bindings[*i].uses.iter().filter_map(|local| positions.get(local).copied())
     })

@@ -34,7 +34,7 @@ impl Resolver<'_> {
         self.add(Expr::Local(local), node)
     }
 
-    /// See Note [What is not understood].
+    /// An unknown value that may use every local in scope. See Note [What is not understood].
     pub(super) fn hole(&mut self, node: Option<NodeId>) -> ExprId {
         let locals =
             self.scopes.all().into_iter().map(|local| self.use_local(local, None)).collect();
@@ -100,6 +100,7 @@ impl Resolver<'_> {
         vec![clause(vec![pattern], body), clause(vec![self.wildcard()], otherwise)]
     }
 
+    /// `if | guards -> body ...`
     pub(super) fn guarded(&mut self, arms: Vec<Arm>, node: Option<NodeId>) -> ExprId {
         let clause = Clause { node: None, patterns: Vec::new(), wheres: Vec::new(), arms };
         self.add(Expr::Lambda(vec![clause]), node)

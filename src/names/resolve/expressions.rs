@@ -85,17 +85,15 @@ impl Resolver<'_> {
     }
 
     pub(super) fn name(&mut self, path: Path, node: Option<NodeId>) -> ExprId {
-        let local =
-            self.scopes.get(path.name).filter(|_| path.qualifier.is_none()).map(|it| it.local);
-        if path.qualifier.is_none()
-            && self.scopes.is_veiled(path.name)
-            && !is_constructor(path.name)
-        {
-            let perhaps = local.map(|local| self.use_local(local, None));
-            return self.add(Expr::Opaque(Vec::from_iter(perhaps)), node);
-        }
-        if let Some(local) = local {
-            return self.use_local(local, node);
+        if path.qualifier.is_none() {
+            let local = self.scopes.get(path.name).map(|variable| variable.local);
+            if self.scopes.is_veiled(path.name) && !is_constructor(path.name) {
+                let perhaps_meant = local.map(|local| self.use_local(local, None));
+                return self.add(Expr::Opaque(Vec::from_iter(perhaps_meant)), node);
+            }
+            if let Some(local) = local {
+                return self.use_local(local, node);
+            }
         }
         match self.types.scope.resolve(Namespace::Value, path) {
             Some(symbol) => self.add(Expr::Global(symbol), node),
@@ -111,6 +109,7 @@ impl Resolver<'_> {
         self.types.signature(written, &self.scopes.type_variables)
     }
 
+    /// Brings type variables into scope, if `ScopedTypeVariables` is on.
     pub(super) fn scope_types(&mut self, variables: &[Name]) {
         if self.scoped_types {
             self.scopes.type_variables.extend(variables);
@@ -135,14 +134,17 @@ impl Resolver<'_> {
         operand: &surface::Expr,
         node: Option<NodeId>,
     ) -> Expr {
-        let (operator, operand) = (self.reference(operator), self.expr(operand));
-        let [(left, left_pat), (right, right_pat)] = [self.temporary(), self.temporary()];
+        let operator = self.reference(operator);
+        let operand = self.expr(operand);
+        let (left, left_pat) = self.temporary();
+        let (right, right_pat) = self.temporary();
         let args = vec![self.use_local(left, None), self.use_local(right, None)];
         let call = self.apply(operator, args, node);
         let function = self.lambda(vec![left_pat], call);
         Expr::Case(operand, vec![clause(vec![right_pat], function)])
     }
 
+    /// A tuple with gaps is a function of what fills them.
     fn tuple(
         &mut self,
         boxed: bool,

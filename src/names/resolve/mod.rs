@@ -32,8 +32,9 @@ const MAX_CHAIN: usize = 20_000;
 
 #[salsa::tracked(returns(as_ref))]
 pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body> {
-    let (def, code) = (key.def(db), definition(db, key)?);
-    let setting = setting(db, key);
+    let def = key.def(db);
+    let code = definition(db, key)?;
+    let surroundings = surroundings(db, key);
     let types = resolver(db, def.module);
     let has = |extension| types.scope.extensions.has(extension);
     let mut resolver = Resolver {
@@ -47,9 +48,9 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
         body: Body::default(),
         scopes: Scopes::default(),
     };
-    resolver.scope_types(&setting.type_variables);
-    resolver.body.root = match &setting.signature {
-        _ if setting.is_split => resolver.hole(None),
+    resolver.scope_types(&surroundings.type_variables);
+    resolver.body.root = match &surroundings.signature {
+        _ if surroundings.is_split => resolver.hole(None),
         Some(signature) => {
             let ty = resolver.signature(signature);
             resolver.scope_types(explicit_variables(signature));
@@ -62,9 +63,11 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
     fit(&mut body.exprs);
     fit(&mut body.pats);
     fit(&mut body.locals);
+    log::trace!("{} = {body}", def.name);
     Some(body)
 }
 
+/// Builds one [`Body`]. The flags are the extensions that change what syntax means.
 struct Resolver<'db> {
     db: &'db Db,
     types: TypeResolver<'db>,
@@ -81,6 +84,7 @@ impl Resolver<'_> {
     fn definition(&mut self, def: Def, code: &Definition) -> ExprId {
         match code {
             Definition::Binding(Binding::Function { clauses, .. }) => self.function(clauses, None),
+            // Each variable of a pattern binding is `let pattern = value in variable`.
             Definition::Binding(binding) => {
                 let groups = self.block(&[Decl::Binding(binding.clone())]);
                 let wanted = self.name(Path { qualifier: None, name: def.name }, None);
@@ -98,7 +102,7 @@ impl Resolver<'_> {
 
 /// What the declarations around a definition say about it.
 #[derive(Debug, Default, PartialEq, Eq)]
-struct Setting {
+struct Surroundings {
     type_variables: Vec<Name>,
     /// An instance signature that binds type variables.
     signature: Option<surface::Type>,
@@ -107,24 +111,24 @@ struct Setting {
 }
 
 #[salsa::tracked]
-fn setting<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Setting {
+fn surroundings<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Surroundings {
     let def = key.def(db);
     let outline = outline(db, def.module.key(db));
-    let mut setting = Setting::default();
+    let mut surroundings = Surroundings::default();
     match outline.enclosing(def) {
         Some(Item::Instance(instance)) => {
-            setting.type_variables = free_variables(&instance.head);
-            setting.type_variables.extend(explicit_variables(&instance.head));
+            surroundings.type_variables = free_variables(&instance.head);
+            surroundings.type_variables.extend(explicit_variables(&instance.head));
             let mut own = instance.signatures.iter().filter(|(name, _)| *name == def.name);
             let binding = own.find(|(_, ty)| !explicit_variables(ty).is_empty());
-            setting.signature = binding.map(|(_, ty)| ty.clone());
+            surroundings.signature = binding.map(|(_, ty)| ty.clone());
         }
-        Some(Item::Class(class)) => setting.type_variables = class.params.clone(),
+        Some(Item::Class(class)) => surroundings.type_variables = class.params.clone(),
         _ => {
             let declared = declared_type(db, Def::top(def.symbol()).key(db));
-            setting.type_variables = declared.map(|it| it.scoped.clone()).unwrap_or_default();
+            surroundings.type_variables = declared.map(|it| it.scoped.clone()).unwrap_or_default();
         }
     }
-    setting.is_split = outline.is_split(def);
-    setting
+    surroundings.is_split = outline.is_split(def);
+    surroundings
 }

@@ -18,6 +18,7 @@ const LOOSEST: Fixity = Fixity { associativity: Associativity::Right, precedence
 #[derive(Clone, Copy)]
 enum Piece {
     Operand(ExprId),
+    /// With its fixity, if that is known.
     Operator(ExprId, Option<Fixity>),
     Negate(NodeId),
 }
@@ -26,6 +27,7 @@ impl Resolver<'_> {
     pub(super) fn chain(&mut self, links: &[Link<surface::Expr>], node: NodeId) -> ExprId {
         let mut pieces: Vec<_> = links.iter().map(|link| self.piece(link)).collect();
         if let Some(unknown) = pieces.iter().position(|it| matches!(it, Piece::Operator(_, None))) {
+            // All that follows the last `infixr 0` before it is one operand.
             let is_loosest = |piece: &Piece| matches!(piece, Piece::Operator(_, Some(LOOSEST)));
             let start = pieces[..unknown].iter().rposition(is_loosest).map_or(0, |index| index + 1);
             let rest = match pieces.split_off(start)[..] {
@@ -62,6 +64,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Applies the operators by their fixities. `None` if these conflict or the chain is too long.
     fn group(&mut self, pieces: &[Piece]) -> Option<ExprId> {
         if pieces.len() > 2 * MAX_CHAIN {
             return None;

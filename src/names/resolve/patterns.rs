@@ -87,13 +87,16 @@ impl Resolver<'_> {
         let mut resolved = Vec::with_capacity(patterns.len());
         for pat in patterns {
             match &pat.kind {
-                PatKind::Type(written) => drop(self.bind_types(written)),
+                PatKind::Type(written) => {
+                    self.bind_types(written);
+                }
                 _ => resolved.push(resolve(self, pat)),
             }
         }
         resolved
     }
 
+    /// Brings the variables of `written` into scope, and gives those that were not already.
     fn bind_types(&mut self, written: &surface::Type) -> Vec<Name> {
         let mut fresh = free_variables(written);
         fresh.retain(|name| !self.scopes.type_variables.contains(name));
@@ -105,6 +108,7 @@ impl Resolver<'_> {
         self.types.scope.resolve(Namespace::Value, reference.path)
     }
 
+    /// A constructor or a pattern synonym, applied to `fields`.
     fn constructed(&mut self, reference: Reference, fields: Vec<PatId>) -> Pat {
         let fits = |symbol| {
             constructor(self.db, symbol).is_some_and(|it| it.decl().fields.len() == fields.len())
@@ -132,7 +136,8 @@ impl Resolver<'_> {
     }
 
     fn pattern_chain(&mut self, links: &[Link<surface::Pat>]) -> Pat {
-        let (mut operands, mut tokens) = (Vec::new(), Vec::new());
+        let mut operands = Vec::new();
+        let mut tokens = Vec::new();
         let mut is_known = links.len() <= 2 * MAX_CHAIN;
         for link in links {
             match link {
@@ -143,18 +148,22 @@ impl Resolver<'_> {
                 }
                 Link::Operator(reference) => {
                     let fixity = self.symbol(*reference).map(|symbol| fixity(self.db, symbol));
+                    // The fixity of a lone operator does not matter.
                     is_known &= fixity.is_some() || links.len() == 3;
                     tokens.push(Token::Infix(*reference, fixity.unwrap_or(DEFAULT)));
                 }
                 Link::Negate(_) => is_known = false,
             }
         }
-        let grouped =
-            associate(tokens.into_iter().filter(|_| is_known), |left, operator, right| {
-                let pat = self.constructed(operator, left.into_iter().chain([right]).collect());
-                self.add_pat(pat, Some(operator.id))
-            });
+        if !is_known {
+            return self.unknown_pattern(operands);
+        }
+        let grouped = associate(tokens, |left, operator, right| {
+            let pat = self.constructed(operator, left.into_iter().chain([right]).collect());
+            self.add_pat(pat, Some(operator.id))
+        });
         match grouped {
+            // The caller adds the outermost pattern itself, with the node of the whole chain.
             Some(root) => std::mem::replace(&mut self.body.pats[root.0 as usize].0, Pat::Wildcard),
             None => self.unknown_pattern(operands),
         }

@@ -9,6 +9,7 @@ use crate::syntax::{Name, NodeId};
 use crate::vocabulary::{Symbol, Value};
 
 impl<'db> Resolver<'db> {
+    /// `C { a = e, .. }` is `C` applied to a value for each field.
     pub(super) fn construction(
         &mut self,
         reference: Reference,
@@ -21,7 +22,9 @@ impl<'db> Resolver<'db> {
         let Some(con) = self.record_constructor(reference, fields) else {
             let mut parts = vec![head];
             parts.extend(given.iter().map(|(_, value)| *value));
-            parts.extend(wildcard.then(|| self.hole(None)));
+            if wildcard {
+                parts.push(self.hole(None));
+            }
             return self.add(Expr::Opaque(parts), node);
         };
         if wildcard {
@@ -32,12 +35,12 @@ impl<'db> Resolver<'db> {
             }
         }
         // `..` can also take a top-level variable, when fields make no selectors.
-        let absent = || if wildcard { Expr::Opaque(Vec::new()) } else { Expr::Missing };
-        let args = con.decl().fields.iter().map(|field| {
-            let found = given.iter().find(|(name, _)| Some(*name) == field.name);
-            found.map_or_else(|| self.add(absent(), None), |(_, value)| *value)
-        });
-        let args = args.collect();
+        let omitted = || if wildcard { Expr::Opaque(Vec::new()) } else { Expr::Missing };
+        let mut args = Vec::with_capacity(con.decl().fields.len());
+        for field in &con.decl().fields {
+            let value = field.name.and_then(|name| lookup(&given, name));
+            args.push(value.unwrap_or_else(|| self.add(omitted(), None)));
+        }
         self.apply(head, args, node)
     }
 
@@ -49,7 +52,7 @@ impl<'db> Resolver<'db> {
         node: Option<NodeId>,
     ) -> Expr {
         let record = self.expr(record);
-        let mut given = self.field_values(fields);
+        let given = self.field_values(fields);
         let constructors = self.constructors_with(fields);
         if constructors.is_empty() {
             return Expr::Opaque(given.iter().map(|(_, value)| *value).chain([record]).collect());
@@ -58,18 +61,26 @@ impl<'db> Resolver<'db> {
             let (pattern, rebuilt) = self.rebuild(only, node, |_, name| lookup(&given, name));
             return Expr::Case(record, vec![clause(vec![pattern], rebuilt)]);
         }
-        let shared: Vec<_> =
-            given.drain(..).map(|(name, value)| (name, (value, self.temporary()))).collect();
-        let alternative = |con| {
+        // Each alternative needs the new values, so they are bound to variables around the match.
+        let mut variables = Vec::new();
+        let mut patterns = Vec::new();
+        for (name, _) in &given {
+            let (local, pattern) = self.temporary();
+            variables.push((*name, local));
+            patterns.push(pattern);
+        }
+        let mut alternatives = Vec::new();
+        for con in constructors {
             let (pattern, rebuilt) = self.rebuild(con, node, |this, name| {
-                lookup(&shared, name).map(|(_, (local, _))| this.use_local(local, None))
+                lookup(&variables, name).map(|local| this.use_local(local, None))
             });
-            clause(vec![pattern], rebuilt)
-        };
-        let case = Expr::Case(record, constructors.into_iter().map(alternative).collect());
-        shared.iter().fold(case, |inner, (_, (value, (_, pat)))| {
-            Expr::Case(*value, vec![clause(vec![*pat], self.add(inner, node))])
-        })
+            alternatives.push(clause(vec![pattern], rebuilt));
+        }
+        let mut result = Expr::Case(record, alternatives);
+        for ((_, value), pattern) in given.into_iter().zip(patterns) {
+            result = Expr::Case(value, vec![clause(vec![pattern], self.add(result, node))]);
+        }
+        result
     }
 
     /// A pattern for `con`, and `con` again with the fields that `new_value` knows replaced.
@@ -79,40 +90,48 @@ impl<'db> Resolver<'db> {
         node: Option<NodeId>,
         new_value: impl Fn(&mut Self, Name) -> Option<ExprId>,
     ) -> (PatId, ExprId) {
-        let field = |field: &crate::vocabulary::Field| match field
-            .name
-            .and_then(|name| new_value(self, name))
-        {
-            Some(value) => (self.wildcard(), value),
-            None => {
-                let (local, pat) = self.temporary();
-                (pat, self.use_local(local, None))
+        let mut patterns = Vec::new();
+        let mut values = Vec::new();
+        for field in &con.decl().fields {
+            if let Some(value) = field.name.and_then(|name| new_value(self, name)) {
+                patterns.push(self.wildcard());
+                values.push(value);
+            } else {
+                let (local, pattern) = self.temporary();
+                patterns.push(pattern);
+                values.push(self.use_local(local, None));
             }
-        };
-        let (patterns, values) = con.decl().fields.iter().map(field).unzip();
+        }
         (self.con_pat(con.symbol(), patterns), self.call(con.symbol(), values, node))
     }
 
+    /// `record.a.b`, or with no record the function `(.a.b)`.
     pub(super) fn projection(
         &mut self,
         record: &Option<Box<surface::Expr>>,
         fields: &[Name],
         node: Option<NodeId>,
     ) -> ExprId {
-        let project = |this: &mut Self, record| {
-            fields.iter().fold(record, |inner, field| match this.rebindable {
-                true => this.add(Expr::Opaque(vec![inner]), node),
-                false => this.add(Expr::Project(inner, *field), node),
-            })
-        };
         if let Some(record) = record {
             let record = self.expr(record);
-            return project(self, record);
+            return self.project(record, fields, node);
         }
         let (local, pat) = self.temporary();
         let parameter = self.use_local(local, None);
-        let body = project(self, parameter);
+        let body = self.project(parameter, fields, node);
         self.lambda(vec![pat], body)
+    }
+
+    fn project(&mut self, mut record: ExprId, fields: &[Name], node: Option<NodeId>) -> ExprId {
+        for field in fields {
+            let projected = if self.rebindable {
+                Expr::Opaque(vec![record])
+            } else {
+                Expr::Project(record, *field)
+            };
+            record = self.add(projected, node);
+        }
+        record
     }
 
     /// Fields are matched in the order in which they are written. Where that is not the order of
@@ -144,21 +163,27 @@ impl<'db> Resolver<'db> {
             .filter(|(_, pat)| !matches!(self.body[*pat], Pat::Bind(_, None) | Pat::Wildcard));
         let is_in_order = tests.map(|(name, _)| con.position_of(*name)).is_sorted();
         if wildcard {
-            given.extend(
-                self.elided(con, fields).into_iter().map(|name| (name, self.variable(name, None))),
-            );
+            for name in self.elided(con, fields) {
+                given.push((name, self.variable(name, None)));
+            }
         }
         if is_in_order {
             return self.positional(con, &given);
         }
-        let variables: Vec<_> = given.iter().map(|(name, _)| (*name, self.temporary())).collect();
-        let patterns: Vec<_> = variables.iter().map(|(name, (_, pat))| (*name, *pat)).collect();
+        let mut locals = Vec::new();
+        let mut patterns = Vec::new();
+        for (name, _) in &given {
+            let (local, pattern) = self.temporary();
+            locals.push(local);
+            patterns.push((*name, pattern));
+        }
         let whole = self.positional(con, &patterns);
         let whole = self.add_pat(whole, None);
-        let view = self.matching_function(whole, variables.iter().map(|(_, (local, _))| *local));
+        let view = self.matching_function(whole, locals.into_iter());
         self.viewed(view, given.into_iter().map(|(_, pat)| pat).collect())
     }
 
+    /// The pattern of `con` with each of `given` in its field's place, and wildcards elsewhere.
     fn positional(&mut self, con: ConstructorRef<'_>, given: &[(Name, PatId)]) -> Pat {
         let fields =
             con.decl().fields.iter().map(|field| field.name.and_then(|name| lookup(given, name)));
@@ -185,7 +210,11 @@ impl<'db> Resolver<'db> {
         constructor(self.db, self.symbol(reference)?).filter(|con| has_fields(*con, fields))
     }
 
+    /// The constructors that an update of `fields` can rebuild.
     fn constructors_with<T>(&self, fields: &[FieldBinding<T>]) -> Vec<ConstructorRef<'db>> {
+        if self.rebindable {
+            return Vec::new();
+        }
         let owner = |binding: &FieldBinding<T>| {
             let symbol = self.symbol(binding.field)?;
             match value(self.db, symbol)? {
@@ -193,9 +222,8 @@ impl<'db> Resolver<'db> {
                 _ => None,
             }
         };
-        let data = fields.iter().find_map(owner).filter(|_| !self.rebindable);
-        let all = data.into_iter().flat_map(|data| ConstructorRef::all(self.db, data));
-        all.filter(|con| has_fields(*con, fields)).collect()
+        let Some(data) = fields.iter().find_map(owner) else { return Vec::new() };
+        ConstructorRef::all(self.db, data).filter(|con| has_fields(*con, fields)).collect()
     }
 
     /// The fields that `..` stands for: those that are in scope and not already mentioned.

@@ -8,8 +8,8 @@ use crate::syntax::surface::Fixity;
 
 #[derive(Default)]
 pub(super) struct Scopes {
-    stack: Vec<Entry>,
-    /// The innermost entry with each name.
+    stack: Vec<Variable>,
+    /// The position in the stack of the innermost variable with each name.
     innermost: FxHashMap<Name, usize>,
     /// The height of the stack where unknown names were last bound.
     /// See Note [What is not understood].
@@ -19,13 +19,15 @@ pub(super) struct Scopes {
     pub uses: Vec<LocalId>,
 }
 
-pub(super) struct Entry {
+pub(super) struct Variable {
     name: Name,
     pub local: LocalId,
     pub fixity: Option<Fixity>,
+    /// The position in the stack of the outer variable with the same name.
     shadows: Option<usize>,
 }
 
+/// A point to come back to when a scope ends.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     height: usize,
@@ -43,10 +45,10 @@ impl Scopes {
     }
 
     pub fn leave(&mut self, mark: Mark) {
-        for entry in self.stack.drain(mark.height..).rev() {
-            match entry.shadows {
-                Some(outer) => self.innermost.insert(entry.name, outer),
-                None => self.innermost.remove(&entry.name),
+        for variable in self.stack.drain(mark.height..).rev() {
+            match variable.shadows {
+                Some(outer) => self.innermost.insert(variable.name, outer),
+                None => self.innermost.remove(&variable.name),
             };
         }
         self.veil = mark.veil;
@@ -55,7 +57,7 @@ impl Scopes {
 
     pub fn bind(&mut self, name: Name, local: LocalId) {
         let shadows = self.innermost.insert(name, self.stack.len());
-        self.stack.push(Entry { name, local, fixity: None, shadows });
+        self.stack.push(Variable { name, local, fixity: None, shadows });
     }
 
     /// Records that any name may be bound here.
@@ -63,26 +65,27 @@ impl Scopes {
         self.veil = Some(self.stack.len());
     }
 
+    /// Whether `name` may have been bound, unseen, since its last visible binding.
     pub fn is_veiled(&self, name: Name) -> bool {
         self.veil.is_some_and(|veil| self.innermost.get(&name).is_none_or(|index| *index < veil))
     }
 
-    pub fn get(&self, name: Name) -> Option<&Entry> {
+    pub fn get(&self, name: Name) -> Option<&Variable> {
         self.innermost.get(&name).map(|index| &self.stack[*index])
     }
 
-    /// The entry for `name`, if it was bound after `mark`.
-    pub fn bound_since(&mut self, mark: Mark, name: Name) -> Option<&mut Entry> {
+    /// The variable for `name`, if it was bound after `mark`.
+    pub fn bound_since(&mut self, mark: Mark, name: Name) -> Option<&mut Variable> {
         let index = *self.innermost.get(&name).filter(|index| **index >= mark.height)?;
         Some(&mut self.stack[index])
     }
 
     /// The locals bound after `mark`.
     pub fn since(&self, mark: Mark) -> Vec<LocalId> {
-        self.stack[mark.height..].iter().map(|entry| entry.local).collect()
+        self.stack[mark.height..].iter().map(|variable| variable.local).collect()
     }
 
     pub fn all(&self) -> Vec<LocalId> {
-        self.stack.iter().map(|entry| entry.local).collect()
+        self.stack.iter().map(|variable| variable.local).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::bindings::{Pending, Value};
 use super::build::clause;
 use super::{MAX_CHAIN, Resolver};
 use crate::names::KNOWN;
-use crate::names::code::{Expr, ExprId, Group, PatId};
+use crate::names::code::{Expr, ExprId, Group, LocalId, PatId};
 use crate::syntax::surface::{self, Decl, Literal, Path, Stmt};
 use crate::syntax::{Extension, Name, NodeId};
 use crate::vocabulary::Symbol;
@@ -26,11 +26,12 @@ impl Resolver<'_> {
         stmts: &[Stmt],
         node: NodeId,
     ) -> ExprId {
-        let Some((Stmt::Expr(last), earlier)) =
-            stmts.split_last().filter(|_| stmts.len() <= MAX_CHAIN)
-        else {
+        let Some((Stmt::Expr(last), earlier)) = stmts.split_last() else {
             return self.hole(Some(node));
         };
+        if stmts.len() > MAX_CHAIN {
+            return self.hole(Some(node));
+        }
         let steps = if recursive { vec![self.recursive(earlier)] } else { self.steps(earlier) };
         // `ApplicativeDo` rearranges the statements, and may run later ones first.
         let is_rearranged = self.types.scope.extensions.has(Extension::ApplicativeDo);
@@ -46,19 +47,16 @@ impl Resolver<'_> {
                     continue;
                 }
             };
-            rest = match is_rearranged {
-                true => self.add(Expr::Opaque(vec![action, next]), Some(node)),
-                false => self.monadic(
-                    qualifier,
-                    operator,
-                    vec![action, next],
-                    self.body.expr_node(action),
-                ),
+            rest = if is_rearranged {
+                self.add(Expr::Opaque(vec![action, next]), Some(node))
+            } else {
+                self.monadic(qualifier, operator, vec![action, next], self.body.expr_node(action))
             };
         }
         rest
     }
 
+    /// `\pattern -> rest`, which calls `fail` if the pattern does not match.
     fn continuation(&mut self, qualifier: Option<Name>, pattern: PatId, rest: ExprId) -> ExprId {
         if !self.body.can_fail(self.db, pattern) {
             return self.lambda(vec![pattern], rest);
@@ -70,6 +68,7 @@ impl Resolver<'_> {
         self.add(Expr::Lambda(clauses), None)
     }
 
+    /// A call of `>>=`, `>>` or `fail`, which `M.do` takes from the module `M`.
     fn monadic(
         &mut self,
         qualifier: Option<Name>,
@@ -90,9 +89,9 @@ impl Resolver<'_> {
         branches: &[Vec<Stmt>],
         node: NodeId,
     ) -> ExprId {
-        let ([stmts], true) = (branches, branches.iter().all(|stmts| stmts.len() <= MAX_CHAIN))
-        else {
-            return self.hole(Some(node));
+        let stmts = match branches {
+            [stmts] if stmts.len() <= MAX_CHAIN => stmts,
+            _ => return self.hole(Some(node)),
         };
         let steps = self.steps(stmts);
         let result = self.expr(result);
@@ -110,7 +109,7 @@ impl Resolver<'_> {
         &mut self,
         steps: &mut std::vec::IntoIter<Step>,
         result: ExprId,
-        tail: Option<crate::names::code::LocalId>,
+        tail: Option<LocalId>,
         node: Option<NodeId>,
     ) -> ExprId {
         let end = match tail {
@@ -124,8 +123,8 @@ impl Resolver<'_> {
                 self.conditional(test, kept, end, None)
             }
             Some(Step::Bind(pattern, source)) => {
-                let [(rest, rest_pat), (skipped, skipped_pat)] =
-                    [self.temporary(), self.temporary()];
+                let (rest, rest_pat) = self.temporary();
+                let (skipped, skipped_pat) = self.temporary();
                 let matched = self.generate(steps, result, Some(rest), node);
                 let unmatched =
                     clause(vec![self.wildcard(), skipped_pat], self.use_local(skipped, None));
@@ -175,7 +174,8 @@ impl Resolver<'_> {
     /// All the variables of `rec p <- a` are in scope in all of it, so it is read as the block
     /// `action = a; p = unknown action`.
     fn recursive(&mut self, stmts: &[Stmt]) -> Step {
-        let (mut decls, mut actions) = (Vec::new(), Vec::new());
+        let mut decls = Vec::new();
+        let mut actions = Vec::new();
         flatten(stmts, &mut decls, &mut actions);
         let mut holders = Vec::new();
         let groups = self.block_with(&decls, |this| {
@@ -201,6 +201,7 @@ impl Resolver<'_> {
     }
 }
 
+/// Gathers the declarations and the actions of `stmts`, and of the `rec` blocks among them.
 fn flatten<'a>(
     stmts: &'a [Stmt],
     decls: &mut Vec<&'a Decl>,

@@ -8,7 +8,7 @@ use crate::syntax::surface::{self, Binder, Builder};
 impl Resolver<'_> {
     pub(super) fn matcher(&mut self, params: &[Binder], pattern: &surface::Pat) -> ExprId {
         let pattern = self.pattern(pattern);
-        match self.bound(params) {
+        match self.parameter_locals(params) {
             Some(locals) => self.matching_function(pattern, locals.into_iter()),
             None => self.add(Expr::Opaque(Vec::new()), None),
         }
@@ -28,6 +28,7 @@ impl Resolver<'_> {
         self.add(Expr::Lambda(clauses), None)
     }
 
+    /// The function that the synonym is as an expression.
     pub(super) fn builder(
         &mut self,
         params: &[Binder],
@@ -38,7 +39,8 @@ impl Resolver<'_> {
             return self.function(clauses, None);
         }
         let pattern = self.pattern(pattern);
-        let (Some(locals), Some(built)) = (self.bound(params), self.build(pattern)) else {
+        let (Some(locals), Some(built)) = (self.parameter_locals(params), self.build(pattern))
+        else {
             return self.add(Expr::Opaque(Vec::new()), None);
         };
         let parameter = |local| self.add_pat(Pat::Bind(local, None), None);
@@ -51,7 +53,8 @@ impl Resolver<'_> {
         self.lambda(parameters, built)
     }
 
-    fn bound(&self, params: &[Binder]) -> Option<Vec<LocalId>> {
+    /// The variables that the right side binds for `params`. `None` if one is missing.
+    fn parameter_locals(&self, params: &[Binder]) -> Option<Vec<LocalId>> {
         params.iter().map(|param| Some(self.scopes.get(param.name)?.local)).collect()
     }
 
@@ -62,12 +65,13 @@ impl Resolver<'_> {
             &Pat::Literal(literal) => self.literal(literal, None),
             &Pat::Bang(inner) => self.build(inner)?,
             Pat::Typed(inner, _, ty) => {
-                let (inner, ty) = (*inner, ty.clone());
-                let inner = self.build(inner)?;
+                let ty = ty.clone();
+                let inner = self.build(*inner)?;
                 self.add(Expr::Typed(inner, ty), None)
             }
             Pat::Con(symbol, fields) => {
-                let (symbol, fields) = (*symbol, fields.clone());
+                let symbol = *symbol;
+                let fields = fields.clone();
                 let args =
                     fields.into_iter().map(|field| self.build(field)).collect::<Option<_>>()?;
                 self.call(symbol, args, None)

@@ -15,19 +15,19 @@ use crate::syntax::{
 impl Lowerer {
     /// A clause with the wrong number of parameters is still being typed, and so is a hole.
     pub(super) fn function(&mut self, function: &Function<'_>) -> Binding {
-        let written = function.members.iter().filter_map(|member| member.clause.as_ref());
-        let arity = written.map(|(_, parameters)| parameters.len()).max();
-        let lowered = function.members.iter().map(|member| {
-            let name = Binder { id: self.id(member.name_range), name: function.name };
-            let clause = match &member.clause {
+        let parsed = function.members.iter().filter_map(|member| member.clause.as_ref());
+        let arity = parsed.map(|(_, parameters)| parameters.len()).max();
+        let mut names = Vec::with_capacity(function.members.len());
+        let mut clauses = Vec::with_capacity(function.members.len());
+        for member in &function.members {
+            names.push(Binder { id: self.id(member.name_range), name: function.name });
+            clauses.push(match &member.clause {
                 Some((binding, parameters)) if Some(parameters.len()) == arity => {
                     self.clause(*binding, parameters)
                 }
                 _ => self.hole_clause(member.range),
-            };
-            (name, clause)
-        });
-        let (names, clauses) = lowered.unzip();
+            });
+        }
         Binding::Function { names, clauses }
     }
 
@@ -67,24 +67,35 @@ impl Lowerer {
     }
 
     pub(super) fn arms(&mut self, parent: Element<'_>) -> Vec<Arm> {
-        exactly(parent.all(Kind::Arm).map(|arm| self.arm(arm)))
+        // Most right sides have one arm, and `collect` would leave room for four.
+        let mut arms = Vec::with_capacity(1);
+        for arm in parent.all(Kind::Arm) {
+            arms.push(self.arm(arm));
+        }
+        arms
     }
 
     pub(super) fn statements(&mut self, parent: Element<'_>) -> Vec<Stmt> {
         parent.parts().map(|statement| self.statement(statement)).collect()
     }
 
+    /// The declarations of a `let` or `where`. One hole stands for all that do not parse.
     pub(super) fn locals<'a>(&mut self, block: impl Iterator<Item = Element<'a>>) -> Vec<Decl> {
-        let mut has_hole = false;
-        let groups = groups::group(block.inspect(|&it| has_hole |= groups::is_broken(it)));
+        let block: Vec<_> = block.collect();
+        let groups = groups::group(block.iter().copied());
         let mut declarations = Vec::with_capacity(groups.len());
         for group in groups {
-            declarations.extend(match group {
+            let declaration = match group {
                 Group::Function(function) => Some(Decl::Binding(self.function(&function))),
                 Group::Single(declaration) => self.local(declaration),
-            });
+            };
+            if let Some(declaration) = declaration {
+                declarations.push(declaration);
+            }
         }
-        declarations.extend(has_hole.then_some(Decl::Hole));
+        if block.into_iter().any(groups::is_broken) {
+            declarations.push(Decl::Hole);
+        }
         declarations
     }
 
@@ -113,34 +124,43 @@ impl Lowerer {
         Clause { id: self.id(binding.range()), patterns, rhs: self.right_side(binding) }
     }
 
+    /// A clause in the `where` of a pattern synonym.
     fn builder_clause(&mut self, binding: Element<'_>) -> Clause {
-        let side = binding.first().filter(|_| binding.kind == Kind::Binding);
-        match side.and_then(|side| groups::left_side(side, Element::is_constructor)) {
-            Some((_, parameters)) => self.clause(binding, &parameters),
-            None => self.hole_clause(binding.range()),
+        if binding.kind == Kind::Binding
+            && let Some(side) = binding.first()
+            && let Some((_, parameters)) = groups::left_side(side, Element::is_constructor)
+        {
+            return self.clause(binding, &parameters);
         }
+        self.hole_clause(binding.range())
     }
 
     fn hole_clause(&mut self, range: TextRange) -> Clause {
-        Clause { id: self.id(range), patterns: Vec::new(), rhs: self.hole_side(range, false) }
+        Clause {
+            id: self.id(range),
+            patterns: Vec::new(),
+            rhs: self.hole_right_side(range, Vec::new()),
+        }
     }
 
-    /// Guards may fail, so with them a hole must not hide the clauses after it.
-    fn hole_side(&mut self, range: TextRange, is_guarded: bool) -> Rhs {
-        let guards = is_guarded.then(|| Stmt::Expr(self.hole(range))).into_iter().collect();
+    fn hole_right_side(&mut self, range: TextRange, guards: Vec<Stmt>) -> Rhs {
         Rhs { arms: vec![Arm { guards, body: self.hole(range) }], wheres: Vec::new() }
     }
 
     fn right_side(&mut self, parent: Element<'_>) -> Rhs {
         let last = parent.children().last().unwrap_or(parent);
         if last.kind == Kind::Error {
+            // Without an `=` there may be guards, which may fail: later clauses stay reachable.
             let is_guarded = last.tokens().first().is_none_or(|first| first.kind != Kind::Equals);
-            return self.hole_side(last.range(), is_guarded);
+            let guards =
+                if is_guarded { vec![Stmt::Expr(self.hole(last.range()))] } else { Vec::new() };
+            return self.hole_right_side(last.range(), guards);
         }
         let wheres = if last.kind == Kind::Where { self.locals(last.parts()) } else { Vec::new() };
         Rhs { arms: self.arms(parent), wheres }
     }
 
+    /// The last part of an arm is its body, and the others are its guards.
     fn arm(&mut self, arm: Element<'_>) -> Arm {
         let mut guards = Vec::new();
         let mut parts = arm.parts();
@@ -161,11 +181,4 @@ impl Lowerer {
             _ => Stmt::Expr(self.expr(statement)),
         }
     }
-}
-
-/// Collects without the room for four that `collect` would leave: most right sides have one arm.
-fn exactly<T>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut collected = Vec::with_capacity(1);
-    collected.extend(items);
-    collected
 }

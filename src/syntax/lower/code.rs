@@ -10,14 +10,16 @@ use super::{Element, Expansions, Lowerer};
 use crate::syntax::Name;
 use crate::syntax::surface::{Definition, DefinitionSpans};
 
+/// A definition and its spans, lowered already or on first use.
 pub struct Code {
     /// From the first clause to the last.
     pub whole: TextRange,
-    waiting: Option<Waiting>,
+    deferred: Option<Deferred>,
     lowered: OnceLock<(Arc<Definition>, DefinitionSpans)>,
 }
 
-struct Waiting {
+/// What it takes to lower a function later.
+struct Deferred {
     name: Name,
     clauses: Vec<(GreenNode, TextSize)>,
     expansions: Arc<Expansions>,
@@ -26,55 +28,55 @@ struct Waiting {
 impl Code {
     /// The name of a function, if that is known without lowering it.
     pub fn function_name(&self) -> Option<Name> {
-        self.waiting.as_ref().map(|waiting| waiting.name)
+        self.deferred.as_ref().map(|deferred| deferred.name)
     }
 
     pub fn definition(&self) -> &Arc<Definition> {
-        &self.get().0
+        &self.force().0
     }
 
     pub fn spans(&self) -> &DefinitionSpans {
-        &self.get().1
+        &self.force().1
     }
 
     pub(super) fn new(definition: Definition, whole: TextRange, lowerer: Lowerer) -> Code {
         Code {
             whole,
-            waiting: None,
+            deferred: None,
             lowered: (Arc::new(definition), DefinitionSpans { whole, nodes: lowerer.nodes }).into(),
         }
     }
 
-    /// A function with a hole depends on the code around it, and cannot wait.
+    /// Defers the function, unless it has a hole, which depends on the code around it.
     pub(super) fn of_function(function: &Function<'_>, expansions: &Arc<Expansions>) -> Code {
+        let whole = function.range();
         let clauses = function.members.iter().map(|member| member.clause.as_ref()?.0.detached());
-        let waiting =
-            |clauses| Waiting { name: function.name, clauses, expansions: expansions.clone() };
-        match clauses.collect::<Option<_>>().map(waiting) {
-            None => {
-                Code { whole: function.range(), waiting: None, lowered: lowered(function).into() }
-            }
-            waiting => Code { whole: function.range(), waiting, lowered: OnceLock::new() },
-        }
+        let Some(clauses) = clauses.collect() else {
+            return Code { whole, deferred: None, lowered: lower_function(function).into() };
+        };
+        let deferred = Deferred { name: function.name, clauses, expansions: expansions.clone() };
+        Code { whole, deferred: Some(deferred), lowered: OnceLock::new() }
     }
 
-    fn get(&self) -> &(Arc<Definition>, DefinitionSpans) {
+    fn force(&self) -> &(Arc<Definition>, DefinitionSpans) {
         self.lowered.get_or_init(|| {
-            let Waiting { name, clauses, expansions } =
-                self.waiting.as_ref().expect("code that waits");
-            let members = clauses.iter().flat_map(|(green, start)| {
-                groups::group([Element::new(green, *start, expansions)].into_iter())
-            });
-            let members = members.flat_map(|group| match group {
-                Group::Function(function) => function.members,
-                Group::Single(_) => Vec::new(),
-            });
-            lowered(&Function { name: *name, members: members.collect() })
+            let Deferred { name, clauses, expansions } =
+                self.deferred.as_ref().expect("code is either lowered or deferred");
+            let mut members = Vec::with_capacity(clauses.len());
+            for (green, start) in clauses {
+                let clause = Element::new(green, *start, expansions);
+                for group in groups::group(std::iter::once(clause)) {
+                    if let Group::Function(function) = group {
+                        members.extend(function.members);
+                    }
+                }
+            }
+            lower_function(&Function { name: *name, members })
         })
     }
 }
 
-fn lowered(function: &Function<'_>) -> (Arc<Definition>, DefinitionSpans) {
+fn lower_function(function: &Function<'_>) -> (Arc<Definition>, DefinitionSpans) {
     let mut lowerer = Lowerer::default();
     let definition = Definition::Binding(lowerer.function(function));
     (Arc::new(definition), DefinitionSpans { whole: function.range(), nodes: lowerer.nodes })

@@ -8,28 +8,32 @@ use crate::syntax::{
 
 pub fn data(declaration: Element<'_>) -> Option<Data> {
     let head = types::head(declaration)?;
-    let (mut constructors, mut deriving) = (Vec::new(), Vec::new());
+    let is_instance = declaration.kind == Kind::DataInstance;
+    let mut data = Data {
+        name: head.name,
+        params: head.params,
+        instance_head: if is_instance { Some(head.applied) } else { None },
+        is_newtype: declaration.has(Kind::NewtypeKw),
+        constructors: Vec::new(),
+        deriving: Vec::new(),
+    };
     // The constructors of `type data` are types.
-    let has_values = !declaration.has(Kind::TypeKw);
-    for part in declaration.parts().filter(|_| has_values) {
+    if declaration.has(Kind::TypeKw) {
+        return Some(data);
+    }
+    for part in declaration.parts() {
         match part.kind {
-            Kind::Constructor => constructors.push(constructor(part)?),
-            Kind::GadtConstructor => constructors.extend(gadt_constructors(part)?),
+            Kind::Constructor => data.constructors.push(constructor(part)?),
+            Kind::GadtConstructor => data.constructors.extend(gadt_constructors(part)?),
             Kind::Deriving => {
-                let classes = types::constraints(part.first()?);
-                deriving.extend(classes.into_iter().map(|class| (strategy(part), class)));
+                for class in types::constraints(part.first()?) {
+                    data.deriving.push((strategy(part), class));
+                }
             }
             _ => {}
         }
     }
-    Some(Data {
-        name: head.name,
-        params: head.params,
-        instance_head: (declaration.kind == Kind::DataInstance).then_some(head.applied),
-        is_newtype: declaration.has(Kind::NewtypeKw),
-        constructors,
-        deriving,
-    })
+    Some(data)
 }
 
 pub fn strategy(deriving: Element<'_>) -> Strategy {
@@ -59,8 +63,10 @@ fn constructor(constructor: Element<'_>) -> Option<Constructor> {
     })
 }
 
+/// `A, B :: context => field -> result` declares a constructor for each name.
 fn gadt_constructors(signature: Element<'_>) -> Option<Vec<Constructor>> {
-    let (mut context, mut fields) = (Vec::new(), Vec::new());
+    let mut context = Vec::new();
+    let mut fields = Vec::new();
     let mut rest = signature.parts().last()?;
     loop {
         match (rest.kind, rest.first()) {

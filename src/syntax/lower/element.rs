@@ -164,7 +164,11 @@ impl<'a> Element<'a> {
     fn push_tokens(self, tokens: &mut Vec<Self>) {
         match self.green {
             NodeOrToken::Token(_) => tokens.push(self),
-            NodeOrToken::Node(_) => self.children().for_each(|child| child.push_tokens(tokens)),
+            NodeOrToken::Node(_) => {
+                for child in self.children() {
+                    child.push_tokens(tokens);
+                }
+            }
         }
     }
 }

@@ -29,12 +29,17 @@ impl Lowerer {
         record: Element<'_>,
         lower: fn(&mut Self, Element<'_>) -> T,
     ) -> Option<Vec<FieldBinding<T>>> {
-        let binding = |field: Element<'_>| {
-            let name = field.first().filter(|_| !field.has(Kind::Dot))?;
+        let mut bindings = Vec::new();
+        for field in record.all(Kind::FieldBinding) {
+            // A nested update, `r { a.b = e }`, has no form of its own.
+            if field.has(Kind::Dot) {
+                return None;
+            }
+            let name = field.first()?;
             let value = field.after(Kind::Equals).next().map(|value| lower(self, value));
-            Some(FieldBinding { field: self.reference(name), value })
-        };
-        record.all(Kind::FieldBinding).map(binding).collect()
+            bindings.push(FieldBinding { field: self.reference(name), value });
+        }
+        Some(bindings)
     }
 
     fn boxed(&mut self, element: Element<'_>) -> Box<Expr> {
@@ -59,10 +64,10 @@ impl Lowerer {
             }
             Kind::LeftSection => ExprKind::LeftSection(
                 self.boxed(parts.next()?),
-                self.reference(named(parts.next()?)?),
+                self.reference(named_operator(parts.next()?)?),
             ),
             Kind::RightSection => ExprKind::RightSection(
-                self.reference(named(parts.next()?)?),
+                self.reference(named_operator(parts.next()?)?),
                 self.boxed(parts.next()?),
             ),
             Kind::Lambda => ExprKind::Lambda(vec![self.lambda(element)?]),
@@ -103,7 +108,7 @@ impl Lowerer {
     fn link(&mut self, link: Element<'_>) -> Option<Link<Expr>> {
         Some(match link.kind {
             Kind::Negate => Link::Negate(self.id(link.range())),
-            _ if is_operator(link) => Link::Operator(self.reference(named(link)?)),
+            _ if is_operator(link) => Link::Operator(self.reference(named_operator(link)?)),
             _ => Link::Operand(self.expr(link)),
         })
     }
@@ -119,8 +124,10 @@ impl Lowerer {
     fn alternatives(&mut self, parent: Element<'_>) -> Option<Vec<Clause>> {
         let clauses: Vec<_> =
             parent.all(Kind::Alternative).map(|it| self.alternative(it)).collect();
-        let is_regular = clauses.is_sorted_by(|a, b| a.patterns.len() == b.patterns.len());
-        (is_regular && (!clauses.is_empty() || parent.has(Kind::OpenBrace))).then_some(clauses)
+        let is_unfinished = clauses.is_empty() && !parent.has(Kind::OpenBrace);
+        let arities_differ =
+            clauses.windows(2).any(|pair| pair[0].patterns.len() != pair[1].patterns.len());
+        if is_unfinished || arities_differ { None } else { Some(clauses) }
     }
 
     /// A block that does not end in an expression lacks its last statement.
@@ -137,7 +144,8 @@ impl Lowerer {
     }
 
     fn tuple(&mut self, tuple: Element<'_>) -> ExprKind {
-        let (mut items, mut item) = (Vec::new(), None);
+        let mut items = Vec::new();
+        let mut item = None;
         for child in tuple.children() {
             match child.kind {
                 Kind::Comma | Kind::CloseParen | Kind::CloseUnboxed => items.push(item.take()),
@@ -155,11 +163,14 @@ impl Lowerer {
         if head.is_constructor() {
             return Some(ExprKind::Record { constructor: self.reference(head), fields, wildcard });
         }
-        (!wildcard && !fields.is_empty()).then(|| ExprKind::Update(self.boxed(head), fields))
+        if wildcard || fields.is_empty() {
+            return None;
+        }
+        Some(ExprKind::Update(self.boxed(head), fields))
     }
 }
 
 /// The operator, unless it is the typed hole `` `_` ``.
-fn named(operator: Element<'_>) -> Option<Element<'_>> {
-    operator.bare().kind.is_name().then_some(operator)
+fn named_operator(operator: Element<'_>) -> Option<Element<'_>> {
+    if operator.bare().kind.is_name() { Some(operator) } else { None }
 }

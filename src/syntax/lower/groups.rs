@@ -26,6 +26,7 @@ pub struct Function<'a> {
     pub members: Vec<Member<'a>>,
 }
 
+/// A clause of a function, or a hole where one may be.
 pub struct Member<'a> {
     pub range: TextRange,
     pub name_range: TextRange,
@@ -38,7 +39,9 @@ pub type Parameter<'a> = smallvec::SmallVec<[Element<'a>; 1]>;
 
 pub fn group<'a>(declarations: impl Iterator<Item = Element<'a>>) -> Vec<Group<'a>> {
     let mut grouper = Grouper::default();
-    declarations.for_each(|declaration| grouper.add(declaration));
+    for declaration in declarations {
+        grouper.add(declaration);
+    }
     mark_interrupted(&mut grouper.groups);
     grouper.groups
 }
@@ -64,7 +67,8 @@ pub fn left_side<'a>(
             let at = links.iter().position(|&link| is_operator(link) && is_name(link))?;
             Some((links[at], vec![links[..at].into(), links[at + 1..].into()]))
         }
-        _ => is_name(side).then(|| (side, Vec::new())),
+        _ if is_name(side) => Some((side, Vec::new())),
+        _ => None,
     }
 }
 
@@ -107,14 +111,15 @@ struct Grouper<'a> {
 
 impl<'a> Grouper<'a> {
     fn add(&mut self, declaration: Element<'a>) {
-        let side = declaration.first().filter(|_| declaration.kind == Kind::Binding);
+        let side = if declaration.kind == Kind::Binding { declaration.first() } else { None };
         if matches!(declaration.kind, Kind::Error | Kind::SpliceDecl)
             || side.is_some_and(lacks_parentheses)
         {
             return self.add_unread(declaration);
         }
         if let Some((name, parameters)) = side.and_then(|it| left_side(it, Element::is_binder)) {
-            let (range, name_range) = (declaration.range(), name.bare().range());
+            let range = declaration.range();
+            let name_range = name.bare().range();
             let clause = Some((declaration, parameters));
             self.add_clause(name.name(), Member { range, name_range, clause });
         } else {
@@ -122,8 +127,10 @@ impl<'a> Grouper<'a> {
             self.groups.push(Group::Single(declaration));
         }
         self.unread.clear();
-        if is_broken(declaration) {
-            self.unread.extend(declaration.find(Kind::Error));
+        if is_broken(declaration)
+            && let Some(error) = declaration.find(Kind::Error)
+        {
+            self.unread.push(error);
         }
     }
 
@@ -141,7 +148,8 @@ impl<'a> Grouper<'a> {
             if unread_end > function.members.last().map(|last| last.range.end()) {
                 function.members.push(Member::empty_hole(clause.range.start()));
             }
-            return function.members.push(clause);
+            function.members.push(clause);
+            return;
         }
         let holes = self.unread.iter().filter_map(|&code| possible_clause(code, name));
         let members = holes.chain([clause]).collect();
@@ -150,8 +158,10 @@ impl<'a> Grouper<'a> {
     }
 
     fn add_unread(&mut self, code: Element<'a>) {
-        if let Some(function) = self.open_function() {
-            function.members.extend(possible_clause(code, function.name));
+        if let Some(function) = self.open_function()
+            && let Some(hole) = possible_clause(code, function.name)
+        {
+            function.members.push(hole);
         }
         self.unread.push(code);
         self.groups.push(Group::Single(code));
@@ -160,12 +170,11 @@ impl<'a> Grouper<'a> {
 
 /// A function whose clauses another declaration interrupts is in parts, each of which lacks some.
 fn mark_interrupted(groups: &mut [Group<'_>]) {
-    let mut last_parts = FxHashMap::default();
+    let mut last_parts: FxHashMap<Name, &mut Function<'_>> = FxHashMap::default();
     for group in groups {
         let Group::Function(function) = group else { continue };
         let start = function.range().start();
         if let Some(earlier) = last_parts.remove(&function.name) {
-            let earlier: &mut Function<'_> = earlier;
             earlier.members.push(Member::empty_hole(earlier.range().end()));
             function.members.insert(0, Member::empty_hole(start));
         }
@@ -175,9 +184,10 @@ fn mark_interrupted(groups: &mut [Group<'_>]) {
 
 /// `f x:xs` parses, as `(f x) : xs`, but is meant for a clause of `f`.
 fn lacks_parentheses(side: Element<'_>) -> bool {
-    let operand = side.first().filter(|_| matches!(side.kind, Kind::Chain | Kind::Typed));
-    let call = operand.filter(|operand| operand.kind == Kind::Application);
-    call.and_then(Element::first).is_some_and(Element::is_variable)
+    matches!(side.kind, Kind::Chain | Kind::Typed)
+        && side.first().is_some_and(|operand| {
+            operand.kind == Kind::Application && operand.first().is_some_and(Element::is_variable)
+        })
 }
 
 /// A hole, if the unread `code` may be a clause of `name` or may have swallowed one.
@@ -193,18 +203,19 @@ fn possible_clause<'a>(code: Element<'a>, name: Name) -> Option<Member<'a>> {
     let is_quoting = |kind| matches!(kind, Kind::Tick | Kind::OpenQuote | Kind::Dollar);
     let mut side =
         tokens.iter().take_while(|token| !ends_left_side(token) && !is_quoting(token.kind));
-    let in_first_line = starts_like_clause(&tokens).then(|| side.find(is_name)).flatten();
+    let in_first_line = if starts_like_clause(&tokens) { side.find(is_name) } else { None };
+    // An unclosed bracket swallows the lines after it, each of which may be a clause.
     let swallowed = || {
-        tokens
-            .split(ends_line)
-            .skip(1)
-            .find_map(|line| line[..line.iter().position(ends_left_side)?].iter().find(is_name))
+        tokens.split(ends_line).skip(1).find_map(|line| {
+            let side_end = line.iter().position(ends_left_side)?;
+            line[..side_end].iter().find(is_name)
+        })
     };
     let mention = in_first_line.or_else(swallowed)?;
     Some(Member::hole(TextRange::new(mention.range().start(), code.range().end()), mention.range()))
 }
 
-/// Neither a signature nor a declaration that starts with a keyword does.
+/// Whether `tokens` begin neither as a signature nor with a keyword.
 fn starts_like_clause(tokens: &[Element<'_>]) -> bool {
     let mut kinds = tokens.iter().map(|token| token.kind).filter(|kind| !kind.is_trivia());
     match [(); 4].map(|()| kinds.next().unwrap_or(Kind::EndOfFile)) {

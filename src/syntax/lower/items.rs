@@ -31,16 +31,20 @@ pub fn module(root: Element<'_>, expansions: &Arc<Expansions>) -> (Module, Vec<C
 
 /// `None` for the fixity of a type alone, which must not be taken for that of a value.
 pub fn fixity(declaration: Element<'_>) -> Option<(Vec<Name>, Fixity)> {
+    if declaration.has(Kind::TypeKw) {
+        return None;
+    }
     let associativity = match declaration.find(Kind::InfixKw)?.text() {
         "infixl" => Associativity::Left,
         "infixr" => Associativity::Right,
         _ => Associativity::None,
     };
-    let precedence =
-        declaration.find(Kind::Integer).map_or(Some(9), |it| it.text().parse().ok())?;
+    let precedence = match declaration.find(Kind::Integer) {
+        Some(digit) => digit.text().parse().ok()?,
+        None => 9,
+    };
     let operators = declaration.parts().filter(|part| part.kind != Kind::Integer);
-    let names = operators.map(Element::name).collect();
-    (!declaration.has(Kind::TypeKw)).then_some((names, Fixity { associativity, precedence }))
+    Some((operators.map(Element::name).collect(), Fixity { associativity, precedence }))
 }
 
 struct Collector<'a> {
@@ -50,16 +54,14 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
+    /// Records the code of a function or a pattern binding. `None` for any other declaration.
     fn binding(&mut self, group: &Group<'_>) -> Option<DefinitionId> {
         let code = match *group {
             Group::Function(ref function) => Code::of_function(function, self.expansions),
             Group::Single(binding) if binding.kind == Kind::Binding => {
                 let mut lowerer = Lowerer::default();
-                Code::new(
-                    Definition::Binding(lowerer.pattern_binding(binding)?),
-                    binding.range(),
-                    lowerer,
-                )
+                let definition = Definition::Binding(lowerer.pattern_binding(binding)?);
+                Code::new(definition, binding.range(), lowerer)
             }
             Group::Single(_) => return None,
         };
@@ -79,8 +81,9 @@ impl Collector<'_> {
             }
             Kind::Import => self.module.imports.extend(header::import(declaration)),
             Kind::FixityDecl => {
-                let item = fixity(declaration).map(|(names, fixity)| Item::Fixity(names, fixity));
-                self.module.items.extend(item);
+                if let Some((names, fixity)) = fixity(declaration) {
+                    self.module.items.push(Item::Fixity(names, fixity));
+                }
             }
             Kind::TypeLevelDecl => {}
             _ => {
@@ -110,12 +113,7 @@ impl Collector<'_> {
             Kind::DerivingDecl => Item::Deriving(data::strategy(declaration), last_type()?),
             Kind::ForeignDecl if declaration.has(Kind::ImportKw) => {
                 let name = declaration.before(Kind::DoubleColon).last()?.name();
-                let says = |word: &str| declaration.children().any(|it| it.text() == word);
-                let calls_c = ["ccall", "capi", "stdcall"].into_iter().any(says)
-                    && !declaration
-                        .children()
-                        .any(|it| it.text().starts_with('"') && it.text().contains("wrapper"));
-                Item::Foreign { name, ty: last_type()?, calls_c }
+                Item::Foreign { name, ty: last_type()?, calls_c: calls_c(declaration) }
             }
             Kind::PatternSynonym => self.pattern_synonym(declaration)?,
             Kind::DefaultDecl => Item::Default(types::constraints(declaration.first()?)),
@@ -178,19 +176,34 @@ impl Collector<'_> {
                         self.declaration(member);
                     }
                 }
-                _ => methods.extend(self.binding(&group)),
+                _ => {
+                    if let Some(method) = self.binding(&group) {
+                        methods.push(method);
+                    }
+                }
             }
         }
         methods
     }
 }
 
+/// Whether a foreign import calls C. A `"wrapper"` only makes a pointer to a Haskell function.
+fn calls_c(import: Element<'_>) -> bool {
+    let words = || import.children().map(Element::text);
+    words().any(|word| matches!(word, "ccall" | "capi" | "stdcall"))
+        && !words().any(|word| word.starts_with('"') && word.contains("wrapper"))
+}
+
+/// The type that the signatures of this `kind` give to each name.
 fn signatures(parent: Element<'_>, kind: Kind) -> Vec<(Name, Type)> {
-    let each_name = |signature: Element<'_>| -> Vec<_> {
+    let mut found = Vec::new();
+    for signature in parent.all(kind) {
         let ty = types::annotation(signature);
-        signature.before(Kind::DoubleColon).map(|name| (name.name(), ty.clone())).collect()
-    };
-    parent.all(kind).flat_map(each_name).collect()
+        for name in signature.before(Kind::DoubleColon) {
+            found.push((name.name(), ty.clone()));
+        }
+    }
+    found
 }
 
 /// Rules and quasi-quotes are single tokens, so every word and operator in them is a mention.

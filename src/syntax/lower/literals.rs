@@ -17,7 +17,10 @@ pub fn literal(token: Element<'_>) -> Option<Literal> {
 }
 
 fn integer(text: &str) -> i64 {
-    let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let (sign, unsigned) = match text.strip_prefix('-') {
+        Some(rest) => (-1, rest),
+        None => (1, text),
+    };
     let (radix, prefix) = scan::radix(unsigned);
     let digits = unsigned[prefix..].chars().filter_map(|digit| digit.to_digit(radix));
     digits.fold(0, |value: i64, digit| {
@@ -29,10 +32,12 @@ fn integer(text: &str) -> i64 {
 const CONTROL_NAMES: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI \
     DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP";
 
+/// The character that is written as `inside`, between single quotes.
 fn character(inside: &str) -> Option<char> {
     let Some(escape) = inside.strip_prefix('\\') else { return inside.chars().next() };
     let code = match *escape.as_bytes() {
         [quoted @ (b'\\' | b'"' | b'\'')] => quoted.into(),
+        // `\a` to `\r` are the characters from 7 to 13.
         [letter @ b'a'..=b'z'] => 7 + "abtnvfr".find(char::from(letter))? as u32,
         [b'^', control @ b'@'..=b'_'] => (control - b'@').into(),
         [b'x' | b'X', ..] => u32::from_str_radix(&escape[1..], 16).ok()?,
@@ -49,11 +54,15 @@ fn is_empty(inside: &str) -> Option<bool> {
     let multiline = inside.strip_prefix("\"\"").and_then(|rest| rest.strip_suffix("\"\""));
     let mut rest = multiline.map_or(inside, str::trim);
     while let Some(escape) = rest.strip_prefix('\\') {
-        rest = match escape.split_once('\\') {
-            _ if escape.starts_with('&') => &escape[1..],
-            Some((gap, after)) if gap.starts_with(char::is_whitespace) => after,
-            _ => break,
-        };
+        if let Some(after) = escape.strip_prefix('&') {
+            rest = after;
+        } else if let Some((gap, after)) = escape.split_once('\\')
+            && gap.starts_with(char::is_whitespace)
+        {
+            rest = after;
+        } else {
+            break;
+        }
     }
-    (multiline.is_none() || !rest.trim().is_empty()).then_some(rest.is_empty())
+    if multiline.is_some() && rest.trim().is_empty() { None } else { Some(rest.is_empty()) }
 }

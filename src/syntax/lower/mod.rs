@@ -39,6 +39,7 @@ struct Lowerer {
 }
 
 impl Lowerer {
+    /// Numbers a new node, which covers `range`.
     fn id(&mut self, range: TextRange) -> NodeId {
         self.nodes.push(range);
         NodeId::new(self.nodes.len() - 1)

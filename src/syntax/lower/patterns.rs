@@ -33,14 +33,22 @@ impl Lowerer {
         Pat { id: self.id(range.unwrap_or_default()), kind: kind.unwrap_or(PatKind::Hole) }
     }
 
+    /// `None` if an operator is no constructor.
     fn pat_links(&mut self, links: &[Element<'_>]) -> Option<Vec<Link<Pat>>> {
-        let link = |run: &[Element<'_>]| match *run {
-            [operator] if is_operator(operator) => {
-                operator.is_constructor().then(|| Link::Operator(self.reference(operator)))
-            }
-            _ => Some(Link::Operand(self.pat_chain(run))),
-        };
-        links.chunk_by(|before, _| before.kind == Kind::Negate).map(link).collect()
+        let mut lowered = Vec::new();
+        // A minus sign and the number after it are one operand.
+        for run in links.chunk_by(|before, _| before.kind == Kind::Negate) {
+            lowered.push(match *run {
+                [operator] if is_operator(operator) => {
+                    if !operator.is_constructor() {
+                        return None;
+                    }
+                    Link::Operator(self.reference(operator))
+                }
+                _ => Link::Operand(self.pat_chain(run)),
+            });
+        }
+        Some(lowered)
     }
 
     fn boxed_pat(&mut self, element: Element<'_>) -> Box<Pat> {

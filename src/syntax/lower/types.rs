@@ -36,18 +36,21 @@ pub fn constraints(context: Element<'_>) -> Vec<Type> {
 
 /// An argument that is no variable is named `_`.
 pub fn head(declaration: Element<'_>) -> Option<Head> {
-    let (mut applied, mut context) = (ty(declaration.first()?), Vec::new());
+    let mut applied = ty(declaration.first()?);
+    let mut context = Vec::new();
     if let Type::Forall(_, body) = applied {
         applied = *body;
     }
     if let Type::Qualified(constraints, body) = applied {
-        (context, applied) = (constraints, *body);
+        context = constraints;
+        applied = *body;
     }
     let (name, arguments) = spine(&applied)?;
     let param = |argument: &Type| if let Type::Var(name) = argument { *name } else { "_".into() };
     Some(Head { context, name, params: arguments.into_iter().map(param).collect(), applied })
 }
 
+/// The constructor at the head of a type, and all its arguments.
 fn spine(applied: &Type) -> Option<(Name, Vec<&Type>)> {
     match applied {
         Type::Con(path) => Some((path.name, Vec::new())),
@@ -86,16 +89,24 @@ fn known(element: Element<'_>) -> Option<Type> {
         }
         Kind::TypeChain => {
             let first = boxed(parts.next()?);
-            let links = std::iter::from_fn(|| Some((known(parts.next()?), ty(parts.next()?))));
-            let links = links.map(|(operator, operand)| Some((operator?, operand)));
-            Type::Chain(first, links.collect::<Option<_>>()?)
+            let mut links = Vec::new();
+            while let (Some(operator), Some(operand)) = (parts.next(), parts.next()) {
+                links.push((known(operator)?, ty(operand)));
+            }
+            Type::Chain(first, links)
         }
         Kind::ListType if !element.has(Kind::Comma) => {
             apply(builtin("[]"), vec![ty(parts.next()?)])
         }
         Kind::TupleType => {
             let items: Vec<_> = parts.map(ty).collect();
-            apply(builtin(&tuple_name(items.len(), element.has(Kind::OpenParen))), items)
+            let commas = ",".repeat(items.len().saturating_sub(1));
+            let name = match items.len() {
+                _ if element.has(Kind::OpenParen) => format!("({commas})"),
+                1 => "(#_#)".to_owned(),
+                _ => format!("(#{commas}#)"),
+            };
+            apply(builtin(&name), items)
         }
         _ => return None,
     })
@@ -118,13 +129,4 @@ fn apply(function: Type, arguments: Vec<Type>) -> Type {
 
 fn builtin(name: &str) -> Type {
     Type::Con(Path { qualifier: None, name: name.into() })
-}
-
-fn tuple_name(size: usize, boxed: bool) -> String {
-    let commas = ",".repeat(size.saturating_sub(1));
-    match (boxed, size) {
-        (true, _) => format!("({commas})"),
-        (false, 1) => "(#_#)".to_owned(),
-        (false, _) => format!("(#{commas}#)"),
-    }
 }

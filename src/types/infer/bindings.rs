@@ -12,7 +12,9 @@ use crate::vocabulary::Type;
 
 impl Checker<'_> {
     pub(super) fn groups(&mut self, groups: &[Group]) {
-        groups.iter().for_each(|group| self.group(group));
+        for group in groups {
+            self.group(group);
+        }
     }
 
     fn group(&mut self, group: &Group) {
@@ -24,15 +26,18 @@ impl Checker<'_> {
             }
         }
         if let [only] = &group.bindings[..] {
-            return self.together(&[only]);
+            return self.bindings_together(&[only]);
         }
         // A signature cuts a cycle: what only reaches itself through one is polymorphic there.
         for positions in dependency_order(&group.bindings, |local| body[local].signature.is_none())
         {
-            self.together(&positions.into_iter().map(|it| &group.bindings[it]).collect::<Vec<_>>());
+            self.bindings_together(
+                &positions.into_iter().map(|it| &group.bindings[it]).collect::<Vec<_>>(),
+            );
         }
     }
 
+    /// The type of a signature, with all its quantifiers in front.
     fn local_signature(&mut self, signature: &Type) -> Ty {
         let outer: Vec<_> = self
             .scoped
@@ -40,6 +45,7 @@ impl Checker<'_> {
             .map(|(name, _)| *name)
             .filter(|it| signature.mentions(*it))
             .collect();
+        // Listing the variables in scope first keeps the hoisted ones from capturing them.
         let mut scheme = prenex(self.db, outer.clone(), &[], signature);
         scheme.vars.drain(..outer.len());
         let is_plain = scheme.vars.is_empty() && scheme.context.is_empty();
@@ -47,7 +53,8 @@ impl Checker<'_> {
         self.table.import(&ty, &self.scoped)
     }
 
-    fn together(&mut self, bindings: &[&Binding]) {
+    /// Checks one binding against its signature, or infers bindings that depend on each other.
+    fn bindings_together(&mut self, bindings: &[&Binding]) {
         let body = self.body();
         let is_signed = |local: &LocalId| body[*local].signature.is_some();
         if let [only] = bindings
@@ -63,20 +70,20 @@ impl Checker<'_> {
         let locals: Vec<_> =
             bindings.iter().flat_map(|it| &it.binds).copied().filter(|it| !is_signed(it)).collect();
         let types: Vec<_> = locals.iter().map(|_| self.table.fresh()).collect();
-        locals
-            .iter()
-            .zip(&types)
-            .for_each(|(local, ty)| self.set_local(*local, LocalType::Recursive(*ty)));
+        for (local, ty) in locals.iter().zip(&types) {
+            self.set_local(*local, LocalType::Recursive(*ty));
+        }
         for binding in bindings {
             let ty = self.table.fresh();
             self.pattern(binding.pattern, ty);
             self.check(binding.value, ty);
         }
         self.table.level -= 1;
-        self.close(bindings, &locals, &types, first_wanted);
+        self.generalise_bindings(bindings, &locals, &types, first_wanted);
     }
 
-    fn close(
+    /// Gives `locals` their final types. The constraints from `first_wanted` on arose in `bindings`.
+    fn generalise_bindings(
         &mut self,
         bindings: &[&Binding],
         locals: &[LocalId],
@@ -87,8 +94,13 @@ impl Checker<'_> {
         let are_variables = bindings.iter().all(|binding| body.variable(binding).is_some());
         let are_functions =
             are_variables && bindings.iter().all(|it| body.parameter_count(it.value) > 0);
-        let restricted = !are_functions && self.extensions.has(Extension::MonomorphismRestriction);
-        let generalised = Rc::new(self.generalise(types, first_wanted, restricted));
+        if !are_functions && self.extensions.has(Extension::MonomorphismRestriction) {
+            // The restriction leaves constrained variables to be solved by the uses.
+            for constraint in &self.wanted[first_wanted..] {
+                self.table.lower_levels(*constraint, self.table.level);
+            }
+        }
+        let generalised = Rc::new(self.generalise(types, first_wanted));
         // GHC may not generalise here, and then one use fixes the type of another.
         self.table.uncertain |=
             !generalised.variables.is_empty() && self.extensions.has(Extension::MonoLocalBinds);

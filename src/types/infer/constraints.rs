@@ -7,7 +7,7 @@
 
 use super::{Checker, Projection};
 use crate::names::{ConstructorRef, KNOWN, declares_defaults};
-use crate::syntax::Extension;
+use crate::syntax::{Extension, Name};
 use crate::types::expand;
 use crate::types::lookup::{find, viewer};
 use crate::types::schemes::class;
@@ -23,31 +23,33 @@ const WHOLE: [&str; 3] = ["Num", "Real", "Integral"];
 const FRACTIONAL: [&str; 4] = ["Fractional", "Floating", "RealFrac", "RealFloat"];
 
 impl Checker<'_> {
-    /// Solves what the constraints determine.
+    /// Solves what functional dependencies and record fields determine, for as long as one answer
+    /// leads to another.
     pub(super) fn improve(&mut self) {
-        let wanted = self.wanted.clone().into_iter();
+        let wanted = self.wanted.iter().copied();
         let mut waiting: Vec<_> = wanted.filter(|it| self.dependent_class(*it).is_some()).collect();
         let mut known =
             if waiting.is_empty() { Vec::new() } else { self.given_with_superclasses() };
         for _ in 0..MAX_ROUNDS {
-            let (constraints, projections) =
-                (std::mem::take(&mut waiting), std::mem::take(&mut self.projections));
             let mut progressed = false;
-            for constraint in constraints {
-                match self.through_instance(constraint) {
-                    Some(context) => {
-                        waiting.extend(context);
-                        progressed = true;
+            for constraint in std::mem::take(&mut waiting) {
+                if let Some(context) = self.improve_by_instance(constraint) {
+                    waiting.extend(context);
+                    progressed = true;
+                } else if self.improve_by_known(constraint, &known) {
+                    progressed = true;
+                } else {
+                    if known.len() < MAX_GIVEN {
+                        known.push(constraint);
                     }
-                    None if self.through_known(constraint, &known) => progressed = true,
-                    None => {
-                        known.extend((known.len() < MAX_GIVEN).then_some(constraint));
-                        waiting.push(constraint);
-                    }
+                    waiting.push(constraint);
                 }
             }
+            let projections = std::mem::take(&mut self.projections);
             let before = projections.len();
-            projections.into_iter().for_each(|projection| self.project(projection));
+            for projection in projections {
+                self.project(projection);
+            }
             if !progressed && self.projections.len() == before {
                 break;
             }
@@ -55,17 +57,17 @@ impl Checker<'_> {
         self.table.uncertain |= !waiting.is_empty() || !self.projections.is_empty();
     }
 
+    /// The class of `constraint`, if it has functional dependencies.
     fn dependent_class(&self, constraint: Ty) -> Option<Symbol> {
+        // It takes two parameters to have one, which spares most constraints the lookup.
         let Node::App(partial, _) = *self.table.node(constraint) else { return None };
-        let symbol = self
-            .table
-            .head(partial)
-            .filter(|_| matches!(self.table.node(partial), Node::App(..)))?;
-        (!class(self.db, symbol)?.dependencies.is_empty()).then_some(symbol)
+        let Node::App(head, _) = *self.table.node(partial) else { return None };
+        let symbol = self.table.head(head)?;
+        if class(self.db, symbol)?.dependencies.is_empty() { None } else { Some(symbol) }
     }
 
     /// Unifies `constraint` with the head of its instance, and gives what that instance needs.
-    fn through_instance(&mut self, constraint: Ty) -> Option<Vec<Ty>> {
+    fn improve_by_instance(&mut self, constraint: Ty) -> Option<Vec<Ty>> {
         let symbol = self.dependent_class(constraint)?;
         let args = self.table.spine(constraint).1;
         let types: Vec<_> = args
@@ -78,7 +80,9 @@ impl Checker<'_> {
             (None, instance) => (&instance?.head, &instance?.context),
         };
         let mut vars = Vec::new();
-        head.iter().chain(context).for_each(|ty| ty.collect_variables(&mut vars));
+        for ty in head.iter().chain(context) {
+            ty.collect_variables(&mut vars);
+        }
         let env: Vec<_> = vars.into_iter().map(|var| (var, self.table.fresh())).collect();
         for (stated, actual) in head.iter().zip(args) {
             let stated = self.table.import(&expand(self.db, stated), &env);
@@ -90,19 +94,25 @@ impl Checker<'_> {
         Some(context.into_iter().filter(|it| self.dependent_class(*it).is_some()).collect())
     }
 
-    /// Two constraints that agree on the left of a dependency agree on its right.
-    fn through_known(&mut self, constraint: Ty, known: &[Ty]) -> bool {
+    /// Two constraints that agree on the left of a dependency agree on its right. Says whether one of
+    /// `known` did.
+    fn improve_by_known(&mut self, constraint: Ty, known: &[Ty]) -> bool {
         let Some(symbol) = self.dependent_class(constraint) else { return true };
+        let Some(decl) = class(self.db, symbol) else { return true };
         let ours = self.table.spine(constraint).1;
-        for &other in known.iter().filter(|other| **other != constraint) {
+        for &other in known {
+            if other == constraint || self.table.head(other) != Some(symbol) {
+                continue;
+            }
             let theirs = self.table.spine(other).1;
-            let decl = class(self.db, symbol)
-                .filter(|it| it.params.len() == ours.len() && ours.len() == theirs.len());
-            for (from, to) in decl.iter().flat_map(|it| &it.dependencies) {
-                if self.table.head(other) == Some(symbol)
-                    && from.iter().all(|i| self.table.is_same(ours[*i], theirs[*i]))
-                {
-                    to.iter().for_each(|i| self.table.unify(ours[*i], theirs[*i]));
+            if ours.len() != decl.params.len() || theirs.len() != decl.params.len() {
+                continue;
+            }
+            for (from, to) in &decl.dependencies {
+                if from.iter().all(|&at| self.table.is_same(ours[at], theirs[at])) {
+                    for &at in to {
+                        self.table.unify(ours[at], theirs[at]);
+                    }
                     return true;
                 }
             }
@@ -110,6 +120,7 @@ impl Checker<'_> {
         false
     }
 
+    /// The constraints with functional dependencies that are given, or follow from those that are.
     fn given_with_superclasses(&mut self) -> Vec<Ty> {
         let mut all = self.given.clone();
         let mut next = 0;
@@ -133,40 +144,42 @@ impl Checker<'_> {
     pub(super) fn project(&mut self, projection: Projection) {
         let Projection { member, expr, field, record, result } = projection;
         let Some(data) = self.table.head(record) else {
-            self.table.lower_levels(record, 0, record);
-            self.table.lower_levels(result, 0, result);
-            return self.projections.push(projection);
+            // Neither type may be generalised while the projection waits.
+            self.table.lower_levels(record, 0);
+            self.table.lower_levels(result, 0);
+            self.projections.push(projection);
+            return;
         };
         let mut holders =
             ConstructorRef::all(self.db, data).filter_map(|it| Some((it, it.position_of(field)?)));
-        let Some((con, position)) = holders.next() else { return self.table.uncertain = true };
+        let Some((con, position)) = holders.next() else {
+            self.table.uncertain = true;
+            return;
+        };
         let types = self.scoped(|this| this.field_types(con.symbol(), record));
-        types.get(position).into_iter().for_each(|ty| self.table.unify(*ty, result));
+        if let Some(ty) = types.get(position) {
+            self.table.unify(*ty, result);
+        }
         self.members[member].records.push((expr, data));
     }
 
     /// See Note [Defaulting].
     pub(super) fn apply_defaults(&mut self) {
-        let is_standard = |this: &Self, constraint: &Ty| {
-            let is_unary = matches!(*this.table.node(*constraint), Node::App(head, _) if matches!(this.table.node(head), Node::Con(_)));
-            this.table
-                .head(*constraint)
-                .filter(|it| is_unary && matches!(it.module, Module::Library(_)))
-        };
         if self.table.uncertain || self.extensions.has(Extension::RebindableSyntax) {
             return;
         }
-        let (mut blocked, mut numeric) = (Vec::new(), Vec::new());
+        // A variable is defaulted only if all its constraints are simple ones.
+        let mut simple = Vec::new();
+        let mut blocked = Vec::new();
         for constraint in std::mem::take(&mut self.wanted) {
-            match (is_standard(self, &constraint), self.table.node(constraint)) {
-                (Some(class), &Node::App(_, subject)) => {
-                    numeric.push((class.name.as_str(), subject))
-                }
-                _ => self.table.open_variables(constraint, 0, &mut blocked),
+            match self.simple_constraint(constraint) {
+                Some(found) => simple.push(found),
+                None => self.table.open_variables(constraint, 0, &mut blocked),
             }
         }
         for (classes, default) in [(&FRACTIONAL[..], KNOWN.double), (&WHOLE[..], KNOWN.integer)] {
-            for (_, subject) in numeric.iter().filter(|(class, _)| classes.contains(class)) {
+            for (_, subject) in simple.iter().filter(|(class, _)| classes.contains(&class.as_str()))
+            {
                 let is_free = matches!(self.table.node(*subject), Node::Open { .. })
                     && !blocked.contains(&self.table.resolve(*subject));
                 if is_free && !declares_defaults(self.db, self.module.key(self.db)) {
@@ -174,6 +187,15 @@ impl Checker<'_> {
                     self.table.unify(*subject, default);
                 }
             }
+        }
+    }
+
+    /// The class and the type of a constraint such as `Num a`: a library class with one parameter.
+    fn simple_constraint(&self, constraint: Ty) -> Option<(Name, Ty)> {
+        let Node::App(head, subject) = *self.table.node(constraint) else { return None };
+        match *self.table.node(head) {
+            Node::Con(Symbol { module: Module::Library(_), name }) => Some((name, subject)),
+            _ => None,
         }
     }
 }

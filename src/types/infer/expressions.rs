@@ -35,7 +35,8 @@ impl Checker<'_> {
                 }
             }
             Expr::Lambda(clauses) => self.scoped(|this| {
-                let (mut parameters, mut result) = (Vec::new(), expected);
+                let mut parameters = Vec::new();
+                let mut result = expected;
                 for _ in 0..this.body().parameter_count(expr) {
                     let (body, _) = this.skolemise(result);
                     let (parameter, rest) = this.split_function(body);
@@ -57,7 +58,9 @@ impl Checker<'_> {
                 let item = self.table.fresh();
                 let list = self.table.applied(KNOWN.list, &[item]);
                 self.table.unify(list, expected);
-                items.iter().for_each(|it| self.check(*it, item));
+                for it in items {
+                    self.check(*it, item);
+                }
             }
             Expr::Project(record, field) => {
                 let record = self.infer(*record);
@@ -71,7 +74,9 @@ impl Checker<'_> {
             }
             Expr::Opaque(parts) => {
                 self.table.uncertain = true;
-                parts.iter().for_each(|part| self.check(*part, Table::UNKNOWN));
+                for part in parts {
+                    self.check(*part, Table::UNKNOWN);
+                }
             }
             Expr::Unresolved(_) | Expr::TypeArgument(_) => self.table.uncertain = true,
             Expr::Missing => {}
@@ -103,11 +108,15 @@ impl Checker<'_> {
     fn clauses(&mut self, clauses: &[Clause], subjects: &[Ty], result: Ty) {
         for clause in clauses {
             self.scoped(|this| {
-                clause.patterns.iter().zip(subjects).for_each(|(pat, ty)| this.pattern(*pat, *ty));
+                for (pat, ty) in clause.patterns.iter().zip(subjects) {
+                    this.pattern(*pat, *ty);
+                }
                 this.groups(&clause.wheres);
                 for arm in &clause.arms {
                     this.scoped(|this| {
-                        arm.guards.iter().for_each(|guard| this.guard(guard));
+                        for guard in &arm.guards {
+                            this.guard(guard);
+                        }
                         this.check(arm.body, result);
                     });
                 }
@@ -136,11 +145,9 @@ impl Checker<'_> {
         let mut operands = Vec::with_capacity(args.len());
         for &arg in args {
             if let Expr::TypeArgument(written) = &self.body()[arg] {
-                let (variable, written) = (variables.next(), self.annotation(written));
-                self.table.unify(
-                    variable.filter(|_| operands.is_empty()).unwrap_or(Table::UNKNOWN),
-                    written,
-                );
+                let written = self.annotation(written);
+                let variable = if operands.is_empty() { variables.next() } else { None };
+                self.table.unify(variable.unwrap_or(Table::UNKNOWN), written);
                 continue;
             }
             let function = self.instantiate(ty).ty;
@@ -150,10 +157,13 @@ impl Checker<'_> {
         }
         let result = self.instantiate(ty).ty;
         self.table.unify(result, expected);
-        operands.iter().for_each(|(arg, parameter)| self.check(*arg, *parameter));
+        for (arg, parameter) in &operands {
+            self.check(*arg, *parameter);
+        }
         self.member().operands.extend(operands);
     }
 
+    /// The type of the function of a call, with fresh variables for its quantified ones.
     fn head(&mut self, head: ExprId) -> Instantiated {
         match &self.body()[head] {
             Expr::Local(local) => self.local(head, *local),
@@ -204,11 +214,13 @@ impl Checker<'_> {
         }
     }
 
+    /// The parameter and the result of `ty`, which is made a function if it is still open.
     pub(super) fn split_function(&mut self, ty: Ty) -> (Ty, Ty) {
         if let Node::Function(from, to) = *self.table.node(ty) {
             return (from, to);
         }
-        let (from, to) = (self.table.fresh(), self.table.fresh());
+        let from = self.table.fresh();
+        let to = self.table.fresh();
         let function = self.table.add(Node::Function(from, to));
         self.table.unify(function, ty);
         (from, to)

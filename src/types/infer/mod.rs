@@ -31,7 +31,8 @@ pub(super) fn infer(db: &Db, defs: &[Def]) -> Vec<Inference> {
     let with_body = |def: &Def| Some(Member::new(*def, body(db, def.key(db))?));
     let members: Vec<_> = defs.iter().filter_map(with_body).collect();
     let Some(first) = members.first() else { return Vec::new() };
-    let (def, size) = (first.def, members.iter().map(|it| it.body.exprs().len()).sum::<usize>());
+    let def = first.def;
+    let size: usize = members.iter().map(|it| it.body.exprs().len()).sum();
     let extensions = &scope(db, def.module.key(db)).extensions;
     let has_any =
         |names: [Extension; 2]| !def.is_model() && names.iter().any(|name| extensions.has(*name));
@@ -66,8 +67,9 @@ struct Checker<'db> {
     db: &'db Db,
     module: Module,
     extensions: &'db Extensions,
-    /// Whether a value of unknown type may be unlifted, and whether any value may.
+    /// Whether a value of unknown type may be unlifted.
     uses_unlifted: bool,
+    /// Whether a value of any type may be unlifted.
     declares_unlifted: bool,
     table: Table,
     members: Vec<Member<'db>>,
@@ -77,8 +79,9 @@ struct Checker<'db> {
     unsigned: FxHashMap<Def, Ty>,
     /// The type variables in scope.
     scoped: Vec<(Name, Ty)>,
-    /// Class constraints that must hold, and those that signatures and patterns supply.
+    /// Class constraints that must hold.
     wanted: Vec<Ty>,
+    /// Class constraints that signatures and patterns supply.
     given: Vec<Ty>,
     /// Uses of `e.field` that wait for the type of `e`.
     projections: Vec<Projection>,
@@ -96,7 +99,9 @@ struct Member<'db> {
     recursive_uses: Vec<(ExprId, Option<LocalId>)>,
     /// Arguments and scrutinees, which are evaluated at once if they are unlifted.
     operands: Vec<(ExprId, Ty)>,
+    /// The numbers in patterns.
     literals: Vec<(PatId, Ty)>,
+    /// The data type that each `e.field` selects from.
     records: Vec<(ExprId, Symbol)>,
 }
 
@@ -108,6 +113,7 @@ enum LocalType {
     Generalised(Ty, Rc<Generalised>),
 }
 
+/// A use of `record.field`, which is `expr` in the body of `member`.
 struct Projection {
     member: usize,
     expr: ExprId,
@@ -155,13 +161,15 @@ impl<'db> Checker<'db> {
 
     /// Runs `inside`, then forgets the type variables and refinements that it brought.
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let (variables, refinements) = (self.scoped.len(), self.table.refinements());
+        let variables = self.scoped.len();
+        let refinements = self.table.refinements();
         let result = inside(self);
         self.scoped.truncate(variables);
         self.table.restore(refinements);
         result
     }
 
+    /// Infers the members together, since they have no signatures, and generalises their types.
     fn unsigned_group(mut self) -> Vec<Inference> {
         self.table.level = 1;
         let types: Vec<_> = self.members.iter().map(|_| self.table.fresh()).collect();
@@ -176,7 +184,7 @@ impl<'db> Checker<'db> {
         // instead gives each use its true type, provided that none of them is then defaulted.
         self.table.uncertain |=
             self.members.iter().any(|it| it.body.parameter_count(it.body.root) == 0);
-        let generalised = self.generalise(&types, 0, false);
+        let generalised = self.generalise(&types, 0);
         let parameters =
             generalised.parameters.iter().filter_map(|ty| self.rigid_name(*ty)).collect();
         self.finish(parameters, Some((&types, &generalised)))

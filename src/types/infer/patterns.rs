@@ -3,8 +3,8 @@
 use super::{Checker, LocalType};
 use crate::names::code::{Pat, PatId};
 use crate::names::constructor;
-use crate::types::constructor_scheme;
 use crate::types::table::{Node, Table, Ty};
+use crate::types::{Shape, constructor_scheme};
 use crate::vocabulary::{Symbol, Type};
 
 impl Checker<'_> {
@@ -22,7 +22,9 @@ impl Checker<'_> {
                         self.table.unify(declared, subject);
                     }
                 }
-                inner.iter().for_each(|inner| self.pattern(*inner, subject));
+                if let Some(inner) = inner {
+                    self.pattern(*inner, subject);
+                }
             }
             Pat::Literal(literal) => {
                 let subject = self.instantiate(subject).ty;
@@ -33,9 +35,9 @@ impl Checker<'_> {
             Pat::Con(symbol, fields) => {
                 let subject = self.instantiate(subject).ty;
                 let mut types = self.field_types(*symbol, subject).into_iter();
-                fields
-                    .iter()
-                    .for_each(|field| self.pattern(*field, types.next().unwrap_or(Table::UNKNOWN)));
+                for field in fields {
+                    self.pattern(*field, types.next().unwrap_or(Table::UNKNOWN));
+                }
             }
             Pat::Bang(inner) | Pat::Lazy(inner) => self.pattern(*inner, subject),
             Pat::View(view, inner) => {
@@ -62,11 +64,7 @@ impl Checker<'_> {
             self.table.uncertain = true;
             return Vec::new();
         };
-        let (mut fields, mut built) = (Vec::new(), &scheme.body);
-        while let Some((field, rest)) = built.as_function() {
-            fields.push(field);
-            built = rest;
-        }
+        let (fields, built) = Shape::split(&scheme.body);
         let Type::Con(data, stated) = built else {
             self.table.uncertain = true;
             return fields.into_iter().map(|field| self.table.import(field, &[])).collect();
@@ -74,16 +72,19 @@ impl Checker<'_> {
         let actual: Vec<_> = stated.iter().map(|_| self.table.fresh()).collect();
         let whole = self.table.applied(*data, &actual);
         self.table.unify(whole, subject);
+        // A plain constructor's first variables are its type's. A GADT's variables are all its own.
         let is_gadt = con.decl().result.is_some();
         let own = self.table.next();
         let mut env = Vec::with_capacity(scheme.vars.len());
         for (index, var) in scheme.vars.iter().enumerate() {
-            let universal = actual.get(index).filter(|_| !is_gadt);
-            env.push((*var, universal.copied().unwrap_or_else(|| self.table.fresh_rigid())));
+            let is_universal = !is_gadt && index < actual.len();
+            env.push((*var, if is_universal { actual[index] } else { self.table.fresh_rigid() }));
         }
-        for (stated, actual) in stated.iter().zip(actual).filter(|_| is_gadt) {
-            let stated = self.table.import(stated, &env);
-            self.table.assume(stated, actual, own);
+        if is_gadt {
+            for (stated, actual) in stated.iter().zip(actual) {
+                let stated = self.table.import(stated, &env);
+                self.table.assume(stated, actual, own);
+            }
         }
         for constraint in &scheme.context {
             let constraint = self.table.import(constraint, &env);

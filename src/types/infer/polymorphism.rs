@@ -23,6 +23,7 @@ pub(super) struct Instantiated {
     pub ty: Ty,
     /// What its variables became, in the order that type applications fill them.
     pub variables: Vec<Ty>,
+    /// What its type parameters became. See Note [Types instead of dictionaries].
     pub type_arguments: Vec<Ty>,
 }
 
@@ -38,6 +39,7 @@ impl Checker<'_> {
         self.table.import(&expand(self.db, ty), &self.scoped)
     }
 
+    /// Gives `scheme` fresh variables, and wants its context. `outer` explains its free variables.
     pub(super) fn instantiate_scheme(
         &mut self,
         scheme: &Scheme,
@@ -109,19 +111,28 @@ impl Checker<'_> {
         })
     }
 
+    /// Records that `constraint` must hold.
     fn want(&mut self, constraint: Ty) {
         match self.conjuncts(constraint) {
             Conjuncts::Equality(a, b) => self.table.unify(a, b),
-            Conjuncts::Several(parts) => parts.into_iter().for_each(|part| self.want(part)),
+            Conjuncts::Several(parts) => {
+                for part in parts {
+                    self.want(part);
+                }
+            }
             Conjuncts::Class => self.wanted.push(constraint),
         }
     }
 
-    /// Rigid variables from `own` on are bound by the same pattern as the constraint.
+    /// Takes `constraint` as holding. Rigid variables from `own` on are bound by the same pattern.
     pub(super) fn give(&mut self, constraint: Ty, own: Ty) {
         match self.conjuncts(constraint) {
             Conjuncts::Equality(a, b) => self.table.assume(a, b, own),
-            Conjuncts::Several(parts) => parts.into_iter().for_each(|part| self.give(part, own)),
+            Conjuncts::Several(parts) => {
+                for part in parts {
+                    self.give(part, own);
+                }
+            }
             Conjuncts::Class => self.given.push(constraint),
         }
     }
@@ -141,50 +152,52 @@ impl Checker<'_> {
     }
 
     /// Quantifies over what `types` alone leave open. The constraints wanted from `first_wanted` on
-    /// arose inside them. Under the monomorphism restriction, constrained variables stay open.
-    pub(super) fn generalise(
-        &mut self,
-        types: &[Ty],
-        first_wanted: usize,
-        restricted: bool,
-    ) -> Generalised {
-        let (outer, inner) = (self.table.level, self.table.level + 1);
-        let arisen = self.wanted.split_off(first_wanted);
-        for constraint in arisen.iter().filter(|_| restricted) {
-            self.table.lower_levels(*constraint, outer, *constraint);
-        }
+    /// arose inside them.
+    pub(super) fn generalise(&mut self, types: &[Ty], first_wanted: usize) -> Generalised {
+        let outer = self.table.level;
+        let inner = outer + 1;
         let mut variables = Vec::new();
-        types.iter().for_each(|ty| self.table.open_variables(*ty, inner, &mut variables));
-        let (mut constraints, mut parameters) = (Vec::new(), Vec::new());
-        for constraint in arisen {
+        for ty in types {
+            self.table.open_variables(*ty, inner, &mut variables);
+        }
+
+        // A constraint on these variables joins the context. Any other is left to the enclosing code.
+        let mut constraints = Vec::new();
+        let mut parameters = Vec::new();
+        for constraint in self.wanted.split_off(first_wanted) {
             let mut mentioned = Vec::new();
             if !variables.is_empty() {
                 self.table.open_variables(constraint, inner, &mut mentioned);
             }
             if !mentioned.iter().any(|variable| variables.contains(variable)) {
-                self.table.lower_levels(constraint, outer, constraint);
+                self.table.lower_levels(constraint, outer);
                 self.wanted.push(constraint);
             } else if !constraints.iter().any(|other| self.table.is_same(*other, constraint)) {
                 constraints.push(constraint);
                 parameters.extend(mentioned);
             }
         }
+
         variables.extend(&parameters);
         for list in [&mut variables, &mut parameters] {
             list.sort_unstable();
             list.dedup();
         }
-        variables.iter().for_each(|variable| self.table.make_rigid(*variable));
+        for variable in &variables {
+            self.table.make_rigid(*variable);
+        }
         Generalised { variables, constraints, parameters }
     }
 }
 
+/// What a constraint is made of.
 enum Conjuncts {
     Equality(Ty, Ty),
     Several(Vec<Ty>),
     Class,
 }
 
+/// What `env` says of each type parameter of `scheme`.
 fn parameters_in(scheme: &Scheme, env: &[(Name, Ty)]) -> Vec<Ty> {
     let bound = |var| env.iter().rev().find(|(name, _)| *name == var).map(|(_, ty)| *ty);
     type_parameters(scheme).filter_map(bound).collect()

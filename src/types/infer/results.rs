@@ -15,6 +15,7 @@ use crate::vocabulary::{Scheme, Symbol, Type};
 /// How deep the inferred type of a top-level definition is kept.
 const SCHEME_DEPTH: usize = 12;
 
+/// The types inside one definition, as far as lowering needs them.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Inference {
     pub def: Def,
@@ -26,6 +27,7 @@ pub struct Inference {
     pub literals: FxHashMap<PatId, Type>,
     /// The data type that each `e.field` selects from.
     pub records: FxHashMap<ExprId, Symbol>,
+    /// The type of a definition that has no signature.
     pub(in crate::types) inferred: Option<Scheme>,
     locals: Vec<LocalTyping>,
     /// Only those that are not simply lifted.
@@ -73,14 +75,15 @@ impl Checker<'_> {
     ) -> Vec<Inference> {
         self.improve();
         self.apply_defaults();
-        let members = std::mem::take(&mut self.members).into_iter().enumerate();
-        let export = |(index, member)| {
-            let mut inference = self.export(&member, parameters.clone());
-            inference.inferred =
-                group.map(|(types, generalised)| self.scheme(types[index], generalised));
-            inference
-        };
-        let mut results: Vec<_> = members.map(export).collect();
+        let mut results = Vec::with_capacity(self.members.len());
+        for (index, member) in std::mem::take(&mut self.members).iter().enumerate() {
+            let mut inference = self.export(member, parameters.clone());
+            if let Some((types, generalised)) = group {
+                inference.inferred = Some(self.scheme(types[index], generalised));
+            }
+            log::trace!("{}:\n{}", member.def.name, inference.text(member.body));
+            results.push(inference);
+        }
         if self.table.is_exhausted() {
             for inference in &mut results {
                 inference.type_arguments.clear();
@@ -160,6 +163,7 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether `ty` may be `State# RealWorld`, or an unboxed tuple with one.
     fn may_hold_world(&self, ty: Ty) -> bool {
         let is_rigid = |ty: &Ty| matches!(self.table.node(*ty), Node::Rigid(_));
         let args = self.table.spine(ty).1;
@@ -187,11 +191,17 @@ impl Checker<'_> {
         let mut context: Vec<_> = generalised.constraints.iter().map(|it| export(*it)).collect();
         let parameters: Vec<_> = generalised.parameters.iter().map(|it| export(*it)).collect();
         // A constraint that was cut short must still make its variables parameters.
-        let is_lost = |parameter: &&Type| matches!(parameter, Type::Var(name) if !context.iter().any(|it| it.mentions(*name)));
-        let lost: Vec<_> = parameters.iter().filter(is_lost).cloned().collect();
-        context.extend(lost);
+        for parameter in parameters {
+            if let Type::Var(name) = parameter
+                && !context.iter().any(|it| it.mentions(name))
+            {
+                context.push(parameter);
+            }
+        }
         // An unknown constraint keeps callers from defaulting. See Note [Defaulting].
-        context.extend((self.table.uncertain && !vars.is_empty()).then_some(Type::Unknown));
+        if self.table.uncertain && !vars.is_empty() {
+            context.push(Type::Unknown);
+        }
         Scheme { vars, context, body }
     }
 }
