@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::inputs::Inputs;
 use super::output::{self, CODE, Format, HEADING, Options};
 use super::{Outcome, signatures};
-use crate::ide::{self, Emphasis, Page, Subject};
+use crate::ide::{self, Emphasis, Explanation, Page, Subject};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,44 +24,43 @@ pub fn run(args: &Args) -> Outcome {
         return Err(format!("{}: expected a file, not a folder", args.file.display()));
     }
     let inputs = Inputs::load(std::slice::from_ref(&args.file))?;
-    let (db, file) = (inputs.db(), inputs.workspace.wanted_files()[0]);
+    let db = inputs.db();
+    let file = inputs.workspace.wanted_files()[0];
     let file_name = inputs.name(file);
     let style = args.options.style();
-    let subjects = match args.name.as_deref() {
-        Some(name) => vec![Subject::Named(
-            name.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(name),
-        )],
+    let subjects = match &args.name {
+        Some(name) => vec![Subject::Named(without_parentheses(name))],
         None => ide::signatures(db, file, &style)
             .iter()
             .map(|row| Subject::At(row.range.start()))
             .collect(),
     };
+    let page_end = if args.name.is_some() { "\n" } else { "\n\n" };
     for subject in subjects {
         let started = Instant::now();
-        match (ide::explain(db, file, subject, &style), subject) {
-            (Some(ide::Explanation { row, page }), _) => {
-                log::info!("explained {} in {} µs", row.name, started.elapsed().as_micros());
-                output::print(&match args.options.format {
-                    Format::Json => signatures::json(db, file, &file_name, &row),
-                    Format::Human => {
-                        coloured(&page) + if args.name.is_some() { "\n" } else { "\n\n" }
-                    }
-                })?;
-            }
-            (None, Subject::Named(name)) => {
-                let unknown = format!("no binding is called `{name}`");
-                return Err(format!(
-                    "{file_name}: {}",
-                    file.refusal(db).as_ref().unwrap_or(&unknown)
-                ));
-            }
-            (None, Subject::At(_)) => {}
-        }
+        let Some(Explanation { row, page }) = ide::explain(db, file, subject, &style) else {
+            let Subject::Named(name) = subject else { continue };
+            return Err(match file.refusal(db) {
+                Some(refusal) => format!("{file_name}: {refusal}"),
+                None => format!("{file_name}: no binding is called `{name}`"),
+            });
+        };
+        log::info!("explained {} in {} µs", row.name, started.elapsed().as_micros());
+        output::print(&match args.options.format {
+            Format::Json => signatures::json(db, file, &file_name, &row),
+            Format::Human => coloured(&page) + page_end,
+        })?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
+fn without_parentheses(name: &str) -> &str {
+    name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(name)
+}
+
 fn coloured(page: &Page) -> String {
-    let [heading, code, reset] = [HEADING.to_string(), CODE.to_string(), format!("{CODE:#}")];
+    let heading = HEADING.to_string();
+    let code = CODE.to_string();
+    let reset = format!("{CODE:#}");
     page.to_emphasised_text(Emphasis { heading: [&heading, &reset], code: [&code, &reset] })
 }

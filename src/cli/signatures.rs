@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Outcome;
 use super::inputs::{Inputs, Position};
 use super::output::{self, CODE, FAINT, Format, HEADING, Options};
-use crate::ide::{self, SignatureRow};
+use crate::ide::{self, ArgumentRow, SignatureRow};
 use crate::project::{Db, File};
 
 /// A longer name or signature pushes its own row out, and not the whole column.
@@ -25,9 +25,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let inputs = Inputs::load(&args.paths)?;
-    let (style, names) = (args.options.style(), &inputs.names);
+    let style = args.options.style();
+    let names = &inputs.names;
     let texts = inputs.each_file(|db, file| {
-        let (name, rows) = (names.of(file.path(db)), ide::signatures(db, file, &style));
+        let name = names.of(file.path(db));
+        let rows = ide::signatures(db, file, &style);
         match args.options.format {
             Format::Json => rows.iter().map(|row| json(db, file, &name, row)).collect(),
             Format::Human => table(db, file, &name, &rows),
@@ -40,10 +42,13 @@ pub fn run(args: &Args) -> Outcome {
     }
     let texts: Vec<String> =
         texts.into_iter().map(|(_, text)| text).filter(|it| !it.is_empty()).collect();
-    output::print(&texts.join(if args.options.format == Format::Human { "\n" } else { "" }))?;
-    inputs.check_complete().map(|()| ExitCode::SUCCESS)
+    let separator = if args.options.format == Format::Human { "\n" } else { "" };
+    output::print(&texts.join(separator))?;
+    inputs.check_complete()?;
+    Ok(ExitCode::SUCCESS)
 }
 
+/// A row as one line of JSON, with its file and line.
 pub fn json(db: &Db, file: File, file_name: &str, row: &SignatureRow) -> String {
     #[derive(Serialize)]
     struct Placed<'a> {
@@ -65,12 +70,16 @@ fn table(db: &Db, file: File, file_name: &str, rows: &[SignatureRow]) -> String 
     let mut text = format!("{HEADING}{file_name}{HEADING:#}\n");
     for row in rows {
         let line = Position::of(db, file, row.range.start()).line;
-        let (name, signature, words) = (display_name(row), &row.signature, in_words(row));
-        let width = if words.is_empty() { 0 } else { signature_width + 2 };
-        let gap = if signature.len() > signature_width && width > 0 { "  " } else { "" };
-        let rest = match signature.is_empty() && words.is_empty() {
-            true => name,
-            false => format!("{name:name_width$}  {CODE}{signature:width$}{CODE:#}{gap}{words}"),
+        let name = display_name(row);
+        let signature = &row.signature;
+        let words = in_words(row);
+        // No line ends in padding.
+        let rest = if !words.is_empty() {
+            format!("{name:name_width$}  {CODE}{signature:signature_width$}{CODE:#}  {words}")
+        } else if !signature.is_empty() {
+            format!("{name:name_width$}  {CODE}{signature}{CODE:#}")
+        } else {
+            name
         };
         text += &format!("{FAINT}{line:>5}{FAINT:#}  {rest}\n");
     }
@@ -88,7 +97,10 @@ fn column_width(cells: impl Iterator<Item = String>) -> usize {
 fn display_name(row: &SignatureRow) -> String {
     let is_word = row.name.starts_with(|c: char| c.is_alphabetic() || c == '_');
     let name = if is_word { row.name.clone() } else { format!("({})", row.name) };
-    row.instance.as_ref().map_or(name.clone(), |instance| format!("{name} [{instance}]"))
+    match &row.instance {
+        Some(instance) => format!("{name} [{instance}]"),
+        None => name,
+    }
 }
 
 /// Such as `strict in xs, n; never uses argument 3`.
@@ -96,13 +108,23 @@ fn in_words(row: &SignatureRow) -> String {
     if row.diverges {
         return "never returns".into();
     }
-    let phrase = |verb: &str, holds: fn(&ide::ArgumentRow) -> bool| {
-        let chosen = row.args.iter().zip(1..).filter(|(argument, _)| holds(argument));
-        let names: Vec<String> = chosen
-            .map(|(it, number)| it.name.clone().unwrap_or(format!("argument {number}")))
-            .collect();
-        (!names.is_empty()).then(|| format!("{verb} {}", names.join(", ")))
-    };
-    let phrases = [phrase("strict in", |it| it.strict), phrase("never uses", |it| it.absent)];
-    phrases.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    let mut phrases = Vec::new();
+    if let Some(names) = argument_names(row, |argument| argument.strict) {
+        phrases.push(format!("strict in {names}"));
+    }
+    if let Some(names) = argument_names(row, |argument| argument.absent) {
+        phrases.push(format!("never uses {names}"));
+    }
+    phrases.join("; ")
+}
+
+/// The arguments that `is_wanted` picks, separated by commas. `None` if it picks none.
+fn argument_names(row: &SignatureRow, is_wanted: fn(&ArgumentRow) -> bool) -> Option<String> {
+    let mut names = Vec::new();
+    for (argument, number) in row.args.iter().zip(1..) {
+        if is_wanted(argument) {
+            names.push(argument.name.clone().unwrap_or_else(|| format!("argument {number}")));
+        }
+    }
+    if names.is_empty() { None } else { Some(names.join(", ")) }
 }

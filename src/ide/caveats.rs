@@ -1,5 +1,7 @@
 //! What a signature leaves out: sharper answers at an instance or when run, and unknown imports.
 
+use std::iter;
+
 use super::Line;
 use super::wording::{Arguments, code, listed, phrase, text};
 use crate::analysis::demand::{signature, visible_signature};
@@ -7,88 +9,127 @@ use crate::analysis::groups::callees;
 use crate::ir::{Callee, Term, Unit, core, shape};
 use crate::names::scope;
 use crate::project::Db;
-use crate::syntax::Name;
 use crate::syntax::surface::Path;
 use crate::types::{Shape, hidden_arity, scheme, type_parameters, usual_instance};
-use crate::vocabulary::{Module, Signature, Type};
+use crate::vocabulary::{Demand, Module, Signature, Type};
 
-/// The most imports that a sentence blames.
+/// The most imports that a sentence names as the possible origin of an unknown name.
 const MAX_SUSPECTS: usize = 3;
 
-/// Types for which an overloaded function forces more, such as "`a` is `Int`", and its signature there.
-pub fn at_strict_instance(db: &Db, unit: &Unit) -> Option<(Line, Signature)> {
+/// Types at which an overloaded function forces more than it does in general.
+pub struct StricterInstance {
+    /// Such as "`a` is `Int`".
+    pub condition: Line,
+    pub signature: Signature,
+}
+
+/// `None` if choosing the usual instance of each class makes no argument strict.
+pub fn stricter_instance(db: &Db, unit: &Unit) -> Option<StricterInstance> {
     let declared = scheme(db, unit.def.key(db));
-    let parameters = type_parameters(declared).zip(unit.types.iter());
-    let mut chosen: Vec<_> = parameters
-        .map(|(name, ty)| {
-            (name, (*ty == Type::Unknown).then(|| usual_instance(db, declared, name)).flatten())
-        })
-        .collect();
-    let at = |chosen: &[(Name, Option<Type>)]| {
-        let types = chosen
-            .iter()
-            .zip(unit.types.iter())
-            .map(|((_, new), old)| new.as_ref().unwrap_or(old).clone());
-        let types: Vec<_> = types.collect();
-        let bindings: Vec<_> = chosen.iter().map(|it| it.0).zip(types.iter().cloned()).collect();
-        let runs = Shape::of(&declared.body.substitute(&bindings)).is_action;
-        let arity = unit.arity.max(shape(db, unit.def).parameters + usize::from(runs));
-        visible_signature(db, &Unit::new(db, unit.def, &types, arity))
-    };
-    let strictness =
-        |signature: &Signature| signature.args.iter().map(|it| it.is_strict()).collect::<Vec<_>>();
-    let best = at(&chosen);
-    for index in 0..chosen.len() {
-        let choice = chosen[index].1.take();
-        chosen[index].1 = choice.filter(|_| strictness(&at(&chosen)) != strictness(&best));
+    let parameters: Vec<_> = type_parameters(declared).collect();
+
+    // Choose the usual instance, such as `Int` for `Num`, for each type that is still unknown.
+    let mut types = unit.types.to_vec();
+    for (ty, name) in types.iter_mut().zip(&parameters) {
+        if *ty == Type::Unknown
+            && let Some(usual) = usual_instance(db, declared, *name)
+        {
+            *ty = usual;
+        }
     }
-    let equation = |(name, ty): &(Name, Option<Type>)| {
-        Some(phrase("{} is {}", [vec![code(name)], vec![code(ty.as_ref()?.head()?.name)]]))
-    };
-    Some((listed(chosen.iter().filter_map(equation), "and"), best))
-        .filter(|(line, _)| !line.is_empty())
+    let signature = signature_at(db, unit, &types);
+
+    // Take back each choice that makes no difference, so that the sentence names only what matters.
+    let mut equations = Vec::new();
+    for (position, (original, name)) in unit.types.iter().zip(&parameters).enumerate() {
+        if types[position] == *original {
+            continue;
+        }
+        let choice = std::mem::replace(&mut types[position], original.clone());
+        if strict_arguments(&signature_at(db, unit, &types)) != strict_arguments(&signature) {
+            if let Some(head) = choice.head() {
+                equations.push(phrase("{} is {}", [vec![code(name)], vec![code(head.name)]]));
+            }
+            types[position] = choice;
+        }
+    }
+    if equations.is_empty() {
+        return None;
+    }
+    Some(StricterInstance { condition: listed(equations, "and"), signature })
 }
 
-/// For a function that returns a newtype around a function, such as `State s a` or a parser.
+/// The signature of the unit's definition at other types. It is run if those make it an action.
+fn signature_at(db: &Db, unit: &Unit, types: &[Type]) -> Signature {
+    let declared = scheme(db, unit.def.key(db));
+    let bindings: Vec<_> = type_parameters(declared).zip(types.iter().cloned()).collect();
+    let is_action = Shape::of(&declared.body.substitute(&bindings)).is_action;
+    let arity = unit.arity.max(shape(db, unit.def).parameters + usize::from(is_action));
+    visible_signature(db, &Unit::new(db, unit.def, types, arity))
+}
+
+fn strict_arguments(signature: &Signature) -> Vec<bool> {
+    signature.args.iter().map(Demand::is_strict).collect()
+}
+
+/// What running the result forces beyond `visible`, for a function that returns a newtype around a
+/// function, such as `State s a` or a parser.
 pub fn when_run(db: &Db, unit: &Unit, visible: &Signature, arguments: &Arguments) -> Option<Line> {
-    let result = Shape::split(&scheme(db, unit.def.key(db)).body).1;
-    let (shown, hidden) = (visible.args.len(), hidden_arity(db, result));
+    let (_, result) = Shape::split(&scheme(db, unit.def.key(db)).body);
+    let shown = visible.args.len();
+    let hidden = hidden_arity(db, result);
     let run = Unit::new(db, unit.def, &unit.types, shown + hidden);
-    let forced = &signature(db, Some(run).filter(|it| it.arity > unit.arity)?.key(db));
-    let is_news = |position: &usize| {
-        forced.args[*position].is_strict()
-            && !visible.args.get(*position).is_some_and(|it| it.is_strict())
-    };
-    let name = |position: usize| match position.checked_sub(shown) {
-        None => arguments.mention(position),
-        Some(_) if hidden == 1 => vec![text("its input")],
-        Some(input) => vec![text(format!("its input {}", input + 1))],
-    };
-    let names = listed((0..forced.args.len()).filter(is_news).map(name), "and");
-    let ty = vec![code(result.head()?.name)];
-    (forced.outcome.may_return && !names.is_empty())
-        .then(|| phrase("Running the {} forces {}.", [ty, names]))
+    if run.arity <= unit.arity {
+        return None;
+    }
+    let when_run = signature(db, run.key(db));
+    let mut newly_forced = Vec::new();
+    for (position, demand) in when_run.args.iter().enumerate() {
+        if !demand.is_strict() || visible.args.get(position).is_some_and(Demand::is_strict) {
+            continue;
+        }
+        newly_forced.push(match position.checked_sub(shown) {
+            None => arguments.mention(position),
+            Some(_) if hidden == 1 => vec![text("its input")],
+            Some(input) => vec![text(format!("its input {}", input + 1))],
+        });
+    }
+    if newly_forced.is_empty() || !when_run.outcome.may_return {
+        return None;
+    }
+    let newtype = vec![code(result.head()?.name)];
+    Some(phrase("Running the {} forces {}.", [newtype, listed(newly_forced, "and")]))
 }
 
-/// Looks at the unit and at what it calls.
+/// A warning about the first name from an unknown import, in the unit or in what it calls directly.
 pub fn unknown_imports(db: &Db, unit: &Unit) -> Option<Line> {
-    let key = unit.clone().key(db);
-    let cores = [key].into_iter().chain(callees(db, key).iter().copied()).map(|it| core(db, it));
-    cores.flat_map(|core| core.terms().map(move |it| (core, it))).find_map(|(core, (id, term))| {
-        let Term::Global(callee) = term else { return None };
-        let Callee::Unresolved(path) = **callee else { return None };
-        let origin = unknown_name(db, core.site(id).def.module, path)?;
-        Some(phrase("This answer may be weak: {}", [origin]))
-    })
+    let caller = unit.clone().key(db);
+    for key in iter::once(caller).chain(callees(db, caller).iter().copied()) {
+        let core = core(db, key);
+        for (id, term) in core.terms() {
+            if let Term::Global(callee) = term
+                && let Callee::Unresolved(path) = **callee
+                && let Some(origin) = unknown_name(db, core.site(id).def.module, path)
+            {
+                return Some(phrase("This answer may be weak: {}", [origin]));
+            }
+        }
+    }
+    None
 }
 
-/// Nothing if no import could have the name.
+/// Names the unknown imports that an unresolved name may come from. `None` if there are none.
 pub fn unknown_name(db: &Db, module: Module, path: Path) -> Option<Line> {
     let suspects = scope(db, module.key(db)).suspects(path);
+    if suspects.is_empty() {
+        return None;
+    }
     let mut names: Vec<_> = suspects.iter().take(MAX_SUSPECTS).map(|it| vec![code(it)]).collect();
-    names.extend((suspects.len() > MAX_SUSPECTS).then(|| vec![text("another import")]));
-    let parts = [vec![code(path.name)], listed(names, "or"), vec![code("whnf index")]];
-    (!suspects.is_empty()).then(|| {
-        phrase("{} comes from {}, which whnf does not know. {} reads installed packages.", parts)
-    })
+    if suspects.len() > MAX_SUSPECTS {
+        names.push(vec![text("another import")]);
+    }
+    Some(phrase(
+        "{} comes from {}, which whnf does not know. {} reads installed packages.",
+        [vec![code(path.name)], listed(names, "or"), vec![code("whnf index")]],
+    ))
 }

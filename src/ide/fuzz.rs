@@ -10,67 +10,79 @@ use rowan::{TextLen, TextRange, TextSize};
 use super::*;
 use crate::project::parse;
 
-/// Separated by `·`.
+/// Pieces of syntax to insert, separated by `·`.
 const FRAGMENTS: &str = "(·)·[·]·{·}·{-·-}·{-#·#-}·(#·#)·,·;·`·\"·'·\\·->·<-·=>·::·=·|·@·!·~·..·$·_·-·.·\t·\n·\n  ·é·😀·0x·1e·\
     let ·in ·where ·do ·mdo ·rec ·of ·case ·if ·then ·else ·data ·newtype ·class ·instance ·type ·pattern ·deriving ·\
     import ·forall ·\n#if 0\n·\n#else\n·\n#endif\n·\n#define x(a) a x\n·[|·|]·[q|·$(· `seq` ·undefined ";
 
-fn samples(folder: &Path, found: &mut Vec<String>) {
+/// Put before a damaged text. Half of the texts get none.
+const PRAGMAS: [&str; 4] =
+    ["", "", "{-# LANGUAGE CPP, MagicHash, TemplateHaskell #-}\n", "{-# LANGUAGE Strict #-}\n"];
+
+/// Larger files make a round slow, and find nothing more.
+const MAX_SAMPLE_SIZE: usize = 20_000;
+
+const DEFAULT_ROUNDS: u64 = 100;
+
+/// Adds the text of each Haskell file under `folder`, in the order of their paths.
+fn collect_samples(folder: &Path, samples: &mut Vec<String>) {
     let mut paths: Vec<PathBuf> =
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     for path in paths {
         if path.is_dir() {
-            samples(&path, found);
-        } else if path.extension().is_some_and(|it| it == "hs") {
-            found.extend(
-                fs::read_to_string(path).ok().filter(|text| (1..20_000).contains(&text.len())),
-            );
+            collect_samples(&path, samples);
+        } else if path.extension().is_some_and(|it| it == "hs")
+            && let Ok(text) = fs::read_to_string(path)
+            && (1..MAX_SAMPLE_SIZE).contains(&text.len())
+        {
+            samples.push(text);
         }
     }
 }
 
+/// One of the samples, cut into words.
+fn random_words(random: &mut Rng, samples: &[String]) -> Vec<String> {
+    let sample = &samples[random.usize(..samples.len())];
+    sample.split_inclusive([' ', '\n', '(', ')']).map(str::to_owned).collect()
+}
+
+/// A sample with some words removed, moved or copied, or added from another sample or `FRAGMENTS`.
 fn damaged(random: &mut Rng, samples: &[String]) -> String {
-    let pieces = |text: &str| -> Vec<String> {
-        text.split_inclusive([' ', '\n', '(', ')']).map(str::to_owned).collect()
-    };
-    let [mut text, donor] = [(); 2].map(|()| pieces(&samples[random.usize(..samples.len())]));
+    let mut words = random_words(random, samples);
+    let donor = random_words(random, samples);
     let fragments: Vec<_> = FRAGMENTS.split('·').collect();
     for _ in 0..random.usize(1..12) {
-        let (at, other) = (random.usize(..text.len()), random.usize(..text.len()));
+        let at = random.usize(..words.len());
+        let other = random.usize(..words.len());
         match random.usize(..6) {
-            0 => text[at].clear(),
-            1 => text.swap(at, other),
-            2 => text[at] = text[other].clone(),
+            0 => words[at].clear(),
+            1 => words.swap(at, other),
+            2 => words[at] = words[other].clone(),
             3 => {
-                text[at] = donor
-                    .iter()
-                    .skip(random.usize(..donor.len()))
-                    .take(random.usize(1..30))
-                    .cloned()
-                    .collect()
+                let start = random.usize(..donor.len());
+                words[at] = donor[start..].iter().take(random.usize(1..30)).cloned().collect();
             }
-            _ => text[at].push_str(fragments[random.usize(..fragments.len())]),
+            _ => words[at].push_str(fragments[random.usize(..fragments.len())]),
         }
     }
-    let pragma =
-        ["", "", "{-# LANGUAGE CPP, MagicHash, TemplateHaskell #-}\n", "{-# LANGUAGE Strict #-}\n"]
-            [random.usize(..4)];
-    format!("{pragma}{}", text.concat())
-        .replace("\n--- ", "\n")
-        .replace("$0", "")
-        .trim_start_matches(['\n', '-'])
-        .to_owned()
-        + "\n;"
+    let text = PRAGMAS[random.usize(..PRAGMAS.len())].to_owned() + &words.concat();
+    // The fixture must not find its own marks in the text, nor an empty text.
+    let text = text.replace("\n--- ", "\n").replace("$0", "");
+    format!("{}\n;", text.trim_start_matches(['\n', '-']))
 }
 
 fn ask_everything(source: &str, random: &mut Rng) {
-    fixture::with(source, |it| {
-        let (db, file, style) = (it.db(), it.file, Style::default());
+    fixture::with(source, |fixture| {
+        let db = fixture.db();
+        let file = fixture.file;
+        let style = Style::default();
         let text = file.text(db);
         assert!(parse(db, file).syntax().text() == text);
         for finding in findings(db, file) {
-            fixes(db, Some(&it.files), file, &finding).iter().for_each(|fix| drop(it.fixed(fix)));
+            for fix in fixes(db, Some(&fixture.files), file, &finding) {
+                fixture.fixed(&fix);
+            }
         }
         hints(db, file, TextRange::up_to(text.text_len()), &style);
         for row in signatures(db, file, &style) {
@@ -85,32 +97,46 @@ fn ask_everything(source: &str, random: &mut Rng) {
     });
 }
 
+fn number_from_environment(variable: &str) -> Option<u64> {
+    env::var(variable).ok().map(|text| text.parse().unwrap())
+}
+
 /// Without `FUZZ_SECONDS`, this is a fixed number of rounds from a fixed seed.
 #[test]
 fn damaged_code_never_panics() {
-    let number = |variable| env::var(variable).ok().map(|text| text.parse::<u64>().unwrap());
-    let (mut all, started) = (Vec::new(), Instant::now());
-    samples(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests"), &mut all);
-    env::var_os("FUZZ_CORPUS")
-        .iter()
-        .flat_map(env::split_paths)
-        .for_each(|folder| samples(&folder, &mut all));
-    let first = number("FUZZ_SEED").unwrap_or(0);
-    let goes_on = |seed: &u64| {
-        number("FUZZ_SECONDS")
-            .map_or(seed - first < 100, |limit| started.elapsed().as_secs() < limit)
-    };
-    let (mut failed, mut count, mut slowest) = (Vec::new(), 0, (Duration::ZERO, 0));
-    for seed in (first..).take_while(goes_on) {
-        let (mut random, round) = (Rng::with_seed(seed), Instant::now());
-        let source = damaged(&mut random, &all);
+    let mut samples = Vec::new();
+    collect_samples(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests"), &mut samples);
+    if let Some(folders) = env::var_os("FUZZ_CORPUS") {
+        for folder in env::split_paths(&folders) {
+            collect_samples(&folder, &mut samples);
+        }
+    }
+    let first_seed = number_from_environment("FUZZ_SEED").unwrap_or(0);
+    let time_limit = number_from_environment("FUZZ_SECONDS").map(Duration::from_secs);
+
+    let started = Instant::now();
+    let mut failed = Vec::new();
+    let mut timings = Vec::new();
+    for seed in first_seed.. {
+        let is_done = match time_limit {
+            Some(limit) => started.elapsed() >= limit,
+            None => seed - first_seed == DEFAULT_ROUNDS,
+        };
+        if is_done {
+            break;
+        }
+        let round_started = Instant::now();
+        let mut random = Rng::with_seed(seed);
+        let source = damaged(&mut random, &samples);
         if std::panic::catch_unwind(|| ask_everything(&source, &mut random.clone())).is_err() {
             let path = env::temp_dir().join(format!("whnf-fuzz-{seed}.hs"));
             fs::write(&path, source).unwrap();
             failed.push(path);
         }
-        (count, slowest) = (count + 1, slowest.max((round.elapsed(), seed)));
+        timings.push((round_started.elapsed(), seed));
     }
-    println!("{count} inputs; the slowest took {:?}, with seed {}", slowest.0, slowest.1);
+    if let Some((time, seed)) = timings.iter().max() {
+        println!("{} inputs; the slowest took {time:?}, with seed {seed}", timings.len());
+    }
     assert!(failed.is_empty(), "these inputs panic: {failed:#?}");
 }

@@ -3,51 +3,41 @@
 use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
-use super::summary::{Detail, Summary, opening};
+use super::summary::{Detail, Summary, title_blocks};
 use super::wording::{self, code, phrase, text};
 use super::{Block, Line, Page, Style, caveats, explain};
 use crate::analysis::demand::binders;
 use crate::analysis::source::Function;
 use crate::ir::{Callee, Unit};
-use crate::names::code::LocalId;
+use crate::names::code::{ExprId, LocalId};
 use crate::names::{Def, body};
 use crate::project::{Db, File};
 use crate::types::{Lifting, inference};
-use crate::vocabulary::{Demand, Module, Type};
+use crate::vocabulary::{Demand, Module, Symbol, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
+    /// The name that the page is about.
     pub range: TextRange,
     pub page: Page,
 }
 
+/// `None` where there is no name, or nothing to say of it.
 pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hover> {
     let (range, named) = named_at(db, file, offset)?;
     let blocks = match named {
         Named::Definition(def) => {
-            function(db, file, &Summary::of_unit(db, Unit::general(db, def)), style)
+            describe_function(db, file, &Summary::of_unit(db, Unit::general(db, def)), style)
         }
         Named::Global(symbol, used) => {
-            let (summary, callee) = Summary::of_use(db, file, symbol, used);
-            if summary.signature.args.is_empty()
-                && summary.signature.outcome.may_return
-                && summary.unit.is_none()
-            {
-                return None;
+            let mut blocks = describe_global(db, file, symbol, used, style)?;
+            if let (Module::Source(_), Some((caller, _))) = (symbol.module, used) {
+                let facts = explain::facts_at_call(db, caller, range);
+                blocks.extend(facts.into_iter().map(Block::Paragraph));
             }
-            let mut blocks = function(db, file, &summary, style);
-            if matches!(callee, Callee::Method(_)) {
-                blocks.push(Block::Paragraph(vec![text(
-                    "A class method, whose instance is not known here.",
-                )]));
-            }
-            let facts = used
-                .filter(|_| matches!(symbol.module, Module::Source(_)))
-                .map(|(def, _)| explain::facts_at_call(db, def, range));
-            blocks.extend(facts.into_iter().flatten().map(Block::Paragraph));
             blocks
         }
-        Named::Local(def, local) => variable(db, file, def, local, style)?,
+        Named::Local(def, local) => describe_local(db, file, def, local, style)?,
         Named::Unresolved(path) => {
             let origin = caveats::unknown_name(db, Module::Source(file), path)?;
             vec![Block::Paragraph(phrase("Taken as lazy in its arguments: {}", [origin]))]
@@ -56,46 +46,79 @@ pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hov
     Some(Hover { range, page: Page { blocks } })
 }
 
-fn function(db: &Db, file: File, summary: &Summary, style: &Style) -> Vec<Block> {
+fn describe_function(db: &Db, file: File, summary: &Summary, style: &Style) -> Vec<Block> {
     let mut blocks = summary.opening(style);
-    let bullet = |(position, lines)| sentence(summary.arguments.mention(position), lines);
-    let bullets: Vec<_> =
-        summary.findings(db, file, Detail::Short).into_iter().enumerate().map(bullet).collect();
-    blocks.extend((!bullets.is_empty()).then_some(Block::Bullets(bullets)));
+    let mut bullets = Vec::new();
+    for (position, facts) in summary.argument_facts(db, file, Detail::Short).iter().enumerate() {
+        bullets.push(sentence(summary.arguments.mention(position), facts));
+    }
+    if !bullets.is_empty() {
+        blocks.push(Block::Bullets(bullets));
+    }
     blocks.extend(summary.notes(db).into_iter().map(Block::Paragraph));
     blocks
 }
 
-fn variable(db: &Db, file: File, def: Def, local: LocalId, style: &Style) -> Option<Vec<Block>> {
-    let name = body(db, def.key(db))?[local].name;
-    let as_function = Function::local(db, def, local).and_then(|it| Summary::of_local(db, it));
-    if let Some(summary) = as_function.filter(|it| !it.signature.args.is_empty()) {
-        return Some(function(db, file, &summary, style));
+/// A top-level name at the types of its use. `None` for a library's constant, such as `Nothing`.
+fn describe_global(
+    db: &Db,
+    file: File,
+    symbol: Symbol,
+    used: Option<(Def, ExprId)>,
+    style: &Style,
+) -> Option<Vec<Block>> {
+    let (summary, callee) = Summary::of_use(db, file, symbol, used);
+    let is_constant = summary.signature.args.is_empty() && summary.signature.outcome.may_return;
+    if is_constant && summary.unit.is_none() {
+        return None;
     }
-    let (demand, lines) = match Function::with_parameter(db, def, local) {
-        Some((owner, position))
-            if owner.signature(db).is_some_and(|it| position < it.args.len()) =>
-        {
-            let summary = match owner.local {
-                Some(_) => Summary::of_local(db, owner)?,
-                None => Summary::of_unit(db, Unit::general(db, def)),
-            };
-            let lines = summary.findings(db, file, Detail::Full).into_iter().nth(position);
-            (Some(summary.signature.args[position].clone()), lines)
-        }
-        _ => (binder_demand(db, def, local), None),
-    };
-    let Some(demand) = demand else {
-        let words = " is bound in code that never runs, or that whnf does not follow.";
-        return Some(vec![Block::Paragraph(vec![code(name), text(words)])]);
-    };
-    let lines = lines.unwrap_or_else(|| {
-        [vec![vec![text(wording::verdict(&demand))]], wording::fields(db, &demand, &Type::Unknown)]
-            .concat()
-    });
-    let mut blocks = opening(name, style, |notation| notation.demand(&demand));
-    blocks.push(Block::Paragraph(sentence(vec![code(name)], lines)));
+    let mut blocks = describe_function(db, file, &summary, style);
+    if matches!(callee, Callee::Method(_)) {
+        blocks.push(Block::paragraph("A class method, whose instance is not known here."));
+    }
     Some(blocks)
+}
+
+/// A local function gets its signature, and any other variable the demand on it.
+fn describe_local(
+    db: &Db,
+    file: File,
+    def: Def,
+    local: LocalId,
+    style: &Style,
+) -> Option<Vec<Block>> {
+    let name = body(db, def.key(db))?[local].name;
+    if let Some(function) = Function::local(db, def, local)
+        && let Some(summary) = Summary::of_function(db, function)
+        && !summary.signature.args.is_empty()
+    {
+        return Some(describe_function(db, file, &summary, style));
+    }
+
+    let (demand, facts) = if let Some((summary, position)) = function_taking(db, def, local) {
+        let facts = summary.argument_facts(db, file, Detail::Full).into_iter().nth(position);
+        (summary.signature.args[position].clone(), facts)
+    } else if let Some(demand) = binder_demand(db, def, local) {
+        (demand, None)
+    } else {
+        let words = "{} is bound in code that never runs, or that whnf does not follow.";
+        return Some(vec![Block::Paragraph(phrase(words, [vec![code(name)]]))]);
+    };
+    let facts = facts.unwrap_or_else(|| {
+        let mut facts = vec![vec![text(wording::verdict(&demand))]];
+        facts.extend(wording::fields(db, &demand, &Type::Unknown));
+        facts
+    });
+    let mut blocks = title_blocks(name, style, |notation| notation.demand(&demand));
+    blocks.push(Block::Paragraph(sentence(vec![code(name)], &facts)));
+    Some(blocks)
+}
+
+/// The function that has `local` as a parameter in its signature, and the position of that.
+fn function_taking(db: &Db, def: Def, local: LocalId) -> Option<(Summary, usize)> {
+    let (function, position) = Function::with_parameter(db, def, local)?;
+    let summary = Summary::of_function(db, function)?;
+    if position < summary.signature.args.len() { Some((summary, position)) } else { None }
 }
 
 /// The demand on a variable from where it is bound, with no claim about how often it is used.
@@ -105,6 +128,7 @@ pub(super) fn binder_demand(db: &Db, def: Def, local: LocalId) -> Option<Demand>
     Some(if is_lifted { demand } else { demand.lazily() })
 }
 
-fn sentence(subject: Line, lines: Vec<Line>) -> Line {
-    phrase("{} is {}", [subject, lines.join(&text("; "))])
+/// Such as "`xs` is strict; walks the whole spine".
+fn sentence(subject: Line, facts: &[Line]) -> Line {
+    phrase("{} is {}", [subject, facts.join(&text("; "))])
 }

@@ -11,7 +11,7 @@ mod explain;
 mod finding;
 mod fixes;
 #[cfg(test)]
-mod fixture;
+pub mod fixture;
 #[cfg(test)]
 mod fuzz;
 mod highlights;

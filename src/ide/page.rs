@@ -25,6 +25,19 @@ pub enum Block {
     },
 }
 
+impl Block {
+    /// A heading of plain prose.
+    pub fn heading(prose: impl Into<String>) -> Block {
+        Block::Heading(vec![Inline::Text(prose.into())])
+    }
+
+    /// A paragraph of plain prose.
+    pub fn paragraph(prose: impl Into<String>) -> Block {
+        Block::Paragraph(vec![Inline::Text(prose.into())])
+    }
+}
+
+/// A sentence, or a part of one.
 pub type Line = Vec<Inline>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,6 +114,7 @@ fn bullets(items: &[Line], line: impl Fn(&Line) -> String) -> String {
     items.iter().map(|item| format!("- {}", line(item))).collect::<Vec<_>>().join("\n")
 }
 
+/// `code` on one line, between more backticks than it holds in a row.
 fn code_span(code: &str) -> String {
     let code = code.lines().map(str::trim).collect::<Vec<_>>().join(" ");
     let ticks = "`".repeat(longest_backtick_run(&code) + 1);
@@ -112,14 +126,17 @@ fn longest_backtick_run(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
+/// A parenthesis would end the link early.
 fn link_target(url: &str) -> String {
     url.replace('(', "%28").replace(')', "%29")
 }
 
+/// `prose` on one line, with a backslash before each character that Markdown would take for markup.
 fn escaped(prose: &str) -> String {
     let mut markdown = String::new();
     for (at, character) in prose.char_indices() {
-        let (before, after) = (&prose[..at], &prose[at + character.len_utf8()..]);
+        let before = &prose[..at];
+        let after = &prose[at + character.len_utf8()..];
         let is_between = |kind: fn(char) -> bool| before.ends_with(kind) && after.starts_with(kind);
         let is_markup = match character {
             '`' | '\\' | '[' | ']' => true,
@@ -128,7 +145,9 @@ fn escaped(prose: &str) -> String {
             '<' | '&' => !after.starts_with(char::is_whitespace),
             _ => false,
         };
-        markdown.extend(is_markup.then_some('\\'));
+        if is_markup {
+            markdown.push('\\');
+        }
         markdown.push(if character == '\n' { ' ' } else { character });
     }
     markdown

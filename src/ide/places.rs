@@ -14,95 +14,122 @@ use crate::vocabulary::Module;
 /// The most characters of code that a sentence quotes.
 const MAX_EXCERPT: usize = 36;
 
+/// The definitions of a file, in the order of the source.
 pub fn defs(db: &Db, file: File) -> impl Iterator<Item = Def> {
     outline(db, Module::Source(file).key(db)).defs.iter().copied()
 }
 
-/// Models stand nowhere.
+/// Where a node of `def` is written. `None` for code that comes from sugar, which has no node, and
+/// for library models, which have no source file.
 pub fn range(db: &Db, def: Def, node: Option<NodeId>) -> Option<TextRange> {
-    spans(db, def)?.1.nodes.get(node?.index()).copied()
+    let (_, spans) = spans(db, def)?;
+    spans.nodes.get(node?.index()).copied()
 }
 
 /// The name of `def` in each of its clauses.
 pub fn name_ranges(db: &Db, def: Def) -> Vec<TextRange> {
-    let nodes = match definition(db, def.key(db)).map(|it| &**it) {
-        Some(Definition::Binding(Binding::Function { names, .. })) => {
-            names.iter().map(|it| Some(it.id)).collect()
+    let Some(definition) = definition(db, def.key(db)) else { return Vec::new() };
+    let nodes = match &**definition {
+        Definition::Binding(Binding::Function { names, .. }) => {
+            names.iter().map(|name| Some(name.id)).collect()
         }
-        Some(Definition::Binding(Binding::Pattern(..))) => {
-            let mut locals = body(db, def.key(db)).into_iter().flat_map(|body| body.locals());
-            vec![locals.find(|(_, local)| local.name == def.name).and_then(|(_, local)| local.node)]
-        }
-        Some(Definition::PatternSynonym { name, .. }) => vec![Some(name.id)],
-        None => Vec::new(),
+        Definition::Binding(Binding::Pattern(..)) => vec![binder_in_pattern(db, def)],
+        Definition::PatternSynonym { name, .. } => vec![Some(name.id)],
     };
     nodes.into_iter().filter_map(|node| range(db, def, node)).collect()
 }
 
-/// A function or an operator stands for its call.
+/// For a definition such as `(a, b) = …`, the variable of the pattern that `def` stands for.
+fn binder_in_pattern(db: &Db, def: Def) -> Option<NodeId> {
+    let (_, binder) = body(db, def.key(db))?.locals().find(|(_, local)| local.name == def.name)?;
+    binder.node
+}
+
+/// The code to show for a site. A site at a function or an operator gives the whole call, and one
+/// with no node gives the name of its definition.
 pub fn locate(db: &Db, site: Site) -> Option<(File, TextRange)> {
-    let ((file, _), site) = (spans(db, site.def)?, call_of(db, site).unwrap_or(site));
+    let (file, _) = spans(db, site.def)?;
+    let site = call_of(db, site).unwrap_or(site);
     let Some(own) = range(db, site.def, site.node) else {
         return Some((file, *name_ranges(db, site.def).first()?));
     };
     Some((file, with_operands(db, file, site, own).unwrap_or(own)))
 }
 
-/// The outermost expression that was written at `site`, without the sugar around it.
+/// The expression that was written at `site`. Sugar can put several at one node, and then a call
+/// goes before its parts.
 pub fn expression(db: &Db, site: Site) -> Option<ExprId> {
     let body = body(db, site.def.key(db))?;
-    let mut written = body.exprs().filter(|(.., node)| node.is_some() && *node == site.node);
+    let wanted = site.node?;
+    let mut written = body.exprs().filter(|(.., node)| *node == Some(wanted));
     let call = written.clone().find(|(_, expr, _)| matches!(expr, Expr::App(..)));
-    Some(call.or_else(|| written.next())?.0)
+    let (id, ..) = call.or_else(|| written.next())?;
+    Some(id)
 }
 
+/// The call whose function is the top-level name at `site`.
 fn call_of(db: &Db, site: Site) -> Option<Site> {
-    let body = body(db, site.def.key(db)).filter(|_| site.node.is_some())?;
-    let is_head = |head: &ExprId| {
-        matches!(body[*head], Expr::Global(_)) && body.expr_node(*head) == site.node
-    };
-    let (.., node) =
-        body.exprs().find(|(_, expr, _)| matches!(expr, Expr::App(head, _) if is_head(head)))?;
-    Some(Site { node: Some(node?), ..site })
+    let body = body(db, site.def.key(db))?;
+    let function_node = site.node?;
+    for (_, expr, node) in body.exprs() {
+        if let Expr::App(function, _) = *expr
+            && matches!(body[function], Expr::Global(_))
+            && body.expr_node(function) == Some(function_node)
+        {
+            return Some(Site { node: Some(node?), ..site });
+        }
+    }
+    None
 }
 
+/// Whether `site` is a pattern, as opposed to an expression.
 pub fn is_pattern(db: &Db, site: Site) -> bool {
-    body(db, site.def.key(db))
-        .is_some_and(|body| body.pats().any(|(.., node)| node.is_some() && node == site.node))
+    let Some(body) = body(db, site.def.key(db)) else { return false };
+    site.node.is_some() && body.pats().any(|(.., node)| node == site.node)
 }
 
+/// Widens the range of an infix operator to its operands. The tree keeps `a + b * c` as one flat
+/// chain, so `b * c` has no node of its own. `None` if `operator` is something else.
 fn with_operands(db: &Db, file: File, site: Site, operator: TextRange) -> Option<TextRange> {
-    let token = token_at(db, file, operator.start()).filter(|it| it.text_range() == operator)?;
-    let holder = token.parent()?;
-    let chain = match (holder.kind(), token.kind()) {
-        (SyntaxKind::BacktickOperator, _) => holder.parent()?,
-        (SyntaxKind::Chain, SyntaxKind::VarSym | SyntaxKind::ConSym) => holder,
+    let token = token_at(db, file, operator.start())?;
+    if token.text_range() != operator {
+        return None;
+    }
+    let parent = token.parent()?;
+    let chain = match (parent.kind(), token.kind()) {
+        (SyntaxKind::BacktickOperator, _) => parent.parent()?,
+        (SyntaxKind::Chain, SyntaxKind::VarSym | SyntaxKind::ConSym) => parent,
         _ => return None,
     };
+    // The parts of the expression leave out outer parentheses, so take whole links of the chain.
     let body = body(db, site.def.key(db))?;
-    let parts = body.descendants(expression(db, site)?);
-    let inner = parts
+    let parts = body
+        .descendants(expression(db, site)?)
         .filter_map(|part| range(db, site.def, body.expr_node(part)))
         .fold(operator, TextRange::cover);
-    let links = chain.children_with_tokens().map(|link| link.text_range());
-    links
-        .filter(|link| link.intersect(inner).is_some_and(|it| !it.is_empty()))
+    chain
+        .children_with_tokens()
+        .map(|link| link.text_range())
+        .filter(|link| link.intersect(parts).is_some_and(|common| !common.is_empty()))
         .reduce(TextRange::cover)
 }
 
 /// Between two tokens, a name is preferred.
 pub fn token_at(db: &Db, file: File, offset: TextSize) -> Option<SyntaxToken> {
     let root = parse(db, file).syntax();
-    let tokens =
-        root.text_range().contains_inclusive(offset).then(|| root.token_at_offset(offset))?;
-    tokens.max_by_key(|token| token.kind().is_name())
+    if !root.text_range().contains_inclusive(offset) {
+        return None;
+    }
+    root.token_at_offset(offset).max_by_key(|token| token.kind().is_name())
 }
 
+/// The qualifier and the name of a token such as `Map.insert`.
 pub fn split_name(token: &SyntaxToken) -> Path {
     let (qualifier, name) = split_qualifier(token.text());
     Path { qualifier: qualifier.map(Into::into), name: name.into() }
 }
 
+/// Counted from 1.
 pub fn line_number(db: &Db, file: File, offset: TextSize) -> u32 {
     line_index(db, file).line_col(offset).line + 1
 }
@@ -125,23 +152,25 @@ pub fn excerpt(db: &Db, site: Site) -> String {
 pub fn link(db: &Db, from: File, site: Site) -> Inline {
     let Some((file, range)) = locate(db, site) else { return Inline::Text("in a library".into()) };
     let line = line_number(db, file, range.start());
-    let text = match file.path(db).file_name().filter(|_| file != from) {
-        Some(name) => format!("{} line {line}", name.display()),
-        None => format!("line {line}"),
+    let text = match file.path(db).file_name() {
+        Some(name) if file != from => format!("{} line {line}", name.display()),
+        _ => format!("line {line}"),
     };
     Inline::Link { text, file, range }
 }
 
-/// Whether `def` may read otherwise under other CPP flags.
+/// Whether `def` may read otherwise under other CPP flags: it has a directive in it or next to it,
+/// or stands inside a conditional.
 pub fn has_hidden_text(db: &Db, def: Def) -> bool {
-    spans(db, def).is_some_and(|(file, spans)| {
-        let (text, whole) = (file.text(db), spans.whole);
-        let above = text[..whole.start().into()].rsplit('\n').nth(1);
-        let below = text[whole.end().into()..].split('\n').nth(1);
-        parse(db, file).extensions().has(Extension::CPP)
-            && (text[whole].lines().chain(above).chain(below).any(|line| line.starts_with('#'))
-                || is_conditional(text, whole.start()))
-    })
+    let Some((file, spans)) = spans(db, def) else { return false };
+    if !parse(db, file).extensions().has(Extension::CPP) {
+        return false;
+    }
+    let text = file.text(db);
+    let line_above = text[..spans.whole.start().into()].rsplit('\n').nth(1);
+    let line_below = text[spans.whole.end().into()..].split('\n').nth(1);
+    let mut lines = text[spans.whole].lines().chain(line_above).chain(line_below);
+    lines.any(|line| line.starts_with('#')) || is_conditional(text, spans.whole.start())
 }
 
 /// Whether `offset` is between `#if` and `#endif`.

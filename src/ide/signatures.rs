@@ -10,7 +10,7 @@ use crate::analysis::source::Function;
 use crate::ir::Unit;
 use crate::names::{Def, Owner, outline};
 use crate::project::{Db, File};
-use crate::vocabulary::{Demand, Outcome};
+use crate::vocabulary::Outcome;
 
 /// What a top-level binding or an instance method does with its arguments.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -18,6 +18,7 @@ pub struct SignatureRow {
     pub module: String,
     /// An operator has no parentheses.
     pub name: String,
+    /// For a method, the head of its instance, such as `Show (Tree a)`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub instance: Option<String>,
     /// The name in the first clause.
@@ -29,12 +30,14 @@ pub struct SignatureRow {
     /// Only in an explanation.
     #[serde(flatten)]
     pub order: Option<OrderRow>,
+    /// Only in an explanation, and only where the function can be split.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worker_wrapper: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct ArgumentRow {
+    /// `None` if no clause names the whole argument.
     pub name: Option<String>,
     pub strict: bool,
     pub absent: bool,
@@ -45,35 +48,38 @@ pub struct ArgumentRow {
 
 /// In the order of the source.
 pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
-    let listed =
-        places::defs(db, file).filter(|def| matches!(def.owner, Owner::Top | Owner::Instance(_)));
-    listed.filter_map(|def| row(db, def, style)).collect()
+    places::defs(db, file)
+        .filter(|def| matches!(def.owner, Owner::Top | Owner::Instance(_)))
+        .filter_map(|def| signature_row(db, def, style))
+        .collect()
 }
 
-pub(super) fn row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
-    let (range, signature) = (
-        *places::name_ranges(db, def).first()?,
-        sharpest_signature(db, Unit::general(db, def).key(db)),
-    );
-    let mut names = Function::top(db, def)?.parameter_names(db).into_iter();
-    let argument = |demand: &Demand| ArgumentRow {
-        name: names.next().flatten().map(|name| name.to_string()),
-        strict: demand.is_strict(),
-        absent: demand.is_absent(),
-        detail: None,
+/// `None` for a definition whose name or code is not in the source.
+pub(super) fn signature_row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
+    let range = *places::name_ranges(db, def).first()?;
+    let signature = sharpest_signature(db, Unit::general(db, def).key(db));
+    let names = Function::top(db, def)?.parameter_names(db);
+    let mut args = Vec::new();
+    for (position, demand) in signature.args.iter().enumerate() {
+        args.push(ArgumentRow {
+            name: names.get(position).copied().flatten().map(|name| name.to_string()),
+            strict: demand.is_strict(),
+            absent: demand.is_absent(),
+            detail: None,
+        });
+    }
+    let instance = match def.owner {
+        Owner::Instance(head) => Some(head.to_string()),
+        _ => None,
     };
     Some(SignatureRow {
         module: outline(db, def.module.key(db)).name().to_string(),
         name: def.name.to_string(),
-        instance: if let Owner::Instance(label) = def.owner {
-            Some(label.to_string())
-        } else {
-            None
-        },
+        instance,
         range,
         signature: style.notation.signature(signature),
         diverges: signature.outcome == Outcome::DIVERGES,
-        args: signature.args.iter().map(argument).collect(),
+        args,
         order: None,
         worker_wrapper: None,
     })

@@ -63,7 +63,13 @@ pub enum HintLabels {
 
 impl Default for HintStyle {
     fn default() -> Self {
-        let (show, labels) = Default::default();
-        Self { enabled: true, parameters: true, patterns: true, bindings: true, show, labels }
+        Self {
+            enabled: true,
+            parameters: true,
+            patterns: true,
+            bindings: true,
+            show: Show::default(),
+            labels: HintLabels::default(),
+        }
     }
 }

@@ -1,14 +1,15 @@
 //! What is known of one function at one use, and the sentences that hovers and pages share.
 
+use super::caveats::{self, StricterInstance};
 use super::wording::{self, Arguments, code, listed, phrase, prefix, text};
-use super::{Block, GhcNotation, Line, Notation, Style, caveats};
+use super::{Block, GhcNotation, Line, Notation, Style};
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
 use crate::analysis::source::Function;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{escape, forcing_chain};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core, traced_core};
-use crate::names::code::ExprId;
+use crate::names::code::{ExprId, LocalId};
 use crate::names::{Def, constructor, value};
 use crate::project::{Db, File};
 use crate::syntax::Name;
@@ -21,33 +22,44 @@ pub struct Summary {
     pub name: Name,
     pub signature: Signature,
     pub arguments: Arguments,
-    /// As far as they are known.
+    /// The types of the arguments, as far as they are known.
     pub types: Vec<Type>,
+    /// How deeply each argument is forced. Empty unless there is a `unit`.
     pub depths: Vec<Depth>,
-    /// The code of a top-level function.
+    /// The code, for a top-level function that has source or a model.
     pub unit: Option<Unit>,
+    /// The code, for a local function.
     local: Option<Function>,
 }
 
-/// How much of a chain of causes is told.
+/// How much is told of the chain of places that force a strict argument.
 #[derive(Clone, Copy)]
 pub enum Detail {
+    /// The first place.
     Short,
     Full,
 }
 
 impl Summary {
     pub fn of_unit(db: &Db, unit: Unit) -> Summary {
-        let function = Function::top(db, unit.def).filter(|_| !unit.def.is_model());
-        Summary {
-            arguments: Arguments(function.map(|it| it.parameter_names(db)).unwrap_or_default()),
-            depths: depths(db, unit.clone().key(db)).to_vec(),
-            unit: Some(unit.clone()),
-            ..Summary::typed(db, unit.def, sharpest_signature(db, unit.clone().key(db)).clone())
+        let key = unit.clone().key(db);
+        let mut summary = Summary::of_signature(db, unit.def, sharpest_signature(db, key).clone());
+        // The names in a model are ours, and mean nothing to the reader.
+        if !unit.def.is_model()
+            && let Some(function) = Function::top(db, unit.def)
+        {
+            summary.arguments = Arguments(function.parameter_names(db));
         }
+        summary.depths = depths(db, key).to_vec();
+        summary.unit = Some(unit);
+        summary
     }
 
-    pub fn of_local(db: &Db, function: Function) -> Option<Summary> {
+    /// `None` for a local function that can never be reached.
+    pub fn of_function(db: &Db, function: Function) -> Option<Summary> {
+        if function.local.is_none() {
+            return Some(Summary::of_unit(db, Unit::general(db, function.def)));
+        }
         Some(Summary {
             name: function.name(db),
             signature: function.signature(db)?,
@@ -66,119 +78,132 @@ impl Summary {
         symbol: Symbol,
         used: Option<(Def, ExprId)>,
     ) -> (Summary, Callee) {
-        let types =
-            used.and_then(|(def, expr)| inference(db, def.key(db))?.type_arguments.get(&expr));
-        let types = types.map_or(&[][..], Vec::as_slice);
+        let types = used.and_then(|(def, expr)| type_arguments(db, def, expr)).unwrap_or_default();
         let declared = scheme(db, Def::top(symbol).key(db));
         let bindings: Vec<_> = type_parameters(declared).zip(types.iter().cloned()).collect();
-        let (general, ty) = (Shape::of(&declared.body), declared.body.substitute(&bindings));
-        let arity = Some(Shape::of(&ty))
-            .filter(|it| it.parameters == general.parameters)
-            .unwrap_or(general)
-            .arity();
-        let closed: Vec<_> = types.iter().map(|ty| ty.truncated(usize::MAX)).collect();
-        let callee = callee(db, Module::Source(file), symbol, &closed, arity);
-        let known = match &callee {
-            Callee::Unit(unit) => return (Summary::of_unit(db, unit.clone()), callee),
-            _ => callee_signature(db, &callee).filter(|it| it.args.len() <= arity).cloned(),
+        let ty = declared.body.substitute(&bindings);
+
+        // The types may show that the result is an action, but arguments that they add don't count.
+        let general = Shape::of(&declared.body);
+        let specific = Shape::of(&ty);
+        let shape = if specific.parameters == general.parameters { specific } else { general };
+
+        let without_variables: Vec<_> = types.iter().map(|ty| ty.truncated(usize::MAX)).collect();
+        let callee = callee(db, Module::Source(file), symbol, &without_variables, shape.arity());
+        if let Callee::Unit(unit) = &callee {
+            return (Summary::of_unit(db, unit.clone()), callee);
+        }
+        let signature = match callee_signature(db, &callee) {
+            Some(known) if known.args.len() <= shape.arity() => known.clone(),
+            _ => record_signature(db, symbol).unwrap_or(Signature::top(0)),
         };
-        let signature = known.or_else(|| of_record(db, symbol)).unwrap_or(Signature::top(0));
-        (Summary::typed(db, Def::top(symbol), visible(&signature, &ty, general.parameters)), callee)
+        let signature = visible(&signature, &ty, general.parameters);
+        (Summary::of_signature(db, Def::top(symbol), signature), callee)
     }
 
-    fn typed(db: &Db, def: Def, signature: Signature) -> Summary {
-        let types = Shape::split(&scheme(db, def.key(db)).body).0.into_iter().cloned().collect();
-        let (arguments, depths) = Default::default();
-        Summary { name: def.name, signature, arguments, types, depths, unit: None, local: None }
+    /// For a function of which only the type and the signature are known.
+    fn of_signature(db: &Db, def: Def, signature: Signature) -> Summary {
+        let (types, _) = Shape::split(&scheme(db, def.key(db)).body);
+        Summary {
+            name: def.name,
+            signature,
+            arguments: Arguments::default(),
+            types: types.into_iter().cloned().collect(),
+            depths: Vec::new(),
+            unit: None,
+            local: None,
+        }
     }
 
     /// The name with the signature, then GHC's notation, then the outcome if that is of note.
     pub fn opening(&self, style: &Style) -> Vec<Block> {
-        let mut blocks = opening(self.name, style, |notation| notation.signature(&self.signature));
-        blocks.extend(
-            match self.signature.outcome {
-                Outcome::DIVERGES => Some("Never returns: it loops or fails."),
-                Outcome::THROWS => Some("Never returns, though it may have effects or throw."),
-                _ => self.signature.args.is_empty().then_some("Takes no arguments."),
-            }
-            .map(|words| Block::Paragraph(vec![text(words)])),
-        );
+        let mut blocks =
+            title_blocks(self.name, style, |notation| notation.signature(&self.signature));
+        if self.signature.outcome == Outcome::DIVERGES {
+            blocks.push(Block::paragraph("Never returns: it loops or fails."));
+        } else if self.signature.outcome == Outcome::THROWS {
+            blocks.push(Block::paragraph("Never returns, though it may have effects or throw."));
+        } else if self.signature.args.is_empty() {
+            blocks.push(Block::paragraph("Takes no arguments."));
+        }
         blocks
     }
 
-    /// For each argument: its verdict, then whatever else there is to say of it.
-    pub fn findings(&self, db: &Db, from: File, detail: Detail) -> Vec<Vec<Line>> {
+    /// For each argument: its verdict, then whatever else there is to say of it. Empty for a
+    /// function that diverges. Links are worded for a reader in the file `from`.
+    pub fn argument_facts(&self, db: &Db, from: File, detail: Detail) -> Vec<Vec<Line>> {
         if self.signature.outcome == Outcome::DIVERGES {
             return Vec::new();
         }
         let mut causes = self.causes(db, from, detail).into_iter();
-        let sharper = self.unit.as_ref().and_then(|unit| caveats::at_strict_instance(db, unit));
-        let describe = |(position, demand): (usize, &Demand)| {
-            let (depth, cause) =
-                (self.depths.get(position).cloned().unwrap_or_default(), causes.next().flatten());
+        let instance = self.unit.as_ref().and_then(|unit| caveats::stricter_instance(db, unit));
+        let mut arguments = Vec::new();
+        for (position, demand) in self.signature.args.iter().enumerate() {
             let ty = self.types.get(position).unwrap_or(&Type::Unknown);
-            let mut lines = vec![match cause {
-                _ if ty.is_unlifted() && !demand.is_absent() => {
-                    vec![text("unlifted, so never a thunk")]
-                }
-
-                Some(cause) => phrase("{}: {}", [vec![text(wording::verdict(demand))], cause]),
-                None => vec![text(wording::verdict(demand))],
-            }];
-            lines.extend(wording::depth(db, &depth.forces));
-            lines.extend(wording::fields(db, demand, ty));
-            if !depth.strict_if.is_empty() {
-                let functions =
-                    listed(depth.strict_if.iter().map(|it| self.arguments.mention(*it)), "and");
-                lines.push(phrase(
-                    if depth.strict_if.len() == 1 { "strict if {} is" } else { "strict if {} are" },
-                    [functions],
-                ));
-            }
-            if let Some((instance, signature)) = sharper.as_ref().filter(|_| !demand.is_strict())
-                && signature.args.get(position).is_some_and(Demand::is_strict)
+            let mut facts = vec![verdict_with_cause(demand, ty, causes.next().flatten())];
+            if let Some(depth) = self.depths.get(position)
+                && let Some(words) = wording::depth(db, &depth.forces)
             {
-                lines.push(phrase("strict when {}", [instance.clone()]));
+                facts.push(words);
             }
-            lines
-        };
-        self.signature.args.iter().enumerate().map(describe).collect()
+            facts.extend(wording::fields(db, demand, ty));
+            facts.extend(self.conditions_for_strictness(position, instance.as_ref()));
+            arguments.push(facts);
+        }
+        arguments
     }
 
     /// Sentences about the function as a whole.
     pub fn notes(&self, db: &Db) -> Vec<Line> {
         let Some(unit) = &self.unit else { return Vec::new() };
-        let is_weak = self.signature.args.iter().any(|it| !it.is_strict() && !it.is_absent());
-        let unknown = is_weak.then(|| caveats::unknown_imports(db, unit)).flatten();
-        caveats::when_run(db, unit, &self.signature, &self.arguments)
-            .into_iter()
-            .chain(unknown)
-            .collect()
+        let mut notes = Vec::new();
+        if let Some(note) = caveats::when_run(db, unit, &self.signature, &self.arguments) {
+            notes.push(note);
+        }
+        if self.signature.args.iter().any(|demand| !demand.is_strict() && !demand.is_absent())
+            && let Some(note) = caveats::unknown_imports(db, unit)
+        {
+            notes.push(note);
+        }
+        notes
     }
 
-    fn causes(&self, db: &Db, from: File, detail: Detail) -> Vec<Option<Line>> {
-        match (&self.unit, self.local) {
-            (Some(unit), _) if !unit.def.is_model() => {
-                let core = core(db, unit.clone().key(db));
-                self.causes_in(db, from, detail, core, core.root)
-            }
-            (_, Some(function)) => {
-                let core = traced_core(db, &Unit::general(db, function.def));
-                let lambda = core.terms().find_map(|(_, term)| match term {
-                    Term::Let(var, value, _) => {
-                        (core[*var].local == function.local).then_some(*value)
-                    }
-                    Term::LetRec(bindings, _) => {
-                        bindings.iter().find(|it| core[it.0].local == function.local).map(|it| it.1)
-                    }
-                    _ => None,
-                });
-                lambda
-                    .map(|lambda| self.causes_in(db, from, detail, &core, lambda))
-                    .unwrap_or_default()
-            }
-            _ => Vec::new(),
+    /// Such as "strict if `f` is" and "strict when `a` is `Int`".
+    fn conditions_for_strictness(
+        &self,
+        position: usize,
+        instance: Option<&StricterInstance>,
+    ) -> Vec<Line> {
+        let mut lines = Vec::new();
+        if let Some(Depth { strict_if, .. }) = self.depths.get(position)
+            && !strict_if.is_empty()
+        {
+            let functions = listed(strict_if.iter().map(|it| self.arguments.mention(*it)), "and");
+            let template =
+                if strict_if.len() == 1 { "strict if {} is" } else { "strict if {} are" };
+            lines.push(phrase(template, [functions]));
         }
+        if let Some(instance) = instance
+            && !self.signature.args[position].is_strict()
+            && instance.signature.args.get(position).is_some_and(Demand::is_strict)
+        {
+            lines.push(phrase("strict when {}", [instance.condition.clone()]));
+        }
+        lines
+    }
+
+    /// Why each argument is strict or is not. Empty for a function with no source to point at.
+    fn causes(&self, db: &Db, from: File, detail: Detail) -> Vec<Option<Line>> {
+        if let Some(unit) = &self.unit
+            && !unit.def.is_model()
+        {
+            let core = core(db, unit.clone().key(db));
+            return self.causes_in(db, from, detail, core, core.root);
+        }
+        let Some(Function { def, local: Some(local), .. }) = self.local else { return Vec::new() };
+        let core = traced_core(db, &Unit::general(db, def));
+        let Some(lambda) = value_of_local(&core, local) else { return Vec::new() };
+        self.causes_in(db, from, detail, &core, lambda)
     }
 
     fn causes_in(
@@ -189,50 +214,79 @@ impl Summary {
         core: &Core,
         lambda: TermId,
     ) -> Vec<Option<Line>> {
-        let (survey, (params, body)) = (Survey::new(db, core), core.function(lambda));
-        let cause = |(param, demand): (&_, &Demand)| match demand {
-            _ if demand.is_absent() => None,
-            _ if demand.is_strict() => {
-                let steps = forcing_chain(db, &survey, *param, body);
-                let told =
-                    if matches!(detail, Detail::Short) { steps.len().min(1) } else { steps.len() };
-                (told > 0).then(|| wording::chain(db, from, &steps[..told]))
+        let survey = Survey::new(db, core);
+        let (params, body) = core.function(lambda);
+        let cause = |(&param, demand): (&_, &Demand)| {
+            if demand.is_absent() {
+                return None;
             }
-            _ => escape(&survey, *param, body)
-                .map(|it| wording::escape(db, from, &it, &self.arguments)),
+            if !demand.is_strict() {
+                let escape = escape(&survey, param, body)?;
+                return Some(wording::escape(db, from, &escape, &self.arguments));
+            }
+            let mut steps = forcing_chain(db, &survey, param, body);
+            if matches!(detail, Detail::Short) {
+                steps.truncate(1);
+            }
+            if steps.is_empty() { None } else { Some(wording::chain(db, from, &steps)) }
         };
         params.iter().zip(&self.signature.args).map(cause).collect()
     }
 }
 
-/// `show` writes what is known of `name` in a notation.
-pub fn opening(name: Name, style: &Style, show: impl Fn(Notation) -> String) -> Vec<Block> {
-    let ghc = match style.ghc_notation {
+/// `name` with what is known of it, in the reader's notation and then in GHC's if that differs.
+pub fn title_blocks(name: Name, style: &Style, write: impl Fn(Notation) -> String) -> Vec<Block> {
+    let chosen = write(style.notation);
+    let as_ghc = write(match style.ghc_notation {
         GhcNotation::Classic => Notation::Classic,
         GhcNotation::Modern => Notation::Modern,
-    };
-    let (first, second) = (show(style.notation), show(ghc));
-    let title = Block::Code { language: "text", text: format!("{} {first}", prefix(name)) };
-    let full = (second != first).then(|| Block::Paragraph(phrase("GHC: {}", [vec![code(second)]])));
-    [title].into_iter().chain(full).collect()
+    });
+    let mut blocks =
+        vec![Block::Code { language: "text", text: format!("{} {chosen}", prefix(name)) }];
+    if as_ghc != chosen {
+        blocks.push(Block::Paragraph(phrase("GHC: {}", [vec![code(as_ghc)]])));
+    }
+    blocks
+}
+
+fn verdict_with_cause(demand: &Demand, ty: &Type, cause: Option<Line>) -> Line {
+    if ty.is_unlifted() && !demand.is_absent() {
+        return vec![text("unlifted, so never a thunk")];
+    }
+    let verdict = vec![text(wording::verdict(demand))];
+    match cause {
+        Some(cause) => phrase("{}: {}", [verdict, cause]),
+        None => verdict,
+    }
+}
+
+/// The types that inference found for the overloaded or polymorphic name `expr`.
+fn type_arguments(db: &Db, def: Def, expr: ExprId) -> Option<&[Type]> {
+    Some(inference(db, def.key(db))?.type_arguments.get(&expr)?)
+}
+
+/// The term that `core` binds a variable of the source to.
+fn value_of_local(core: &Core, local: LocalId) -> Option<TermId> {
+    core.terms().find_map(|(_, term)| match term {
+        Term::Let(var, value, _) if core[*var].local == Some(local) => Some(*value),
+        Term::LetRec(bindings, _) => {
+            let (_, value) = bindings.iter().find(|(var, _)| core[*var].local == Some(local))?;
+            Some(*value)
+        }
+        _ => None,
+    })
 }
 
 /// The signature of a constructor or a field selector.
-fn of_record(db: &Db, symbol: Symbol) -> Option<Signature> {
-    let demand = |is_strict| Demand {
-        strictness: if is_strict { Strictness::Head } else { Strictness::Lazy },
-        usage: Usage::ANY,
-    };
-    let args = match value(db, symbol)? {
-        Value::Field { .. } => vec![demand(true)],
-        _ => {
-            let con = constructor(db, symbol)?;
-            con.decl()
-                .fields
-                .iter()
-                .map(|field| demand(field.strict || con.data.is_newtype))
-                .collect()
-        }
-    };
+fn record_signature(db: &Db, symbol: Symbol) -> Option<Signature> {
+    let strict = Demand { strictness: Strictness::Head, usage: Usage::ANY };
+    if let Value::Field { .. } = value(db, symbol)? {
+        return Some(Signature { args: vec![strict], outcome: Outcome::RETURNS });
+    }
+    let con = constructor(db, symbol)?;
+    let mut args = Vec::new();
+    for field in &con.decl().fields {
+        args.push(if field.strict || con.data.is_newtype { strict.clone() } else { Demand::LAZY });
+    }
     Some(Signature { args, outcome: Outcome::RETURNS })
 }

@@ -1,4 +1,4 @@
-//! Hovers, hints, highlights and fixes, each on the least source that shows it.
+//! Hovers, hints and highlights, each on the least source that shows it.
 
 use expect_test::{Expect, expect};
 use rowan::{TextLen, TextRange};
@@ -31,7 +31,6 @@ fn hinted(source: &str, style: Style) -> String {
     })
 }
 
-/// The source after each fix for the first finding.
 #[test]
 fn hover_on_a_definition_its_signature_and_its_uses() {
     let source = "first :: a -> b -> a\nfirst a b = a\nx = first 1 2";
@@ -223,8 +222,9 @@ fn hints_show_what_the_source_does_not() {
         f !a b‹unused› (c‹strict›, d‹unused›) _e = let t‹strict› = a + c; u‹unused› = b in t"#]]
     .assert_eq(&hinted(source, Style::default()));
     let mut style = Style::default();
-    (style.hints.show, style.hints.labels, style.hints.bindings) =
-        (Show::All, HintLabels::Notation, false);
+    style.hints.show = Show::All;
+    style.hints.labels = HintLabels::Notation;
+    style.hints.bindings = false;
     expect![[r#"
         f :: Int -> Int -> (Int, Int) -> Int -> Int
         f !a‹<S,_>› b‹<L,_>› (c‹<S,_>›, d‹<L,_>›) _e‹<L,_>› = let t = a + c; u = b in t"#]]

@@ -20,10 +20,10 @@ use super::handlers::Handlers;
 use super::transport::{self, Incoming, Outbox};
 
 /// How long requests that are under way may keep the process after its client has left.
-const LAST_WORDS: Duration = Duration::from_secs(2);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(2);
 
 /// How often to look whether the editor's process is still there.
-const PULSE: Duration = Duration::from_secs(1);
+const PARENT_POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 struct Dispatcher {
     service: LspService<Handlers>,
@@ -40,7 +40,7 @@ pub async fn run(service: LspService<Handlers>, socket: ClientSocket) -> io::Res
     let mut incoming = transport::read_stdin()?;
     let (outbox, written) = transport::write_stdout()?;
     let (mut calls_to_client, mut replies) = socket.split();
-    let mut pulse = tokio::time::interval(PULSE);
+    let mut parent_poll = tokio::time::interval(PARENT_POLL_INTERVAL);
     let mut dispatcher = Dispatcher {
         service,
         outbox: outbox.clone(),
@@ -62,28 +62,33 @@ pub async fn run(service: LspService<Handlers>, socket: ClientSocket) -> io::Res
             message = incoming.recv() => match message {
                 None => break,
                 Some(Incoming::Call(call)) if call.method() == "exit" => break,
-                Some(Incoming::Call(call)) => dispatcher.call(call),
+                Some(Incoming::Call(call)) => dispatcher.dispatch(call),
                 Some(Incoming::Reply(reply)) => drop(replies.send(reply).await),
                 Some(Incoming::Malformed(error)) => outbox.send(&error),
             },
             Some(_) = dispatcher.running.join_next() => {}
-            _ = pulse.tick() => if dispatcher.editor.as_ref().is_some_and(|it| !it.exists()) { break },
+            _ = parent_poll.tick() => if dispatcher.is_editor_gone() { break },
             () = outbox.closed() => break,
         }
     }
     let status = if dispatcher.is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE };
-    let last_words = async {
+    let finish_pending_work = async {
         dispatcher.running.join_all().await;
         forwarding.abort();
         drop((outbox, dispatcher.outbox));
         written.await
     };
-    tokio::time::timeout(LAST_WORDS, last_words).await.ok();
+    tokio::time::timeout(SHUTDOWN_GRACE, finish_pending_work).await.ok();
     Ok(status)
 }
 
 impl Dispatcher {
-    fn call(&mut self, call: Request) {
+    fn is_editor_gone(&self) -> bool {
+        self.editor.as_ref().is_some_and(|folder| !folder.exists())
+    }
+
+    /// Starts the handler of a request or a notification, and answers at once if it need not wait.
+    fn dispatch(&mut self, call: Request) {
         log::debug!("received {}", call.method());
         let id = call.id().cloned();
         let is_initialize = call.method() == "initialize";
@@ -94,6 +99,7 @@ impl Dispatcher {
 
         let outbox = self.outbox.clone();
         let handling = AssertUnwindSafe(self.service.call(with_usual_params(call))).catch_unwind();
+        // Gives whether the call was a request that succeeded.
         let mut answering = Box::pin(async move {
             let response = match handling.await {
                 Ok(Ok(Some(response))) => Some(response),
@@ -101,7 +107,9 @@ impl Dispatcher {
                 Ok(_) => id.map(|id| Response::from_error(id, Error::method_not_found())),
                 Err(_) => id.map(|id| Response::from_error(id, Error::internal_error())),
             };
-            response.inspect(|response| outbox.send(response)).is_some_and(|it| it.is_ok())
+            let Some(response) = response else { return false };
+            outbox.send(&response);
+            response.is_ok()
         });
         // A handler queues its work before it first waits, so this keeps the order of arrival.
         match answering.as_mut().now_or_never() {
@@ -127,5 +135,5 @@ fn with_usual_params(call: Request) -> Request {
 /// Where there is no `/proc`, or the editor is in another container, the end of input has to do.
 fn editor_process(initialize: &Value) -> Option<PathBuf> {
     let folder = PathBuf::from(format!("/proc/{}", initialize["processId"].as_u64()?));
-    folder.exists().then_some(folder)
+    if folder.exists() { Some(folder) } else { None }
 }

@@ -29,10 +29,13 @@ impl Snapshot {
 
     pub fn highlights(&self, file: File, position: Position) -> Option<Vec<DocumentHighlight>> {
         let spans = ide::highlights(&self.db, file, self.offset(file, position));
-        let kind = Some(DocumentHighlightKind::READ);
-        let highlight = |span: &_| DocumentHighlight { range: self.range(file, *span), kind };
         // With no result, an editor turns to its other servers.
-        (!spans.is_empty()).then(|| spans.iter().map(highlight).collect())
+        if spans.is_empty() {
+            return None;
+        }
+        let kind = Some(DocumentHighlightKind::READ);
+        let highlight = |span| DocumentHighlight { range: self.range(file, span), kind };
+        Some(spans.into_iter().map(highlight).collect())
     }
 
     pub fn hints(&self, file: File, range: Range) -> Vec<InlayHint> {
@@ -64,9 +67,11 @@ impl Snapshot {
             actions.extend(self.quick_fixes(file, params.range));
         }
         // Offered unasked, it would put a light bulb on every line.
-        if wants(&CodeActionKind::EMPTY) && *trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC)
+        if wants(&CodeActionKind::EMPTY)
+            && *trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC)
+            && let Some(action) = self.explain_action(file, params)
         {
-            actions.extend(self.explain_action(file, params));
+            actions.push(action);
         }
         actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()
     }
@@ -82,6 +87,7 @@ impl Snapshot {
             let location = self.location(*file, *span)?;
             Some(DiagnosticRelatedInformation { location, message: message.clone() })
         });
+        let is_faded = finding.rule.is_faded();
         Diagnostic {
             range: self.range(file, finding.range),
             severity: Some(match finding.level {
@@ -91,11 +97,15 @@ impl Snapshot {
                 Level::Hint | Level::Off => DiagnosticSeverity::HINT,
             }),
             code: Some(NumberOrString::String(finding.rule.code().into())),
-            code_description: pages::rule(finding.rule).map(|href| CodeDescription { href }),
+            code_description: pages::rule_page(finding.rule).map(|href| CodeDescription { href }),
             source: Some("whnf".into()),
             message: finding.message_and_help(),
-            related_information: (!finding.related.is_empty()).then(|| related.collect()),
-            tags: finding.rule.is_faded().then(|| vec![DiagnosticTag::UNNECESSARY]),
+            related_information: if finding.related.is_empty() {
+                None
+            } else {
+                Some(related.collect())
+            },
+            tags: if is_faded { Some(vec![DiagnosticTag::UNNECESSARY]) } else { None },
             data: None,
         }
     }
@@ -108,25 +118,28 @@ impl Snapshot {
                 continue;
             }
             let fixes = ide::fixes(&self.db, self.files.as_deref(), file, &finding);
-            actions.extend(fixes.iter().enumerate().filter_map(|(rank, fix)| {
-                Some(CodeAction {
+            for (rank, fix) in fixes.iter().enumerate() {
+                let Some(edit) = self.workspace_edit(fix) else { continue };
+                actions.push(CodeAction {
                     title: fix.title.clone(),
                     kind: Some(CodeActionKind::QUICKFIX),
                     diagnostics: Some(vec![self.diagnostic(file, &finding)]),
-                    edit: Some(self.edit(fix)?),
+                    edit: Some(edit),
                     // Editors apply a preferred fix without showing its title.
                     is_preferred: Some(rank == 0 && fix.safety == Safety::KeepsMeaning),
                     ..Default::default()
-                })
-            }));
+                });
+            }
         }
         actions
     }
 
-    fn edit(&self, fix: &Fix) -> Option<WorkspaceEdit> {
+    /// `None` if the fix touches a file that has no address.
+    fn workspace_edit(&self, fix: &Fix) -> Option<WorkspaceEdit> {
         let mut by_file: Vec<(OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)> = Vec::new();
         for (file, span, text) in &fix.edits {
-            let (uri, open) = (self.uri(*file)?, self.open.get(file));
+            let uri = self.uri(*file)?;
+            let open = self.open.get(file);
             let text = text.replace('\n', open.map_or("\n", |open| open.line_end));
             let edit = TextEdit::new(self.range(*file, *span), text);
             match by_file.iter_mut().find(|(document, _)| document.uri == uri) {
@@ -140,7 +153,7 @@ impl Snapshot {
                 }
             }
         }
-        if !self.abilities.versioned_edits {
+        if !self.support.versioned_edits {
             let changes = by_file.into_iter().map(|(document, edits)| (document.uri, edits));
             return Some(WorkspaceEdit::new(changes.collect()));
         }

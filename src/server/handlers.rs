@@ -5,7 +5,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use super::capabilities::Abilities;
+use super::capabilities::ClientSupport;
 use super::document::path_on_disk;
 use super::features::{EXPLAIN_COMMAND, Explanation};
 use super::session::{Lane, Mailbox, Session};
@@ -35,22 +35,22 @@ impl Handlers {
 #[tower_lsp::async_trait]
 impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        let support = ClientSupport::of(&params.capabilities);
         let mut folders = folder_paths(params.workspace_folders.unwrap_or_default());
         if folders.is_empty() {
             folders.extend(params.root_uri.as_ref().and_then(path_on_disk));
         }
         let options = params.initialization_options.unwrap_or_default();
-        self.session.tell(move |session| session.initialize(abilities, folders, options));
+        self.session.tell(move |session| session.initialize(support, folders, options));
         let version = Some(env!("CARGO_PKG_VERSION").into());
         Ok(InitializeResult {
-            capabilities: abilities.offer(),
+            capabilities: support.server_capabilities(),
             server_info: Some(ServerInfo { name: "whnf".into(), version }),
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.session.tell(Session::begin);
+        self.session.tell(Session::start_background_work);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -75,11 +75,11 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.session.tell(Session::doubt_disk);
+        self.session.tell(Session::schedule_disk_check);
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.session.tell(Session::doubt_disk);
+        self.session.tell(Session::schedule_disk_check);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -87,7 +87,8 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let [added, removed] = [params.event.added, params.event.removed].map(folder_paths);
+        let added = folder_paths(params.event.added);
+        let removed = folder_paths(params.event.removed);
         self.session.tell(move |session| session.change_folders(added, &removed));
     }
 
@@ -116,8 +117,10 @@ impl LanguageServer for Handlers {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let (lane, document) = (Lane::WholeWorkspace, params.text_document.clone());
-        self.session.ask(lane, document, move |it, file| Some(it.actions(file, &params))).await
+        let document = params.text_document.clone();
+        self.session
+            .ask(Lane::WholeWorkspace, document, move |it, file| Some(it.actions(file, &params)))
+            .await
     }
 
     async fn diagnostic(
@@ -140,7 +143,7 @@ impl LanguageServer for Handlers {
             .map_err(|error| Error::invalid_params(error.to_string()))?;
         let Some(explanation) = self.explain(place).await? else { return Ok(None) };
         let result = json!(explanation);
-        self.session.tell(|session| session.show(explanation));
+        self.session.tell(|session| session.show_explanation(explanation));
         Ok(Some(result))
     }
 }

@@ -8,6 +8,7 @@
 mod capabilities;
 mod dispatch;
 mod document;
+mod encoding;
 mod features;
 mod handlers;
 mod pages;

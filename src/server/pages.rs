@@ -12,14 +12,14 @@ use crate::ide::Rule;
 use crate::library::index_dir;
 
 /// The rule's page in the cache folder, where it needs no network and matches this binary.
-pub fn rule(rule: Rule) -> Option<Url> {
+pub fn rule_page(rule: Rule) -> Option<Url> {
     static ADDRESSES: [OnceLock<Option<Url>>; Rule::ALL.len()] =
         [const { OnceLock::new() }; Rule::ALL.len()];
     let write = || {
         let folder = std::path::absolute(index_dir()?.join("rules")).ok()?;
         let path = folder.join(format!("{}.md", rule.code()));
         if !fs::read(&path).is_ok_and(|bytes| bytes == rule.page().as_bytes()) {
-            replace(&folder, &path, rule.page()).ok()?;
+            write_atomically(&folder, &path, rule.page()).ok()?;
         }
         Url::from_file_path(path).ok()
     };
@@ -33,10 +33,11 @@ pub fn temporary(markdown: &str) -> io::Result<TempPath> {
     Ok(file.into_temp_path())
 }
 
-/// Another server may be writing the same page.
-fn replace(folder: &Path, path: &Path, text: &str) -> io::Result<()> {
+/// Writes a draft and renames it, since another server may be writing the same page.
+fn write_atomically(folder: &Path, path: &Path, text: &str) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let mut draft = NamedTempFile::new_in(folder)?;
     draft.write_all(text.as_bytes())?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    draft.persist(path)?;
+    Ok(())
 }

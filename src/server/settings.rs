@@ -23,14 +23,18 @@ impl Default for Settings {
 impl Settings {
     /// The settings in what a client sent, with or without `whnf` around them.
     pub fn section(sent: &Value) -> Option<&Value> {
+        if let Some(section) = sent.get("whnf") {
+            return Some(section);
+        }
         let known = json!(Self::default());
         let is_bare = sent.as_object()?.keys().any(|key| known.get(key).is_some());
-        sent.get("whnf").or(is_bare.then_some(sent))
+        if is_bare { Some(sent) } else { None }
     }
 
     /// Later sections win. Also returns what is wrong in them.
     pub fn read<'a>(sections: impl IntoIterator<Item = &'a Value>) -> (Self, Vec<String>) {
-        let (mut merged, mut mistakes) = (json!(Self::default()), Vec::new());
+        let mut merged = json!(Self::default());
+        let mut mistakes = Vec::new();
         for (key, value) in sections.into_iter().filter_map(Value::as_object).flatten() {
             // The editors' plugins keep settings of their own here, such as the server's path.
             if merged.get(key).is_some() {
@@ -41,26 +45,33 @@ impl Settings {
     }
 }
 
+/// Lays `value` over the part of `merged` at `pointer`, field by field, leaving out what is wrong.
 fn merge(merged: &mut Value, pointer: &str, value: &Value, mistakes: &mut Vec<String>) {
-    let mut trial = merged.clone();
-    let mistake = match (trial.pointer_mut(pointer), value) {
-        (None, _) => "there is no such setting".to_owned(),
+    let outcome = match (merged.pointer(pointer), value) {
+        (None, _) => Err("there is no such setting".to_owned()),
         // Lua writes an empty table as a list.
-        _ if value.is_null() || *value == json!([]) => return,
+        _ if value.is_null() || *value == json!([]) => Ok(()),
         (Some(Value::Object(_)), Value::Object(fields)) => {
             for (key, value) in fields {
                 merge(merged, &format!("{pointer}/{key}"), value, mistakes);
             }
-            return;
+            Ok(())
         }
-        (Some(Value::Object(_)), _) => "expected an object".to_owned(),
-        (Some(slot), _) => {
-            *slot = value.clone();
-            match Settings::deserialize(&trial) {
-                Ok(_) => return *merged = trial,
-                Err(error) => error.to_string().replace("unknown variant", "unknown value"),
-            }
-        }
+        (Some(Value::Object(_)), _) => Err("expected an object".to_owned()),
+        (Some(_), _) => set_if_valid(merged, pointer, value),
     };
-    mistakes.push(format!("The setting whnf{} is ignored: {mistake}", pointer.replace('/', ".")));
+    if let Err(mistake) = outcome {
+        mistakes
+            .push(format!("The setting whnf{} is ignored: {mistake}", pointer.replace('/', ".")));
+    }
+}
+
+fn set_if_valid(merged: &mut Value, pointer: &str, value: &Value) -> Result<(), String> {
+    let mut trial = merged.clone();
+    *trial.pointer_mut(pointer).expect("the caller found the setting") = value.clone();
+    if let Err(error) = Settings::deserialize(&trial) {
+        return Err(error.to_string().replace("unknown variant", "unknown value"));
+    }
+    *merged = trial;
+    Ok(())
 }

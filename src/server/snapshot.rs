@@ -2,14 +2,13 @@
 
 use std::panic::AssertUnwindSafe;
 
-use line_index::WideEncoding;
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 use salsa::Cancelled;
 use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind, Position, Range, Url};
 
-use super::capabilities::Abilities;
-use super::document;
+use super::capabilities::ClientSupport;
+use super::encoding::Encoding;
 use crate::ide::{self, Page, Style};
 use crate::project::File;
 use crate::workspace::Database;
@@ -17,7 +16,7 @@ use crate::workspace::Database;
 /// While one exists, no edit can be applied. It must not wait for anything but a worker.
 pub struct Snapshot {
     pub db: Database,
-    pub abilities: Abilities,
+    pub support: ClientSupport,
     pub style: Style,
     pub open: FxHashMap<File, OpenFile>,
     /// For the requests that ask for it, every file that could import the document.
@@ -38,6 +37,7 @@ pub enum Stop {
 }
 
 impl Snapshot {
+    /// Runs `query`, and catches the unwinding by which salsa cancels it.
     pub fn attempt<T>(&self, query: impl FnOnce(&Self) -> T) -> Result<T, Stop> {
         std::panic::catch_unwind(AssertUnwindSafe(|| query(self))).map_err(|payload| {
             if payload.is::<Cancelled>() { Stop::Cancelled } else { Stop::Panicked }
@@ -45,17 +45,18 @@ impl Snapshot {
     }
 
     pub fn offset(&self, file: File, position: Position) -> TextSize {
-        let offset = document::offset(file.text(&self.db), position, self.abilities.encoding);
+        let offset = self.support.encoding.offset(file.text(&self.db), position);
         TextSize::new(offset as u32)
     }
 
     pub fn span(&self, file: File, range: Range) -> TextRange {
-        let [start, end] = [range.start, range.end].map(|position| self.offset(file, position));
+        let start = self.offset(file, range.start);
+        let end = self.offset(file, range.end);
         TextRange::new(start.min(end), start.max(end))
     }
 
     pub fn position(&self, file: File, offset: TextSize) -> Position {
-        self.position_in(self.abilities.encoding, file, offset)
+        self.support.encoding.position(ide::line_index(&self.db, file), offset)
     }
 
     pub fn range(&self, file: File, span: TextRange) -> Range {
@@ -73,24 +74,18 @@ impl Snapshot {
 
     /// In Markdown if the client can show it.
     pub fn markup(&self, page: &Page) -> MarkupContent {
-        match self.abilities.markdown {
-            true => MarkupContent { kind: MarkupKind::Markdown, value: self.markdown(page) },
-            false => MarkupContent { kind: MarkupKind::PlainText, value: page.to_text() },
+        if self.support.markdown {
+            MarkupContent { kind: MarkupKind::Markdown, value: self.markdown(page) }
+        } else {
+            MarkupContent { kind: MarkupKind::PlainText, value: page.to_text() }
         }
     }
 
     /// Links end in a line and a column, as in `#L12,5`, which is what VS Code follows.
     pub fn markdown(&self, page: &Page) -> String {
         page.to_markdown(&|file, span| {
-            let start = self.position_in(Some(WideEncoding::Utf16), file, span.start());
+            let start = Encoding::Utf16.position(ide::line_index(&self.db, file), span.start());
             Some(format!("{}#L{},{}", self.uri(file)?, start.line + 1, start.character + 1))
         })
-    }
-
-    fn position_in(&self, encoding: Option<WideEncoding>, file: File, at: TextSize) -> Position {
-        let index = ide::line_index(&self.db, file);
-        let bytes = index.line_col(at);
-        let wide = encoding.and_then(|encoding| index.to_wide(encoding, bytes));
-        Position::new(bytes.line, wide.map_or(bytes.col, |wide| wide.col))
     }
 }

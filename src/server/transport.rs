@@ -14,6 +14,9 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 /// Far more than the largest file that whnf reads. A greater length is taken for a mistake.
 const MAX_MESSAGE_SIZE: u64 = 256 << 20;
 
+/// The length of JSON's `\uXXXX`.
+const UNIT_ESCAPE_LENGTH: usize = 6;
+
 pub enum Incoming {
     /// A request or a notification.
     Call(Request),
@@ -55,38 +58,51 @@ pub fn write_stdout() -> io::Result<(Outbox, oneshot::Receiver<()>)> {
     let (finish, finished) = oneshot::channel();
     thread::Builder::new().name("stdout".into()).spawn(move || {
         let mut output = io::stdout();
-        while let Some(frame) = frames.blocking_recv()
-            && output.write_all(&frame).and_then(|()| output.flush()).is_ok()
-        {}
+        while let Some(frame) = frames.blocking_recv() {
+            if output.write_all(&frame).and_then(|()| output.flush()).is_err() {
+                break;
+            }
+        }
         finish.send(()).ok();
     })?;
     Ok((Outbox(sender), finished))
 }
 
+/// What the lines before a message's body say.
+struct Headers {
+    content_length: Option<u64>,
+}
+
 /// `None` at the end of the input.
 fn read_message(input: &mut impl BufRead) -> Option<Incoming> {
-    let Some(length) = read_headers(input)?.filter(|length| *length <= MAX_MESSAGE_SIZE) else {
+    let Some(length @ ..=MAX_MESSAGE_SIZE) = read_headers(input)?.content_length else {
         return Some(malformed(Id::Null, Error::parse_error(), "no valid Content-Length"));
     };
     let mut body = Vec::new();
-    let is_whole = input.take(length).read_to_end(&mut body).ok()? as u64 == length;
-    is_whole.then(|| decode(&String::from_utf8_lossy(&body)))
+    input.take(length).read_to_end(&mut body).ok()?;
+    if (body.len() as u64) < length {
+        return None;
+    }
+    Some(decode(&String::from_utf8_lossy(&body)))
 }
 
-/// The length that the next headers give, if they give one.
-fn read_headers(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut length, mut has_header) = (None, false);
+/// Reads up to the empty line that ends the next headers. `None` at the end of the input.
+fn read_headers(input: &mut impl BufRead) -> Option<Headers> {
+    let mut content_length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
-        input.take(MAX_MESSAGE_SIZE).read_until(b'\n', &mut line).ok().filter(|read| *read > 0)?;
+        if input.take(MAX_MESSAGE_SIZE).read_until(b'\n', &mut line).ok()? == 0 {
+            return None;
+        }
         let line = String::from_utf8_lossy(line.trim_ascii()).to_ascii_lowercase();
         if line.is_empty() && has_header {
-            return Some(length);
+            return Some(Headers { content_length });
         }
         has_header |= !line.is_empty();
         // After a wrong length, the rest of that body comes before the header on its line.
         if let Some((_, value)) = line.rsplit_once("content-length:") {
-            length = value.trim().parse().ok();
+            content_length = value.trim().parse().ok();
         }
     }
 }
@@ -117,19 +133,33 @@ fn malformed(id: Id, error: Error, cause: impl std::fmt::Display) -> Incoming {
 /// An editor's buffer can hold half of a surrogate pair, which Rust's strings cannot. U+FFFD has
 /// the same width in UTF-16, so the edit is kept and later positions still fit.
 fn without_lone_surrogates(json: &str) -> String {
-    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let mut mended = String::new();
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         let (plain, escape) = rest.split_at(at);
-        let (length, replacement) = match (unit(escape), escape.get(6..).and_then(unit)) {
-            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => (12, None),
-            (Some(0xD800..=0xDFFF), _) => (6, Some("\\ufffd")),
-            _ => (if escape.starts_with("\\\\") { 2 } else { 1 }, None),
+        mended += plain;
+        let next_unit = escape.get(UNIT_ESCAPE_LENGTH..).and_then(escaped_unit);
+        let kept = match (escaped_unit(escape), next_unit) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 2 * UNIT_ESCAPE_LENGTH,
+            (Some(0xD800..=0xDFFF), _) => {
+                mended += "\\ufffd";
+                rest = &escape[UNIT_ESCAPE_LENGTH..];
+                continue;
+            }
+            // The second backslash of a pair starts no escape.
+            _ if escape.starts_with("\\\\") => 2,
+            _ => 1,
         };
-        mended.extend([plain, replacement.unwrap_or(&escape[..length])]);
-        rest = &escape[length..];
+        mended += &escape[..kept];
+        rest = &escape[kept..];
     }
     mended + rest
+}
+
+/// The UTF-16 unit of the `\uXXXX` that `text` starts with.
+fn escaped_unit(text: &str) -> Option<u16> {
+    let digits = text.get(..UNIT_ESCAPE_LENGTH)?.strip_prefix("\\u")?;
+    u16::from_str_radix(digits, 16).ok()
 }
 
 #[cfg(test)]

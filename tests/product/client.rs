@@ -17,6 +17,7 @@ pub struct Client {
     messages: Receiver<Value>,
     /// What has arrived and has not been waited for.
     inbox: Vec<Value>,
+    /// Numbers both requests and the versions of documents.
     counter: i64,
 }
 
@@ -26,18 +27,25 @@ pub fn uri(path: &Path) -> String {
 
 /// The parameters for the place where `needle` first starts in `text`.
 pub fn place(uri: &str, text: &str, needle: &str) -> Value {
-    let before = &text[..text.find(needle).unwrap()];
+    json!({ "textDocument": { "uri": uri }, "position": position(text, text.find(needle).unwrap()) })
+}
+
+/// With the column in UTF-16.
+pub fn position(text: &str, offset: usize) -> Value {
+    let before = &text[..offset];
     let character = before.rsplit('\n').next().unwrap().encode_utf16().count();
-    json!({ "textDocument": { "uri": uri }, "position": { "line": before.matches('\n').count(), "character": character } })
+    json!({ "line": before.matches('\n').count(), "character": character })
 }
 
 impl Client {
     pub fn spawn(mut command: Command) -> Client {
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, messages)) =
-            (BufReader::new(process.stdout.take().unwrap()), channel());
+        let mut output = BufReader::new(process.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
-            while read_message(&mut output).is_some_and(|it| sender.send(it).is_ok()) {}
+            while let Some(message) = read_message(&mut output) {
+                sender.send(message).ok();
+            }
         });
         Client { process, messages, inbox: Vec::new(), counter: 0 }
     }
@@ -114,14 +122,16 @@ impl Client {
 
     /// Replaces the first `old` in `text`, in the server's copy too.
     pub fn edit(&mut self, uri: &str, text: &mut String, old: &str, new: &str) {
-        let end = text.find(old).unwrap() + old.len();
-        let [start, end] =
-            [place(uri, text, old), place(uri, &format!("{}\0", &text[..end]), "\0")]
-                .map(|mut it| it["position"].take());
+        let start = text.find(old).unwrap();
+        let range =
+            json!({ "start": position(text, start), "end": position(text, start + old.len()) });
         *text = text.replacen(old, new, 1);
         self.counter += 1;
-        let changes = json!([{ "range": { "start": start, "end": end }, "text": new }]);
-        self.notify("textDocument/didChange", json!({ "textDocument": { "uri": uri, "version": self.counter }, "contentChanges": changes }));
+        let params = json!({
+            "textDocument": { "uri": uri, "version": self.counter },
+            "contentChanges": [{ "range": range, "text": new }],
+        });
+        self.notify("textDocument/didChange", params);
     }
 
     /// Empty if there is none.
@@ -153,7 +163,9 @@ impl Drop for Client {
 fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut headers = String::new();
     while !headers.ends_with("\r\n\r\n") {
-        output.read_line(&mut headers).ok().filter(|length| *length > 0)?;
+        if output.read_line(&mut headers).ok()? == 0 {
+            return None;
+        }
     }
     let length = headers.trim().strip_prefix("Content-Length: ")?.parse().ok()?;
     let mut body = Vec::new();

@@ -14,6 +14,7 @@ pub fn serve(project: &Project, capabilities: Value) -> (Client, String) {
     (client, uri(&project.root().join("A.hs")))
 }
 
+/// Waits until the server pushes `count` diagnostics for a document.
 pub fn pushed(client: &mut Client, uri: &str, count: usize) -> Value {
     let is_wanted = |it: &Value| {
         it["params"]["uri"] == uri
@@ -24,7 +25,8 @@ pub fn pushed(client: &mut Client, uri: &str, count: usize) -> Value {
 
 #[test]
 fn hover_hints_and_diagnostics_follow_an_edit_and_the_server_exits() {
-    let (project, mut text) = (Project::new(&[("A.hs", FIRST)]), FIRST.to_owned());
+    let project = Project::new(&[("A.hs", FIRST)]);
+    let mut text = FIRST.to_owned();
     let (mut client, a) =
         serve(&project, json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } }));
     client.open(&a, &text);
@@ -54,7 +56,8 @@ fn hover_hints_and_diagnostics_follow_an_edit_and_the_server_exits() {
 
 #[test]
 fn an_edit_in_another_file_refreshes_diagnostics() {
-    let (a_text, b_text) = ("module A where\nimport B\nf x = g x\n", "module B where\ng y = y\n");
+    let a_text = "module A where\nimport B\nf x = g x\n";
+    let b_text = "module B where\ng y = y\n";
     let project = Project::new(&[("A.hs", a_text), ("B.hs", b_text)]);
     let pulling = json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostic": { "refreshSupport": true } } });
     for capabilities in [json!({}), pulling] {
@@ -83,8 +86,8 @@ fn columns_are_counted_in_the_negotiated_encoding() {
         (json!([]), "utf-16", 11),
     ] {
         let project = Project::new(&[]);
-        let (mut client, a) =
-            (Client::spawn(project.command(WHNF)), uri(&project.root().join("A.hs")));
+        let mut client = Client::spawn(project.command(WHNF));
+        let a = uri(&project.root().join("A.hs"));
         assert_eq!(
             client.initialize(&[], json!({ "general": { "positionEncodings": offered } }))["positionEncoding"],
             chosen

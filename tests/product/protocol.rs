@@ -14,8 +14,8 @@ fn error_of(client: &mut Client, method: &str, params: Value) -> Value {
 #[test]
 fn requests_outside_the_lifecycle_are_refused() {
     let project = Project::new(&[]);
-    let (mut client, hover) =
-        (Client::spawn(project.command(WHNF)), place("file:///A.hs", "f", "f"));
+    let mut client = Client::spawn(project.command(WHNF));
+    let hover = place("file:///A.hs", "f", "f");
     assert_eq!(error_of(&mut client, "textDocument/hover", hover.clone()), -32002);
     client.initialize(&[], json!({}));
     assert_eq!(error_of(&mut client, "initialize", json!({ "capabilities": {} })), -32600);
@@ -79,7 +79,8 @@ fn documents_need_no_file() {
 
 #[test]
 fn a_burst_keeps_its_order_and_every_request_is_answered() {
-    let (project, mut text) = (Project::new(&[]), "f x y = x\n".to_owned());
+    let project = Project::new(&[]);
+    let mut text = "f x y = x\n".to_owned();
     let (mut client, a) = serve(&project, json!({}));
     client.open(&a, &text);
     let mut asked = Vec::new();

@@ -4,7 +4,6 @@ use rowan::TextRange;
 use serde::Serialize;
 
 use crate::analysis::order::{CallFact, Effect, Fact, Path, call_facts, members};
-use crate::ide::summary::Summary;
 use crate::ide::wording::{Arguments, code, listed, phrase, text};
 use crate::ide::{Block, Line, places};
 use crate::names::Def;
@@ -14,173 +13,189 @@ use crate::project::{Db, File};
 const MAX_DRAWN: usize = 16;
 
 /// The order in which arguments, counted from 1, are evaluated.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct OrderRow {
-    /// `None` past the budget.
+    /// Each order in which a call that returns may force them. `None` past the analysis's budget.
     pub paths: Option<Vec<Vec<usize>>>,
+    /// Pairs whose second is only ever forced after the first.
     pub before: Vec<[usize; 2]>,
+    /// Sets of which every call forces at least one.
     pub one_of: Vec<Vec<usize>>,
 }
 
 impl OrderRow {
     pub(super) fn new(effect: Option<&Effect>) -> OrderRow {
-        let number = |var: u8| usize::from(var) + 1;
+        let Some(effect) = effect else { return OrderRow::default() };
+        let number = |argument: u8| usize::from(argument) + 1;
+        let paths = effect.paths().map(|path| path.iter().copied().map(number).collect());
+        let before = effect.precedences().into_iter().map(|pair| pair.map(number));
+        let one_of =
+            effect.alternatives().into_iter().map(|set| members(set).map(number).collect());
         OrderRow {
-            paths: effect.map(|it| {
-                it.paths().map(|path| path.iter().copied().map(number).collect()).collect()
-            }),
-            before: effect
-                .iter()
-                .flat_map(|it| it.precedences())
-                .map(|pair| pair.map(number))
-                .collect(),
-            one_of: effect
-                .iter()
-                .flat_map(|it| it.alternatives())
-                .map(|set| members(set).map(number).collect())
-                .collect(),
+            paths: Some(paths.collect()),
+            before: before.collect(),
+            one_of: one_of.collect(),
         }
     }
 }
 
+/// The part of the page under "Order of evaluation".
 pub(super) fn section(
     db: &Db,
     file: File,
     def: Def,
     effect: Option<&Effect>,
-    summary: &Summary,
+    names: &Arguments,
 ) -> Vec<Block> {
-    let say = |words: &str| Block::Paragraph(vec![text(words)]);
     let Some(effect) = effect else {
-        return vec![say("There are too many possible orders to list.")];
+        return vec![Block::paragraph("There are too many possible orders to list.")];
     };
-    let (paths, names) = (effect.paths().collect::<Vec<_>>(), &summary.arguments);
-    let mut blocks = vec![match paths.len() {
-        0 => return vec![say("No path returns.")],
-        1..=MAX_DRAWN => Block::Paragraph(phrase(
-            "Effect: {}",
-            [vec![code(formula(&paths, 0, names).join("+"))]],
-        )),
-        count => say(&format!("There are {count} possible orders.")),
-    }];
-    if (2..=MAX_DRAWN).contains(&paths.len()) {
-        blocks.push(Block::Code {
-            language: "text",
-            text: format!("call\n{}", tree(&paths, 0, names, "")),
-        });
+    let paths: Vec<_> = effect.paths().collect();
+    if paths.is_empty() {
+        return vec![Block::paragraph("No path returns.")];
     }
+
+    let mut blocks = Vec::new();
+    if paths.len() > MAX_DRAWN {
+        blocks.push(Block::paragraph(format!("There are {} possible orders.", paths.len())));
+    } else {
+        let formula = summands(&paths, 0, names).join("+");
+        blocks.push(Block::Paragraph(phrase("Effect: {}", [vec![code(formula)]])));
+        if paths.len() > 1 {
+            let text = format!("call\n{}", draw_tree(&paths, 0, names, ""));
+            blocks.push(Block::Code { language: "text", text });
+        }
+    }
+
     let mut lines = in_words(effect, names);
-    let at_call = |fact: &CallFact| {
-        let call = [
-            vec![code(places::excerpt(db, fact.site))],
-            vec![places::link(db, file, fact.site)],
-            describe(fact),
-        ];
-        phrase("in {} ({}), {}", call)
-    };
-    lines.extend(call_facts(db, def.key(db)).iter().map(at_call));
-    blocks.extend((!lines.is_empty()).then_some(Block::Bullets(lines)));
-    blocks.push(say("This is the order of the source, on runs that return. GHC may change it between strict operands."));
+    for fact in call_facts(db, def.key(db)) {
+        let call = vec![code(places::excerpt(db, fact.site))];
+        let link = vec![places::link(db, file, fact.site)];
+        lines.push(phrase("in {} ({}), {}", [call, link, describe(fact)]));
+    }
+    if !lines.is_empty() {
+        blocks.push(Block::Bullets(lines));
+    }
+    blocks.push(Block::paragraph(
+        "This is the order of the source, on runs that return. \
+         GHC may change it between strict operands.",
+    ));
     blocks
 }
 
-/// What there is to say of the call whose function is named at `name`.
+/// What there is to say of the call in `def` whose function is named at `name`.
 pub(in crate::ide) fn facts_at_call(db: &Db, def: Def, name: TextRange) -> Vec<Line> {
-    let is_here = |fact: &&CallFact| {
-        places::locate(db, fact.site).is_some_and(|(file, call)| {
-            call.contains_range(name) && file.text(db)[name].ends_with(fact.callee.as_str())
-        })
-    };
-    call_facts(db, def.key(db))
-        .iter()
-        .filter(is_here)
-        .map(|fact| phrase("At this call, {}.", [describe(fact)]))
-        .collect()
+    let mut lines = Vec::new();
+    for fact in call_facts(db, def.key(db)) {
+        if let Some((file, call)) = places::locate(db, fact.site)
+            && call.contains_range(name)
+            && file.text(db)[name].ends_with(fact.callee.as_str())
+        {
+            lines.push(phrase("At this call, {}.", [describe(fact)]));
+        }
+    }
+    lines
 }
 
 fn describe(fact: &CallFact) -> Line {
-    let (callee, variable) = (vec![code(fact.callee)], vec![code(fact.variable)]);
+    let variable = vec![code(fact.variable)];
     match fact.fact {
-        Fact::InliningExposes => {
-            phrase("inlining {} would show that {} is always forced", [callee, variable])
-        }
+        Fact::InliningExposes => phrase(
+            "inlining {} would show that {} is always forced",
+            [vec![code(fact.callee)], variable],
+        ),
         Fact::FindsEvaluated { earlier, later } => phrase(
-            &format!(
-                "argument {} finds {{}} already evaluated by argument {}",
-                later + 1,
-                earlier + 1
-            ),
-            [variable],
+            "argument {} finds {} already evaluated by argument {}",
+            [vec![text(later + 1)], variable, vec![text(earlier + 1)]],
         ),
     }
 }
 
 fn in_words(effect: &Effect, names: &Arguments) -> Vec<Line> {
     let list = |set: u64, conjunction| {
-        listed(members(set).map(|var| names.mention(var.into())), conjunction)
+        listed(members(set).map(|argument| names.mention(argument.into())), conjunction)
     };
-    let (certain, mut lines) = (effect.certain(), Vec::new());
-    let sometimes = effect.possible() & !certain;
-    lines.extend((certain != 0).then(|| phrase("always forced: {}", [list(certain, "and")])));
-    lines.extend(
-        (sometimes != 0).then(|| phrase("forced on some paths only: {}", [list(sometimes, "and")])),
-    );
-    lines.extend(
-        effect
-            .alternatives()
-            .into_iter()
-            .map(|set| phrase("always one of these: {}", [list(set, "or")])),
-    );
-    let pairs = effect.precedences();
+    let mut lines = Vec::new();
+    let always = effect.certain();
+    if always != 0 {
+        lines.push(phrase("always forced: {}", [list(always, "and")]));
+    }
+    let sometimes = effect.possible() & !always;
+    if sometimes != 0 {
+        lines.push(phrase("forced on some paths only: {}", [list(sometimes, "and")]));
+    }
+    for set in effect.alternatives() {
+        lines.push(phrase("always one of these: {}", [list(set, "or")]));
+    }
+    let precedences = effect.precedences();
     for later in members(effect.possible()) {
-        let is_direct =
-            |earlier: u8| !pairs.iter().any(|[a, b]| *a == earlier && pairs.contains(&[*b, later]));
-        let earlier = pairs
-            .iter()
-            .filter(|[a, b]| *b == later && is_direct(*a))
-            .fold(0, |set, [a, _]| set | 1 << a);
-        lines.extend((earlier != 0).then(|| {
-            phrase("{} only after {}", [names.mention(later.into()), list(earlier, "and")])
-        }));
+        let earlier = direct_predecessors(&precedences, later);
+        if earlier != 0 {
+            lines.push(phrase(
+                "{} only after {}",
+                [names.mention(later.into()), list(earlier, "and")],
+            ));
+        }
     }
     lines
 }
 
-/// Groups sorted paths that agree up to `depth` by what they force next, or by `None` if they end.
-fn branches<'a>(
+/// The arguments that precede `later` with no other in between, as a bit set.
+fn direct_predecessors(precedences: &[[u8; 2]], later: u8) -> u64 {
+    let mut set = 0;
+    for &[earlier, successor] in precedences {
+        let is_implied = precedences
+            .iter()
+            .any(|&[first, middle]| first == earlier && precedences.contains(&[middle, later]));
+        if successor == later && !is_implied {
+            set |= 1 << earlier;
+        }
+    }
+    set
+}
+
+/// Paths that agree so far, and also in their next step.
+struct Branch<'a> {
+    /// The argument that they force next, or `None` if they end here.
+    next: Option<String>,
     paths: &'a [&'a Path],
-    depth: usize,
-    names: &'a Arguments,
-) -> impl Iterator<Item = (Option<String>, &'a [&'a Path])> {
-    let label = |var: &u8| {
-        names.name(usize::from(*var)).map_or(format!("#{}", var + 1), |it| it.to_string())
+}
+
+/// Splits sorted paths, which agree in their first `depth` steps, by the step after those.
+fn branches<'a>(paths: &'a [&'a Path], depth: usize, names: &Arguments) -> Vec<Branch<'a>> {
+    let label = |argument: &u8| match names.name(usize::from(*argument)) {
+        Some(name) => name.to_string(),
+        None => format!("#{}", argument + 1),
     };
     paths
-        .chunk_by(move |a, b| a.get(depth) == b.get(depth))
-        .map(move |group| (group[0].get(depth).map(label), group))
+        .chunk_by(|a, b| a.get(depth) == b.get(depth))
+        .map(|paths| Branch { next: paths[0].get(depth).map(label), paths })
+        .collect()
 }
 
-/// The terms of a sum, with common beginnings factored out: `x·(1+y)`.
-fn formula(paths: &[&Path], depth: usize, names: &Arguments) -> Vec<String> {
-    let term = |(name, group): (Option<String>, &[&Path])| {
-        let Some(name) = name else { return "1".to_owned() };
-        match &formula(group, depth + 1, names)[..] {
+/// The terms of the effect's sum, with common beginnings factored out: `x·(1+y)`.
+fn summands(paths: &[&Path], depth: usize, names: &Arguments) -> Vec<String> {
+    let summand = |branch: Branch| {
+        let Some(name) = branch.next else { return "1".to_owned() };
+        match &summands(branch.paths, depth + 1, names)[..] {
             [only] if only == "1" => name,
             [only] => format!("{name}·{only}"),
-            terms => format!("{name}·({})", terms.join("+")),
+            several => format!("{name}·({})", several.join("+")),
         }
     };
-    branches(paths, depth, names).map(term).collect()
+    branches(paths, depth, names).into_iter().map(summand).collect()
 }
 
-fn tree(paths: &[&Path], depth: usize, names: &Arguments, indent: &str) -> String {
-    let (mut branches, mut drawing) = (branches(paths, depth, names).peekable(), String::new());
-    while let Some((name, group)) = branches.next() {
-        let (fork, stem) =
-            if branches.peek().is_some() { ("├─", "│  ") } else { ("└─", "   ") };
-        drawing += &format!("{indent}{fork} {}\n", name.as_deref().unwrap_or("(returns)"));
-        if group.iter().any(|path| path.len() > depth + 1) {
-            drawing += &tree(group, depth + 1, names, &format!("{indent}{stem}"));
+/// The paths in box-drawing characters, one line for each step.
+fn draw_tree(paths: &[&Path], depth: usize, names: &Arguments, indent: &str) -> String {
+    let branches = branches(paths, depth, names);
+    let mut drawing = String::new();
+    for (index, branch) in branches.iter().enumerate() {
+        let is_last = index + 1 == branches.len();
+        let (fork, stem) = if is_last { ("└─", "   ") } else { ("├─", "│  ") };
+        drawing += &format!("{indent}{fork} {}\n", branch.next.as_deref().unwrap_or("(returns)"));
+        if branch.paths.iter().any(|path| path.len() > depth + 1) {
+            drawing += &draw_tree(branch.paths, depth + 1, names, &format!("{indent}{stem}"));
         }
     }
     drawing

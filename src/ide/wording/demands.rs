@@ -1,4 +1,4 @@
-//! What a demand means.
+//! What a demand means, in words.
 
 use super::{code, listed, phrase, text};
 use crate::analysis::depth::Forces;
@@ -8,6 +8,10 @@ use crate::project::Db;
 use crate::types::representation;
 use crate::vocabulary::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 
+/// With more fields than this, a sentence counts them and does not name them.
+const MAX_NAMED_FIELDS: usize = 4;
+
+/// The words that complete "`x` is".
 pub fn verdict(demand: &Demand) -> &'static str {
     match (&demand.strictness, &demand.usage) {
         (Strictness::Hyper, _) => "bound in code that never returns",
@@ -22,43 +26,52 @@ pub fn verdict(demand: &Demand) -> &'static str {
 /// Which fields of a value of type `ty` are forced, and which are never used.
 pub fn fields(db: &Db, demand: &Demand, ty: &Type) -> Vec<Line> {
     let con = representation(db, ty).head().and_then(|data| ConstructorRef::all(db, data).next());
-    let name = |position: usize| match con.and_then(|con| con.decl().fields.get(position)?.name) {
+    let declared = |position: usize| con.and_then(|con| con.decl().fields.get(position));
+    let name = |position: usize| match declared(position).and_then(|field| field.name) {
         Some(name) => vec![code(name)],
         None => vec![text(position + 1)],
     };
-    let sentence = |verb: &str, chosen: Vec<bool>| {
-        let is_declared_strict = |at: &usize| {
-            verb == "forces"
-                && con.and_then(|it| it.decl().fields.get(*at)).is_some_and(|it| it.strict)
-        };
-        let names: Vec<_> = (0..chosen.len())
-            .filter(|at| chosen[*at] && !is_declared_strict(at))
-            .map(name)
-            .collect();
-        match names.len() {
-            0 => None,
-            1 => Some(phrase(&format!("{verb} field {{}}"), [listed(names, "and")])),
-            2..=4 => Some(phrase(&format!("{verb} fields {{}}"), [listed(names, "and")])),
-            count => Some(vec![text(format!("{verb} {count} of its {} fields", chosen.len()))]),
-        }
-    };
+
     let mut lines = Vec::new();
     if let Strictness::Product(fields) = &demand.strictness {
-        lines.extend(sentence("forces", fields.iter().map(|it| *it != Strictness::Lazy).collect()));
+        // That a field with a bang is forced is no news.
+        let forced: Vec<_> = (0..fields.len())
+            .filter(|&position| fields[position] != Strictness::Lazy)
+            .filter(|&position| !declared(position).is_some_and(|field| field.strict))
+            .map(name)
+            .collect();
+        if !forced.is_empty() {
+            lines.push(phrase("forces {}", [some_fields(forced, fields.len())]));
+        }
     }
     if let Usage::Used(_, Extent::Product(fields)) = &demand.usage {
-        lines
-            .extend(sentence("never uses", fields.iter().map(|it| *it == Usage::Absent).collect()));
+        let unused: Vec<_> = (0..fields.len())
+            .filter(|&position| fields[position] == Usage::Absent)
+            .map(name)
+            .collect();
+        if !unused.is_empty() {
+            lines.push(phrase("never uses {}", [some_fields(unused, fields.len())]));
+        }
     }
     lines
 }
 
-/// Nothing for a value that is forced no further than its outermost constructor.
+/// Such as "fields `x` and `y`", or "7 of its 9 fields".
+fn some_fields(names: Vec<Line>, total: usize) -> Line {
+    match names.len() {
+        1 => phrase("field {}", [listed(names, "and")]),
+        2..=MAX_NAMED_FIELDS => phrase("fields {}", [listed(names, "and")]),
+        count => vec![text(format!("{count} of its {total} fields"))],
+    }
+}
+
+/// `None` for a value that is forced no further than its outermost constructor.
 pub fn depth(db: &Db, forces: &Forces) -> Option<Line> {
     Some(match forces {
         Forces::Nothing | Forces::Head => return None,
         Forces::Along(links) => {
-            phrase("walks {} only", [listed(links.iter().map(|link| spine(db, *link)), "and")])
+            let spines = links.iter().map(|&(con, position)| spine_along(db, con, position));
+            phrase("walks {} only", [listed(spines, "and")])
         }
         Forces::Spine(element) => match (&**element, depth(db, element)) {
             (Forces::Nothing, _) => vec![text("walks the whole spine")],
@@ -68,19 +81,19 @@ pub fn depth(db: &Db, forces: &Forces) -> Option<Line> {
     })
 }
 
-fn spine(db: &Db, (symbol, position): (Symbol, usize)) -> Line {
+/// Names the spine that follows one recursive field of the constructor `symbol`.
+fn spine_along(db: &Db, symbol: Symbol, position: usize) -> Line {
     let Some(con) = constructor(db, symbol) else { return vec![text("one spine")] };
     let fields = &con.decl().fields;
-    let links: Vec<_> =
+    let recursive: Vec<_> =
         (0..fields.len()).filter(|at| fields[*at].ty.head() == Some(con.data_symbol)).collect();
-    match (fields[position].name, &links[..]) {
+    match (fields[position].name, &recursive[..]) {
         (Some(name), _) => phrase("the spine along {}", [vec![code(name)]]),
-        (None, &[left, _]) => {
-            vec![text(if position == left { "the left spine" } else { "the right spine" })]
-        }
-        _ => phrase(
-            &format!("the spine along field {} of {{}}", position + 1),
-            [vec![code(symbol.name)]],
+        (None, &[left, _]) if position == left => vec![text("the left spine")],
+        (None, &[_, _]) => vec![text("the right spine")],
+        (None, _) => phrase(
+            "the spine along field {} of {}",
+            [vec![text(position + 1)], vec![code(symbol.name)]],
         ),
     }
 }

@@ -21,22 +21,29 @@ pub fn text(text: impl ToString) -> Inline {
 /// `template`, with each `{}` replaced by the next of `parts`.
 pub fn phrase<const N: usize>(template: &str, parts: [Line; N]) -> Line {
     let mut parts = parts.into_iter();
-    let piece = |prose: &str| {
-        (!prose.is_empty()).then(|| text(prose)).into_iter().chain(parts.next().unwrap_or_default())
-    };
-    template.split("{}").flat_map(piece).collect()
+    let mut line = Line::new();
+    for prose in template.split("{}") {
+        if !prose.is_empty() {
+            line.push(text(prose));
+        }
+        line.extend(parts.next().unwrap_or_default());
+    }
+    line
 }
 
-/// `a`, `b` and `c`
+/// Joins items as prose does: "`a`, `b` and `c`".
 pub fn listed(items: impl IntoIterator<Item = Line>, conjunction: &str) -> Line {
     let items: Vec<_> = items.into_iter().collect();
-    let last = items.len().saturating_sub(1);
-    let separated = |(index, item): (usize, Line)| match index {
-        0 => item,
-        _ if index == last => phrase(&format!(" {conjunction} {{}}"), [item]),
-        _ => phrase(", {}", [item]),
-    };
-    items.into_iter().enumerate().flat_map(separated).collect()
+    let count = items.len();
+    let mut line = Line::new();
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            let is_last = index + 1 == count;
+            line.push(if is_last { text(format!(" {conjunction} ")) } else { text(", ") });
+        }
+        line.extend(item);
+    }
+    line
 }
 
 /// What to call the arguments of a function.
@@ -48,18 +55,22 @@ impl Arguments {
         self.0.get(position).copied().flatten()
     }
 
+    /// The argument's name, or else words such as "argument 2".
     pub fn mention(&self, position: usize) -> Line {
-        vec![self.name(position).map_or_else(|| text(format!("argument {}", position + 1)), code)]
+        match self.name(position) {
+            Some(name) => vec![code(name)],
+            None => vec![text(format!("argument {}", position + 1))],
+        }
     }
 }
 
-/// A name as it is written before its arguments.
+/// A name as it is written before its arguments: an operator gets parentheses.
 pub fn prefix(name: Name) -> String {
     let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_([".contains(first));
     if is_word { name.to_string() } else { format!("({name})") }
 }
 
-/// For a message, which has no markup but backticks.
+/// A line as the text of a diagnostic, which has no markup but backticks.
 pub fn flat(line: &Line) -> String {
     let piece = |inline: &Inline| match inline {
         Inline::Code(code) => format!("`{code}`"),

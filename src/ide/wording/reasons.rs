@@ -12,74 +12,77 @@ const MAX_CONDITIONS: usize = 2;
 
 /// Such as "passed to `go` (line 3), then matched (line 5)".
 pub fn chain(db: &Db, from: File, steps: &[Step]) -> Line {
-    let step = |(index, Step { site, how }): (usize, &Step)| {
+    let mut line = Line::new();
+    for &Step { site, how } in steps {
         let action = match how {
             How::Matched => vec![text("matched")],
             How::Evaluated => vec![text("evaluated")],
             How::Returned => vec![text("returned")],
-            How::Called => phrase("applied in {}", [vec![code(excerpt(db, *site))]]),
+            How::Called => phrase("applied in {}", [vec![code(excerpt(db, site))]]),
             How::Passed(Some(name)) => phrase("passed to {}", [vec![code(name)]]),
-            How::Passed(None) => phrase("passed on in {}", [vec![code(excerpt(db, *site))]]),
+            How::Passed(None) => phrase("passed on in {}", [vec![code(excerpt(db, site))]]),
         };
-        phrase(
-            if index == 0 { "{} ({})" } else { ", then {} ({})" },
-            [action, vec![link(db, from, *site)]],
-        )
-    };
-    steps.iter().enumerate().flat_map(step).collect()
+        if !line.is_empty() {
+            line.push(text(", then "));
+        }
+        line.extend(phrase("{} ({})", [action, vec![link(db, from, site)]]));
+    }
+    line
 }
 
+/// Why an argument is not strict, such as "not forced when `xs` is `[]` (line 3)".
 pub fn escape(db: &Db, from: File, escape: &Escape, arguments: &Arguments) -> Line {
-    let recent = &escape.conditions[escape.conditions.len().saturating_sub(MAX_CONDITIONS)..];
-    let when = match recent {
-        [] => Vec::new(),
-        _ => phrase(
-            " when {}",
-            [listed(recent.iter().map(|it| condition(db, it, arguments)), "and")],
-        ),
-    };
-    let named = |template, name: String| phrase(template, [vec![code(name)]]);
+    let last_conditions =
+        &escape.conditions[escape.conditions.len().saturating_sub(MAX_CONDITIONS)..];
+    let mut when = listed(last_conditions.iter().map(|it| condition(db, it, arguments)), "and");
+    if !when.is_empty() {
+        when.insert(0, text(" when "));
+    }
+    let quoted = vec![code(excerpt(db, escape.site))];
     let cause = match escape.obstacle {
-        None if recent.is_empty() => named("not forced on the way to {}", excerpt(db, escape.site)),
+        None if when.is_empty() => phrase("not forced on the way to {}", [quoted]),
         None => phrase("not forced{}", [when]),
-        Some(Obstacle::Delayed) => {
-            phrase("left unevaluated in {}{}", [vec![code(excerpt(db, escape.site))], when])
-        }
-        Some(Obstacle::Effect) => {
-            named("forced only after the effects of {}", excerpt(db, escape.site))
-        }
-        Some(Obstacle::Lazy(name)) => named("{} may not force it", name.to_string()),
+        Some(Obstacle::Delayed) => phrase("left unevaluated in {}{}", [quoted, when]),
+        Some(Obstacle::Effect) => phrase("forced only after the effects of {}", [quoted]),
+        Some(Obstacle::Lazy(name)) => phrase("{} may not force it", [vec![code(name)]]),
         Some(Obstacle::Variable(Some(name))) => {
-            named("it depends on the function {}", name.to_string())
+            phrase("it depends on the function {}", [vec![code(name)]])
         }
         Some(Obstacle::Variable(None)) => {
-            named("it depends on the function that {} calls", excerpt(db, escape.site))
+            phrase("it depends on the function that {} calls", [quoted])
         }
-        Some(Obstacle::Method(name)) => named("it depends on the instance of {}", name.to_string()),
-        Some(Obstacle::Unknown(name)) => named("whnf has no signature for {}", name.to_string()),
-        Some(Obstacle::Unresolved(path)) => named("whnf does not know {}", path.name.to_string()),
-        Some(Obstacle::Opaque) => named("whnf cannot see into {}", excerpt(db, escape.site)),
+        Some(Obstacle::Method(name)) => {
+            phrase("it depends on the instance of {}", [vec![code(name)]])
+        }
+        Some(Obstacle::Unknown(name)) => phrase("whnf has no signature for {}", [vec![code(name)]]),
+        Some(Obstacle::Unresolved(path)) => {
+            phrase("whnf does not know {}", [vec![code(path.name)]])
+        }
+        Some(Obstacle::Opaque) => phrase("whnf cannot see into {}", [quoted]),
     };
-    let site =
-        recent.last().filter(|_| escape.obstacle.is_none()).map_or(escape.site, |it| it.site);
-    let site = if escape.site.node.is_some() { escape.site } else { site };
+    // A path may end in code that nobody wrote. Its last condition is then the best place to show.
+    let site = match last_conditions.last() {
+        Some(last) if escape.site.node.is_none() && escape.obstacle.is_none() => last.site,
+        _ => escape.site,
+    };
     phrase("{} ({})", [cause, vec![link(db, from, site)]])
 }
 
+/// Such as "`xs` is not `[]`".
 pub fn condition(db: &Db, condition: &Condition, arguments: &Arguments) -> Line {
     let subject = match condition.subject {
         Subject::Variable(name) => vec![code(name)],
         Subject::Parameter(position) => arguments.mention(position),
         Subject::Expression(site) if !is_pattern(db, site) => vec![code(excerpt(db, site))],
-        // The test of a view, of a pattern synonym or of an overloaded literal.
+        // A view pattern, a pattern synonym or an overloaded literal, which became a function call.
         Subject::Expression(site) => {
-            let fails = matches!(condition.test, Test::Constructor(name) if name == "False" || name == "Nothing");
-            return phrase(
-                if condition.holds != fails { "{} matches" } else { "{} does not match" },
-                [vec![code(excerpt(db, site))]],
-            );
+            let tests_for_failure = matches!(condition.test, Test::Constructor(name) if name == "False" || name == "Nothing");
+            let matches = condition.holds != tests_for_failure;
+            let template = if matches { "{} matches" } else { "{} does not match" };
+            return phrase(template, [vec![code(excerpt(db, site))]]);
         }
     };
+    // "is `False`" and "is `[]`" read better than "is not `True`" and "is not `:`".
     let (holds, value) = match (condition.holds, condition.test) {
         (false, Test::Constructor(name)) if name == "True" => (true, code("False")),
         (holds, Test::Constructor(name)) if name == ":" => (!holds, code("[]")),

@@ -12,17 +12,33 @@ use crate::server::snapshot::Stop;
 use crate::workspace::Problem;
 
 /// How long after a change the work starts. A hover that follows an edit has the cores to itself.
-const QUIET: Duration = Duration::from_millis(40);
+const DEBOUNCE: Duration = Duration::from_millis(40);
+
+/// Whether the client must be told to ask again for hints and diagnostics.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Refresh {
+    Needed,
+    NotNeeded,
+}
+
+/// The diagnostics of one version of a document.
+#[derive(PartialEq)]
+struct Report {
+    version: i32,
+    diagnostics: Vec<Diagnostic>,
+}
 
 #[derive(Default)]
 pub struct Announcements {
+    /// When to announce next, if there is anything to announce.
     due: Option<Instant>,
     /// The version of the workspace that has been taken note of.
     version: u64,
     /// Whether the client may hold answers that it does not know to be stale.
     needs_refresh: bool,
-    /// What was last pushed for each open document, with the document's version.
-    pushed: FxHashMap<Url, (i32, Vec<Diagnostic>)>,
+    /// What was last pushed for each open document.
+    pushed: FxHashMap<Url, Report>,
+    /// The workspace's problems that the client has been told of.
     problems: BTreeSet<Problem>,
 }
 
@@ -31,33 +47,34 @@ impl Announcements {
         self.due
     }
 
+    /// Starts the wait again, as each keystroke does.
     pub fn postpone(&mut self) {
-        self.due = Some(Instant::now() + QUIET);
+        self.due = Some(Instant::now() + DEBOUNCE);
     }
 
     /// Unlike `postpone`, this cannot put off for ever what is already due.
-    pub fn schedule(&mut self, needs_refresh: bool) {
-        self.due.get_or_insert_with(|| Instant::now() + QUIET);
-        self.needs_refresh |= needs_refresh;
+    pub fn schedule(&mut self, refresh: Refresh) {
+        self.due.get_or_insert_with(|| Instant::now() + DEBOUNCE);
+        self.needs_refresh |= refresh == Refresh::Needed;
     }
 }
 
 impl Session {
-    pub(super) fn notice_changes(&mut self, needs_refresh: bool) {
+    pub(super) fn announce_if_changed(&mut self, refresh: Refresh) {
         if self.announcements.version != self.workspace.version() {
             self.announcements.version = self.workspace.version();
-            self.announcements.schedule(needs_refresh);
+            self.announcements.schedule(refresh);
         }
     }
 
     pub(super) fn announce(&mut self) {
         self.announcements.due = None;
-        self.settle_disk();
+        self.check_disk_if_scheduled();
         self.announce_problems();
         if std::mem::take(&mut self.announcements.needs_refresh) && !self.documents.is_empty() {
             self.ask_for_refresh();
         }
-        if !self.abilities.pulls_diagnostics {
+        if !self.support.pulls_diagnostics {
             self.push_diagnostics();
         }
     }
@@ -69,11 +86,11 @@ impl Session {
     }
 
     fn ask_for_refresh(&self) {
-        if self.abilities.refreshes_hints {
+        if self.support.refreshes_hints {
             let client = self.client.clone();
             self.runtime.spawn(async move { client.inlay_hint_refresh().await });
         }
-        if self.abilities.pulls_diagnostics && self.abilities.refreshes_diagnostics {
+        if self.support.pulls_diagnostics && self.support.refreshes_diagnostics {
             let client = self.client.clone();
             self.runtime.spawn(async move { client.workspace_diagnostic_refresh().await });
         }
@@ -83,7 +100,8 @@ impl Session {
     fn push_diagnostics(&self) {
         let files = self.documents.iter().rev().filter_map(|it| self.workspace.file(&it.path));
         let files: Vec<_> = files.collect();
-        let (snapshot, mailbox) = (self.snapshot(), self.mailbox.clone());
+        let snapshot = self.snapshot();
+        let mailbox = self.mailbox.clone();
         let workspace_version = self.workspace.version();
         self.runtime.spawn_blocking(move || {
             for file in files {
@@ -91,24 +109,25 @@ impl Session {
                     Ok(diagnostics) => diagnostics,
                     Err(Stop::Panicked) => Vec::new(),
                     Err(Stop::Cancelled) => {
-                        return mailbox.tell(|it| it.announcements.schedule(false));
+                        return mailbox.tell(|it| it.announcements.schedule(Refresh::NotNeeded));
                     }
                 };
-                let (uri, version) =
-                    (snapshot.open[&file].uri.clone(), snapshot.open[&file].version);
+                let uri = snapshot.open[&file].uri.clone();
+                let report = Report { version: snapshot.open[&file].version, diagnostics };
                 mailbox.tell(move |session| {
                     if session.workspace.version() == workspace_version {
-                        session.push(uri, (version, diagnostics));
+                        session.push_if_new(uri, report);
                     }
                 });
             }
         });
     }
 
-    fn push(&mut self, uri: Url, report: (i32, Vec<Diagnostic>)) {
-        let is_current = self.documents.iter().any(|it| it.uri == uri && it.version == report.0);
+    fn push_if_new(&mut self, uri: Url, report: Report) {
+        let is_current =
+            self.documents.iter().any(|it| it.uri == uri && it.version == report.version);
         if is_current && self.announcements.pushed.get(&uri) != Some(&report) {
-            self.publish(uri.clone(), report.1.clone(), Some(report.0));
+            self.publish(uri.clone(), report.diagnostics.clone(), Some(report.version));
             self.announcements.pushed.insert(uri, report);
         }
     }
@@ -127,11 +146,11 @@ impl Session {
         }
         for problem in now.difference(&before) {
             let message = problem.describe(&problem.path.display().to_string());
-            match problem.path.ends_with(Config::FILE_NAME) {
-                true => self.say(MessageType::WARNING, &message),
-                false => {
-                    self.runtime.block_on(self.client.log_message(MessageType::WARNING, message))
-                }
+            // The user wrote this file for whnf, so a mistake in it deserves more than a log line.
+            if problem.path.ends_with(Config::FILE_NAME) {
+                self.show_message(MessageType::WARNING, &message);
+            } else {
+                self.runtime.block_on(self.client.log_message(MessageType::WARNING, message));
             }
         }
     }
@@ -141,6 +160,7 @@ impl Session {
     }
 }
 
+/// `None` for a problem with no line.
 fn diagnostic(problem: &Problem) -> Option<Diagnostic> {
     let line = problem.line? as u32;
     Some(Diagnostic {

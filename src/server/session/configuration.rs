@@ -4,6 +4,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::{ConfigurationItem, MessageType};
 
 use super::Session;
+use super::announcements::Refresh;
 use crate::ide::Style;
 use crate::server::settings::Settings;
 
@@ -12,6 +13,7 @@ pub struct Configuration {
     /// From `initializationOptions`. What the client sends later is laid over it.
     initial: Value,
     settings: Settings,
+    /// What is wrong in the settings. The user is told whenever this changes.
     mistakes: Vec<String>,
     /// Counts the changes, so that a slow reply does not undo a later one.
     generation: u64,
@@ -39,10 +41,11 @@ impl Session {
     }
 
     pub(super) fn fetch_settings(&self) {
-        if !self.abilities.gives_settings {
+        if !self.support.gives_settings {
             return;
         }
-        let (client, mailbox) = (self.client.clone(), self.mailbox.clone());
+        let client = self.client.clone();
+        let mailbox = self.mailbox.clone();
         let generation = self.configuration.generation;
         let item = ConfigurationItem { scope_uri: None, section: Some("whnf".into()) };
         self.runtime.spawn(async move {
@@ -57,7 +60,7 @@ impl Session {
 
     pub(super) fn report_settings_mistakes(&self) {
         for mistake in &self.configuration.mistakes {
-            self.say(MessageType::WARNING, mistake);
+            self.show_message(MessageType::WARNING, mistake);
         }
     }
 
@@ -75,7 +78,7 @@ impl Session {
         if settings != self.configuration.settings {
             self.workspace.change_scope(|scope| scope.levels = settings.rules.clone());
             self.configuration.settings = settings;
-            self.announcements.schedule(true);
+            self.announcements.schedule(Refresh::Needed);
         }
         // Many clients send the same settings in both places.
         mistakes.sort();

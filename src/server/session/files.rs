@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
+use super::announcements::Refresh;
 use super::{Job, Session};
 use crate::workspace::Scope;
 
@@ -18,12 +19,14 @@ use crate::workspace::Scope;
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// In a large workspace, the pause after a look is this many times as long as the look.
-const POLL_REST: u32 = 100;
+const POLL_PAUSE_FACTOR: u32 = 100;
 
+/// Counts the loads of the folders, of which several can run at once.
 #[derive(Default)]
 pub struct Loading {
     started: u32,
     finished: u32,
+    /// What is to run once they have all finished.
     waiting: Vec<Job>,
 }
 
@@ -32,7 +35,7 @@ impl Loading {
         self.finished < self.started
     }
 
-    pub fn afterwards(&mut self, job: Job) {
+    pub fn run_afterwards(&mut self, job: Job) {
         self.waiting.push(job);
     }
 }
@@ -48,13 +51,13 @@ impl Session {
     }
 
     /// Events come in floods and leave things out, so they count only as a reason to look.
-    pub fn doubt_disk(&mut self) {
-        self.is_disk_in_doubt = true;
-        self.announcements.schedule(false);
+    pub fn schedule_disk_check(&mut self) {
+        self.is_disk_check_scheduled = true;
+        self.announcements.schedule(Refresh::NotNeeded);
     }
 
-    pub(super) fn settle_disk(&mut self) {
-        if std::mem::take(&mut self.is_disk_in_doubt) {
+    pub(super) fn check_disk_if_scheduled(&mut self) {
+        if std::mem::take(&mut self.is_disk_check_scheduled) {
             self.workspace.reread(&self.workspace.disk().stale_paths());
         }
     }
@@ -66,12 +69,13 @@ impl Session {
         }
         self.loading.started += 1;
         let (report, reported) = oneshot::channel();
-        if self.abilities.shows_progress {
+        if self.support.shows_progress {
             self.runtime.spawn(show_progress(self.client.clone(), self.loading.started, reported));
         }
         let mut scope: Scope = self.workspace.scope().clone();
         scope.whole = true;
-        let (mut disk, mailbox) = (self.workspace.disk().clone(), self.mailbox.clone());
+        let mut disk = self.workspace.disk().clone();
+        let mailbox = self.mailbox.clone();
         thread::spawn(move || {
             scope.read_ahead(&mut disk);
             mailbox.tell(|session| {
@@ -83,18 +87,20 @@ impl Session {
     }
 
     /// Runs for all clients: even one that watches does not see the index, or outside its folders.
-    pub(super) fn watch_disk(&self) {
+    pub(super) fn start_polling_disk(&self) {
         let mailbox = self.mailbox.clone();
         thread::spawn(move || {
             let mut pause = POLL_INTERVAL;
             loop {
                 thread::sleep(pause);
+                // The look takes place on a copy, so that the session stays free.
                 let (lend, lent) = mpsc::channel();
                 mailbox.tell(move |session| drop(lend.send(session.workspace.disk().clone())));
                 let Ok(disk) = lent.recv() else { return };
                 let start = Instant::now();
                 let stale = disk.stale_paths();
-                pause = POLL_INTERVAL.max(start.elapsed().min(POLL_INTERVAL / 10) * POLL_REST);
+                pause =
+                    POLL_INTERVAL.max(start.elapsed().min(POLL_INTERVAL / 10) * POLL_PAUSE_FACTOR);
                 if !stale.is_empty() {
                     mailbox.tell(move |session| session.workspace.reread(&stale));
                 }
@@ -107,7 +113,7 @@ impl Session {
         if !self.loading.is_under_way() {
             self.workspace.change_scope(|scope| scope.whole = true);
             // An event may have come for a file that only the loading thread had read.
-            self.doubt_disk();
+            self.schedule_disk_check();
             for job in std::mem::take(&mut self.loading.waiting) {
                 self.mailbox.tell(job);
             }

@@ -21,17 +21,18 @@ use tower_lsp::lsp_types::{
 
 pub use requests::Lane;
 
-use super::capabilities::Abilities;
+use super::capabilities::ClientSupport;
 use super::document::Document;
 use super::features::Explanation;
 use super::pages;
 use super::snapshot::{OpenFile, Snapshot};
 use crate::project::encoding;
 use crate::workspace::{STACK_SIZE, Workspace};
-use announcements::Announcements;
+use announcements::{Announcements, Refresh};
 use configuration::Configuration;
 use files::Loading;
 
+/// A piece of work for the session's thread.
 type Job = Box<dyn FnOnce(&mut Session) + Send>;
 
 /// The way to the session, from any thread.
@@ -42,7 +43,7 @@ pub struct Session {
     client: Client,
     runtime: Handle,
     mailbox: Mailbox,
-    abilities: Abilities,
+    support: ClientSupport,
     workspace: Workspace,
     /// The one that was touched last comes last.
     documents: Vec<Document>,
@@ -50,11 +51,13 @@ pub struct Session {
     announcements: Announcements,
     loading: Loading,
     /// Whether the client has hinted at a change on disk that has not been looked for yet.
-    is_disk_in_doubt: bool,
+    is_disk_check_scheduled: bool,
+    /// The files behind explanations that the editor has open. They are deleted at shutdown.
     shown_pages: Vec<TempPath>,
     is_shut_down: bool,
 }
 
+/// Starts the session's thread, which runs `jobs` for as long as the process lives.
 pub fn start(
     client: Client,
     runtime: Handle,
@@ -66,20 +69,20 @@ pub fn start(
             client,
             runtime,
             mailbox,
-            abilities: Abilities::default(),
+            support: ClientSupport::default(),
             workspace: Workspace::new(),
             documents: Vec::new(),
             configuration: Configuration::default(),
             announcements: Announcements::default(),
             loading: Loading::default(),
-            is_disk_in_doubt: false,
+            is_disk_check_scheduled: false,
             shown_pages: Vec::new(),
             is_shut_down: false,
         };
         while let Some(job) = session.next_job(&jobs) {
             // The panic has printed its message, and a request that it cut short gets an error.
             catch_unwind(AssertUnwindSafe(|| job(&mut session))).ok();
-            session.notice_changes(true);
+            session.announce_if_changed(Refresh::Needed);
         }
     };
     thread::Builder::new().name("session".into()).stack_size(STACK_SIZE).spawn(run).map(drop)
@@ -91,28 +94,33 @@ impl Mailbox {
         (Self(sender), jobs)
     }
 
+    /// Queues `job`, and does not wait for it.
     pub fn tell(&self, job: impl FnOnce(&mut Session) + Send + 'static) {
         self.0.send(Box::new(job)).ok();
     }
 }
 
 impl Session {
-    pub fn initialize(&mut self, abilities: Abilities, folders: Vec<PathBuf>, options: Value) {
-        self.abilities = abilities;
-        self.workspace.change_scope(|scope| (scope.folders, scope.bounded) = (folders, true));
+    pub fn initialize(&mut self, support: ClientSupport, folders: Vec<PathBuf>, options: Value) {
+        self.support = support;
+        self.workspace.change_scope(|scope| {
+            scope.folders = folders;
+            scope.bounded = true;
+        });
         self.set_initial_settings(&options);
     }
 
     /// Starts all that has to wait until the client can be spoken to.
-    pub fn begin(&mut self) {
-        let (client, registrations) = (self.client.clone(), self.abilities.registrations());
+    pub fn start_background_work(&mut self) {
+        let registrations = self.support.registrations();
         if !registrations.is_empty() {
+            let client = self.client.clone();
             self.runtime.spawn(async move { client.register_capability(registrations).await });
         }
         self.report_settings_mistakes();
         self.fetch_settings();
         self.load_folders();
-        self.watch_disk();
+        self.start_polling_disk();
     }
 
     pub fn shut_down(&mut self) {
@@ -124,8 +132,8 @@ impl Session {
         if let Some(document) = Document::open(item) {
             self.documents.retain(|open| open.path != document.path);
             // What it imports may be as new as it is.
-            self.doubt_disk();
-            self.put(document);
+            self.schedule_disk_check();
+            self.store_document(document);
         }
     }
 
@@ -134,27 +142,33 @@ impl Session {
         let mut document = self.documents.remove(index);
         document.version = params.text_document.version;
         for change in params.content_changes {
-            document.apply(change, self.abilities.encoding);
+            document.apply(change, self.support.encoding);
         }
-        self.put(document);
+        self.store_document(document);
     }
 
     pub fn close(&mut self, uri: &Url) {
         let Some(index) = self.index_of(uri) else { return };
         let document = self.documents.remove(index);
         self.workspace.close_buffer(&document.path);
-        self.doubt_disk();
+        self.schedule_disk_check();
         self.withdraw_diagnostics(&document.uri);
     }
 
     /// Opens the page in the editor, or else shows it as a message.
-    pub fn show(&mut self, explanation: Explanation) {
-        let page = self.abilities.shows_documents.then(|| pages::temporary(&explanation.markdown));
-        let page = page.and_then(Result::ok);
-        let Some(uri) = page.as_ref().and_then(|page| Url::from_file_path(page).ok()) else {
-            return self.say(MessageType::INFO, &explanation.text);
-        };
-        self.shown_pages.extend(page);
+    pub fn show_explanation(&mut self, explanation: Explanation) {
+        if self.support.shows_documents
+            && let Ok(page) = pages::temporary(&explanation.markdown)
+            && let Ok(uri) = Url::from_file_path(&page)
+        {
+            self.shown_pages.push(page);
+            self.show_document(uri);
+        } else {
+            self.show_message(MessageType::INFO, &explanation.text);
+        }
+    }
+
+    fn show_document(&self, uri: Url) {
         let client = self.client.clone();
         let params =
             ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None };
@@ -163,24 +177,26 @@ impl Session {
 
     /// What the client sends comes first. Announcements wait until it has been quiet for a moment.
     fn next_job(&self, jobs: &mpsc::Receiver<Job>) -> Option<Job> {
-        let Some(due) = self.announcements.due().filter(|_| !self.is_shut_down) else {
-            return jobs.recv().ok();
-        };
-        let job = jobs.recv_timeout(due.saturating_duration_since(Instant::now()));
-        Some(job.unwrap_or_else(|_| Box::new(Self::announce)))
+        match self.announcements.due() {
+            Some(due) if !self.is_shut_down => {
+                let job = jobs.recv_timeout(due.saturating_duration_since(Instant::now()));
+                Some(job.unwrap_or_else(|_| Box::new(Self::announce)))
+            }
+            _ => jobs.recv().ok(),
+        }
     }
 
-    fn put(&mut self, document: Document) {
-        let has_others = !self.documents.is_empty();
+    /// Takes in a document that was opened or edited.
+    fn store_document(&mut self, document: Document) {
+        // The client asks again by itself about the document that it changed, but not about others.
+        let refresh = if self.documents.is_empty() { Refresh::NotNeeded } else { Refresh::Needed };
+        self.workspace.set_buffer(&document.path, &document.text);
         self.documents.push(document);
-        if let Some(document) = self.documents.last() {
-            self.workspace.set_buffer(&document.path, &document.text);
-        }
-        // The client asks again by itself about the document that it changed.
-        self.notice_changes(has_others);
+        self.announce_if_changed(refresh);
         self.announcements.postpone();
     }
 
+    /// The position of an open document in `documents`. A file may be spelled in several ways.
     fn index_of(&self, uri: &Url) -> Option<usize> {
         let path = super::document::path_on_disk(uri);
         self.documents.iter().position(|it| it.uri == *uri || Some(&it.path) == path.as_ref())
@@ -196,14 +212,14 @@ impl Session {
         });
         Snapshot {
             db: self.workspace.db().clone(),
-            abilities: self.abilities,
+            support: self.support,
             style: self.configuration.style().clone(),
             open: open.collect(),
             files: None,
         }
     }
 
-    fn say(&self, kind: MessageType, message: &str) {
+    fn show_message(&self, kind: MessageType, message: &str) {
         self.runtime.block_on(self.client.show_message(kind, message));
     }
 }

@@ -17,6 +17,7 @@ use crate::workspace::is_source;
 /// happens when it waits for a query of another request that stops.
 const MAX_RESTARTS: usize = 3;
 
+/// Where a request runs, and what a change does to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lane {
     /// On the session's own thread: it waits for no worker, and later edits wait for it.
@@ -50,8 +51,10 @@ struct CancelOnDrop(Running);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
-        if let Ok(running) = self.0.lock() {
-            running.iter().for_each(CancellationToken::cancel);
+        if let Ok(running) = self.0.lock()
+            && let Some(token) = &*running
+        {
+            token.cancel();
         }
     }
 }
@@ -66,12 +69,14 @@ impl Mailbox {
     ) -> Result<Option<T>> {
         let (reply, answer) = oneshot::channel();
         let guard = CancelOnDrop(Running::default());
-        let (uri, query, running) = (document.uri, Box::new(query), guard.0.clone());
+        let running = guard.0.clone();
+        let uri = document.uri;
+        let query = Box::new(query);
         self.tell(move |session| {
             let version = session.version_of(&uri);
             session.start(Request { lane, uri, version, query, reply, running, restarts: 0 });
         });
-        answer.await.unwrap_or_else(|_| Err(fault()))
+        answer.await.unwrap_or_else(|_| Err(internal_error()))
     }
 }
 
@@ -79,40 +84,46 @@ impl Session {
     fn start<T: Send + 'static>(&mut self, request: Request<T>) {
         if request.reply.is_closed() {
             return;
-        } else if request.lane != Lane::Latest && request.version != self.version_of(&request.uri) {
-            return request.finish(Err(Error::content_modified()));
-        } else if request.lane == Lane::WholeWorkspace && self.loading.is_under_way() {
-            return self.loading.afterwards(Box::new(|session| session.start(request)));
         }
-        self.settle_disk();
+        if request.lane != Lane::Latest && request.version != self.version_of(&request.uri) {
+            return request.finish(Err(Error::content_modified()));
+        }
+        if request.lane == Lane::WholeWorkspace && self.loading.is_under_way() {
+            return self.loading.run_afterwards(Box::new(|session| session.start(request)));
+        }
+        self.check_disk_if_scheduled();
         let Some(file) = self.file_at(&request.uri) else { return request.finish(Ok(None)) };
         let mut snapshot = self.snapshot();
-        if request.lane == Lane::WholeWorkspace {
-            snapshot.files =
-                self.workspace.holds_importers_of(file).then(|| self.workspace.files());
+        if request.lane == Lane::WholeWorkspace && self.workspace.holds_importers_of(file) {
+            snapshot.files = Some(self.workspace.files());
         }
         if let Ok(mut running) = request.running.lock() {
             *running = Some(snapshot.db.cancellation_token());
         }
-        let (lane, mailbox, version) =
-            (request.lane, self.mailbox.clone(), self.workspace.version());
+        let lane = request.lane;
+        let mailbox = self.mailbox.clone();
+        let version = self.workspace.version();
         let work = move || match snapshot.attempt(|snapshot| (request.query)(snapshot, file)) {
             Ok(answer) => request.finish(Ok(answer)),
-            Err(Stop::Panicked) => request.finish(Err(fault())),
+            Err(Stop::Panicked) => request.finish(Err(internal_error())),
             Err(Stop::Cancelled) => mailbox.tell(move |session| session.restart(request, version)),
         };
-        match lane {
-            Lane::AtOnce => work(),
-            _ => drop(self.runtime.spawn_blocking(work)),
+        if lane == Lane::AtOnce {
+            work();
+        } else {
+            self.runtime.spawn_blocking(work);
         }
     }
 
     /// `version` is what the workspace had when the request last started.
     fn restart<T: Send + 'static>(&mut self, mut request: Request<T>, version: u64) {
-        request.restarts += usize::from(version == self.workspace.version());
-        match request.restarts > MAX_RESTARTS {
-            true => request.finish(Err(fault())),
-            false => self.start(request),
+        if version == self.workspace.version() {
+            request.restarts += 1;
+        }
+        if request.restarts > MAX_RESTARTS {
+            request.finish(Err(internal_error()));
+        } else {
+            self.start(request);
         }
     }
 
@@ -125,9 +136,14 @@ impl Session {
         if let Some(index) = self.index_of(uri) {
             return self.workspace.file(&self.documents[index].path);
         }
-        let path = path_on_disk(uri).filter(|path| is_source(path) && path.is_file())?;
+        let path = path_on_disk(uri)?;
+        if !is_source(&path) || !path.is_file() {
+            return None;
+        }
         if self.workspace.file(&path).is_none() {
-            self.workspace.change_scope(|scope| scope.files.extend([path.clone()]));
+            self.workspace.change_scope(|scope| {
+                scope.files.insert(path.clone());
+            });
         }
         self.workspace.file(&path)
     }
@@ -139,7 +155,7 @@ impl<T> Request<T> {
     }
 }
 
-fn fault() -> Error {
+fn internal_error() -> Error {
     let message = "whnf failed on this request; its log has the cause".into();
     Error { message, ..Error::internal_error() }
 }
@@ -184,10 +200,11 @@ mod tests {
     fn endless_once() -> impl Fn(&Snapshot, File) -> Option<String> {
         let has_run = AtomicBool::new(false);
         move |snapshot, file| {
-            let is_first = !has_run.swap(true, Ordering::Relaxed);
-            std::iter::repeat(()).take_while(|()| is_first).for_each(|()| {
-                snapshot.db.unwind_if_revision_cancelled();
-            });
+            if !has_run.swap(true, Ordering::Relaxed) {
+                loop {
+                    snapshot.db.unwind_if_revision_cancelled();
+                }
+            }
             text(snapshot, file)
         }
     }
