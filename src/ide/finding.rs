@@ -18,6 +18,7 @@ pub struct Finding {
     pub label: Option<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// Other places that explain it, each with a note.
     pub related: Vec<(File, TextRange, String)>,
     pub(super) remedy: Option<Remedy>,
 }
@@ -25,7 +26,10 @@ pub struct Finding {
 impl Finding {
     /// For formats that have one field for both.
     pub fn message_and_help(&self) -> String {
-        self.help.iter().fold(self.message.clone(), |message, help| message + "\n" + help)
+        match &self.help {
+            Some(help) => format!("{}\n{help}", self.message),
+            None => self.message.clone(),
+        }
     }
 
     pub(super) fn new(rule: Rule, range: TextRange, message: String) -> Self {

@@ -7,6 +7,7 @@ use crate::syntax::{Parse, SyntaxKind};
 
 const MARK: &str = "whnf:";
 
+/// The suppressing comments of one file.
 pub struct Suppressions {
     /// Each rule with the bytes in which its findings may start.
     silenced: Vec<(Rule, Range<usize>)>,
@@ -30,7 +31,9 @@ impl Suppressions {
                 _ => continue,
             };
             // What follows the codes is the author's reason.
-            silenced.extend(words.map_while(Rule::from_code).map(|rule| (rule, extent.clone())));
+            for rule in words.map_while(Rule::from_code) {
+                silenced.push((rule, extent.clone()));
+            }
         }
         Self { silenced }
     }
@@ -47,10 +50,13 @@ fn lines_meant(text: &str, comment: Range<usize>) -> Range<usize> {
     let mut lines = text[comment.end..].split_inclusive('\n');
     let rest_of_line = lines.next().unwrap_or_default();
     let mut end = comment.end + rest_of_line.len();
-    if unmarked(&text[start..comment.start]).is_empty() && rest_of_line.trim().is_empty() {
+    let stands_alone =
+        unmarked(&text[start..comment.start]).is_empty() && rest_of_line.trim().is_empty();
+    if stands_alone {
         for line in lines {
             end += line.len();
-            if !unmarked(line).is_empty() && !unmarked(line).starts_with("--") {
+            let code = unmarked(line);
+            if !code.is_empty() && !code.starts_with("--") {
                 break;
             }
         }

@@ -1,7 +1,7 @@
 //! Loops that a counter ends after a few rounds, such as one that reads four bytes.
 
-use super::values::Spot;
-use super::verdict::Loop;
+use super::loops::{Caller, Loop};
+use crate::analysis::scopes::Scopes;
 use crate::ir::{Callee, Core, Pattern, Term, TermId, Var};
 use crate::syntax::surface::Literal;
 
@@ -13,70 +13,76 @@ const MAX_HOPS: usize = 3;
 impl Loop<'_> {
     /// Whether a parameter starts at a small number, moves in every round, and is first of all
     /// tested against another, with an exit behind the test.
-    pub fn is_brief(&self) -> bool {
+    pub fn is_brief(&self, scopes: &Scopes<'_>) -> bool {
         let core = self.core;
-        let (params, body) = core.function(self.lambda);
-        let (rounds, entries) = self.calls();
-        let entries = entries.into_iter().map(|call| (core, core.call(call).1));
-        let entries: Vec<_> = entries.chain(self.call).collect();
-        params.iter().enumerate().any(|(position, param)| {
-            let mut names = vec![*param];
-            let starts_small = |(core, args): &(&Core, &[TermId])| {
-                args.get(position).is_some_and(|arg| is_small(core, *arg, MAX_HOPS))
-            };
-            !entries.is_empty()
-                && entries.iter().all(starts_small)
-                && self.exits_on(body, &mut names, Vec::new())
-                && rounds.iter().all(|call| {
-                    let arg = core.call(*call).1.get(position);
-                    arg.is_some_and(|arg| is_function_of(core, *arg, &names))
-                })
+        let calls = self.calls();
+        let local_entries =
+            calls.entries.iter().map(|call| Caller { core, args: core.call(*call).1 });
+        let entries: Vec<_> = local_entries.chain(self.caller).collect();
+        if entries.is_empty() {
+            return false;
+        }
+        self.parameters().iter().enumerate().any(|(position, param)| {
+            let starts_small = entries.iter().all(|entry| {
+                entry.args.get(position).is_some_and(|arg| is_small(entry.core, *arg, MAX_HOPS))
+            });
+            if !starts_small {
+                return false;
+            }
+            let Some(counter) = self.tested_first(scopes, *param) else { return false };
+            calls.rounds.iter().all(|call| {
+                let arg = core.call(*call).1.get(position);
+                arg.is_some_and(|arg| is_function_of(core, *arg, &counter))
+            })
         })
     }
 
-    /// `names` are those of the counter, to which a bang adds one. `onward` may lead to a new round.
-    fn exits_on(&self, term: TermId, names: &mut Vec<Var>, mut onward: Vec<Var>) -> bool {
+    /// If the loop's first choice tests `param` and can end the loop, the variables that stand for
+    /// `param` there. A bang adds one.
+    fn tested_first(&self, scopes: &Scopes<'_>, param: Var) -> Option<Vec<Var>> {
         let core = self.core;
+        let mut counter = vec![param];
+        // The local definitions whose use may start a new round.
+        let mut onward = Vec::new();
         let goes_on = |term, onward: &[Var]| {
-            let free = self.scopes.free_variables(Spot { core, term });
-            free.iter().any(|it| onward.contains(it))
-                || core.descendants(term).any(|it| self.is_named(it))
+            scopes.free_variables(core, term).iter().any(|it| onward.contains(it))
+                || core.descendants(term).any(|it| self.is_own_name(it))
         };
-        match core[term] {
-            Term::Let(var, value, body) | Term::Join { label: var, value, body, .. } => {
-                onward.extend(goes_on(value, &onward).then_some(var));
-                self.exits_on(body, names, onward)
-            }
-            Term::Case(subject, ref alternatives) => match &alternatives[..] {
-                [only] => {
-                    if let (Pattern::Any(alias), true) =
-                        (&only.pattern, is_one_of(core, subject, names))
-                    {
-                        names.extend(alias);
+        let mut term = core.function(self.lambda).1;
+        loop {
+            match core[term] {
+                Term::Let(var, value, body) | Term::Join { label: var, value, body, .. } => {
+                    if goes_on(value, &onward) {
+                        onward.push(var);
                     }
-                    self.exits_on(only.body, names, onward)
+                    term = body;
                 }
-                _ => {
-                    let is_test = |pattern: &Pattern| match pattern {
-                        Pattern::Literal(number) => {
-                            is_few(number) && is_one_of(core, subject, names)
-                        }
-                        _ => is_function_of(core, subject, names),
-                    };
-                    alternatives.iter().any(|it| is_test(&it.pattern) && !goes_on(it.body, &onward))
+                Term::Case(subject, ref alternatives) if alternatives.len() == 1 => {
+                    if let Pattern::Any(Some(alias)) = alternatives[0].pattern
+                        && is_one_of(core, subject, &counter)
+                    {
+                        counter.push(alias);
+                    }
+                    term = alternatives[0].body;
                 }
-            },
-            _ => false,
+                Term::Case(subject, ref alternatives) => {
+                    let has_exit = alternatives.iter().any(|it| {
+                        is_test(core, subject, &it.pattern, &counter) && !goes_on(it.body, &onward)
+                    });
+                    return if has_exit { Some(counter) } else { None };
+                }
+                _ => return None,
+            }
         }
     }
 }
 
-/// What each call of a local function passes at `position`.
-fn arguments(core: &Core, function: Var, position: usize) -> impl Iterator<Item = TermId> {
-    core.terms().filter_map(move |(_, term)| match term {
-        Term::App(head, args) if core[*head] == Term::Var(function) => args.get(position).copied(),
-        _ => None,
-    })
+/// Whether matching `subject` against `pattern` compares the counter with a small number.
+fn is_test(core: &Core, subject: TermId, pattern: &Pattern, counter: &[Var]) -> bool {
+    match pattern {
+        Pattern::Literal(number) => is_few(number) && is_one_of(core, subject, counter),
+        _ => is_function_of(core, subject, counter),
+    }
 }
 
 /// Whether `term` is a library call on the counter and small numbers alone, as `n - 1` and `n < 8` are.
@@ -95,15 +101,27 @@ fn is_one_of(core: &Core, term: TermId, vars: &[Var]) -> bool {
 fn is_small(core: &Core, term: TermId, hops: usize) -> bool {
     match core[term] {
         Term::Literal(ref number) => is_few(number),
-        Term::Var(var) if hops > 0 => core.terms().any(|(_, term)| {
-            let Term::Let(function, value, _) = *term else { return false };
-            core.function(value).0.iter().position(|it| *it == var).is_some_and(|position| {
-                let given: Vec<_> = arguments(core, function, position).collect();
-                !given.is_empty() && given.iter().all(|arg| is_small(core, *arg, hops - 1))
-            })
-        }),
+        Term::Var(var) if hops > 0 => {
+            let given = arguments_for(core, var);
+            !given.is_empty() && given.iter().all(|arg| is_small(core, *arg, hops - 1))
+        }
         _ => false,
     }
+}
+
+/// What each call passes for `param`, if that is a parameter of a local function.
+fn arguments_for(core: &Core, param: Var) -> Vec<TermId> {
+    let owner = core.terms().find_map(|(_, term)| {
+        let Term::Let(function, value, _) = *term else { return None };
+        let position = core.function(value).0.iter().position(|it| *it == param)?;
+        Some((function, position))
+    });
+    let Some((function, position)) = owner else { return Vec::new() };
+    let given = core.terms().filter_map(|(_, term)| match term {
+        Term::App(head, args) if core[*head] == Term::Var(function) => args.get(position).copied(),
+        _ => None,
+    });
+    given.collect()
 }
 
 fn is_few(literal: &Literal) -> bool {

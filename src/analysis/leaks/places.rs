@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Constructor, Var};
+use crate::ir::{Constructor, CoreId, Var};
 use crate::names::Def;
 use crate::syntax::Name;
 
@@ -11,15 +11,19 @@ pub struct PlaceId(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Place {
+    /// The loop's parameter at this position.
     Parameter(usize),
-    /// A variable that is bound outside the loop, with the address of its core.
-    Outer(usize, Var),
+    /// A variable that is bound outside the loop.
+    Outer(CoreId, Var),
+    /// A top-level value, such as a global `IORef`.
     Constant(Def),
+    /// The field at this position, when the whole has this constructor.
     Field(PlaceId, Constructor, usize),
     /// What a reference holds.
     Contents(PlaceId),
 }
 
+/// Gives each place an id, so that a place inside another can refer to it.
 #[derive(Default)]
 pub struct Places {
     all: Vec<(Place, Option<Name>)>,
@@ -38,12 +42,12 @@ impl Places {
         self.all[id.0 as usize].0
     }
 
+    /// What the source calls the value at this place.
     pub fn name(&self, id: PlaceId) -> Option<Name> {
         self.all[id.0 as usize].1
     }
 
-    /// The first name stays.
-    pub fn call(&mut self, id: PlaceId, name: Option<Name>) {
+    pub fn set_name_if_unset(&mut self, id: PlaceId, name: Option<Name>) {
         let known = &mut self.all[id.0 as usize].1;
         *known = known.or(name);
     }

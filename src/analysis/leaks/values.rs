@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::places::PlaceId;
-use crate::ir::{Alternative, Constructor, Core, Pattern, Term, TermId, Var};
+use crate::ir::{Alternative, Constructor, Core, Pattern, Site, Term, TermId, Var};
 
 #[derive(Clone)]
 pub enum Value<'db> {
@@ -11,12 +11,14 @@ pub enum Value<'db> {
     Other,
     /// As `Other`, and a list.
     List,
+    /// A value from before this round, which may or may not be evaluated.
     Old(PlaceId),
     Built(Rc<Built<'db>>),
     Thunk(Rc<Code<'db>>),
     Function(Rc<Function<'db>>),
 }
 
+/// A constructor that this round applies.
 pub struct Built<'db> {
     pub con: Constructor,
     pub fields: Vec<Value<'db>>,
@@ -28,6 +30,7 @@ pub struct Function<'db> {
     pub code: Code<'db>,
     /// The `LetRec` that binds it, whose variables are not in its environment.
     pub group: Option<TermId>,
+    /// The arguments that it has been given so far.
     pub args: Vec<Value<'db>>,
 }
 
@@ -38,6 +41,7 @@ pub struct Spot<'db> {
     pub term: TermId,
 }
 
+/// A term, with the values of the variables that this round has bound around it.
 #[derive(Clone)]
 pub struct Code<'db> {
     pub at: Spot<'db>,
@@ -50,21 +54,44 @@ struct Binding<'db> {
     outer: Option<Rc<Binding<'db>>>,
 }
 
+/// What one path has done so far.
 #[derive(Clone, Default)]
 pub struct State<'db> {
-    /// In order.
+    /// The old values that it has forced, in order.
     pub forced: Vec<(PlaceId, Certainty)>,
-    /// The first action that may throw, and how many places were forced before it.
-    pub barrier: Option<(Spot<'db>, usize)>,
+    pub barrier: Option<Barrier<'db>>,
+    /// The shared thunks that it has forced, with their results.
     pub evaluated: Vec<(Rc<Code<'db>>, Value<'db>)>,
-    /// The last value written to each reference.
-    pub stores: Vec<(PlaceId, Value<'db>, Spot<'db>)>,
+    /// The last write to each reference.
+    pub stores: Vec<Store<'db>>,
     /// The constructor that each old value has been found to have.
     pub matched: Vec<(PlaceId, Constructor)>,
     /// Whether a pattern of which nothing is known was tried, so that the path may be impossible.
     pub is_blind: bool,
-    /// The last choice that was made, and which alternative it took.
-    pub branch: Option<(Spot<'db>, usize)>,
+    pub last_branch: Option<Branch<'db>>,
+}
+
+/// The first action of a path that may throw. GHC evaluates nothing early that comes after it.
+#[derive(Clone, Copy)]
+pub struct Barrier<'db> {
+    pub action: Spot<'db>,
+    /// How many entries [`State::forced`] had by then.
+    pub forced_before: usize,
+}
+
+#[derive(Clone)]
+pub struct Store<'db> {
+    pub reference: PlaceId,
+    pub value: Value<'db>,
+    pub at: Spot<'db>,
+}
+
+/// A choice that a path has made.
+#[derive(Clone, Copy)]
+pub struct Branch<'db> {
+    pub case: Spot<'db>,
+    /// The position of the alternative that it took.
+    pub alternative: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,11 +101,19 @@ pub enum Certainty {
     Perhaps,
 }
 
+impl Spot<'_> {
+    /// The nearest place that the user wrote.
+    pub fn site(self) -> Site {
+        self.core.site(self.term)
+    }
+}
+
 impl<'db> Code<'db> {
     pub fn closed(core: &'db Core, term: TermId) -> Code<'db> {
         Code { at: Spot { core, term }, env: None }
     }
 
+    /// Another term, in the same environment.
     pub fn at(&self, term: TermId) -> Code<'db> {
         Code { at: Spot { term, ..self.at }, env: self.env.clone() }
     }
@@ -97,10 +132,14 @@ impl<'db> Code<'db> {
 }
 
 impl<'db> State<'db> {
-    pub fn force(&mut self, place: PlaceId, certainty: Certainty) {
+    pub fn mark_forced(&mut self, place: PlaceId, certainty: Certainty) {
         if !self.forced.contains(&(place, certainty)) {
             self.forced.push((place, certainty));
         }
+    }
+
+    pub fn constructor_of(&self, place: PlaceId) -> Option<Constructor> {
+        self.matched.iter().find(|(known, _)| *known == place).map(|(_, con)| *con)
     }
 
     pub fn result_of(&self, thunk: &Rc<Code<'db>>) -> Option<&Value<'db>> {
@@ -109,15 +148,16 @@ impl<'db> State<'db> {
 
     /// `value` without the thunks that only take apart an evaluated value, as those of a lazy pattern
     /// do. The optimiser or the garbage collector removes them.
-    pub fn resolved(&self, value: &Value<'db>) -> Value<'db> {
-        match value {
-            Value::Thunk(thunk) => {
-                self.selection(thunk).map_or_else(|| value.clone(), |it| self.resolved(&it))
-            }
-            _ => value.clone(),
+    pub fn without_selectors(&self, value: &Value<'db>) -> Value<'db> {
+        if let Value::Thunk(thunk) = value
+            && let Some(selected) = self.selection(thunk)
+        {
+            return self.without_selectors(&selected);
         }
+        value.clone()
     }
 
+    /// The value of `case x of C a b -> a`, or of `case x of C a b -> D b a`, if `x` is evaluated.
     fn selection(&self, thunk: &Code<'db>) -> Option<Value<'db>> {
         let core = thunk.at.core;
         let Term::Case(subject, alternatives) = &core[thunk.at.term] else { return None };
@@ -126,7 +166,7 @@ impl<'db> State<'db> {
         else {
             return None;
         };
-        let whole = match self.resolved(thunk.lookup(*subject)?) {
+        let whole = match self.without_selectors(thunk.lookup(*subject)?) {
             Value::Thunk(whole) => self.result_of(&whole)?.clone(),
             whole => whole,
         };
@@ -146,18 +186,20 @@ impl<'db> State<'db> {
 
     /// What each evaluated thunk turned out to be, where that is known.
     fn constructors(&self) -> impl Iterator<Item = Option<Constructor>> {
-        self.evaluated
-            .iter()
-            .map(|(_, value)| if let Value::Built(built) = value { Some(built.con) } else { None })
+        self.evaluated.iter().map(|(_, value)| match value {
+            Value::Built(built) => Some(built.con),
+            _ => None,
+        })
     }
 
     /// Whether two paths may go on as one.
     pub fn is_like(&self, other: &State<'db>) -> bool {
-        let early = |state: &State<'db>| state.barrier.map(|(_, count)| count);
+        let forced_early = |state: &State<'db>| state.barrier.map(|it| it.forced_before);
         self.forced == other.forced
-            && (early(self), self.is_blind) == (early(other), other.is_blind)
+            && forced_early(self) == forced_early(other)
+            && self.is_blind == other.is_blind
             && self.constructors().eq(other.constructors())
-            && self.stores.iter().map(|it| &it.1).eq(other.stores.iter().map(|it| &it.1))
+            && self.stores.iter().map(|it| &it.value).eq(other.stores.iter().map(|it| &it.value))
     }
 }
 
@@ -179,6 +221,6 @@ impl PartialEq for Value<'_> {
 
 impl PartialEq for Spot<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.core, other.core) && self.term == other.term
+        self.core.id() == other.core.id() && self.term == other.term
     }
 }

@@ -1,94 +1,164 @@
 //! A lazy evaluator that takes every branch, and stops where the next round would begin.
+//!
+//! Each evaluation gives a list of results, one for each path, with the [`State`] of that path.
 
 mod calls;
+mod unknown;
 
 use std::rc::Rc;
 
-use super::places::{Place, Places};
-use super::scopes::{Scopes, address};
-use super::values::{Built, Certainty, Code, Function, Spot, State, Value};
-use crate::ir::{Alternative, Pattern, Term, TermId, Var};
+use super::places::{Place, PlaceId, Places};
+use super::values::{Branch, Built, Certainty, Code, Function, Spot, State, Value};
+use crate::analysis::budget::Budget;
+use crate::analysis::scopes::Scopes;
+use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var};
 use crate::project::Db;
+use crate::vocabulary::Strictness;
 
-/// How many terms may be evaluated for one loop, and how many paths may be followed at once.
-const BUDGET: usize = 2_000;
+/// How many terms may be evaluated for one loop.
+const MAX_STEPS: usize = 2_000;
+/// How many paths may be followed at once.
 const MAX_PATHS: usize = 16;
 
-/// One way for an evaluation to end.
-pub struct Ending<'db> {
-    pub flow: Flow<'db>,
-    pub state: State<'db>,
-}
-
-#[derive(PartialEq)]
-pub enum Flow<'db> {
-    Return(Value<'db>),
-    Jump(Var, Vec<Value<'db>>),
+pub struct Machine<'a, 'db> {
+    db: &'db Db,
+    scopes: &'a Scopes<'db>,
+    budget: Budget,
+    /// The lambda of the loop.
+    head: Spot<'db>,
+    /// The lambdas that are being run.
+    entered: Vec<Spot<'db>>,
+    pub places: Places,
+    pub rounds: Vec<Round<'db>>,
+    pub exits: Vec<Exit<'db>>,
+    /// How often the loop has called itself other than in tail position.
+    pub recursions: usize,
 }
 
 /// A tail call of the loop.
 pub struct Round<'db> {
+    pub at: Spot<'db>,
     pub args: Vec<Value<'db>>,
     pub state: State<'db>,
+}
+
+/// A place where the loop returns or throws.
+pub struct Exit<'db> {
     pub at: Spot<'db>,
+    pub result: Value<'db>,
+    pub state: State<'db>,
 }
 
-pub struct Machine<'db> {
-    db: &'db Db,
-    /// The lambda of the loop.
-    head: Spot<'db>,
-    pub places: Places,
-    pub rounds: Vec<Round<'db>>,
-    /// Where the loop returns or throws, with what it returns.
-    pub exits: Vec<(Spot<'db>, Value<'db>, State<'db>)>,
-    /// How often the loop has called itself other than in tail position.
-    pub recursions: usize,
-    /// The functions that are being run.
-    entered: Vec<Spot<'db>>,
-    scopes: &'db Scopes,
-    steps: usize,
+/// Where a term stands in the body of the loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    /// Its value is the loop's result. So a return is an [`Exit`], and a call of the loop a [`Round`].
+    Tail,
+    /// Something waits for its value.
+    Operand,
 }
 
-impl<'db> Machine<'db> {
-    pub fn new(db: &'db Db, head: Spot<'db>, scopes: &'db Scopes) -> Machine<'db> {
-        let (places, rounds, exits, entered) = Default::default();
-        Machine { db, head, places, rounds, exits, entered, scopes, recursions: 0, steps: 0 }
+/// One way for an evaluation to end.
+struct Ending<'db> {
+    flow: Flow<'db>,
+    state: State<'db>,
+}
+
+#[derive(PartialEq)]
+enum Flow<'db> {
+    Return(Value<'db>),
+    /// To the label of an enclosing [`Term::Join`].
+    Jump(Var, Vec<Value<'db>>),
+}
+
+/// A value and the state after it, for each path that returns.
+type Results<'db> = Vec<(Value<'db>, State<'db>)>;
+
+impl<'a, 'db> Machine<'a, 'db> {
+    pub fn new(db: &'db Db, head: Spot<'db>, scopes: &'a Scopes<'db>) -> Self {
+        Machine {
+            db,
+            scopes,
+            budget: Budget::new(MAX_STEPS),
+            head,
+            entered: Vec::new(),
+            places: Places::default(),
+            rounds: Vec::new(),
+            exits: Vec::new(),
+            recursions: 0,
+        }
     }
 
     /// Whether some paths were not followed, so that nothing can be concluded.
     pub fn is_exhausted(&self) -> bool {
-        self.steps > BUDGET
+        self.budget.is_exhausted()
     }
 
+    /// Runs the body of the loop, which fills [`Self::rounds`] and [`Self::exits`].
     pub fn run_round(&mut self, args: Vec<Value<'db>>) {
         let (params, body) = self.head.core.function(self.head.term);
         let code = Code::closed(self.head.core, body).with(params.iter().copied().zip(args));
-        self.eval(&code, State::default(), true);
+        self.eval(&code, State::default(), Position::Tail);
     }
 
-    pub fn force(
+    /// Evaluates `value` to its outermost constructor.
+    pub fn force(&mut self, value: &Value<'db>, mut state: State<'db>) -> Results<'db> {
+        match value {
+            Value::Thunk(thunk) => self.force_thunk(thunk, state),
+            Value::Old(place) => {
+                state.mark_forced(*place, Certainty::Certainly);
+                vec![(value.clone(), state)]
+            }
+            _ => vec![(value.clone(), state)],
+        }
+    }
+
+    fn force_thunk(&mut self, thunk: &Rc<Code<'db>>, state: State<'db>) -> Results<'db> {
+        if let Some(result) = state.result_of(thunk) {
+            return vec![(result.clone(), state)];
+        }
+        let mut results = self.results(thunk, state);
+        // Only a shared thunk is remembered, since differences in memory keep paths from merging.
+        if Rc::strong_count(thunk) > 1 {
+            for (result, state) in &mut results {
+                state.evaluated.push((thunk.clone(), result.clone()));
+            }
+        }
+        results
+    }
+
+    /// Evaluates `value` as deeply as `strictness` says, and gives the states after that.
+    pub fn demand(
         &mut self,
         value: &Value<'db>,
-        mut state: State<'db>,
-    ) -> Vec<(Value<'db>, State<'db>)> {
-        match value {
-            Value::Old(place) => state.force(*place, Certainty::Certainly),
-            Value::Thunk(thunk) => {
-                if let Some(result) = state.result_of(thunk).cloned() {
-                    return vec![(result, state)];
-                }
-                let mut results = self.results(thunk, state);
-                // What only this use can see need not keep paths apart.
-                for (result, state) in results.iter_mut().filter(|_| Rc::strong_count(thunk) > 1) {
-                    state.evaluated.push((thunk.clone(), result.clone()));
-                }
-                return results;
-            }
-            _ => {}
+        strictness: &Strictness,
+        state: State<'db>,
+    ) -> Vec<State<'db>> {
+        if *strictness == Strictness::Lazy {
+            return vec![state];
         }
-        vec![(value.clone(), state)]
+        let mut all = Vec::new();
+        for (value, mut state) in self.force(value, state) {
+            match (strictness, &value) {
+                (Strictness::Head, _) => all.push(state),
+                (Strictness::Product(demands), Value::Built(built)) => {
+                    let mut states = vec![state];
+                    for (field, demand) in built.fields.iter().zip(demands.iter()) {
+                        let before = states.into_iter();
+                        states = before.flat_map(|it| self.demand(field, demand, it)).collect();
+                    }
+                    all.extend(states);
+                }
+                _ => {
+                    self.mark_maybe_forced(&value, &mut state);
+                    all.push(state);
+                }
+            }
+        }
+        all
     }
 
+    /// The value of `code` as an argument: a thunk, unless it needs no evaluation.
     pub fn delay(&mut self, code: Code<'db>) -> Value<'db> {
         match &code.at.core[code.at.term] {
             Term::Var(var) => self.variable(&code, *var),
@@ -106,29 +176,30 @@ impl<'db> Machine<'db> {
         terms.iter().map(|term| self.delay(code.at(*term))).collect()
     }
 
+    /// A variable that the round does not bind is a local function or an old value.
     fn variable(&mut self, code: &Code<'db>, var: Var) -> Value<'db> {
         if let Some(value) = code.lookup(var) {
             return value.clone();
         }
         let core = code.at.core;
-        match self.scopes.function(core, var) {
-            Some(lambda) => function(Code::closed(core, lambda), None),
-            None => {
-                let place = self.places.id(Place::Outer(address(core), var));
-                self.places.call(place, core.written_name(var));
-                Value::Old(place)
-            }
+        if let Some(lambda) = self.scopes.function(core, var) {
+            return function(Code::closed(core, lambda), None);
         }
+        let place = self.places.id(Place::Outer(core.id(), var));
+        self.places.set_name_if_unset(place, core.written_name(var));
+        Value::Old(place)
     }
 
-    /// The distinct ways in which `code` returns, when it is not in tail position.
-    fn results(&mut self, code: &Code<'db>, state: State<'db>) -> Vec<(Value<'db>, State<'db>)> {
-        let returned = |Ending { flow, state }| match flow {
-            Flow::Return(value) => Some((value, state)),
-            Flow::Jump(..) => None,
-        };
-        let endings = self.eval(code, state, false);
-        self.merged(endings).into_iter().filter_map(returned).collect()
+    /// The distinct ways in which `code` returns, as an operand.
+    fn results(&mut self, code: &Code<'db>, state: State<'db>) -> Results<'db> {
+        let endings = self.eval(code, state, Position::Operand);
+        let mut results = Vec::new();
+        for Ending { flow, state } in self.merged(endings) {
+            if let Flow::Return(value) = flow {
+                results.push((value, state));
+            }
+        }
+        results
     }
 
     /// Joins the paths that are alike. With too many left, the loop is given up.
@@ -136,142 +207,159 @@ impl<'db> Machine<'db> {
         let mut distinct: Vec<Ending<'db>> = Vec::new();
         for ending in endings {
             if distinct.len() > MAX_PATHS {
-                self.steps += BUDGET;
+                self.budget.exhaust();
                 return Vec::new();
-            } else if !distinct
-                .iter()
-                .any(|it| it.flow == ending.flow && it.state.is_like(&ending.state))
-            {
+            }
+            let is_alike =
+                |it: &Ending<'db>| it.flow == ending.flow && it.state.is_like(&ending.state);
+            if !distinct.iter().any(is_alike) {
                 distinct.push(ending);
             }
         }
         distinct
     }
 
-    /// In tail position, a return is an exit of the loop and is kept in [`Self::exits`].
+    /// Returns `results` from the term `at`: out of the loop, or to what waits for them.
     fn finish(
         &mut self,
         at: Spot<'db>,
-        results: Vec<(Value<'db>, State<'db>)>,
-        is_tail: bool,
+        results: Results<'db>,
+        position: Position,
     ) -> Vec<Ending<'db>> {
-        if is_tail {
-            self.exits.extend(results.into_iter().map(|(value, state)| (at, value, state)));
-            return Vec::new();
+        let mut endings = Vec::new();
+        for (result, state) in results {
+            match position {
+                Position::Tail => self.exits.push(Exit { at, result, state }),
+                Position::Operand => endings.push(Ending { flow: Flow::Return(result), state }),
+            }
         }
-        results
-            .into_iter()
-            .map(|(value, state)| Ending { flow: Flow::Return(value), state })
-            .collect()
+        endings
     }
 
-    fn eval(&mut self, code: &Code<'db>, state: State<'db>, is_tail: bool) -> Vec<Ending<'db>> {
-        self.steps += 1;
+    fn eval(
+        &mut self,
+        code: &Code<'db>,
+        state: State<'db>,
+        position: Position,
+    ) -> Vec<Ending<'db>> {
+        if self.budget.spend(1).is_none() {
+            return Vec::new();
+        }
         let at = code.at;
         match &at.core[at.term] {
-            _ if self.is_exhausted() => Vec::new(),
             Term::Bottom | Term::Reference(_) => Vec::new(),
             Term::Var(_) | Term::Literal(_) | Term::Token(_) | Term::Con(..) | Term::Lambda(..) => {
-                match self.delay(code.clone()) {
-                    // A thunk in tail position may start the next round.
-                    Value::Thunk(thunk) if is_tail && state.result_of(&thunk).is_none() => {
-                        self.eval(&thunk, state, true)
-                    }
-                    value => {
-                        let results = self.force(&value, state);
-                        self.finish(at, results, is_tail)
-                    }
+                let value = self.delay(code.clone());
+                // A thunk in tail position may start the next round.
+                if let Value::Thunk(thunk) = &value
+                    && position == Position::Tail
+                    && state.result_of(thunk).is_none()
+                {
+                    return self.eval(thunk, state, position);
                 }
+                let results = self.force(&value, state);
+                self.finish(at, results, position)
             }
             Term::Opaque(parts) => {
                 let parts = self.delay_all(code, parts);
-                self.unknown_call(at, &parts, state, is_tail)
+                self.unknown_call(at, &parts, state, position)
             }
-            Term::App(..) | Term::Global(_) => self.call(code, state, is_tail),
+            Term::App(..) | Term::Global(_) => self.call(code, state, position),
             Term::Let(var, value, body) => {
                 let value = self.delay(code.at(*value));
-                self.eval(&code.at(*body).with([(*var, value)]), state, is_tail)
+                self.eval(&code.at(*body).with([(*var, value)]), state, position)
             }
             Term::LetRec(_, body) => {
-                self.eval(&with_group(code.at(*body), at.term), state, is_tail)
+                self.eval(&with_group(code.at(*body), at.term), state, position)
             }
             Term::Case(scrutinee, alternatives) => {
-                let results = self.results(&code.at(*scrutinee), state).into_iter();
-                results
-                    .flat_map(|(value, state)| {
-                        self.case(code, &value, alternatives, &state, is_tail)
-                    })
-                    .collect()
+                let mut endings = Vec::new();
+                for (value, state) in self.results(&code.at(*scrutinee), state) {
+                    endings.extend(self.case(code, &value, alternatives, &state, position));
+                }
+                endings
             }
             Term::Join { label, params, value, body } => {
-                let resume = |ending: Ending<'db>, this: &mut Self| match ending.flow {
-                    Flow::Jump(target, args) if target == *label => this.eval(
-                        &code.at(*value).with(params.iter().copied().zip(args)),
-                        ending.state,
-                        is_tail,
-                    ),
-                    _ => vec![ending],
-                };
-                let endings = self.eval(&code.at(*body), state, is_tail);
-                self.merged(endings).into_iter().flat_map(|it| resume(it, self)).collect()
+                let arrivals = self.eval(&code.at(*body), state, position);
+                let mut endings = Vec::new();
+                for ending in self.merged(arrivals) {
+                    match ending.flow {
+                        Flow::Jump(target, args) if target == *label => {
+                            let shared = code.at(*value).with(params.iter().copied().zip(args));
+                            endings.extend(self.eval(&shared, ending.state, position));
+                        }
+                        _ => endings.push(ending),
+                    }
+                }
+                endings
             }
             Term::Jump(label, args) => {
                 vec![Ending { flow: Flow::Jump(*label, self.delay_all(code, args)), state }]
             }
             // A precise exception leaves the loop. To GHC, other primitive effects are no barrier.
             Term::Effect(body) if at.core[*body] == Term::Bottom => {
-                self.finish(at, vec![(Value::Other, state)], true)
+                self.finish(at, vec![(Value::Other, state)], Position::Tail)
             }
             Term::Effect(body) | Term::Watch(_, body) | Term::Touch(_, body) => {
-                self.eval(&code.at(*body), state, is_tail)
+                self.eval(&code.at(*body), state, position)
             }
         }
     }
 
+    /// Runs each alternative that the evaluated `value` may match.
     fn case(
         &mut self,
         code: &Code<'db>,
         value: &Value<'db>,
         alternatives: &[Alternative],
         state: &State<'db>,
-        is_tail: bool,
+        position: Position,
     ) -> Vec<Ending<'db>> {
+        let known = match value {
+            Value::Built(built) => Some(built.con),
+            Value::Old(place) => state.constructor_of(*place),
+            _ => None,
+        };
         let mut endings = Vec::new();
-        for (position, Alternative { pattern, body }) in alternatives.iter().enumerate() {
+        for (index, Alternative { pattern, body }) in alternatives.iter().enumerate() {
+            let is_certain = match (pattern, known) {
+                (Pattern::Con(con, _), Some(known)) if *con != known => continue,
+                (Pattern::Con(..), Some(_)) => true,
+                _ => false,
+            };
             let mut state = state.clone();
-            let (values, is_certain) = match (pattern, value) {
-                (Pattern::Con(con, _), Value::Built(built)) if *con != built.con => continue,
-                (Pattern::Con(..), Value::Built(built)) => (built.fields.clone(), true),
+            let values = match (pattern, value) {
+                (Pattern::Con(..), Value::Built(built)) => built.fields.clone(),
                 (Pattern::Con(con, vars), Value::Old(whole)) => {
-                    let known =
-                        state.matched.iter().find(|(place, _)| place == whole).map(|(_, con)| *con);
-                    match known {
-                        Some(known) if known != *con => continue,
-                        Some(_) => {}
-                        None => state.matched.push((*whole, *con)),
+                    if known.is_none() {
+                        state.matched.push((*whole, *con));
                     }
-                    let field =
-                        |index| Value::Old(self.places.id(Place::Field(*whole, *con, index)));
-                    ((0..vars.len()).map(field).collect(), known.is_some())
+                    self.old_fields(*whole, *con, vars.len())
                 }
-                (Pattern::Con(_, vars), _) => (vec![Value::Other; vars.len()], false),
-                _ => (vec![value.clone()], false),
+                (Pattern::Con(_, vars), _) => vec![Value::Other; vars.len()],
+                _ => vec![value.clone()],
             };
             for (var, value) in pattern.vars().iter().zip(&values) {
                 if let Value::Old(place) = value {
-                    self.places.call(*place, code.at.core.written_name(*var));
+                    self.places.set_name_if_unset(*place, code.at.core.written_name(*var));
                 }
             }
             if alternatives.len() > 1 && !is_certain {
-                state.branch = Some((code.at, position));
+                state.last_branch = Some(Branch { case: code.at, alternative: index });
             }
             let inner = code.at(*body).with(pattern.vars().iter().copied().zip(values));
-            endings.extend(self.eval(&inner, state, is_tail));
+            endings.extend(self.eval(&inner, state, position));
             if is_certain {
                 break;
             }
         }
         endings
+    }
+
+    fn old_fields(&mut self, whole: PlaceId, con: Constructor, count: usize) -> Vec<Value<'db>> {
+        (0..count)
+            .map(|index| Value::Old(self.places.id(Place::Field(whole, con, index))))
+            .collect()
     }
 }
 
