@@ -154,6 +154,10 @@ impl Type {
 }
 
 impl Scheme {
+    pub fn new(vars: Vec<Name>, context: Vec<Type>, body: Type) -> Scheme {
+        Scheme { vars, context, body }
+    }
+
     fn parts(&self) -> impl Iterator<Item = &Type> {
         self.context.iter().chain([&self.body])
     }
