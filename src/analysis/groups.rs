@@ -9,7 +9,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Callee, Term, Unit, UnitKey, core};
 use crate::names::{Def, Owner, import_cycle, outline, strongly_connected};
@@ -24,42 +24,50 @@ pub fn are_mutually_recursive(db: &Db, one: Def, other: Def) -> bool {
     group(db, Unit::general(db, one).key(db)).iter().any(|member| member.unit(db).def == other)
 }
 
-/// The units that `key` calls.
+/// The units that `key` calls, each once.
 #[salsa::tracked(returns(deref))]
 pub fn callees<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<UnitKey<'db>> {
     let mut seen = FxHashSet::default();
-    let units = core(db, key).terms().filter_map(|(_, term)| match term {
-        Term::Global(callee) => match &**callee {
-            Callee::Unit(unit) if seen.insert(unit) => Some(unit.clone().key(db)),
-            _ => None,
-        },
-        _ => None,
-    });
-    units.collect()
+    let mut found = Vec::new();
+    for (_, term) in core(db, key).terms() {
+        if let Term::Global(callee) = term
+            && let Callee::Unit(unit) = &**callee
+            && seen.insert(unit)
+        {
+            found.push(unit.clone().key(db));
+        }
+    }
+    found
 }
 
 /// The units that call `key` and are called by it, directly or not, in an order that does not
 /// depend on which of them is asked. Empty when it is not recursive.
 #[salsa::tracked(returns(deref))]
 pub fn group<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Arc<[UnitKey<'db>]> {
-    let own = homes(db, key.unit(db));
-    let (mut visited, mut mapped) = (0, None);
-    let components = strongly_connected([key], |unit| {
+    let own_homes = homes(db, key.unit(db));
+    let mut visited = 0;
+    let mut from_map = None;
+    let mut components = strongly_connected([key], |unit| {
         visited += 1;
         if visited > SHORT_SEARCH
             && let Some(home) = home(db, unit.unit(db).def.module)
         {
             let groups = module_groups(db, home);
-            mapped = mapped.take().or_else(|| groups.get(&key).cloned());
-            if mapped.is_some() || groups.contains_key(unit) {
+            if from_map.is_none() {
+                from_map = groups.get(&key).cloned();
+            }
+            // The map has the answer, or it has all that `unit` leads to and `key` is not there.
+            if from_map.is_some() || groups.contains_key(unit) {
                 return Vec::new();
             }
         }
-        calls_within(db, *unit, &own)
+        calls_within(db, *unit, &own_homes)
     });
-    mapped.unwrap_or_else(|| in_order(db, components.into_iter().last().unwrap_or_default()))
+    // The component in which a search starts is the last to be finished.
+    from_map.unwrap_or_else(|| in_order(db, components.pop().unwrap_or_default()))
 }
 
+/// The group of each unit that the definitions of a module lead to within that module.
 #[salsa::tracked]
 fn module_groups<'db>(
     db: &'db dyn salsa::Database,
@@ -75,6 +83,7 @@ fn module_groups<'db>(
     groups
 }
 
+/// A strongly connected component as a group: sorted by name, and empty if it is no cycle.
 fn in_order<'db>(db: &'db Db, mut members: Vec<UnitKey<'db>>) -> Arc<[UnitKey<'db>]> {
     if let [only] = members[..] {
         return if callees(db, only).contains(&only) { members.into() } else { Arc::default() };
@@ -82,14 +91,19 @@ fn in_order<'db>(db: &'db Db, mut members: Vec<UnitKey<'db>>) -> Arc<[UnitKey<'d
     members.sort_by_cached_key(|member| {
         let Unit { def, types, arity } = member.unit(db);
         let mut names = vec![def.name];
-        names.extend(if let Owner::Instance(label) = def.owner { Some(label) } else { None });
-        types.iter().for_each(|ty| ty.each_symbol(&mut |symbol| names.push(symbol.name)));
+        if let Owner::Instance(label) = def.owner {
+            names.push(label);
+        }
+        for ty in types.iter() {
+            ty.each_symbol(&mut |symbol| names.push(symbol.name));
+        }
         let path = if let Module::Source(file) = def.module { Some(file.path(db)) } else { None };
         (names, *arity, path)
     });
     members.into()
 }
 
+/// The callees of `unit` that have a home among `files`, or all of them if there are no files.
 fn calls_within<'db>(db: &'db Db, unit: UnitKey<'db>, files: &[File]) -> Vec<UnitKey<'db>> {
     let is_within = |callee: &UnitKey<'db>| {
         files.is_empty() || homes(db, callee.unit(db)).iter().any(|it| files.contains(it))
@@ -97,16 +111,16 @@ fn calls_within<'db>(db: &'db Db, unit: UnitKey<'db>, files: &[File]) -> Vec<Uni
     callees(db, unit).iter().copied().filter(is_within).collect()
 }
 
-/// See Note [Finding a group].
+/// The modules of a unit's definition and of its type arguments. See Note [Finding a group].
 fn homes(db: &Db, unit: &Unit) -> SmallVec<[File; 2]> {
-    let mut files = SmallVec::from_iter(home(db, unit.def.module));
-    unit.types
-        .iter()
-        .for_each(|ty| ty.each_symbol(&mut |symbol| files.extend(home(db, symbol.module))));
-    files
+    let mut modules: SmallVec<[Module; 4]> = smallvec![unit.def.module];
+    for ty in unit.types.iter() {
+        ty.each_symbol(&mut |symbol| modules.push(symbol.module));
+    }
+    modules.into_iter().filter_map(|module| home(db, module)).collect()
 }
 
-/// Modules that import each other count as one.
+/// The file of a module, where modules that import each other count as one. `None` for the library.
 fn home(db: &Db, module: Module) -> Option<File> {
     let Module::Source(file) = module else { return None };
     Some(import_cycle(db, file).first().copied().unwrap_or(file))

@@ -11,6 +11,7 @@ pub struct Survey<'a> {
     pub definitions: Definitions<'a>,
 }
 
+/// One mention of a variable.
 #[derive(Clone, Copy)]
 pub struct Use {
     /// The match, call or constructor that has the variable, or else the variable itself.
@@ -20,17 +21,21 @@ pub struct Use {
     pub forces: bool,
 }
 
+/// What is done with a variable where it is mentioned.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Matched,
     Returned,
     Called,
+    /// Passed at this position of a call or a jump.
     Argument(usize),
+    /// Put in a field of a constructor.
     Stored,
 }
 
 /// What an argument becomes.
 pub enum Receiver<'a> {
+    /// The parameter of a unit at this position.
     Unit(&'a Unit, usize),
     /// A parameter of a local function or a label, with the body that it is in scope in.
     Local(Var, TermId),
@@ -71,7 +76,7 @@ impl<'a> Survey<'a> {
     /// The uses of `var` in `term`, in order, without those in code that can never run.
     pub fn uses(&self, var: Var, term: TermId) -> Vec<Use> {
         let mut search = Search { survey: self, var, found: Vec::new() };
-        search.term(term, None, true);
+        search.term(term, Context::RESULT);
         search.found
     }
 }
@@ -82,62 +87,93 @@ struct Search<'a> {
     found: Vec<Use>,
 }
 
+/// Where a term stands within the code that is searched.
+#[derive(Clone, Copy)]
+struct Context {
+    /// The match, call or constructor that receives its value. `None` if that is returned.
+    holder: Option<TermId>,
+    role: Role,
+    /// Whether the term is evaluated when the branch that has it is taken.
+    forces: bool,
+}
+
+impl Context {
+    const RESULT: Context = Context { holder: None, role: Role::Returned, forces: true };
+
+    fn within(self, holder: TermId, role: Role) -> Context {
+        Context { holder: Some(holder), role, ..self }
+    }
+}
+
 impl Search<'_> {
-    /// `context` is what receives the value of `term`, unless that is returned.
-    fn term(&mut self, term: TermId, context: Option<(TermId, Role)>, forces: bool) {
+    fn term(&mut self, term: TermId, context: Context) {
         let Survey { core, demands, .. } = self.survey;
+        if matches!(core[term], Term::Var(var) | Term::Touch(var, _) if var == self.var) {
+            let Context { holder, role, forces } = context;
+            self.found.push(Use { holder: holder.unwrap_or(term), role, forces });
+        }
         match &core[term] {
-            Term::Var(var) | Term::Touch(var, _) if *var == self.var => {
-                let (holder, role) = context.unwrap_or((term, Role::Returned));
-                self.found.push(Use { holder, role, forces });
-                core.children(term).into_iter().for_each(|it| self.term(it, context, forces));
-            }
             Term::App(head, args) => {
-                self.term(*head, Some((term, Role::Called)), forces);
-                self.operands(term, args, Role::Argument, forces);
+                self.term(*head, context.within(term, Role::Called));
+                self.arguments(term, args, context);
             }
-            Term::Jump(_, args) | Term::Opaque(args) => {
-                self.operands(term, args, Role::Argument, forces)
+            Term::Jump(_, args) | Term::Opaque(args) => self.arguments(term, args, context),
+            Term::Con(_, fields) => {
+                for field in fields {
+                    self.operand(*field, context.within(term, Role::Stored));
+                }
             }
-            Term::Con(_, fields) => self.operands(term, fields, |_| Role::Stored, forces),
-            Term::Lambda(_, body) => self.term(*body, None, false),
+            Term::Lambda(_, body) => self.term(*body, Context { forces: false, ..Context::RESULT }),
             Term::Let(var, value, body) => {
-                self.term(*body, context, forces);
-                self.value(*var, *value, forces);
+                self.term(*body, context);
+                self.definition(*var, *value, context);
             }
             Term::LetRec(bindings, body) => {
-                self.term(*body, context, forces);
-                bindings.iter().for_each(|(var, value)| self.value(*var, *value, forces));
+                self.term(*body, context);
+                for (var, value) in bindings {
+                    self.definition(*var, *value, context);
+                }
             }
             Term::Case(scrutinee, alternatives) => {
-                self.term(*scrutinee, Some((term, Role::Matched)), forces);
-                let live = alternatives.iter().filter(|_| demands.outcome(*scrutinee).may_return);
-                live.for_each(|it| self.term(it.body, context, forces));
+                self.term(*scrutinee, context.within(term, Role::Matched));
+                if demands.outcome(*scrutinee).may_return {
+                    for alternative in alternatives {
+                        self.term(alternative.body, context);
+                    }
+                }
+            }
+            Term::Join { value, body, .. } => {
+                self.term(*body, context);
+                self.term(*value, context);
             }
             _ => {
-                core.children(term).into_iter().rev().for_each(|it| self.term(it, context, forces))
+                for child in core.children(term) {
+                    self.term(child, context);
+                }
             }
         }
     }
 
-    fn operands(
-        &mut self,
-        holder: TermId,
-        terms: &[TermId],
-        role: fn(usize) -> Role,
-        forces: bool,
-    ) {
-        for (position, &term) in terms.iter().enumerate() {
-            if let Some(demand) = self.survey.demands.passed(term).filter(|it| !it.is_absent()) {
-                self.term(term, Some((holder, role(position))), forces && demand.is_strict());
-            }
+    fn arguments(&mut self, call: TermId, args: &[TermId], context: Context) {
+        for (position, arg) in args.iter().enumerate() {
+            self.operand(*arg, context.within(call, Role::Argument(position)));
         }
     }
 
-    /// A definition counts as a branch of its own.
-    fn value(&mut self, var: Var, value: TermId, forces: bool) {
+    /// An argument or a field, which is skipped if nothing uses it.
+    fn operand(&mut self, term: TermId, context: Context) {
+        if let Some(demand) = self.survey.demands.passed(term)
+            && !demand.is_absent()
+        {
+            self.term(term, Context { forces: context.forces && demand.is_strict(), ..context });
+        }
+    }
+
+    /// A local definition that is used counts as a branch of its own.
+    fn definition(&mut self, var: Var, value: TermId, context: Context) {
         if self.survey.demands.on(var).is_some_and(|demand| !demand.is_absent()) {
-            self.term(self.survey.core.function(value).1, None, forces);
+            let (_, body) = self.survey.core.function(value);
+            self.term(body, Context { forces: context.forces, ..Context::RESULT });
         }
     }
 }

@@ -20,7 +20,9 @@ const SMALL: usize = 80;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Callable {
+    /// The user's code or a model, with when to unfold it.
     Code(Unfold),
+    /// Known by its signature alone.
     Compiled(Signature),
     Unknown,
 }
@@ -41,6 +43,7 @@ pub(super) fn callable<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> C
     let def = key.def(db);
     match (body(db, key), def.owner) {
         (Some(body), _) => Callable::Code(policy(db, def, body)),
+        // A derived method, whose code is made when it is lowered.
         (None, Owner::Instance(_)) => {
             Callable::Code(Unfold::IfPromising { takes_functions: false })
         }
@@ -58,29 +61,33 @@ pub(super) fn callable<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> C
 /// Whether the compiled code is an `error` that stands for the real thing. GHC replaces
 /// `unsafeCoerce#` as it compiles, and containers hides withdrawn functions behind a type error.
 fn is_placeholder(db: &Db, def: Def, signature: &Signature) -> bool {
-    signature.outcome == Outcome::DIVERGES && {
-        let declared = scheme(db, def.key(db));
-        let mut classes = declared.context.iter().filter_map(Type::head);
-        signature.args.len() < Shape::of(&declared.body).parameters
-            || classes.any(|class| class.name == "Whoops" || class.name == "TypeError")
+    if signature.outcome != Outcome::DIVERGES {
+        return false;
     }
+    let declared = scheme(db, def.key(db));
+    let mut classes = declared.context.iter().filter_map(Type::head);
+    signature.args.len() < Shape::of(&declared.body).parameters
+        || classes.any(|class| class.name == "Whoops" || class.name == "TypeError")
 }
 
-/// C is given values. A result type that is not the library's may be a newtype of `IO`, whose
-/// evaluation makes no call yet.
+/// The signature of a foreign import of a C function, which is strict in all its arguments.
 fn of_foreign_call(db: &Db, def: Def) -> Option<Signature> {
+    if !calls_c(db, def) {
+        return None;
+    }
     let ty = &scheme(db, def.key(db)).body;
-    let (shape, result) = (Shape::of(ty), Shape::split(ty).1);
-    let is_plain = || {
-        matches!(result.head(), Some(Symbol { module: Module::Library(_), .. }))
-            && hidden_arity(db, result) == 0
-    };
-    (calls_c(db, def) && (shape.is_action || is_plain())).then(|| {
-        let mut args =
-            vec![Demand { strictness: Strictness::Head, usage: Usage::ANY }; shape.parameters];
-        args.extend(shape.is_action.then_some(Demand::LAZY));
-        Signature { args, outcome: if shape.is_action { Outcome::ACTS } else { Outcome::RETURNS } }
-    })
+    let shape = Shape::of(ty);
+    let strict = Demand { strictness: Strictness::Head, usage: Usage::ANY };
+    let mut args = vec![strict; shape.parameters];
+    if shape.is_action {
+        args.push(Demand::LAZY);
+        return Some(Signature { args, outcome: Outcome::ACTS });
+    }
+    // Any other result type may be a newtype of `IO`, whose evaluation makes no call yet.
+    let (_, result) = Shape::split(ty);
+    let is_plain_value = matches!(result.head(), Some(Symbol { module: Module::Library(_), .. }))
+        && hidden_arity(db, result) == 0;
+    if is_plain_value { Some(Signature { args, outcome: Outcome::RETURNS }) } else { None }
 }
 
 /// What a use of `symbol` at `types` calls, in code that stands in `module`.
@@ -104,39 +111,53 @@ pub fn callee(db: &Db, module: Module, symbol: Symbol, types: &[Type], supplied:
     }
 }
 
+/// `types`, with those made unknown that a call of `def` from `module` is not specialised at.
+///
 /// Note [Specialisation]
 /// A call that is not unfolded gets a unit at its types. In a program written for any monad, that
 /// would copy the whole of it for each stack of transformers. So a type constructor, unlike a type
 /// such as `Int`, is passed on only to a small function of the same module, or to a model.
 pub(super) fn worth_specialising(db: &Db, module: Module, def: Def, types: &[Type]) -> Vec<Type> {
+    let mut types = types.to_vec();
     if types.iter().all(|ty| *ty == Type::Unknown) || def.is_model() {
-        return types.to_vec();
+        return types;
     }
-    let (is_small, constructors) = higher_kinded(db, def.key(db));
-    let is_kept =
-        |position: usize| *is_small && def.module == module || !constructors.contains(&position);
+    let generic = genericity(db, def.key(db));
+    if generic.is_small && def.module == module {
+        return types;
+    }
+    for &position in &generic.higher_kinded {
+        if let Some(ty) = types.get_mut(position) {
+            *ty = Type::Unknown;
+        }
+    }
     types
-        .iter()
-        .enumerate()
-        .map(|(at, ty)| if is_kept(at) { ty.clone() } else { Type::Unknown })
-        .collect()
 }
 
-/// Whether a definition is small, and which of its type parameters take arguments.
-#[salsa::tracked]
-fn higher_kinded<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> (bool, Vec<usize>) {
-    let scheme = scheme(db, key);
+#[derive(PartialEq, Eq)]
+struct Genericity {
+    is_small: bool,
+    /// The positions of the type parameters that take arguments themselves, as a monad does.
+    higher_kinded: Vec<usize>,
+}
 
-    let is_applied = |name: Name| {
-        let classes =
+#[salsa::tracked]
+fn genericity<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Genericity {
+    let scheme = scheme(db, key);
+    // Kinds are not inferred, so a parameter is told by its classes, such as `Monad`.
+    let is_higher_kinded = |name: Name| {
+        let constraints =
             scheme.context.iter().filter(|it| it.arguments().last() == Some(&Type::Var(name)));
-        classes.filter_map(Type::head).any(|class| takes_constructor(db, class))
+        constraints.filter_map(Type::head).any(|class| takes_constructor(db, class))
     };
-    let positions = type_parameters(scheme).enumerate().filter(|(_, name)| is_applied(*name));
-    (
-        body(db, key).is_none_or(|body| body.exprs().len() <= SMALL),
-        positions.map(|(at, _)| at).collect(),
-    )
+    let parameters = type_parameters(scheme).enumerate();
+    Genericity {
+        is_small: body(db, key).is_none_or(|body| body.exprs().len() <= SMALL),
+        higher_kinded: parameters
+            .filter(|(_, name)| is_higher_kinded(*name))
+            .map(|(position, _)| position)
+            .collect(),
+    }
 }
 
 /// `types`, unless `def` might pick other instances at them than its caller in `module` does.
@@ -145,6 +166,7 @@ pub(super) fn trusted<'a>(db: &Db, module: Module, def: Def, types: &'a [Type]) 
     if is_blind { &[] } else { types }
 }
 
+/// When calls of `def` are unfolded.
 fn policy(db: &Db, def: Def, body: &Body) -> Unfold {
     let is_itself = |expr: &Expr| matches!(expr, Expr::Global(symbol) if Def::top(*symbol) == def);
     if body.exprs().any(|(_, expr, _)| is_itself(expr)) {
@@ -157,8 +179,10 @@ fn policy(db: &Db, def: Def, body: &Body) -> Unfold {
     // A signature says all there is to say of a function from numbers to a number.
     let is_arithmetic =
         is_primitive_number(result) && parameters.iter().all(|ty| is_primitive_number(ty));
+    if is_arithmetic {
+        return Unfold::Never;
+    }
     match body.exprs().len() {
-        _ if is_arithmetic => Unfold::Never,
         size if size <= TINY => Unfold::Always,
         size if size <= SMALL => {
             let takes_functions =

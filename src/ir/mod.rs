@@ -14,11 +14,16 @@ mod print;
 mod simplify;
 mod template;
 mod term;
+#[cfg(test)]
+mod tests;
 mod traversal;
 mod unit;
+mod validate;
 
 pub use callable::{callee, is_primitive_number};
 pub use constructor::Constructor;
 pub use simplify::{core, folded_core, traced_core};
-pub use term::{Alternative, Callee, Core, CoreId, Origin, Pattern, Site, Term, TermId, Token, Var};
+pub use term::{
+    Alternative, Callee, Core, CoreId, Origin, Pattern, Site, Term, TermId, Token, Var,
+};
 pub use unit::{Unit, UnitKey, shape};

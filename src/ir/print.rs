@@ -12,9 +12,11 @@ impl Display for Core {
 }
 
 impl Core {
+    /// A term whose further lines are indented by `depth` levels.
     fn text(&self, id: TermId, depth: usize) -> String {
         let line = format!("\n{}", "  ".repeat(depth));
-        let (here, nested) = (|term| self.text(term, depth), |term| self.text(term, depth + 1));
+        let here = |term| self.text(term, depth);
+        let nested = |term| self.text(term, depth + 1);
         let call = |head: &str, args: &[TermId]| match args {
             [] => head.to_owned(),
             _ => format!(
@@ -68,12 +70,14 @@ impl Core {
 
     fn pattern(&self, pattern: &Pattern) -> String {
         match pattern {
+            Pattern::Con(con, fields) if fields.is_empty() => con.symbol.name.to_string(),
             Pattern::Con(con, fields) => format!("{} {}", con.symbol.name, self.names(fields)),
             Pattern::Literal(literal) => format!("{literal:?}"),
             Pattern::Any(var) => format!("_{}", self.names(var.as_slice())),
         }
     }
 
+    /// Each variable as `name%number`.
     fn names(&self, vars: &[Var]) -> String {
         vars.iter()
             .map(|var| format!("{}%{}", self[*var].name, var.0))

@@ -2,18 +2,22 @@
 
 use std::ops::Index;
 
+use salsa::plumbing::AsId;
+
 use crate::names::Def;
 use crate::names::code::{LocalId, fit};
+use crate::project::Db;
 use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
 use crate::vocabulary::{Signature, Symbol, Type};
 
-use super::{Constructor, Unit};
+use super::{Constructor, Unit, UnitKey};
 
-/// Every variable is bound once, so there is no shadowing.
+/// The code of one definition. Every variable is bound once, so there is no shadowing. The module
+/// `validate` has the other invariants.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Core {
-    pub(super) id: CoreId,
+    id: CoreId,
     pub root: TermId,
     terms: Vec<(Term, Origin)>,
     pub(super) vars: Vec<VarInfo>,
@@ -48,6 +52,11 @@ pub struct TermId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
 
+impl Var {
+    /// In simplified code, this stands for any variable that broken source leaves unbound.
+    pub(super) const UNBOUND: Var = Var(0);
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Term {
     Var(Var),
@@ -62,7 +71,8 @@ pub enum Term {
     LetRec(Vec<(Var, TermId)>, TermId),
     /// Always evaluates its scrutinee.
     Case(TermId, Vec<Alternative>),
-    /// A shared ending. `body` jumps to it from tail positions only.
+    /// A join point: `value` is code that several branches of `body` end in. They reach it with a
+    /// `Jump` to `label`, from tail positions only.
     Join {
         label: Var,
         params: Vec<Var>,
@@ -87,12 +97,15 @@ pub enum Term {
 /// What is passed to an action to run it. See Note [Effects].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
+    /// Runs an `IO` action, whose effects can be seen.
     World,
+    /// Runs an `ST` action, whose effects cannot.
     Thread,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Callee {
+    /// A function of the user's, or a model, that was not unfolded.
     Unit(Unit),
     /// A library function, a method or a foreign import that is known by its signature.
     Compiled(Symbol, Signature),
@@ -100,6 +113,7 @@ pub enum Callee {
     Unknown(Symbol),
     /// A class method whose instance is not known.
     Method(Symbol),
+    /// A name that is not in scope, as far as whnf can tell.
     Unresolved(Path),
     /// `load r` is `(# x #)`, where `x` is what the reference `r` holds.
     Load,
@@ -134,6 +148,7 @@ pub enum Pattern {
 pub struct Origin {
     /// A node of the definition that [`Core::def_of`] gives, or none for that definition as a whole.
     pub node: Option<NodeId>,
+    /// An index into [`Core::unfoldings`].
     pub(super) unfolding: u32,
 }
 
@@ -144,9 +159,11 @@ pub struct Site {
     pub node: Option<NodeId>,
 }
 
+/// One copy of a definition's code within a [`Core`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Unfolding {
     pub def: Def,
+    /// The call that was replaced by the copy. `None` for the core's own definition.
     pub site: Option<Origin>,
 }
 
@@ -164,12 +181,22 @@ impl Core {
         Core { unfoldings: vec![Unfolding { def, site: None }], ..Core::default() }
     }
 
-    pub(super) fn with_room(def: Def, terms: usize) -> Core {
-        Core { terms: Vec::with_capacity(terms), ..Core::new(def) }
+    /// An empty core for one variant of a unit, with room for `capacity` terms.
+    pub(super) fn for_unit(db: &Db, key: UnitKey<'_>, variant: Variant, capacity: usize) -> Core {
+        Core {
+            id: CoreId::Unit(key.as_id(), variant),
+            terms: Vec::with_capacity(capacity),
+            ..Core::new(key.unit(db).def)
+        }
     }
 
     pub fn id(&self) -> CoreId {
         self.id
+    }
+
+    /// The definition whose code this is.
+    pub fn def(&self) -> Def {
+        self.unfoldings[0].def
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (TermId, &Term)> {
@@ -184,6 +211,7 @@ impl Core {
         self.terms[term.0 as usize].1
     }
 
+    /// The definition in which the code at `origin` was written.
     pub fn def_of(&self, origin: Origin) -> Def {
         self.unfoldings[origin.unfolding as usize].def
     }
@@ -207,7 +235,7 @@ impl Core {
 
     /// The place in the definition itself that `term` stands for.
     pub fn own_site(&self, term: TermId) -> Site {
-        let whole = Site { def: self.unfoldings[0].def, node: None };
+        let whole = Site { def: self.def(), node: None };
         self.trail(self.origin(term)).last().unwrap_or(whole)
     }
 
@@ -219,7 +247,7 @@ impl Core {
     /// What the user calls `var`.
     pub fn written_name(&self, var: Var) -> Option<Name> {
         let VarInfo { name, origin, .. } = self[var];
-        (!name.is_empty() && !self.def_of(origin).is_model()).then_some(name)
+        if name.is_empty() || self.def_of(origin).is_model() { None } else { Some(name) }
     }
 
     /// The parameters and the body of a term, which need not be a lambda.
@@ -240,6 +268,7 @@ impl Core {
         Var(self.vars.len() as u32 - 1)
     }
 
+    /// Sets the root, and gives back the memory that was reserved for more terms.
     pub(super) fn finish(mut self, root: TermId) -> Core {
         fit(&mut self.terms);
         fit(&mut self.vars);

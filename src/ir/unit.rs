@@ -18,6 +18,7 @@ pub struct Unit {
     pub def: Def,
     /// One for each type parameter, without variables.
     pub types: Arc<[Type]>,
+    /// The arguments that the type shows, the token that runs an action, and any that newtypes hide.
     pub arity: usize,
 }
 
@@ -34,10 +35,16 @@ impl Unit {
 
     /// The unit for a call with `supplied` arguments. Types that are left out are unknown.
     pub fn new(db: &Db, def: Def, types: &[Type], supplied: usize) -> Unit {
-        let (shape, count) = header(db, def.key(db));
-        let ty =
-            |index| types.get(index).map_or(Type::Unknown, |ty: &Type| ty.truncated(TYPE_DEPTH));
-        let types = if count == 0 { Arc::default() } else { (0..count).map(ty).collect() };
+        let Header { shape, type_parameter_count } = header(db, def.key(db));
+        let type_at = |index: usize| match types.get(index) {
+            Some(ty) => ty.truncated(TYPE_DEPTH),
+            None => Type::Unknown,
+        };
+        let types = match type_parameter_count {
+            // Most definitions take no types, and this needs no allocation.
+            0 => Arc::default(),
+            count => (0..count).map(type_at).collect(),
+        };
         Unit { def, types, arity: supplied.clamp(shape.arity(), shape.arity() + MAX_HIDDEN_ARITY) }
     }
 
@@ -48,17 +55,24 @@ impl Unit {
 
 /// The parameters that the type of `def` shows, or those that are written if they are more.
 pub fn shape(db: &Db, def: Def) -> Shape {
-    header(db, def.key(db)).0
+    header(db, def.key(db)).shape
 }
 
-/// The shape of a definition, and the number of its type parameters.
+/// What a definition takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Header {
+    shape: Shape,
+    type_parameter_count: usize,
+}
+
 #[salsa::tracked(returns(copy))]
-fn header<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> (Shape, usize) {
+fn header<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Header {
     let scheme = scheme(db, key);
     let mut shape = Shape::of(&scheme.body);
+    // A result type that is unknown, or a variable, may hide more parameters.
     if Shape::split(&scheme.body).1.head().is_none() {
         let written = body(db, key).map_or(0, |body| body.parameter_count(body.root));
         shape.parameters = shape.parameters.max(written);
     }
-    (shape, type_parameters(scheme).count())
+    Header { shape, type_parameter_count: type_parameters(scheme).count() }
 }

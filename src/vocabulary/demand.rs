@@ -120,6 +120,12 @@ impl Strictness {
     }
 }
 
+impl Count {
+    pub fn is_at_most_once(self) -> bool {
+        self == Count::Once
+    }
+}
+
 impl Usage {
     pub const ANY: Usage = Usage::Used(Count::Many, Extent::Whole);
 }

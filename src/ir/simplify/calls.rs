@@ -2,7 +2,7 @@
 
 use super::Simplifier;
 use super::continuation::{Cont, ContId};
-use super::env::{Env, Frame};
+use super::env::Env;
 use super::slots::{SlotId, Value};
 use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialising};
 use crate::ir::template::{Template, template};
@@ -17,6 +17,7 @@ const MAX_NESTING: usize = 32;
 const MAX_OWN_NESTING: usize = 6;
 
 impl<'db> Simplifier<'db> {
+    /// A use of an overloaded name, whose type arguments are now as well known as they will be.
     pub(super) fn reference(
         &mut self,
         reference: &Reference,
@@ -33,7 +34,7 @@ impl<'db> Simplifier<'db> {
             Reference::Method(method, _) => self.method(method, &types, env, cont, origin),
             Reference::Local(var, _) => {
                 let slot = self.instantiate(self.scopes.lookup(env, var), types);
-                self.visit(slot, cont, origin)
+                self.use_slot(slot, cont, origin)
             }
         }
     }
@@ -46,13 +47,15 @@ impl<'db> Simplifier<'db> {
         cont: ContId,
         origin: Origin,
     ) -> TermId {
+        // At a primitive type, an overloaded literal is the plain literal.
         if (method == KNOWN.from_integer || method == KNOWN.from_rational)
             && types.first().is_some_and(is_primitive_number)
             && let (&[number], rest) = self.arguments(cont)
             && matches!(self.slot(number).value, Value::Literal(_))
         {
-            return self.visit(number, rest, origin);
+            return self.use_slot(number, rest, origin);
         }
+        // The orphan instances that count are those visible where the user wrote the code.
         let viewer = match self.out.def_of(origin).module {
             Module::Library(_) => self.module,
             written_in => written_in,
@@ -66,6 +69,7 @@ impl<'db> Simplifier<'db> {
         }
     }
 
+    /// A use of a top-level function: its unfolded code, or else a call that the analyses follow.
     fn call(&mut self, def: Def, types: &[Type], env: Env, cont: ContId, origin: Origin) -> TermId {
         let key = def.key(self.db);
         let policy = match callable(self.db, key) {
@@ -83,10 +87,11 @@ impl<'db> Simplifier<'db> {
         if self.is_worth_unfolding(def, policy, cont)
             && let Some(template) = template(self.db, key)
             && self.may_unfold(template, types, env, cont)
+            && self.try_spend_fuel(template.size(template.core.root))
         {
+            let unfolding = self.out.unfoldings.len() as u32;
             self.out.unfoldings.push(Unfolding { def, site: Some(origin) });
-            let closure =
-                self.scopes.enter(template, types, self.out.unfoldings.len() as u32 - 1, Some(env));
+            let closure = self.scopes.enter(template, types, unfolding, Some(env));
             return self.simplify(closure, cont);
         }
         let types = worth_specialising(self.db, self.module, def, types);
@@ -94,45 +99,59 @@ impl<'db> Simplifier<'db> {
         self.residual(Callee::Unit(unit), cont, origin)
     }
 
+    /// Writes out a call that is not unfolded.
     fn residual(&mut self, callee: Callee, cont: ContId, origin: Origin) -> TermId {
         let head = self.out.add(Term::Global(Box::new(callee)), origin);
         self.rebuild(head, cont)
     }
 
     fn is_worth_unfolding(&self, def: Def, policy: Unfold, cont: ContId) -> bool {
-        let Unfold::IfPromising { takes_functions } = policy else {
-            return policy == Unfold::Always;
+        let takes_functions = match policy {
+            Unfold::Always => return true,
+            Unfold::Never => return false,
+            Unfold::IfPromising { takes_functions } => takes_functions,
         };
         let (args, rest) = self.arguments(cont);
-        let is_matched = matches!(self.cont(rest), Cont::Match(it, _) if it.alternatives.iter().any(|it| matches!(it.pattern, Pattern::Con(..))));
+        if let Cont::Match(matching, _) = self.cont(rest)
+            && matching.alternatives.iter().any(|it| matches!(it.pattern, Pattern::Con(..)))
+        {
+            return true;
+        }
+        // Any argument of a combinator may turn out to be a function or an action.
         let is_combinator = || takes_functions || args.len() > shape(self.db, def).parameters;
-        let is_informative = |arg: &SlotId| match self.slot(self.untraced(*arg)).value {
+        args.iter().any(|arg| match self.slot(self.untraced(*arg)).value {
             Value::Con(..) => true,
             Value::Delayed(closure) => {
                 matches!(self.scopes.term(closure), Term::Lambda(..)) || is_combinator()
             }
             _ => false,
-        };
-        is_matched || args.iter().any(is_informative)
+        })
     }
 
-    fn may_unfold(&mut self, template: &Template, types: &[Type], env: Env, cont: ContId) -> bool {
-        let root = template.core.root;
-        let is_model = |template: &Template| template.core.def_of(Origin::default()).is_model();
-        // Only instances of the library recur at smaller types, as `StateT s (StateT t m)` does.
-        let is_same = |frame: &Frame<'_>| {
-            std::ptr::eq(frame.template, template)
-                && (!is_model(template)
-                    || frame.types.iter().zip(types).all(|((_, ours), theirs)| ours == theirs))
-        };
-        let mut ancestry = self.scopes.ancestry(env);
-        let is_allowed = (template.core.function(root).0.is_empty()
-            || !self.arguments(cont).0.is_empty())
-            && ancestry.clone().count() < MAX_NESTING
-            && (is_model(template)
-                || ancestry.clone().filter(|it| !is_model(it.template)).count() < MAX_OWN_NESTING)
-            && !ancestry.any(is_same);
-        drop(ancestry);
-        is_allowed && self.afford(template.size(root))
+    /// Whether unfolding `template` within the code of `env` is of use, and is sure to end.
+    fn may_unfold(&self, template: &Template, types: &[Type], env: Env, cont: ContId) -> bool {
+        let is_function = !template.core.function(template.core.root).0.is_empty();
+        if is_function && self.arguments(cont).0.is_empty() {
+            return false;
+        }
+        let def = template.core.def();
+        let mut nesting = 0;
+        let mut own_nesting = 0;
+        for frame in self.scopes.ancestry(env) {
+            let outer = frame.template.core.def();
+            // Instances of the library recur at smaller types, as `StateT s (StateT t m)` does.
+            let has_same_types =
+                || frame.types.iter().zip(types).all(|((_, ours), theirs)| ours == theirs);
+            // The definition that is being simplified may be unfolded once within itself.
+            let is_repeat = outer == def && frame.is_unfolded();
+            if is_repeat && (!def.is_model() || has_same_types()) {
+                return false;
+            }
+            nesting += 1;
+            if !outer.is_model() {
+                own_nesting += 1;
+            }
+        }
+        nesting < MAX_NESTING && (def.is_model() || own_nesting < MAX_OWN_NESTING)
     }
 }

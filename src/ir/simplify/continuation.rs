@@ -21,22 +21,23 @@ impl ContId {
 }
 
 pub(super) enum Cont<'db> {
+    /// The value is the result.
     Stop,
-    /// Never followed by another call.
-    Call {
-        args: Slots,
-        origin: Origin,
-        rest: ContId,
-    },
-    /// When shared, with the label of each alternative that has been jumped to.
-    Match(Match<'db>, Option<Vec<Option<Var>>>),
+    /// The value is called. `rest` is never another call, since the two are merged.
+    Call { args: Slots, origin: Origin, rest: ContId },
+    /// The value is matched. A match has labels while it is shared.
+    Match(Match<'db>, Option<Labels>),
 }
+
+/// For each alternative, the label of its join point once something has jumped to that.
+type Labels = Vec<Option<Var>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Match<'db> {
     pub alternatives: &'db [Alternative],
     pub env: Env,
     pub origin: Origin,
+    /// What is done with the value of an alternative.
     pub rest: ContId,
 }
 
@@ -50,13 +51,15 @@ impl<'db> Simplifier<'db> {
         ContId(self.conts.len() as u32 - 1)
     }
 
-    pub(super) fn applying(&mut self, mut args: Slots, origin: Origin, rest: ContId) -> ContId {
+    /// A continuation that calls the value with `args`, and goes on with `rest`.
+    pub(super) fn push_call(&mut self, mut args: Slots, origin: Origin, rest: ContId) -> ContId {
         let (more, rest) = self.arguments(rest);
         args.extend_from_slice(more);
         self.add_cont(Cont::Call { args, origin, rest })
     }
 
-    pub(super) fn matching(
+    /// A continuation that matches the value, and goes on with `rest`.
+    pub(super) fn push_match(
         &mut self,
         alternatives: &'db [Alternative],
         env: Env,
@@ -78,27 +81,25 @@ impl<'db> Simplifier<'db> {
         }
     }
 
+    /// Up to `most` of the arguments that `cont` supplies, and what is left of it.
     pub(super) fn take_arguments(&mut self, cont: ContId, most: usize) -> (Slots, ContId) {
-        match self.cont(cont) {
-            Cont::Call { args, origin, rest } if args.len() > most => {
-                let (taken, left) = (
-                    args[..most].into(),
-                    Cont::Call { args: args[most..].into(), origin: *origin, rest: *rest },
-                );
-                (taken, self.add_cont(left))
-            }
-            Cont::Call { args, rest, .. } => (args.clone(), *rest),
-            _ => (Slots::new(), cont),
+        let Cont::Call { args, origin, rest } = self.cont(cont) else {
+            return (Slots::new(), cont);
+        };
+        if args.len() <= most {
+            return (args.clone(), *rest);
         }
+        let taken = args[..most].into();
+        let left = Cont::Call { args: args[most..].into(), origin: *origin, rest: *rest };
+        (taken, self.add_cont(left))
     }
 
     /// Writes out `cont` around a value of which nothing is known.
     pub(super) fn rebuild(&mut self, term: TermId, cont: ContId) -> TermId {
         match self.cont(cont) {
             Cont::Stop => term,
-            Cont::Call { args, origin, rest } => {
-                let (args, origin, rest) = (args.clone(), *origin, *rest);
-                let args = self.operands(&args, origin);
+            &Cont::Call { ref args, origin, rest } => {
+                let args = self.operands(&args.clone(), origin);
                 let call = self.out.add(Term::App(term, args), origin);
                 self.rebuild(call, rest)
             }
@@ -110,9 +111,10 @@ impl<'db> Simplifier<'db> {
     pub(super) fn share(&mut self, cont: ContId) {
         match &mut self.conts[cont.0 as usize] {
             Cont::Stop | Cont::Match(_, Some(_)) => {}
-            Cont::Call { args, rest, .. } => {
-                let (args, rest) = (args.clone(), *rest);
-                args.into_iter().for_each(|arg| self.share_slot(arg));
+            &mut Cont::Call { ref args, rest, .. } => {
+                for arg in args.clone() {
+                    self.share_slot(arg);
+                }
                 self.share(rest);
             }
             Cont::Match(matching, labels) => {
@@ -138,26 +140,26 @@ impl<'db> Simplifier<'db> {
             return self.alternative(matching, position, values);
         };
         let label = *labels[position].get_or_insert_with(|| self.out.add_var(Default::default()));
-        let (template, vars) =
-            (self.scopes.template(matching.env), matching.alternatives[position].pattern.vars());
-        let used: Slots = vars
-            .iter()
-            .zip(values)
-            .filter(|(var, _)| template.uses(**var) > 0)
-            .map(|(_, it)| *it)
-            .collect();
+        // The join point takes only the variables that the alternative uses.
+        let template = self.scopes.template(matching.env);
+        let mut used = Slots::new();
+        for (var, value) in matching.alternatives[position].pattern.vars().iter().zip(values) {
+            if template.uses(*var) > 0 {
+                used.push(*value);
+            }
+        }
         let args = self.operands(&used, matching.origin);
         self.out.add(Term::Jump(label, args), matching.origin)
     }
 
+    /// The code of one alternative, with its variables standing for `values`.
     fn alternative(&mut self, matching: Match<'db>, position: usize, values: &[SlotId]) -> TermId {
-        let (Alternative { pattern, body }, mark) =
-            (&matching.alternatives[position], self.pending.len());
-        let env = pattern
-            .vars()
-            .iter()
-            .zip(values)
-            .fold(matching.env, |env, (var, value)| self.alias(env, *var, *value));
+        let Alternative { pattern, body } = &matching.alternatives[position];
+        let mark = self.pending.len();
+        let mut env = matching.env;
+        for (var, value) in pattern.vars().iter().zip(values) {
+            env = self.bind(env, *var, *value);
+        }
         let body = self.simplify(env.at(*body), matching.rest);
         self.close(mark, body)
     }
@@ -165,13 +167,18 @@ impl<'db> Simplifier<'db> {
     /// Wraps `body` in a join point for each alternative of `cont` that it jumps to.
     pub(super) fn join_points(&mut self, cont: ContId, mut body: TermId) -> TermId {
         let Cont::Match(matching, labels) = &mut self.conts[cont.0 as usize] else { return body };
-        let (matching, labels) = (*matching, labels.take().unwrap_or_default());
+        let matching = *matching;
+        let labels = labels.take().unwrap_or_default();
+        let template = self.scopes.template(matching.env);
         for (position, label) in labels.into_iter().enumerate() {
             let Some(label) = label else { continue };
-            let (mut params, mut values) = (Vec::new(), Slots::new());
+            let mut params = Vec::new();
+            let mut values = Slots::new();
             for var in matching.alternatives[position].pattern.vars() {
-                let (param, slot) = self.neutral(matching.origin);
-                params.extend((self.scopes.template(matching.env).uses(*var) > 0).then_some(param));
+                let (param, slot) = self.fresh_variable(matching.origin);
+                if template.uses(*var) > 0 {
+                    params.push(param);
+                }
                 values.push(slot);
             }
             let value = self.alternative(matching, position, &values);

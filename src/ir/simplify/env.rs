@@ -11,9 +11,12 @@ use crate::vocabulary::Type;
 /// How deep a type is followed while picking instances.
 const TYPE_DEPTH: usize = 8;
 
+/// The variables in scope at some point of a template, and the slots that they stand for.
 #[derive(Clone, Copy)]
 pub(super) struct Env {
+    /// An index into [`Scopes::frames`].
     frame: u32,
+    /// The innermost variable, as an index into [`Scopes::links`].
     link: u32,
 }
 
@@ -28,23 +31,28 @@ pub(super) struct Closure {
 #[derive(Clone)]
 pub(super) struct Frame<'db> {
     pub template: &'db Template,
+    /// What its type parameters stand for.
     pub types: Rc<[(Name, Type)]>,
+    /// Its index among the unfoldings of the output.
     unfolding: u32,
     /// The code that called it.
     caller: Option<Env>,
 }
 
-/// An environment is a persistent list. Each link also points far up it, in the skew-binary manner,
-/// so that a lookup takes logarithmic time.
+/// One variable of an environment, which is a persistent list ordered by [`Template::rank`]. Each
+/// link also points far up the list, in the skew-binary manner, so a lookup takes logarithmic time.
 #[derive(Clone, Copy, Default)]
 struct Link {
     rank: u32,
     slot: SlotId,
+    /// The number of links from here to the end of the list.
     length: u32,
     parent: u32,
+    /// The parent, or a link further up.
     skip: u32,
 }
 
+/// The arena of all environments of one pass. Link 0 is the empty list.
 pub(super) struct Scopes<'db> {
     frames: Vec<Frame<'db>>,
     links: Vec<Link>,
@@ -59,6 +67,13 @@ impl Env {
 impl Closure {
     pub fn at(self, term: TermId) -> Closure {
         self.env.at(term)
+    }
+}
+
+impl Frame<'_> {
+    /// Whether this is a copy of a callee, as opposed to the definition that is being simplified.
+    pub fn is_unfolded(&self) -> bool {
+        self.caller.is_some()
     }
 }
 
@@ -80,6 +95,7 @@ impl<'db> Scopes<'db> {
         Env { frame: self.frames.len() as u32 - 1, link: 0 }.at(template.core.root)
     }
 
+    /// `env`, with the type parameters of a local binding added. Types that are left out are unknown.
     pub fn with_types(&mut self, env: Env, names: &[Name], types: &[Type]) -> Env {
         if names.is_empty() {
             return env;
@@ -94,14 +110,16 @@ impl<'db> Scopes<'db> {
         Env { frame: self.frames.len() as u32 - 1, ..env }
     }
 
-    /// `types` without variables.
+    /// `types`, with each type variable replaced by what it stands for in `env`.
     pub fn close_types(&self, env: Env, types: &[Type]) -> Vec<Type> {
         types.iter().map(|ty| ty.substitute(&self.frame(env).types).truncated(TYPE_DEPTH)).collect()
     }
 
+    /// `env`, with `var` standing for `slot`.
     pub fn extend(&mut self, env: Env, var: Var, slot: SlotId) -> Env {
         let parent = self.links[env.link as usize];
         let far = self.links[parent.skip as usize];
+        // Two skips of the same length in a row are joined into one.
         let is_balanced =
             parent.length - far.length == far.length - self.links[far.skip as usize].length;
         let skip = if is_balanced { far.skip } else { env.link };

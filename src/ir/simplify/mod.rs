@@ -16,7 +16,6 @@ mod env;
 mod slots;
 
 use rustc_hash::FxHashMap;
-use salsa::plumbing::AsId;
 
 use self::cases::Fact;
 use self::closing::Pending;
@@ -26,22 +25,23 @@ use self::slots::{Slot, SlotId};
 use super::lower::lower;
 use super::template::Template;
 use super::term::{VarInfo, Variant};
-use super::{Core, CoreId, Origin, Term, TermId, Unit, UnitKey, Var};
+use super::validate::validate;
+use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
 use crate::project::Db;
 use crate::vocabulary::Module;
 
-/// How much code may be copied into a definition: this much, and so much for each of its own terms.
+/// How many terms may be copied into a definition: this many, and so many for each of its own.
 const BASE_FUEL: usize = 2_000;
 const FUEL_PER_TERM: usize = 30;
 
-/// Past these, the pass gives up. Steps are counted as a multiple of the fuel.
+/// The pass gives up when its calls nest this deep, or after this many steps for each unit of fuel.
 const MAX_DEPTH: usize = 30_000;
 const STEPS_PER_FUEL: usize = 4;
 
-/// A lambda of `unit.arity` parameters, unless that is zero.
+/// The code of a unit: a lambda of `unit.arity` parameters, unless that is zero.
 #[salsa::tracked]
 pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
-    identified(simplify(db, key.unit(db), false), key, Variant::Plain)
+    simplify_or_give_up(db, key, Variant::Plain)
 }
 
 /// As [`core`], with a stand-in for each variable of the source, and with every local function.
@@ -51,36 +51,38 @@ pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
 /// where one was bound, and a `Touch` wherever its value is reached through it. An analysis treats
 /// the stand-in as any other variable.
 pub fn traced_core(db: &Db, unit: &Unit) -> Core {
-    identified(simplify(db, unit, true), unit.clone().key(db), Variant::Traced)
+    simplify_or_give_up(db, unit.clone().key(db), Variant::Traced)
 }
 
-/// As [`core`], with every call left as it is written.
+/// As [`core`], with every call left as it is written. `None` if the pass gives up.
 pub fn folded_core(db: &Db, unit: &Unit) -> Option<Core> {
-    let template = &lower(db, unit.def)?;
-    let core = Simplifier::new(db, unit, template, false, false).run(unit, template)?;
-    Some(identified(core, unit.clone().key(db), Variant::Folded))
+    let template = lower(db, unit.def)?;
+    Simplifier::run(db, unit.clone().key(db), &template, Variant::Folded, Copying::Forbidden)
 }
 
-fn identified(mut core: Core, key: UnitKey<'_>, variant: Variant) -> Core {
-    core.id = CoreId::Unit(key.as_id(), variant);
-    core
+/// Whether the pass may copy code: unfold calls, and repeat small local functions at their uses.
+#[derive(Clone, Copy)]
+enum Copying {
+    Allowed,
+    Forbidden,
 }
 
-fn simplify(db: &Db, unit: &Unit, traced: bool) -> Core {
-    // Only templates that are unfolded are worth keeping in memory.
-    let template = lower(db, unit.def);
-    let attempts = template.iter().flat_map(|template| {
-        [true, false].into_iter().filter_map(move |copies| {
-            Simplifier::new(db, unit, template, traced, copies).run(unit, template)
-        })
-    });
-    let core = { attempts }.next().unwrap_or_else(|| unknown_function(unit));
-    log::trace!("{} = {core}", unit.def.name);
-    core
+/// If the pass runs out of steps, it is tried again without copying. If that fails too, or the unit
+/// has no code, the result is a function of which nothing is known.
+fn simplify_or_give_up(db: &Db, key: UnitKey<'_>, variant: Variant) -> Core {
+    // This bypasses the `template` query, so that only templates that get unfolded stay in memory.
+    let Some(template) = lower(db, key.unit(db).def) else {
+        return unknown_function(db, key, variant);
+    };
+    Simplifier::run(db, key, &template, variant, Copying::Allowed)
+        .or_else(|| Simplifier::run(db, key, &template, variant, Copying::Forbidden))
+        .unwrap_or_else(|| unknown_function(db, key, variant))
 }
 
-fn unknown_function(unit: &Unit) -> Core {
-    let (mut core, origin) = (Core::new(unit.def), Origin::default());
+fn unknown_function(db: &Db, key: UnitKey<'_>, variant: Variant) -> Core {
+    let unit = key.unit(db);
+    let origin = Origin::default();
+    let mut core = Core::for_unit(db, key, variant, 0);
     let params: Vec<_> = (0..unit.arity).map(|_| core.add_var(VarInfo::default())).collect();
     let parts = params.iter().map(|param| core.add(Term::Var(*param), origin)).collect();
     let body = core.add(Term::Opaque(parts), origin);
@@ -90,67 +92,94 @@ fn unknown_function(unit: &Unit) -> Core {
 
 struct Simplifier<'db> {
     db: &'db Db,
+    /// The module of the definition that is being simplified.
     module: Module,
-    traced: bool,
+    variant: Variant,
+    /// The code that is being written.
     out: Core,
     scopes: Scopes<'db>,
+    /// Indexed by [`SlotId`].
     slots: Vec<Slot>,
+    /// Indexed by [`ContId`].
     conts: Vec<Cont<'db>>,
     /// Bindings that are written out, if they are needed, once the code in their scope is.
     pending: Vec<Pending>,
     /// What the enclosing matches say of variables of the output.
     facts: FxHashMap<Var, Fact>,
     /// How many lambdas of the output enclose this point.
-    lambdas: u32,
+    lambda_depth: u32,
+    /// How many more terms may be copied.
     fuel: usize,
-    steps: usize,
+    /// At zero, the pass has given up and its output is worthless.
+    steps_left: usize,
+    /// How many calls of [`Self::simplify`] are under way.
     depth: usize,
 }
 
 impl<'db> Simplifier<'db> {
-    fn new(
+    /// `None` if the pass runs out of steps.
+    fn run(
         db: &'db Db,
-        unit: &Unit,
-        template: &Template,
-        traced: bool,
-        copies: bool,
-    ) -> Simplifier<'db> {
+        key: UnitKey<'db>,
+        template: &'db Template,
+        variant: Variant,
+        copying: Copying,
+    ) -> Option<Core> {
+        let unit = key.unit(db);
         let size = template.size(template.core.root);
         let fuel = BASE_FUEL + FUEL_PER_TERM * size;
-        Simplifier {
+        let mut simplifier = Simplifier {
             db,
             module: unit.def.module,
-            traced,
-            out: Core::with_room(unit.def, 2 * size),
+            variant,
+            out: Core::for_unit(db, key, variant, 2 * size),
             scopes: Scopes::new(),
             slots: Vec::with_capacity(2 * size),
             conts: vec![Cont::Stop],
             pending: Vec::new(),
             facts: FxHashMap::default(),
-            lambdas: 0,
-            fuel: if copies { fuel } else { 0 },
-            steps: STEPS_PER_FUEL * fuel,
+            lambda_depth: 0,
+            fuel: match copying {
+                Copying::Allowed => fuel,
+                Copying::Forbidden => 0,
+            },
+            steps_left: STEPS_PER_FUEL * fuel,
             depth: 0,
+        };
+        let root = simplifier.root(unit, template);
+        if simplifier.steps_left == 0 {
+            return None;
         }
+        let core = simplifier.out.finish(root);
+        log::trace!("{} = {core}", unit.def.name);
+        debug_assert_eq!(validate(&core, unit.arity), Ok(()), "{} = {core}", unit.def.name);
+        Some(core)
     }
 
-    fn run(mut self, unit: &Unit, template: &'db Template) -> Option<Core> {
-        self.neutral(Origin::default());
+    fn root(&mut self, unit: &Unit, template: &'db Template) -> TermId {
+        let (var, slot) = self.fresh_variable(Origin::default());
+        debug_assert!(var == Var::UNBOUND && slot == SlotId::UNKNOWN);
         let closure = self.scopes.enter(template, &unit.types, 0, None);
-        let mut root = self.function(closure, unit.arity);
-        // A constant that turns out to be a lambda still has no parameters of its own.
-        if self.out.function(root).0.len() != unit.arity {
-            root = self.out.add(Term::LetRec(Vec::new(), root), Origin::default());
+        let root = self.function(closure, unit.arity);
+        if self.out.function(root).0.len() == unit.arity {
+            return root;
         }
-        (self.steps > 0).then(|| self.out.finish(root))
+        // A constant turned out to be a lambda. An empty `LetRec` around it keeps the parameters of
+        // the lambda from being taken for those of the unit.
+        self.out.add(Term::LetRec(Vec::new(), root), Origin::default())
     }
 
-    /// The code for `closure` in the context `cont`.
+    fn is_traced(&self) -> bool {
+        self.variant == Variant::Traced
+    }
+
+    /// The code for `closure` in the context `cont`, inside the bindings that it needs.
     fn simplify(&mut self, closure: Closure, cont: ContId) -> TermId {
-        self.steps = if self.depth < MAX_DEPTH { self.steps.saturating_sub(1) } else { 0 };
-        if self.steps == 0 {
+        if self.depth >= MAX_DEPTH || self.steps_left <= 1 {
+            self.steps_left = 0;
             return self.out.add(Term::Bottom, Origin::default());
         }
+        self.steps_left -= 1;
         self.depth += 1;
         let mark = self.pending.len();
         let body = self.step(closure, cont);
@@ -159,20 +188,23 @@ impl<'db> Simplifier<'db> {
         term
     }
 
+    /// Takes apart the outermost form of `closure`. A call or a match moves into the continuation,
+    /// a binding into the environment, and a value meets the continuation.
     fn step(&mut self, closure: Closure, cont: ContId) -> TermId {
-        let (env, origin) = (closure.env, self.scopes.origin(closure));
+        let env = closure.env;
+        let origin = self.scopes.origin(closure);
         let term = match self.scopes.term(closure) {
-            Term::Var(var) => return self.visit(self.scopes.lookup(env, *var), cont, origin),
+            Term::Var(var) => return self.use_slot(self.scopes.lookup(env, *var), cont, origin),
             Term::Reference(reference) => return self.reference(reference, env, cont, origin),
             Term::Con(..) | Term::Literal(_) if self.is_match(cont) => {
                 let slot = self.delay(closure);
-                return self.visit(slot, cont, origin);
+                return self.use_slot(slot, cont, origin);
             }
             Term::Con(con, fields) => Term::Con(*con, self.thunks(fields, closure)),
             Term::Opaque(parts) => Term::Opaque(self.thunks(parts, closure)),
             Term::App(head, args) => {
                 let args = args.iter().map(|arg| self.delay(closure.at(*arg))).collect();
-                let cont = self.applying(args, origin, cont);
+                let cont = self.push_call(args, origin, cont);
                 return self.simplify(closure.at(*head), cont);
             }
             Term::Lambda(params, body) => {
@@ -187,7 +219,7 @@ impl<'db> Simplifier<'db> {
                 return self.simplify(env.at(*body), cont);
             }
             Term::Case(scrutinee, alternatives) => {
-                let cont = self.matching(alternatives, env, origin, cont);
+                let cont = self.push_match(alternatives, env, origin, cont);
                 return self.simplify(closure.at(*scrutinee), cont);
             }
             Term::Join { label, value, body, .. } => {
@@ -211,10 +243,12 @@ impl<'db> Simplifier<'db> {
         self.rebuild(term, cont)
     }
 
+    /// The code for each of `terms`, which are left unevaluated.
     fn thunks(&mut self, terms: &[TermId], around: Closure) -> Vec<TermId> {
         terms.iter().map(|term| self.simplify(around.at(*term), ContId::STOP)).collect()
     }
 
+    /// Binds the parameters for which `cont` has arguments, and writes out a lambda of the others.
     fn lambda(
         &mut self,
         params: &[Var],
@@ -224,21 +258,23 @@ impl<'db> Simplifier<'db> {
     ) -> TermId {
         let (args, cont) = self.take_arguments(cont, params.len());
         for (param, arg) in params.iter().zip(&args) {
-            body.env = self.alias(body.env, *param, *arg);
+            body.env = self.bind(body.env, *param, *arg);
         }
         if args.len() == params.len() {
             return self.simplify(body, cont);
         }
         let mut vars = Vec::new();
         for param in &params[args.len()..] {
-            let (var, slot) = self.neutral(origin);
-            body.env = self.alias(body.env, *param, slot);
+            let (var, slot) = self.fresh_variable(origin);
+            body.env = self.bind(body.env, *param, slot);
             vars.push(var);
         }
-        let function = self.abstraction(vars, body, ContId::STOP, origin);
+        let function = self.write_lambda(vars, body, ContId::STOP, origin);
         self.rebuild(function, cont)
     }
 
+    /// `closure` as a lambda of `arity` parameters, however many it is written with.
+    ///
     /// Note [Eta expansion]
     /// Giving `go xs = print xs >> go xs` its state token as a parameter lets the body be run. It
     /// also makes `go xs` look like a value, which it need not be. So an analysis must take a
@@ -249,28 +285,30 @@ impl<'db> Simplifier<'db> {
         }
         let origin = self.scopes.origin(closure);
         let (params, args): (Vec<Var>, Vec<SlotId>) =
-            (0..arity).map(|_| self.neutral(origin)).unzip();
-        let cont = self.applying(args.into(), origin, ContId::STOP);
-        self.abstraction(params, closure, cont, origin)
+            (0..arity).map(|_| self.fresh_variable(origin)).unzip();
+        let cont = self.push_call(args.into(), origin, ContId::STOP);
+        self.write_lambda(params, closure, cont, origin)
     }
 
-    fn abstraction(
+    fn write_lambda(
         &mut self,
         params: Vec<Var>,
         body: Closure,
         cont: ContId,
         origin: Origin,
     ) -> TermId {
-        self.lambdas += 1;
+        self.lambda_depth += 1;
         let body = self.simplify(body, cont);
-        self.lambdas -= 1;
+        self.lambda_depth -= 1;
         self.out.add(Term::Lambda(params, body), origin)
     }
 
-    /// Whether there is fuel to copy `size` terms, which is then spent.
-    fn afford(&mut self, size: usize) -> bool {
-        let is_enough = size <= self.fuel;
-        self.fuel -= if is_enough { size } else { 0 };
-        is_enough
+    /// Spends the fuel to copy `size` terms, if there is enough.
+    fn try_spend_fuel(&mut self, size: usize) -> bool {
+        if size > self.fuel {
+            return false;
+        }
+        self.fuel -= size;
+        true
     }
 }

@@ -1,7 +1,7 @@
 //! What a variable stands for, and whether its value is moved to a use or stays where it is bound.
 
 use super::Simplifier;
-use super::cases::Fact;
+use super::cases::{Fact, Subject};
 use super::closing::Pending;
 use super::continuation::{Cont, ContId, Slots};
 use super::env::Closure;
@@ -22,6 +22,7 @@ impl SlotId {
     pub const UNKNOWN: SlotId = SlotId(0);
 }
 
+/// What one or more variables of templates stand for.
 pub(super) struct Slot {
     pub value: Value,
     pub info: VarInfo,
@@ -29,24 +30,33 @@ pub(super) struct Slot {
     pub var: Option<Var>,
     /// Whether it has, or has had, more than one use.
     pub is_shared: bool,
+    /// Whether the output has a match on its variable.
     pub is_forced: bool,
     /// The most arguments that its type shows or that a call supplies.
     pub arity: usize,
-    pub lambdas: u32,
+    /// How many lambdas of the output enclose its binding.
+    pub lambda_depth: u32,
 }
 
 #[derive(Clone)]
 pub(super) enum Value {
-    /// A parameter or a field: only a variable.
-    Neutral,
+    /// A parameter or a field of the output, of which only its variable is known.
+    Variable,
     Literal(Literal),
     Token(Token),
     Con(Constructor, Slots),
+    /// Code that has not been looked into. It may still move to its use.
     Delayed(Closure),
-    /// Never moved.
+    /// A member of a recursive group, which stays where it is bound.
     Recursive(Closure),
-    /// An overloaded binding of this template variable, with a slot for each instance so far.
-    Overloaded(Var, SlotId, Vec<(Vec<Type>, SlotId)>),
+    /// A binding that takes types, and is copied for each list of them that it is used at.
+    Overloaded {
+        /// Its variable in the template.
+        var: Var,
+        /// The slot that is copied.
+        general: SlotId,
+        instances: Vec<(Vec<Type>, SlotId)>,
+    },
     /// Another slot, reached through a variable of the source. See Note [Tracing binders].
     Traced(Var, SlotId),
 }
@@ -61,29 +71,31 @@ impl<'db> Simplifier<'db> {
     }
 
     pub(super) fn add_slot(&mut self, value: Value, origin: Origin) -> SlotId {
-        let (info, lambdas) = (VarInfo { origin, ..VarInfo::default() }, self.lambdas);
         self.slots.push(Slot {
             value,
-            info,
+            info: VarInfo { origin, ..VarInfo::default() },
             var: None,
             is_shared: false,
             is_forced: false,
             arity: 0,
-            lambdas,
+            lambda_depth: self.lambda_depth,
         });
         SlotId(self.slots.len() as u32 - 1)
     }
 
-    pub(super) fn neutral(&mut self, origin: Origin) -> (Var, SlotId) {
-        let slot = self.add_slot(Value::Neutral, origin);
-        (self.mention(slot), slot)
+    /// A new parameter or field of the output.
+    pub(super) fn fresh_variable(&mut self, origin: Origin) -> (Var, SlotId) {
+        let slot = self.add_slot(Value::Variable, origin);
+        (self.output_variable(slot), slot)
     }
 
-    pub(super) fn mention(&mut self, id: SlotId) -> Var {
+    /// The variable of a slot. Asking for it is what makes its binding be written out.
+    pub(super) fn output_variable(&mut self, id: SlotId) -> Var {
         let slot = &mut self.slots[id.0 as usize];
         *slot.var.get_or_insert_with(|| self.out.add_var(slot.info))
     }
 
+    /// The slot behind any stand-ins.
     pub(super) fn untraced(&self, id: SlotId) -> SlotId {
         match self.slot(id).value {
             Value::Traced(_, inner) => self.untraced(inner),
@@ -107,102 +119,126 @@ impl<'db> Simplifier<'db> {
         slot
     }
 
+    /// Records that a slot may have several uses, so that its code is not moved to one of them.
     pub(super) fn share_slot(&mut self, id: SlotId) {
-        if std::mem::replace(&mut self.slot_mut(id).is_shared, true) {
+        if self.slot(id).is_shared {
             return;
         }
-        match self.slot(id).value.clone() {
-            Value::Con(_, fields) => fields.into_iter().for_each(|field| self.share_slot(field)),
-            Value::Traced(_, inner) | Value::Overloaded(_, inner, _) => self.share_slot(inner),
+        self.slot_mut(id).is_shared = true;
+        match self.slot(id).value {
+            Value::Con(_, ref fields) => {
+                for field in fields.clone() {
+                    self.share_slot(field);
+                }
+            }
+            Value::Traced(_, inner) | Value::Overloaded { general: inner, .. } => {
+                self.share_slot(inner)
+            }
             _ => {}
         }
     }
 
+    /// A jump to a join point of the template, or its code if that is small or has no other use.
     pub(super) fn jump(&mut self, label: SlotId, cont: ContId, origin: Origin) -> TermId {
         if let Value::Delayed(closure) = self.slot(label).value
             && (self.take_only_use(label) || self.may_copy(closure, SMALL_JOIN))
         {
             return self.simplify(closure, cont);
         }
-        let label = self.mention(label);
+        let label = self.output_variable(label);
         self.out.add(Term::Jump(label, Vec::new()), origin)
     }
 
+    /// Whether this use of a slot is its only one. Any later use then finds it shared.
     fn take_only_use(&mut self, id: SlotId) -> bool {
         !std::mem::replace(&mut self.slot_mut(id).is_shared, true)
     }
 
+    /// Whether `closure` has at most `limit` terms and there is fuel for them, which is then spent.
     fn may_copy(&mut self, closure: Closure, limit: usize) -> bool {
         let size = self.scopes.size(closure);
-        size <= limit && self.afford(size)
+        size <= limit && self.try_spend_fuel(size)
     }
 
+    /// The code for arguments or fields, which are left unevaluated.
     pub(super) fn operands(&mut self, slots: &[SlotId], origin: Origin) -> Vec<TermId> {
-        slots.iter().map(|slot| self.visit(*slot, ContId::STOP, origin)).collect()
+        slots.iter().map(|slot| self.use_slot(*slot, ContId::STOP, origin)).collect()
     }
 
     /// The code for a use of `id` in the context `cont`.
-    pub(super) fn visit(&mut self, id: SlotId, cont: ContId, origin: Origin) -> TermId {
-        let (slot, supplied) = (self.slot(id), self.arguments(cont).0.len());
-        let is_under_lambda = slot.lambdas < self.lambdas;
-        let known = match slot.value {
+    pub(super) fn use_slot(&mut self, id: SlotId, cont: ContId, origin: Origin) -> TermId {
+        match self.slot(id).value {
             Value::Traced(stand_in, inner) => {
-                let body = self.visit(inner, cont, origin);
-                return self.out.add(Term::Touch(stand_in, body), origin);
+                let body = self.use_slot(inner, cont, origin);
+                self.out.add(Term::Touch(stand_in, body), origin)
             }
-            Value::Overloaded(..) => {
+            Value::Overloaded { .. } => {
                 let instance = self.instantiate(id, Vec::new());
-                return self.visit(instance, cont, origin);
+                self.use_slot(instance, cont, origin)
             }
-            Value::Literal(literal) => {
-                self.match_literal(id, literal, cont).ok_or(Some(Term::Literal(literal)))
-            }
-            Value::Token(token) => Err(Some(Term::Token(token))),
+            Value::Literal(literal) => match self.match_literal(id, literal, cont) {
+                Some(alternative) => alternative,
+                None => self.write_value(id, Term::Literal(literal), cont),
+            },
+            Value::Token(token) => self.write_value(id, Term::Token(token), cont),
             Value::Con(con, ref fields) => {
                 let fields = fields.clone();
-                self.match_constructor(id, con, &fields, cont).ok_or_else(|| {
-                    let stays = !fields.is_empty() && !self.take_only_use(id);
-                    (!stays).then(|| Term::Con(con, self.operands(&fields, origin)))
-                })
+                if let Some(alternative) = self.match_constructor(id, con, &fields, cont) {
+                    alternative
+                } else if fields.is_empty() || self.take_only_use(id) {
+                    let fields = self.operands(&fields, origin);
+                    self.write_value(id, Term::Con(con, fields), cont)
+                } else {
+                    self.use_variable(id, cont, origin)
+                }
             }
             Value::Delayed(closure) => {
-                // A thunk that moved under a lambda would be evaluated at each call.
-                let is_function =
-                    supplied > 0 || matches!(self.scopes.term(closure), Term::Lambda(..));
-                let moves = (is_function || !is_under_lambda) && self.take_only_use(id);
-                if moves || supplied > 0 && self.may_copy(closure, SMALL_FUNCTION) {
-                    return self.simplify(closure, cont);
+                if self.try_inline(id, closure, cont) {
+                    self.simplify(closure, cont)
+                } else {
+                    self.use_variable(id, cont, origin)
                 }
-                Err(None)
             }
-            Value::Neutral | Value::Recursive(_) => Err(None),
-        };
-        match known {
-            Ok(term) => term,
-            Err(Some(value)) => {
-                let term = self.out.add(value, self.slot(id).info.origin);
-                self.rebuild(term, cont)
-            }
-            Err(None) => self.visit_variable(id, cont, origin),
+            Value::Variable | Value::Recursive(_) => self.use_variable(id, cont, origin),
         }
     }
 
-    fn visit_variable(&mut self, id: SlotId, cont: ContId, origin: Origin) -> TermId {
-        let (var, supplied, is_match) =
-            (self.mention(id), self.arguments(cont).0.len(), self.is_match(cont));
+    /// Whether the code in a slot is moved or copied to this use of it.
+    fn try_inline(&mut self, id: SlotId, closure: Closure, cont: ContId) -> bool {
+        let is_called = !self.arguments(cont).0.is_empty();
+        let is_function = is_called || matches!(self.scopes.term(closure), Term::Lambda(..));
+        // A thunk that moved under a lambda would be evaluated at each call.
+        let may_move = is_function || self.slot(id).lambda_depth >= self.lambda_depth;
+        if may_move && self.take_only_use(id) {
+            return true;
+        }
+        is_called && self.may_copy(closure, SMALL_FUNCTION)
+    }
+
+    /// Writes out `value`, which is what the slot `id` holds, at a use of the slot.
+    fn write_value(&mut self, id: SlotId, value: Term, cont: ContId) -> TermId {
+        let term = self.out.add(value, self.slot(id).info.origin);
+        self.rebuild(term, cont)
+    }
+
+    /// A use of a slot whose value stays where it is bound.
+    fn use_variable(&mut self, id: SlotId, cont: ContId, origin: Origin) -> TermId {
+        let var = self.output_variable(id);
+        let supplied = self.arguments(cont).0.len();
         let slot = self.slot_mut(id);
-        (slot.arity, slot.is_forced, slot.is_shared) =
-            (slot.arity.max(supplied), slot.is_forced || is_match, true);
-        if is_match
-            && let Some(Fact::Is(con, fields)) = self.facts.get(&var).cloned()
-            && let Some(term) = self.match_constructor(id, con, &fields, cont)
+        slot.arity = slot.arity.max(supplied);
+        slot.is_shared = true;
+        let Cont::Match(matching, _) = *self.cont(cont) else {
+            let term = self.out.add(Term::Var(var), origin);
+            return self.rebuild(term, cont);
+        };
+        self.slot_mut(id).is_forced = true;
+        if let Some(Fact::Is(con, fields)) = self.facts.get(&var).cloned()
+            && let Some(alternative) = self.match_constructor(id, con, &fields, cont)
         {
-            return term;
+            return alternative;
         }
-        let term = self.out.add(Term::Var(var), origin);
-        match *self.cont(cont) {
-            Cont::Match(matching, _) => self.residual_case(term, Some((var, id)), matching, cont),
-            _ => self.rebuild(term, cont),
-        }
+        let scrutinee = self.out.add(Term::Var(var), origin);
+        self.residual_case(scrutinee, Some(Subject { var, slot: id }), matching, cont)
     }
 }

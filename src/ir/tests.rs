@@ -1,0 +1,130 @@
+//! Snapshots of simplified code. `UPDATE_EXPECT=1` rewrites them.
+
+use expect_test::{Expect, expect};
+
+use super::{Unit, core, folded_core, traced_core};
+use crate::ide::fixture;
+use crate::names::Def;
+use crate::project::Db;
+use crate::vocabulary::{Module, Symbol};
+
+/// Compares what `print` gives for the function `f` of `source`.
+fn check_with(source: &str, print: fn(&Db, Unit) -> String, expected: Expect) {
+    let found = fixture::with(source, |fixture| {
+        let def = Def::top(Symbol { module: Module::Source(fixture.file), name: "f".into() });
+        print(fixture.db(), Unit::general(fixture.db(), def))
+    });
+    expected.assert_eq(&found);
+}
+
+fn check(source: &str, expected: Expect) {
+    check_with(source, |db, unit| core(db, unit.key(db)).to_string(), expected);
+}
+
+#[test]
+fn combinators_are_unfolded_and_methods_picked() {
+    check("f :: (Int, Int) -> Int\nf = negate . fst", expect![[""]]);
+}
+
+#[test]
+fn a_method_at_an_unknown_type_stays_unknown() {
+    check("f :: Num a => a -> a\nf x = x + x", expect![[""]]);
+}
+
+#[test]
+fn a_constructor_that_meets_a_match_is_reduced() {
+    check("f x y = case (Just x, y) of { (Just a, _) -> a; _ -> y }", expect![[""]]);
+}
+
+#[test]
+fn a_second_match_on_a_variable_knows_the_outcome_of_the_first() {
+    check("f m = case m of { Just _ -> maybe 'a' id m; Nothing -> 'b' }", expect![[""]]);
+}
+
+#[test]
+fn the_alternatives_of_an_outer_match_become_join_points() {
+    check("f a b x y = if a && b then x else y", expect![[""]]);
+}
+
+#[test]
+fn a_thunk_stays_shared_and_outside_a_lambda() {
+    check(
+        "f g x = let { once = g x; twice = g x } in (twice, twice, Just (\\_ -> once))",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_monad_becomes_plain_matches() {
+    check(
+        "
+import Control.Monad.State.Strict
+f :: Int -> (Int, Int)
+f = runState (do { n <- get; put $! n + 1; pure n })
+",
+        expect![[""]],
+    );
+}
+
+/// See Note [Eta expansion].
+#[test]
+fn a_local_action_takes_its_token() {
+    check("f :: String -> IO ()\nf s = go where go = putStr s >> go", expect![[""]]);
+}
+
+#[test]
+fn an_overloaded_local_function_is_copied_for_each_type() {
+    check(
+        "
+f :: Int -> Double -> (Int, Double)
+f i d = (go i, go d)
+  where
+    go :: Num a => a -> a
+    go x = go (abs x)
+",
+        expect![[""]],
+    );
+}
+
+/// See Note [Specialisation].
+#[test]
+fn a_call_to_another_module_keeps_plain_types_and_forgets_monads() {
+    let callee_types = |db: &Db, unit: Unit| {
+        let core = core(db, unit.key(db));
+        let (_, body) = core.function(core.root);
+        let Some(super::Callee::Unit(callee)) = core.callee(body) else { panic!("{core}") };
+        callee.types.iter().map(|ty| format!("{ty}; ")).collect()
+    };
+    check_with(
+        "
+import Lib
+f :: Int -> Maybe Int
+f n = spin n
+--- Lib.hs
+module Lib where
+spin :: (Num a, Monad m) => a -> m a
+spin n = pure (n + 1) >>= spin
+",
+        callee_types,
+        expect![[""]],
+    );
+}
+
+/// See Note [Tracing binders].
+#[test]
+fn traced_code_marks_the_variables_that_were_simplified_away() {
+    check_with(
+        "f x = let y = x in Just y",
+        |db, unit| traced_core(db, &unit).to_string(),
+        expect![[""]],
+    );
+}
+
+#[test]
+fn folded_code_keeps_its_calls() {
+    check_with(
+        "f pair = id (fst pair)",
+        |db, unit| folded_core(db, &unit).unwrap().to_string(),
+        expect![[""]],
+    );
+}
