@@ -6,6 +6,7 @@ use crate::ir::{Callee, Core, Term, TermId, Unit, Var};
 use crate::project::Db;
 
 pub struct Survey<'a> {
+    pub db: &'a Db,
     pub core: &'a Core,
     pub demands: Demands,
     pub definitions: Definitions<'a>,
@@ -43,8 +44,8 @@ pub enum Receiver<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(db: &Db, core: &'a Core) -> Survey<'a> {
-        Survey { core, demands: annotate(db, core), definitions: Definitions::of(core) }
+    pub fn new(db: &'a Db, core: &'a Core) -> Survey<'a> {
+        Survey { db, core, demands: annotate(db, core), definitions: Definitions::of(core) }
     }
 
     /// The parameters and the body of a local function, a thunk or a label.

@@ -23,6 +23,8 @@ pub struct Core {
     pub(super) vars: Vec<VarInfo>,
     /// The definition itself, then each one that was unfolded into it.
     pub(super) unfoldings: Vec<Unfolding>,
+    /// The stand-ins that are bound to a value which is evaluated already, in ascending order.
+    pub(super) evaluated: Vec<Var>,
 }
 
 /// Tells cores apart. A [`TermId`] or a [`Var`] means something only together with this.
@@ -248,6 +250,11 @@ impl Core {
     pub fn written_name(&self, var: Var) -> Option<Name> {
         let VarInfo { name, origin, .. } = self[var];
         if name.is_empty() || self.def_of(origin).is_model() { None } else { Some(name) }
+    }
+
+    /// Whether a stand-in is bound to a value that is evaluated already. See Note [Tracing binders].
+    pub fn is_bound_evaluated(&self, stand_in: Var) -> bool {
+        self.evaluated.binary_search(&stand_in).is_ok()
     }
 
     /// The parameters and the body of a term, which need not be a lambda.

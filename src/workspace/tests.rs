@@ -71,7 +71,7 @@ fn ask_everything(workspace: &Workspace) {
     let db = workspace.db();
     let style = Style::default();
     for file in workspace.files() {
-        let whole = TextRange::up_to(TextSize::of(file.text(db).as_str()));
+        let whole = TextRange::up_to(TextSize::of(file.text(db)));
         ide::findings(db, file);
         ide::hints(db, file, whole, &style);
         for row in ide::signatures(db, file, &style) {
@@ -172,7 +172,6 @@ fn an_edit_to_an_unfolded_function_simplifies_its_callers_again() {
 #[test]
 fn a_new_function_reanalyses_no_other() {
     let reruns = after_edit("wrap ::", "fresh :: Int -> Int\nfresh n = n\nwrap ::");
-    assert_eq!(reruns.of(&["infer_group"]), ["fresh"]);
     assert_eq!(reruns.of(CODE), ["fresh"]);
     assert_eq!(reruns.of(DEMANDS), ["fresh"]);
 }

@@ -76,6 +76,9 @@ pub struct Binder {
     pub demand: Option<Demand>,
     /// For a local function, and for a variable that is defined in terms of itself.
     pub signature: Option<Signature>,
+    /// Whether its value is always evaluated before it is bound. Its demand then counts as strict,
+    /// even if nothing goes on to force it.
+    pub is_evaluated: bool,
 }
 
 /// A variable of code that can never run has no entry.
@@ -84,16 +87,27 @@ pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap
     let core = traced_core(db, &Unit::general(db, key.def(db)));
     let demands = record(db, &core, Demands::default());
     let mut binders = FxHashMap::<_, Binder>::default();
-    for (var, local) in core.vars().filter_map(|(var, info)| Some((var, info.local?))) {
+    // A variable of the source may have been copied, and only what holds of each copy is known.
+    for (var, info) in core.vars() {
+        let Some(local) = info.local else { continue };
         let binder = binders.entry(local).or_default();
-        if let Some(demand) = demands.on(var).filter(|_| demands.is_watched(var)) {
-            binder.demand =
-                Some(binder.demand.as_ref().map_or_else(|| demand.clone(), |it| it.lub(demand)));
+        if let Some(demand) = demands.on(var)
+            && demands.is_watched(var)
+        {
+            let is_evaluated = core.is_bound_evaluated(var);
+            if let Some(earlier) = &binder.demand {
+                binder.demand = Some(earlier.lub(demand));
+                binder.is_evaluated &= is_evaluated;
+            } else {
+                binder.demand = Some(demand.clone());
+                binder.is_evaluated = is_evaluated;
+            }
         }
         if let Some(signature) = demands.signature(var) {
-            binder.signature = Some(
-                binder.signature.as_ref().map_or_else(|| signature.clone(), |it| it.lub(signature)),
-            );
+            binder.signature = Some(match &binder.signature {
+                Some(earlier) => earlier.lub(signature),
+                None => signature.clone(),
+            });
         }
     }
     binders

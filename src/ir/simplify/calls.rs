@@ -3,7 +3,7 @@
 use super::Simplifier;
 use super::continuation::{Cont, ContId};
 use super::env::Env;
-use super::slots::{SlotId, Value};
+use super::slots::Value;
 use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialising};
 use crate::ir::template::{Template, template};
 use crate::ir::term::{Reference, Unfolding};

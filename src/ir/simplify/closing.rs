@@ -18,10 +18,7 @@ pub(super) enum Pending {
     /// The alternatives of a shared match, which become join points.
     Alternatives(ContId),
     /// See Note [Tracing binders].
-    Watch {
-        stand_in: Var,
-        is_evaluated: bool,
-    },
+    Watch(Var),
 }
 
 impl Simplifier<'_> {
@@ -35,9 +32,10 @@ impl Simplifier<'_> {
                 Pending::LetRec(slots) => self.close_recursive(&slots, body),
                 Pending::Label(slot, cont) => self.close_label(slot, cont, body),
                 Pending::Alternatives(cont) => self.join_points(cont, body),
-                Pending::Watch { stand_in, is_evaluated } => {
+                Pending::Watch(stand_in) => {
                     let origin = self.out[stand_in].origin;
-                    if is_evaluated {
+                    // Later matches on the value are gone, so it must not look absent.
+                    if self.out.is_bound_evaluated(stand_in) {
                         body = self.out.add(Term::Touch(stand_in, body), origin);
                     }
                     self.out.add(Term::Watch(stand_in, body), origin)

@@ -26,7 +26,10 @@ impl Simplifier<'_> {
             let stand_in = self.out.add_var(info);
             let is_evaluated =
                 self.slot(self.untraced(slot)).var.is_some_and(|it| self.facts.contains_key(&it));
-            self.pending.push(Pending::Watch { stand_in, is_evaluated });
+            if is_evaluated {
+                self.out.evaluated.push(stand_in);
+            }
+            self.pending.push(Pending::Watch(stand_in));
             slot = self.add_slot(Value::Traced(stand_in, slot), info.origin);
         }
         self.scopes.extend(env, var, slot)
