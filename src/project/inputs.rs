@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::Policy;
+use super::{Dependencies, Policy, Role};
 use crate::syntax::{Dialect, Name};
 
 /// A Haskell source file, on disk or in an editor.
@@ -21,6 +21,15 @@ pub struct File {
     /// Why the text is empty although the file is not.
     #[default]
     pub refusal: Option<String>,
+    /// What its component and its folders say it is for. [`super::role`] also reads the text.
+    #[default]
+    #[returns(copy)]
+    pub role_by_place: Role,
+    /// Whether the same bytes are also compiled in another way: by a component with other
+    /// settings, or through a link.
+    #[default]
+    #[returns(copy)]
+    pub has_other_readings: bool,
 }
 
 /// Files that are compiled alike: a library, executable or test suite, or a folder with no package.
@@ -31,4 +40,44 @@ pub struct Component {
     pub modules: Arc<rustc_hash::FxHashMap<Name, File>>,
     /// The modules that code outside the workspace can import.
     pub exposed: Vec<Name>,
+    /// `None` for files that no package claims.
+    #[default]
+    #[returns(copy)]
+    pub package: Option<Name>,
+    /// The package's folder, or with no package the folder that module names start from.
+    #[default]
+    pub folder: PathBuf,
+    #[default]
+    #[returns(copy)]
+    pub kind: ComponentKind,
+    #[default]
+    pub dependencies: Dependencies,
+    /// From the package and the project, in order.
+    #[default]
+    pub ghc_options: Vec<GhcOption>,
+    /// Whether some flag or condition of the package file changes the extensions.
+    #[default]
+    #[returns(copy)]
+    pub has_conditional_dialect: bool,
+    /// The text of files that may be compiled with this component or with one that imports it,
+    /// and that whnf does not analyse: headers, boot files, grammars and the like.
+    #[default]
+    pub unread_texts: Arc<[Arc<str>]>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ComponentKind {
+    Library,
+    #[default]
+    Executable,
+    Test,
+    Benchmark,
+}
+
+/// One word of `ghc-options`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GhcOption {
+    pub text: String,
+    /// Whether a flag or another condition of the package file can leave it out.
+    pub is_conditional: bool,
 }

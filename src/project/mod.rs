@@ -3,19 +3,26 @@
 //!
 //! Nothing here touches the disk.
 
+mod build_plan;
 mod config;
+mod dependencies;
 pub mod encoding;
 mod header;
 mod inputs;
+mod options;
 mod package;
 mod parsing;
+mod place;
 
+pub use build_plan::{BuildPlan, PlannedUnit};
 pub use config::{Config, Level, Levels, Policy};
+pub use dependencies::{Dependencies, Dependency};
 pub use header::Header;
-pub use inputs::{Component, File};
+pub use inputs::{Component, ComponentKind, File, GhcOption};
+pub use options::{Warnings, ghc_options, warnings};
 pub use package::{Package, Target, TargetKind};
-
-pub use parsing::parse;
+pub use parsing::{parse, parse_as};
+pub use place::{Role, is_mentioned_out_of_sight, role, same_package};
 
 pub type Db = dyn salsa::Database;
 

@@ -25,6 +25,7 @@ pub mod surface;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod version;
 
 use std::ops::Range;
 
@@ -34,8 +35,10 @@ pub use dialect::{Dialect, Extensions};
 pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lower::{Code, lower};
+pub use pragmas::ghc_options;
 pub use scan::split_qualifier;
 pub use surface::{Name, NodeId};
+pub use version::{Version, VersionRange};
 
 /// A file's tree, with what was wrong in it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! The `LANGUAGE` and `OPTIONS_GHC` pragmas at the top of a file, which are read before it is lexed.
 
+use std::borrow::Cow;
+
 use super::dialect::{GLASGOW_EXTS, Switch};
-use super::{Extension, scan};
+use super::{Extension, literate, scan};
 
 /// The languages and extensions that the pragmas ask for, in order.
 pub fn switches(code: &str) -> Vec<Switch> {
@@ -16,6 +18,14 @@ pub fn switches(code: &str) -> Vec<Switch> {
         }
     }
     switches
+}
+
+/// The words of the `OPTIONS_GHC` pragmas of a file, under every CPP condition.
+pub fn ghc_options(text: &str, literate: bool) -> Vec<String> {
+    let code: Cow<'_, str> =
+        if literate { literate::blank_prose(text).into() } else { text.into() };
+    let pragmas = header_pragmas(&code).into_iter().filter(Pragma::is_options);
+    pragmas.flat_map(|pragma| pragma.words).map(str::to_owned).collect()
 }
 
 /// The macros that `OPTIONS_GHC` pragmas define with `-D`.
