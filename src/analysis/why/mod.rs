@@ -5,9 +5,11 @@
 mod condition;
 mod forcing;
 mod obstacle;
+mod proof;
 mod skipping;
 
 pub use condition::{Condition, Subject, Test};
 pub use forcing::{How, Step, forcing_chain};
 pub use obstacle::Obstacle;
+pub use proof::shown_lazy;
 pub use skipping::{Escape, escape};

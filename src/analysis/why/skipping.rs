@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::condition::Condition;
 use super::obstacle::{Blame, Obstacle};
+use super::proof::Proof;
 use crate::analysis::budget::Budget;
 use crate::analysis::survey::{Receiver, Survey};
 use crate::ir::{Alternative, Site, Term, TermId, Var};
@@ -20,12 +21,15 @@ pub struct Escape {
     pub site: Site,
     /// `None` when the path does not use the variable at all.
     pub obstacle: Option<Obstacle>,
+    /// Whether the path certainly returns without forcing it. See Note [Lazy or unknown].
+    pub is_proven: bool,
 }
 
-/// The plainest reason why `body` is not strict in `var`.
+/// The plainest reason why `body` is not strict in `var`. A proven one is preferred.
 pub fn escape(survey: &Survey<'_>, var: Var, body: TermId) -> Option<Escape> {
     let mut search = Search {
         survey,
+        proof: Proof::new(survey, var),
         conditions: Vec::new(),
         entered: FxHashSet::default(),
         budget: Budget::new(BUDGET),
@@ -42,15 +46,19 @@ struct Progress {
     blame: Option<Blame>,
     /// The first term that may have a visible effect.
     effect: Option<TermId>,
+    /// Whether something on the way may have forced the variable, for all that whnf can tell.
+    is_doubtful: bool,
 }
 
 /// A depth-first search over the branches of a function.
 struct Search<'a> {
     survey: &'a Survey<'a>,
+    proof: Proof<'a>,
     /// The branches taken on the way to the current term.
     conditions: Vec<Condition>,
-    /// The bodies of the local functions that were entered, each with the variable's name there.
-    entered: FxHashSet<(Var, TermId)>,
+    /// The bodies of the local functions that were entered, each with the variable's name there
+    /// and [`Progress::is_doubtful`].
+    entered: FxHashSet<(Var, TermId, bool)>,
     budget: Budget,
     best: Option<Escape>,
 }
@@ -59,13 +67,14 @@ impl Search<'_> {
     /// Follows every path from `term` to its end.
     fn explore(&mut self, var: Var, term: TermId, mut progress: Progress) {
         let Survey { core, demands, .. } = self.survey;
-        let cannot_be_bettered = self.best.as_ref().is_some_and(|best| best.obstacle.is_none());
+        let cannot_be_bettered =
+            self.best.as_ref().is_some_and(|best| best.is_proven && best.obstacle.is_none());
         if self.budget.spend(1).is_none() || cannot_be_bettered {
             return;
         }
         if demands.forces(term, var) {
             if let Some(effect) = progress.effect {
-                self.offer(Some(Obstacle::Effect), effect);
+                self.offer(self.path_to(effect, Some(Obstacle::Effect)));
             }
             return;
         }
@@ -77,6 +86,7 @@ impl Search<'_> {
                 if demands.outcome(*scrutinee).may_act {
                     progress.effect.get_or_insert(*scrutinee);
                 }
+                progress.is_doubtful |= !self.proof.can_pass(*scrutinee, alternatives);
                 self.explore_branches(var, term, alternatives, progress);
             }
             Term::Effect(body) => {
@@ -110,17 +120,19 @@ impl Search<'_> {
     }
 
     /// The path ends at `term`, unless that calls a local function, where it goes on.
-    fn explore_ending(&mut self, var: Var, term: TermId, progress: Progress) {
+    fn explore_ending(&mut self, var: Var, term: TermId, mut progress: Progress) {
+        progress.is_doubtful |= !self.proof.can_avoid(term);
         if let Some((var, body)) = self.local_callee(var, term) {
-            if self.entered.insert((var, body)) {
+            if self.entered.insert((var, body, progress.is_doubtful)) {
                 self.explore(var, body, progress);
             }
             return;
         }
-        match progress.blame.or_else(|| Blame::find(self.survey, var, term)) {
-            Some(blame) => self.offer(Some(blame.obstacle), blame.term),
-            None => self.offer(None, term),
-        }
+        let path = match progress.blame.or_else(|| Blame::find(self.survey, var, term)) {
+            Some(blame) => self.path_to(blame.term, Some(blame.obstacle)),
+            None => self.path_to(term, None),
+        };
+        self.offer(Escape { is_proven: !progress.is_doubtful, ..path });
     }
 
     /// For a full call of a local function or a jump, the name that `var` has in the callee, and
@@ -142,19 +154,31 @@ impl Search<'_> {
         }
     }
 
-    /// Keeps the current path, which ends at `term`, if it is plainer than the best so far.
-    fn offer(&mut self, obstacle: Option<Obstacle>, term: TermId) {
+    /// The current path, as one that ends at `term` and is not proven.
+    fn path_to(&self, term: TermId, obstacle: Option<Obstacle>) -> Escape {
         let site = self.survey.core.site(term);
-        let obscurity = |obstacle: Option<Obstacle>| match obstacle {
+        Escape { conditions: self.conditions.clone(), site, obstacle, is_proven: false }
+    }
+
+    /// Keeps `path` if it is plainer than the best so far.
+    fn offer(&mut self, path: Escape) {
+        if self.best.as_ref().is_none_or(|best| path.obscurity() < best.obscurity()) {
+            self.best = Some(path);
+        }
+    }
+}
+
+impl Escape {
+    /// Orders paths by how little they explain.
+    fn obscurity(&self) -> impl Ord {
+        let of_obstacle = match self.obstacle {
             None => 0,
             Some(Obstacle::Delayed) => 1,
             Some(Obstacle::Effect) => 2,
             // "`f` is lazy because `f` is lazy" is the last resort.
-            Some(Obstacle::Lazy(name)) if name == site.def.name => 4,
+            Some(Obstacle::Lazy(name)) if name == self.site.def.name => 4,
             Some(_) => 3,
         };
-        if self.best.as_ref().is_none_or(|best| obscurity(obstacle) < obscurity(best.obstacle)) {
-            self.best = Some(Escape { conditions: self.conditions.clone(), site, obstacle });
-        }
+        (!self.is_proven, of_obstacle)
     }
 }

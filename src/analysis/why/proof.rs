@@ -1,0 +1,220 @@
+//! Shows that a call can return without forcing a parameter.
+//!
+//! Note [Lazy or unknown]
+//! That a parameter is not proved strict does not make it lazy: with `total` unknown,
+//! `norm v = sqrt (total v)` may well force `v`. Lazy needs a path that returns, and on which
+//! nothing is evaluated that may hold the parameter. So a value that was built from it counts as
+//! the parameter itself: `case wrap x of Just y -> y` is not lazy in `x`, though `wrap` is.
+//! The path is one through the text. Its tests are not checked against each other.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::demand::signature;
+use crate::analysis::groups::group;
+use crate::analysis::scopes::DefinitionKind;
+use crate::analysis::survey::Survey;
+use crate::ir::{Alternative, Callee, Core, Term, TermId, Unit, UnitKey, Var, core};
+use crate::vocabulary::Demand;
+
+/// For each parameter of a unit, whether a call can return without forcing it.
+#[salsa::tracked(returns(deref))]
+pub fn shown_lazy<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<bool> {
+    let core = core(db, key);
+    let (params, body) = core.function(core.root);
+    let demands = &signature(db, key).args;
+    if demands.iter().all(Demand::is_strict) {
+        return vec![false; params.len()];
+    }
+    let survey = Survey::new(db, core);
+    let is_lazy = |(param, demand): (&Var, &Demand)| {
+        !demand.is_strict() && Proof::new(&survey, *param).can_avoid(body)
+    };
+    params.iter().zip(demands).map(is_lazy).collect()
+}
+
+/// Questions about the ways round one variable. See Note [Lazy or unknown].
+pub(super) struct Proof<'a> {
+    survey: &'a Survey<'a>,
+    /// The variable, and every other whose value or code may hold it.
+    holders: FxHashSet<Var>,
+    /// The terms that mention one of `holders`.
+    reaching: FxHashSet<TermId>,
+    /// The answers for the bodies of local definitions. One that is under way counts as `false`.
+    entered: FxHashMap<TermId, bool>,
+}
+
+impl<'a> Proof<'a> {
+    pub fn new(survey: &'a Survey<'a>, var: Var) -> Proof<'a> {
+        let mut proof = Proof {
+            survey,
+            holders: FxHashSet::from_iter([var]),
+            reaching: FxHashSet::default(),
+            entered: FxHashMap::default(),
+        };
+        loop {
+            let known = proof.holders.len();
+            proof.spread(survey.core.root);
+            if proof.holders.len() == known {
+                return proof;
+            }
+        }
+    }
+
+    /// Adds the variables in `term` that are bound to something which holds the variable, and says
+    /// whether `term` itself may hold it.
+    fn spread(&mut self, term: TermId) -> bool {
+        let core = self.survey.core;
+        let mut reaches = match core[term] {
+            Term::Var(var) | Term::Jump(var, _) | Term::Touch(var, _) => {
+                self.holders.contains(&var)
+            }
+            _ => false,
+        };
+        // The first children are the values or the scrutinee, which the rest may refer to.
+        for (position, child) in core.children(term).into_iter().enumerate() {
+            if self.spread(child) {
+                reaches = true;
+                self.bind_holders(term, position);
+            }
+        }
+        if reaches {
+            self.reaching.insert(term);
+        }
+        reaches
+    }
+
+    /// Adds the variables that `term` binds to its child at `position`, or to parts of that.
+    fn bind_holders(&mut self, term: TermId, position: usize) {
+        let core = self.survey.core;
+        match &core[term] {
+            Term::Let(var, ..) | Term::Join { label: var, .. } if position == 0 => {
+                self.holders.insert(*var);
+            }
+            Term::LetRec(bindings, _) if position < bindings.len() => {
+                self.holders.insert(bindings[position].0);
+            }
+            Term::Case(..) if position == 0 => self.holders.extend(core.binds(term)),
+            Term::App(..) | Term::Jump(..) => {
+                // The first child of a call is its function.
+                let skipped = usize::from(matches!(core[term], Term::App(..)));
+                if let Some((params, _)) = self.survey.target(term)
+                    && let Some(param) = position.checked_sub(skipped).and_then(|it| params.get(it))
+                {
+                    self.holders.insert(*param);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether evaluating `term` can return without forcing the variable.
+    pub fn can_avoid(&mut self, term: TermId) -> bool {
+        let Survey { core, demands, definitions, .. } = self.survey;
+        if !demands.outcome(term).may_return {
+            return false;
+        }
+        if !self.reaching.contains(&term) {
+            return true;
+        }
+        match &core[term] {
+            Term::Con(..) | Term::Lambda(..) => true,
+            Term::Touch(stand_in, _) if self.holders.contains(stand_in) => false,
+            Term::Var(var) => match definitions.get(*var) {
+                Some(it) if it.kind == DefinitionKind::Function => true,
+                Some(it) => self.can_avoid_in_definition(it.body),
+                None => false,
+            },
+            Term::Case(scrutinee, alternatives) => {
+                self.can_pass(*scrutinee, alternatives)
+                    && alternatives.iter().any(|alternative| self.can_avoid(alternative.body))
+            }
+            Term::Let(_, _, body)
+            | Term::LetRec(_, body)
+            | Term::Join { body, .. }
+            | Term::Effect(body)
+            | Term::Watch(_, body)
+            | Term::Touch(_, body) => self.can_avoid(*body),
+            Term::Jump(..) => {
+                self.survey.target(term).is_some_and(|(_, body)| self.can_avoid_in_definition(body))
+            }
+            Term::App(_, args) => self.call_can_avoid(term, args),
+            _ => false,
+        }
+    }
+
+    /// Whether a run can go on from `scrutinee` to any of `alternatives` without forcing it.
+    pub fn can_pass(&mut self, scrutinee: TermId, alternatives: &[Alternative]) -> bool {
+        let Survey { core, demands, .. } = self.survey;
+        let is_choice = alternatives.len() > 1;
+        if !self.reaching.contains(&scrutinee) {
+            // A model branches on an unknown value where versions of the library differ.
+            let depends_on_version = matches!(core[scrutinee], Term::Opaque(_))
+                && core.model_around(scrutinee).is_some();
+            return !(is_choice && depends_on_version);
+        }
+        // Which alternative is taken may depend on whether the variable was forced.
+        if is_choice || !self.can_avoid(scrutinee) {
+            return false;
+        }
+        // Once it is in a reference, any later action may find it there.
+        let may_store =
+            demands.outcome(scrutinee).may_act || core.callee(scrutinee) == Some(&Callee::Store);
+        !may_store || !alternatives.iter().any(|alternative| may_load(core, alternative.body))
+    }
+
+    fn can_avoid_in_definition(&mut self, body: TermId) -> bool {
+        if let Some(known) = self.entered.get(&body) {
+            return *known;
+        }
+        self.entered.insert(body, false);
+        let can_avoid = self.can_avoid(body);
+        self.entered.insert(body, can_avoid);
+        can_avoid
+    }
+
+    fn call_can_avoid(&mut self, call: TermId, args: &[TermId]) -> bool {
+        if let Some((params, body)) = self.survey.target(call) {
+            let is_partial = args.len() < params.len();
+            let is_full = args.len() == params.len();
+            return is_partial
+                || is_full && self.fits_any_path(args) && self.can_avoid_in_definition(body);
+        }
+        match self.survey.core.callee(call) {
+            Some(Callee::Unit(unit)) if args.len() < unit.arity => true,
+            Some(Callee::Unit(unit)) if args.len() == unit.arity => {
+                self.fits_any_path(args) && self.unit_can_avoid(call, unit, args)
+            }
+            Some(Callee::Store) => args.first().is_some_and(|it| !self.reaching.contains(it)),
+            _ => false,
+        }
+    }
+
+    /// Whether no argument is a constant that the callee looks at, which might rule out its path.
+    fn fits_any_path(&self, args: &[TermId]) -> bool {
+        let Survey { core, demands, .. } = self.survey;
+        let is_inspected_constant = |arg: &TermId| match &core[*arg] {
+            Term::Literal(_) | Term::Con(..) => demands.passed(*arg).is_some_and(Demand::is_strict),
+            _ => false,
+        };
+        !args.iter().any(is_inspected_constant)
+    }
+
+    /// Whether one argument alone holds the variable, and `unit` is shown lazy in it.
+    fn unit_can_avoid(&self, call: TermId, unit: &Unit, args: &[TermId]) -> bool {
+        let db = self.survey.db;
+        let mut holding =
+            (0..args.len()).filter(|position| self.reaching.contains(&args[*position]));
+        let (Some(position), None) = (holding.next(), holding.next()) else { return false };
+        let callee = unit.clone().key(db);
+        let caller = self.survey.core.own_site(call).def;
+        let is_recursive = group(db, callee).iter().any(|member| member.unit(db).def == caller);
+        !is_recursive && shown_lazy(db, callee).get(position) == Some(&true)
+    }
+}
+
+/// Whether `term` may read a reference, itself or in an action that it runs.
+fn may_load(core: &Core, term: TermId) -> bool {
+    core.descendants(term).any(|inner| {
+        core.callee(inner) == Some(&Callee::Load) || core.runs_action(core.call(inner).1)
+    })
+}
