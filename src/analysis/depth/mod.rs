@@ -11,6 +11,7 @@ mod probe;
 mod solver;
 
 use self::domain::Value;
+pub use self::layout::{Layout, Part, of_type as layout_of};
 use self::probe::Probe;
 use super::demand::visible_signature;
 use crate::ir::UnitKey;

@@ -1,0 +1,159 @@
+//! Leads from a thunk in simplified code back to an expression, and says why that is lazy.
+
+use rustc_hash::FxHashMap;
+
+use super::allocations::{Allocation, Role};
+use crate::analysis::survey::Survey;
+use crate::ir::{Callee, Site, Term, is_primitive_number};
+use crate::names::code::{Body, Expr, ExprId};
+use crate::names::{Def, constructor};
+use crate::project::Db;
+use crate::syntax::{Name, NodeId};
+use crate::types::inference;
+use crate::vocabulary::{Module, Symbol, Type};
+
+/// Library functions whose thunk is the result of an action.
+const RETURNING: [&str; 8] = ["return", "pure", "fmap", "<$>", "<&>", "<*>", "liftM", "liftA2"];
+
+/// Operations that are one instruction at a fixed-size number, and cannot fail.
+const MACHINE_ARITHMETIC: [&str; 9] =
+    ["+", "-", "*", "negate", "fromIntegral", ".&.", ".|.", "xor", "complement"];
+
+/// Why an expression is not evaluated where it stands. Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The function may not force it. Unless `is_known`, whnf cannot see what the function does.
+    Argument { function: Option<Name>, position: usize, is_known: bool },
+    /// It goes into a lazy field.
+    Field { constructor: Symbol, position: usize },
+    /// A `let` or `where` binds it, and may not force it. A pattern binding has no name.
+    Binding(Option<Name>),
+    /// It is the result of an action, which `return` and `fmap` do not evaluate.
+    Returned,
+    /// It is written to a reference.
+    Stored,
+}
+
+/// The resolved code of a definition, indexed for the way back from its simplified code.
+pub struct Source<'db> {
+    db: &'db Db,
+    def: Def,
+    body: &'db Body,
+    parents: FxHashMap<ExprId, ExprId>,
+    /// The outermost expression at each node.
+    written_at: FxHashMap<NodeId, ExprId>,
+}
+
+impl<'db> Source<'db> {
+    pub fn new(db: &'db Db, def: Def, body: &'db Body) -> Source<'db> {
+        // An expression is added after its parts, so the outermost one is the last.
+        let written_at = body.exprs().filter_map(|(expr, _, node)| Some((node?, expr))).collect();
+        Source { db, def, body, parents: body.parents(), written_at }
+    }
+
+    /// Where the user wrote a thunk, and why it is one. `None` for one that sugar stands for.
+    pub fn describe(&self, survey: &Survey<'_>, allocation: &Allocation) -> Option<(Site, Reason)> {
+        let node = survey.core.own_site(allocation.term).node?;
+        let expr = self.whole_call(*self.written_at.get(&node)?);
+        let site = Site { def: self.def, node: self.body.expr_node(expr).or(Some(node)) };
+        let in_code = reason_in_code(survey, allocation);
+        let is_own_expression = survey.core.own_site(allocation.holder).node != Some(node);
+        if !is_own_expression || in_code == Reason::Stored {
+            return Some((site, in_code));
+        }
+        // Simplification moves terms, so the place where it was written says more.
+        let is_known = !matches!(in_code, Reason::Argument { is_known: false, .. });
+        let reason = match self.reason_as_written(expr) {
+            Some(Reason::Argument { function, position, .. }) => {
+                Reason::Argument { function, position, is_known }
+            }
+            written => written.unwrap_or(in_code),
+        };
+        Some((site, reason))
+    }
+
+    /// Whether `site` is an operator such as `+`, at a type such as `Int`.
+    pub fn is_machine_arithmetic(&self, site: Site) -> bool {
+        let is_fixed_size = |ty: &Type| {
+            is_primitive_number(ty)
+                && ty.head().is_some_and(|it| it.name != "Integer" && it.name != "Natural")
+        };
+        if site.def == self.def
+            && let Some(expr) = site.node.and_then(|node| self.written_at.get(&node))
+            && let (operator, _) = self.body.call(*expr)
+            && let Expr::Global(Symbol { module: Module::Library(_), name }) = self.body[operator]
+            && MACHINE_ARITHMETIC.contains(&name.as_str())
+            && let Some(inference) = inference(self.db, self.def.key(self.db))
+            && let Some(types) = inference.type_arguments.get(&operator)
+        {
+            return types.iter().all(is_fixed_size);
+        }
+        false
+    }
+
+    /// The call that `expr` is the function of, or else `expr` itself.
+    fn whole_call(&self, expr: ExprId) -> ExprId {
+        match self.parents.get(&expr) {
+            Some(&call) if matches!(self.body[call], Expr::App(head, _) if head == expr) => {
+                self.whole_call(call)
+            }
+            _ => expr,
+        }
+    }
+
+    /// The reason that the place of `expr` gives, if it is a binding's value or an argument.
+    fn reason_as_written(&self, expr: ExprId) -> Option<Reason> {
+        let body = self.body;
+        let parent = *self.parents.get(&expr)?;
+        let mut bindings = body.groups(parent).flat_map(|group| &group.bindings);
+        if let Some(binding) = bindings.find(|binding| binding.value == expr) {
+            return Some(Reason::Binding(body.variable(binding).map(|local| body[local].name)));
+        }
+        let (head, args) = body.call(parent);
+        let position = args.iter().position(|arg| *arg == expr)?;
+        let function = match body[head] {
+            Expr::Global(symbol) if constructor(self.db, symbol).is_some() => {
+                return Some(Reason::Field { constructor: symbol, position });
+            }
+            Expr::Global(symbol) if symbol.name == "return" || symbol.name == "pure" => {
+                return Some(Reason::Returned);
+            }
+            Expr::Global(symbol) => symbol.name,
+            Expr::Unresolved(path) => path.name,
+            Expr::Local(local) => body[local].name,
+            _ => return None,
+        };
+        Some(Reason::Argument { function: Some(function), position, is_known: true })
+    }
+}
+
+/// The reason that the simplified code gives.
+fn reason_in_code(survey: &Survey<'_>, allocation: &Allocation) -> Reason {
+    let core = survey.core;
+    let position = match allocation.role {
+        Role::Definition(var) => return Reason::Binding(core.written_name(var)),
+        Role::Operand(position) => position,
+    };
+    let model = core.model_around(allocation.holder).map(|def| def.name);
+    let argument = |function, is_known| Reason::Argument { function, position, is_known };
+    let (head, _) = core.call(allocation.holder);
+    match &core[head] {
+        _ if model.is_some_and(|name| RETURNING.contains(&name.as_str())) => Reason::Returned,
+        // Running an action gives an unboxed tuple with its result.
+        Term::Con(con, _) if con.symbol.is_unlifted() && model.is_some() => Reason::Returned,
+        Term::Con(con, _) => Reason::Field { constructor: con.symbol, position },
+        Term::Global(callee) => match &**callee {
+            Callee::Store => Reason::Stored,
+            Callee::Load => argument(model, true),
+            Callee::Unit(unit) => argument(Some(unit.def.name), true),
+            Callee::Compiled(symbol, _) => argument(Some(symbol.name), true),
+            Callee::Method(symbol) | Callee::Unknown(symbol) => argument(Some(symbol.name), false),
+            Callee::Unresolved(path) => argument(Some(path.name), false),
+        },
+        Term::Var(function) => {
+            argument(core.written_name(*function), survey.definitions.get(*function).is_some())
+        }
+        Term::Jump(..) => argument(model, true),
+        _ => argument(model, model.is_some()),
+    }
+}
