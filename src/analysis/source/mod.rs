@@ -4,5 +4,6 @@ pub mod absence;
 pub mod bangs;
 pub mod divergence;
 mod function;
+pub mod known_types;
 
 pub use function::{Function, Parameter, bound_whole};

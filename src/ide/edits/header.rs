@@ -2,26 +2,40 @@
 
 use rowan::{TextLen, TextRange, TextSize};
 
+use super::hidden::{has_directive, is_conditional};
 use super::{Edit, is_indentation, line_before};
-use crate::ide::places::is_conditional;
 use crate::project::{Db, File, parse};
-use crate::syntax::{Extension, SyntaxKind};
+use crate::syntax::{Extension, SyntaxKind, SyntaxToken};
 
-/// A file that names no language is read as `GHC2021`, which an older compiler would not do.
+/// Whether `extension` is on however the file is built. A file that names no language is read as
+/// `GHC2021`, which an older compiler would not do.
 pub(super) fn is_enabled(db: &Db, file: File, extension: Extension) -> bool {
+    if !parse(db, file).extensions().has(extension) || may_be_switched_off(db, file, extension) {
+        return false;
+    }
     let is_cause = |switch: &str| switch.contains(extension.name()) || switch.contains("GHC20");
-    let parse = parse(db, file);
-    let elements = parse.syntax().children_with_tokens();
-    let mut header = elements.map_while(|element| element.into_token());
-    parse.extensions().has(extension)
-        && (file.component(db).dialect(db).extensions.iter().any(|switch| is_cause(switch))
-            || header.any(|token| token.kind() == SyntaxKind::Pragma && is_cause(token.text())))
+    let component = file.component(db);
+    let is_on_in_package = !component.has_conditional_dialect(db)
+        && !file.has_other_readings(db)
+        && component.dialect(db).extensions.iter().any(|switch| is_cause(switch));
+    let is_on_in_file = leading_trivia(db, file).any(|token| {
+        token.kind() == SyntaxKind::Pragma
+            && is_cause(token.text())
+            && !is_conditional(file.text(db), token.text_range().start())
+    });
+    is_on_in_package || is_on_in_file
 }
 
+/// `None` if the file asks not to have the extension, since the last pragma wins.
 pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> {
-    let (text, pragma) = (file.text(db), format!("{{-# LANGUAGE {} #-}}", extension.name()));
+    if may_be_switched_off(db, file, extension) {
+        return None;
+    }
+    let text = file.text(db);
+    let pragma = format!("{{-# LANGUAGE {} #-}}", extension.name());
     let is_literate = file.path(db).extension().is_some_and(|extension| extension == "lhs");
-    if !is_literate && !text.starts_with("#!") {
+    let is_script = ["#!", "-- stack", "{- stack"].iter().any(|start| text.starts_with(start));
+    if !is_literate && !is_script {
         return Some((TextRange::default(), pragma + "\n"));
     }
     let mut elements = parse(db, file).syntax().children_with_tokens();
@@ -29,31 +43,55 @@ pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> 
     line_above(text, first.text_range().start(), &pragma)
 }
 
+/// Puts `declaration` after the last import that is there under all CPP flags.
 pub(super) fn import(db: &Db, file: File, declaration: &str) -> Option<Edit> {
-    let (text, module) = (file.text(db), parse(db, file).syntax());
+    let text = file.text(db);
+    let module = parse(db, file).syntax();
     let is_separator = |kind| matches!(kind, SyntaxKind::OpenBrace | SyntaxKind::Semicolon);
     if module.children_with_tokens().any(|element| is_separator(element.kind())) {
         return None;
     }
     let first = module.children().find(|item| item.kind() != SyntaxKind::Header)?.text_range();
-    let indentation = Some(line_before(text, first.start())).filter(|it| is_indentation(it))?;
+    let indentation = line_before(text, first.start());
+    if !is_indentation(indentation) {
+        return None;
+    }
     let preamble = module.children().filter(|item| {
         matches!(item.kind(), SyntaxKind::Header | SyntaxKind::Import)
             && !is_conditional(text, item.text_range().end())
     });
     let Some(last) = preamble.last() else { return line_above(text, first.start(), declaration) };
     let end = last.text_range().end();
-    let rest = text[end.into()..].lines().next().unwrap_or_default();
+    // Inactive code that follows may be the rest of that import, such as a `hiding` list.
+    let next = last.next_sibling().map_or(text.text_len(), |it| it.text_range().start());
+    let gap = &text[TextRange::new(end, next)];
+    if has_directive(gap) && gap.lines().any(|line| line.trim_start().starts_with(['(', 'h'])) {
+        return None;
+    }
+    let rest_of_line = gap.lines().next().unwrap_or_default();
     // A block comment that starts on this line may not end on it.
-    let offset = if rest.contains("{-") { end } else { end + rest.text_len() };
+    let offset = if rest_of_line.contains("{-") { end } else { end + rest_of_line.text_len() };
     let is_spaced = last.kind() == SyntaxKind::Header && !indentation.starts_with('>');
-    let gap = if is_spaced { "\n" } else { "" };
-    Some((TextRange::empty(offset), format!("\n{gap}{indentation}{declaration}")))
+    let blank_line = if is_spaced { "\n" } else { "" };
+    Some((TextRange::empty(offset), format!("\n{blank_line}{indentation}{declaration}")))
+}
+
+/// Inactive code counts.
+fn may_be_switched_off(db: &Db, file: File, extension: Extension) -> bool {
+    let switch = format!("No{}", extension.name());
+    leading_trivia(db, file)
+        .any(|it| it.kind() != SyntaxKind::Comment && it.text().contains(&switch))
+}
+
+/// The pragmas, comments and directives before the first word of code.
+fn leading_trivia(db: &Db, file: File) -> impl Iterator<Item = SyntaxToken> + use<> {
+    parse(db, file).syntax().children_with_tokens().map_while(|element| element.into_token())
 }
 
 fn line_above(text: &str, token: TextSize, line: &str) -> Option<Edit> {
     let indentation = line_before(text, token);
-    let start = TextRange::empty(token - indentation.text_len());
-    (is_indentation(indentation) && !is_conditional(text, token))
-        .then(|| (start, format!("{indentation}{line}\n")))
+    if !is_indentation(indentation) || is_conditional(text, token) {
+        return None;
+    }
+    Some((TextRange::empty(token - indentation.text_len()), format!("{indentation}{line}\n")))
 }

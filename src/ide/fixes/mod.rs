@@ -1,43 +1,75 @@
-//! Edits that remove a finding. A fix is offered only where it is known to be safe to apply.
+//! Edits that remove a finding.
+//!
+//! A fix is offered only where whnf can show that it is harmless, and code that whnf cannot see or
+//! type counts against it. So most functions here give `None` for "not known to be safe".
 
-mod force;
+mod audience;
+mod imports;
+mod remove_bang;
 mod remove_parameter;
-mod strict_variant;
+mod strictness;
 #[cfg(test)]
 mod tests;
+
+use rowan::{TextLen, TextRange};
 
 use super::edits::Edits;
 use super::remedy::Remedy;
 use super::{Finding, Fix, Safety};
-use crate::project::{Db, File};
+use crate::project::{Db, File, warnings};
+
+/// What a fix may set off by taking away the last use of something.
+const UNUSED_WARNINGS: [&str; 5] = [
+    "unused-imports",
+    "unused-top-binds",
+    "unused-local-binds",
+    "unused-matches",
+    "redundant-constraints",
+];
+
+/// What a fix is worked out from.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    db: &'a Db,
+    /// Every file that could import `file`, if all of those are loaded.
+    workspace: Option<&'a [File]>,
+    /// The file of the finding.
+    file: File,
+}
 
 /// The ways to mend a finding in `file`, best first. `workspace` has every file that could import
 /// `file`, if all of those are loaded.
 pub fn fixes(db: &Db, workspace: Option<&[File]>, file: File, finding: &Finding) -> Vec<Fix> {
+    let request = Request { db, workspace, file };
     match &finding.remedy {
         None => Vec::new(),
-        Some(Remedy::RemoveBang) => {
-            let mut edits = Edits::new(db);
-            edits.delete(file, finding.range);
-            Vec::from_iter(edits.finish("Remove the bang", Safety::KeepsMeaning))
+        Some(Remedy::RemoveBang(def, bang)) => {
+            remove_bang::fix(request, *def, *bang, finding.range).into_iter().collect()
         }
-        Some(Remedy::RemoveParameter(parameter)) => Vec::from_iter(remove_parameter::fix(
-            db,
-            workspace,
-            file,
-            parameter.function,
-            parameter.position,
-        )),
-        Some(Remedy::Force(leak)) => match strict_variant::fix(db, leak) {
-            Some(fix) => vec![fix],
-            None => [force::with_bang, force::with_strict_field, force::with_strict_application]
-                .iter()
-                .filter_map(|fix| fix(db, leak))
-                .collect(),
-        },
+        Some(Remedy::RemoveParameter(parameter)) => {
+            remove_parameter::fix(request, *parameter).into_iter().collect()
+        }
+        Some(Remedy::Force(leak)) => strictness::fixes(request, &strictness::for_leak(db, leak)),
+        Some(Remedy::AddStrictness(ways)) => strictness::fixes(request, ways),
     }
 }
 
-fn stricter(edits: Edits<'_>, title: &str) -> Option<Fix> {
-    edits.finish(format!("{title} (can change termination)"), Safety::AddsStrictness)
+/// Whether leaving something unused in `file` may stop the build.
+fn unused_is_error(db: &Db, file: File) -> bool {
+    UNUSED_WARNINGS.iter().any(|warning| warnings(db, file).may_be_error(warning))
+}
+
+/// For a fix that counts on a use which another fix might take away.
+fn rely_on_whole_file(db: &Db, edits: &mut Edits<'_>, file: File) {
+    edits.rely_on(file, TextRange::up_to(file.text(db).text_len()));
+}
+
+/// Whether `name` occurs in `text` other than as part of a longer name. An operator always does.
+fn has_word(text: &str, name: &str) -> bool {
+    let is_name_part = |it: char| it.is_alphanumeric() || it == '_';
+    text.match_indices(name).any(|(start, _)| {
+        let after = &text[start + name.len()..];
+        !name.starts_with(is_name_part)
+            || !text[..start].ends_with(is_name_part) && !after.starts_with(is_name_part)
+    })
 }

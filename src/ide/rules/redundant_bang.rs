@@ -37,7 +37,7 @@ fn finding(db: &Db, def: Def, bang: RedundantBang) -> Option<Finding> {
     Some(Finding {
         related,
         help: Some("Remove the bang.".into()),
-        remedy: Some(Remedy::RemoveBang),
+        remedy: Some(Remedy::RemoveBang(def, bang)),
         ..Finding::new(Rule::RedundantBang, range, format!("This bang changes nothing: {reason}"))
     })
 }

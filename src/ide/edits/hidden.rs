@@ -1,0 +1,67 @@
+//! Text that the parser does not see: CPP directives, inactive code, macro calls and literate prose.
+
+use rowan::{TextRange, TextSize};
+
+use crate::project::{Db, File, parse};
+use crate::syntax::{SyntaxKind, SyntaxToken, ast};
+
+/// Whether an edit of `range` would change hidden text, or stand right before a macro call.
+pub(super) fn is_touched_by(db: &Db, file: File, range: TextRange) -> bool {
+    let root = parse(db, file).syntax();
+    let end = (range.end() + TextSize::of(' ')).min(root.text_range().end());
+    ast::tokens_in(&root, TextRange::new(range.start(), end)).iter().any(is_hidden)
+}
+
+/// Whether some of `range` is hidden.
+pub fn is_within(db: &Db, file: File, range: TextRange) -> bool {
+    ast::tokens_in(&parse(db, file).syntax(), range).iter().any(is_hidden)
+}
+
+/// Bird tracks alone hide nothing.
+fn is_hidden(token: &SyntaxToken) -> bool {
+    token.kind() == SyntaxKind::Preprocessed
+        && token.text().contains(|it: char| it != '>' && !it.is_whitespace())
+}
+
+/// Whether `text` has a line that starts as a CPP directive does.
+pub fn has_directive(text: &str) -> bool {
+    text.starts_with('#') && !text.starts_with("#!") || text.contains("\n#")
+}
+
+/// Whether `offset` is between `#if` and `#endif`.
+pub fn is_conditional(text: &str, offset: TextSize) -> bool {
+    let mut depth = 0;
+    for directive in directives(&text[..offset.into()]) {
+        if directive.starts_with("if") {
+            depth += 1;
+        } else if directive.starts_with("endif") {
+            depth -= 1;
+        }
+    }
+    depth > 0
+}
+
+/// Each directive of `text`, without its `#`.
+pub fn directives(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(|line| line.strip_prefix('#')).map(str::trim_start)
+}
+
+/// Whether the code in `range` may read otherwise, or be left out, under other CPP flags. A
+/// directive on the next line counts, since it may hide more of the same declaration.
+pub fn may_vary(db: &Db, file: File, range: TextRange) -> bool {
+    let text = file.text(db);
+    if !has_directive(text) {
+        return is_in_macro_call(db, file, range);
+    }
+    let mut following = text[range.end().into()..].lines().skip(1);
+    let next_line = following.find(|line| !line.trim().is_empty());
+    is_conditional(text, range.start())
+        || is_within(db, file, range)
+        || next_line.is_some_and(|line| line.starts_with('#'))
+}
+
+/// Macros that the package file defines need no directive. What they expand to has no text.
+fn is_in_macro_call(db: &Db, file: File, range: TextRange) -> bool {
+    let tokens = ast::tokens_in(&parse(db, file).syntax(), range);
+    tokens.iter().any(|token| token.text().is_empty())
+}

@@ -1,0 +1,286 @@
+//! Has an expression evaluated before it is returned, stored or passed.
+//!
+//! | Where it stands | Before | After |
+//! | --- | --- | --- |
+//! | Last argument | `pure (n + 1)`, `pure $ n + 1` | `pure $! n + 1` |
+//! | Binding | `let m = n + 1` | `let !m = n + 1` |
+//! | Result of an action | `length <$> getLine` | `length <$!> getLine` |
+//! | Field or component | `s {n = n s + 1}` | `let !n' = n s + 1 in s {n = n'}` |
+
+use rowan::TextRange;
+
+use super::{Draft, Edits, bang, holding_field};
+use crate::analysis::source::Function;
+use crate::ide::fixes::has_word;
+use crate::ide::fixes::imports::{Namer, library_export};
+use crate::ide::places;
+use crate::ir::Site;
+use crate::names::code::{Body, Expr, ExprId};
+use crate::names::{Def, KNOWN, body, scope, spans};
+use crate::project::{Db, parse};
+use crate::syntax::ast::{self, Application, Chain, Element, FieldBinding};
+use crate::syntax::surface::Path;
+use crate::syntax::{Extension, SyntaxKind as Kind, SyntaxNode};
+use crate::types::{Shape, inference, scheme};
+use crate::vocabulary::{Namespace, Type};
+
+/// Operators that are known to bind more tightly than `$!`.
+const TIGHT_OPERATORS: [&str; 9] = ["+", "-", "*", "/", "++", "<>", ":", "&&", "||"];
+
+/// The expression to evaluate.
+struct Thunk<'a> {
+    namer: Namer<'a>,
+    body: &'a Body,
+    site: Site,
+    expr: ExprId,
+    range: TextRange,
+    /// The smallest piece of the tree around it. That is larger for a part of a chain.
+    element: Element,
+}
+
+pub(super) fn draft(db: &Db, site: Site) -> Option<Draft<'_>> {
+    let (file, range) = places::locate(db, site)?;
+    let parse = parse(db, file);
+    let thunk = Thunk {
+        namer: Namer { db, file, def: site.def },
+        body: body(db, site.def.key(db))?,
+        site,
+        expr: places::expression(db, site)?,
+        range,
+        element: parse.syntax().covering_element(range),
+    };
+    // `$!` is not linear, and neither it nor `let` passes on a polymorphic value.
+    if parse.extensions().has(Extension::LinearTypes) || thunk.may_be_polymorphic() {
+        return None;
+    }
+    thunk
+        .with_strict_fmap()
+        .or_else(|| thunk.with_bang_on_binding())
+        .or_else(|| thunk.with_strict_dollar())
+        .or_else(|| thunk.with_strict_application())
+        .or_else(|| thunk.with_strict_let())
+}
+
+impl<'a> Thunk<'a> {
+    /// The expression with its parentheses, unless it is only a part of a chain.
+    fn operand(&self) -> Option<Element> {
+        (self.element.text_range() == self.range)
+            .then(|| ast::with_parentheses(self.element.clone()))
+    }
+
+    /// Whether what receives the expression may want a polymorphic argument, as `runST` does.
+    fn may_be_polymorphic(&self) -> bool {
+        let Namer { db, file, .. } = self.namer;
+        let Some(&parent) = self.body.parents().get(&self.expr) else { return false };
+        let (head, args) = self.body.call(parent);
+        if !args.contains(&self.expr) {
+            return false;
+        }
+        let is_higher_rank = |ty: &Type| {
+            let (parameters, result) = Shape::split(ty);
+            *ty == Type::Unknown
+                || parameters.iter().chain([&result]).any(|it| matches!(it, Type::Forall(_)))
+        };
+        match self.body[head] {
+            Expr::Global(symbol) => is_higher_rank(&scheme(db, Def::top(symbol).key(db)).body),
+            Expr::Unresolved(_) => true,
+            _ => file.text(db).contains("(forall"),
+        }
+    }
+
+    fn with_bang_on_binding(&self) -> Option<Draft<'a>> {
+        let Namer { db, def, .. } = self.namer;
+        let variable = match self.body[self.expr] {
+            Expr::Local(local) => Function::local(db, def, local)?.local?,
+            _ => {
+                let is_all_of = |function: &Function| match self.body.clauses(function.value) {
+                    [clause] => clause.arms.iter().any(|arm| arm.body == self.expr),
+                    _ => false,
+                };
+                Function::all(db, def).find(is_all_of)?.local?
+            }
+        };
+        bang::draft(db, def, variable)
+    }
+
+    /// `f $ x` becomes `f $! x`.
+    fn with_strict_dollar(&self) -> Option<Draft<'a>> {
+        let (chain, range) = match self.operand() {
+            Some(operand) => (operand.parent()?, operand.text_range()),
+            None => (self.element.as_node()?.clone(), self.range),
+        };
+        let dollar = Chain::cast(chain)?.operator_before_last(range)?.into_token()?;
+        if dollar.text() != "$" || !self.is_standard("$") || !self.is_standard("$!") {
+            return None;
+        }
+        let mut edits = Edits::new(self.namer.db);
+        self.namer.release(&mut edits, &dollar, bare("$!"))?;
+        edits.replace(self.namer.file, dollar.text_range(), "$!");
+        Some(Draft::new(edits, "Evaluate it first, with `$!`"))
+    }
+
+    /// `f (x)` becomes `f $! x`.
+    fn with_strict_application(&self) -> Option<Draft<'a>> {
+        let Namer { db, file, .. } = self.namer;
+        let argument = self.operand()?;
+        let call = Application::cast(argument.parent()?)?;
+        let whole = argument.text_range();
+        if !call.arguments().contains(&argument)
+            || whole.end() != call.0.text_range().end()
+            || !self.is_standard("$!")
+        {
+            return None;
+        }
+        let text = file.text(db);
+        let operator = if text[..whole.start().into()].ends_with(char::is_whitespace) {
+            "$! "
+        } else {
+            " $! "
+        };
+        let needs_brackets = !self.may_be_loose(&call.0);
+        let mut edits = Edits::new(db);
+        if needs_brackets {
+            edits.insert(file, call.0.text_range().start(), "(");
+        }
+        let opening = TextRange::new(whole.start(), self.range.start());
+        let closing = TextRange::new(self.range.end(), whole.end());
+        if &text[opening] == "(" && &text[closing] == ")" && self.is_tight() {
+            edits.replace(file, opening, operator);
+            edits.replace(file, closing, if needs_brackets { ")" } else { "" });
+        } else {
+            edits.insert(file, whole.start(), operator);
+            if needs_brackets {
+                edits.insert(file, whole.end(), ")");
+            }
+        }
+        Some(Draft::new(edits, "Evaluate it first, with `$!`"))
+    }
+
+    /// Whether the expression needs no parentheses to the right of `$!`.
+    fn is_tight(&self) -> bool {
+        match self.element.as_node().cloned().and_then(Chain::cast) {
+            Some(chain) => chain.operators().all(|operator| {
+                let name = operator.as_token().map_or("", |it| it.text());
+                TIGHT_OPERATORS.contains(&name) && (name == ":" || self.is_standard(name))
+            }),
+            None => self.element.kind() == Kind::Application,
+        }
+    }
+
+    /// Whether an expression that binds as loosely as `$!` can stand in place of `node`.
+    fn may_be_loose(&self, node: &SyntaxNode) -> bool {
+        let Some(parent) = node.parent() else { return false };
+        if let Some(chain) = Chain::cast(parent.clone()) {
+            let operator =
+                chain.operator_before_last(node.text_range()).and_then(Element::into_token);
+            return operator
+                .is_some_and(|it| matches!(it.text(), "$" | "$!") && self.is_standard(it.text()));
+        }
+        matches!(
+            parent.kind(),
+            Kind::Arm
+                | Kind::Lambda
+                | Kind::Paren
+                | Kind::Do
+                | Kind::BindStmt
+                | Kind::Let
+                | Kind::If
+                | Kind::Tuple
+                | Kind::List
+                | Kind::FieldBinding
+        )
+    }
+
+    /// `f <$> m` becomes `f <$!> m`, where `m` is known to be in a monad.
+    fn with_strict_fmap(&self) -> Option<Draft<'a>> {
+        let Namer { db, file, def } = self.namer;
+        let Expr::App(head, _) = self.body[self.expr] else { return None };
+        let operator =
+            places::token_at(db, file, places::range(db, def, self.body.expr_node(head))?.start())?;
+        if operator.text() != "<$>" || !self.is_standard("<$>") {
+            return None;
+        }
+        let functor =
+            inference(db, def.key(db))?.type_arguments.get(&head).and_then(|it| it.first()?.head());
+        // The call is then the action of a statement that has another after it.
+        let is_bound = self.body.exprs().any(|(_, expr, _)| {
+            matches!(expr, Expr::App(bind, args) if self.body[*bind] == Expr::Global(KNOWN.bind) && args.first() == Some(&self.expr))
+        });
+        if !is_bound && functor != Some(KNOWN.io) && functor != Some(KNOWN.st) {
+            return None;
+        }
+        let path = bare("<$!>");
+        let strict = library_export(db, "Control.Monad", path.name)?;
+        let mut edits = Edits::new(db);
+        if !self.namer.means(path, strict) {
+            if !self.namer.is_free_for(path, strict) {
+                return None;
+            }
+            edits.import(file, "import Control.Monad ((<$!>))");
+        }
+        self.namer.release(&mut edits, &operator, path)?;
+        edits.replace(file, operator.text_range(), "<$!>");
+        Some(Draft::new(edits, "Evaluate the result, with `<$!>`"))
+    }
+
+    /// Names the expression in a strict `let` around the constructor that holds it.
+    fn with_strict_let(&self) -> Option<Draft<'a>> {
+        let Namer { db, file, .. } = self.namer;
+        let text = file.text(db);
+        let operand = self.operand()?;
+        let parent = operand.parent()?;
+        holding_field(db, self.site)?;
+        let (holder, base) = match FieldBinding::cast(parent.clone()) {
+            Some(field) if field.is_pun() => return None,
+            Some(field) => (parent.parent()?, places::split_name(&field.name()?).name.to_string()),
+            None if matches!(parent.kind(), Kind::Tuple | Kind::Application) => {
+                (parent, "next".to_owned())
+            }
+            None => return None,
+        };
+        let value = &text[self.range];
+        if value.contains('\n') {
+            return None;
+        }
+        let name = self.fresh_name(base);
+        let needs_brackets = !self.may_be_loose(&holder);
+        let (open, close) = if needs_brackets { ("(", ")") } else { ("", "") };
+        let mut edits = Edits::new(db);
+        edits.insert(file, holder.text_range().start(), format!("{open}let !{name} = {value} in "));
+        edits.replace(file, operand.text_range(), &name);
+        if needs_brackets {
+            edits.insert(file, holder.text_range().end(), close);
+        }
+        edits.enable(file, Extension::BangPatterns);
+        // Another fix might pick the same name.
+        edits.rely_on(file, holder.text_range());
+        Some(Draft::new(edits, "Evaluate it first, in a strict `let`"))
+    }
+
+    /// A name like `base` that means nothing in the definition, and shadows nothing.
+    fn fresh_name(&self, base: String) -> String {
+        let Namer { db, file, def } = self.namer;
+        let scope = scope(db, def.module.key(db));
+        let code = spans(db, def).map_or(file.text(db), |(_, it)| &file.text(db)[it.whole]);
+        let mut name = base.trim_start_matches('_').to_owned();
+        if !name.starts_with(char::is_lowercase) {
+            name = "next".to_owned();
+        }
+        name.push('\'');
+        while has_word(code, &name) || scope.resolve(Namespace::Value, bare(&name)).is_some() {
+            name.push('\'');
+        }
+        name
+    }
+
+    /// Whether `operator` means here what it does in the Prelude.
+    fn is_standard(&self, operator: &str) -> bool {
+        let path = bare(operator);
+        library_export(self.namer.db, "Prelude", path.name)
+            .is_some_and(|it| self.namer.means(path, it))
+    }
+}
+
+fn bare(name: &str) -> Path {
+    Path { qualifier: None, name: name.into() }
+}
