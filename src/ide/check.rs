@@ -1,27 +1,98 @@
 //! Gathers what the rules find in a file, and applies levels, exclusions and suppressions.
 
+use std::cmp::Reverse;
+
+use rowan::TextRange;
+
 use super::suppression::Suppressions;
 use super::{Finding, Rule, rules};
-use crate::project::{Db, File, Level, parse};
+use crate::project::{Db, File, Level, Role, parse, role};
 
 /// In the order of the source.
 pub fn findings(db: &Db, file: File) -> Vec<Finding> {
-    let policy = file.policy(db);
+    memoised_findings(db, file).to_vec()
+}
+
+#[salsa::tracked(returns(deref))]
+fn memoised_findings(db: &dyn salsa::Database, file: File) -> Vec<Finding> {
+    if file.policy(db).excluded {
+        return Vec::new();
+    }
+    let found: Vec<_> = Rule::ALL.into_iter().flat_map(|rule| check(db, rule, file)).collect();
+    if found.is_empty() {
+        return found;
+    }
+    let suppressions = Suppressions::new(file.text(db), parse(db, file));
     let mut findings = Vec::new();
-    for rule in Rule::ALL.into_iter().filter(|_| !policy.excluded) {
-        let level = policy.levels.get(rule.code()).copied().unwrap_or(rule.default_level());
-        if level != Level::Off {
+    for reports in by_cause(found) {
+        // A comment that silences a cause under one rule's name silences it under all.
+        if !reports.iter().any(|report| suppressions.covers(report)) {
             findings.extend(
-                rules::check(db, rule, file).into_iter().map(|found| Finding { level, ..found }),
+                reports.into_iter().reduce(|shown, other| with_places_of(shown, other, file)),
             );
         }
     }
-    if !findings.is_empty() {
-        let suppressions = Suppressions::new(file.text(db), parse(db, file));
-        findings.retain(|finding| !suppressions.covers(finding));
-    }
     findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
-    // A small function is also seen wherever it is unfolded.
-    findings.dedup_by_key(|finding| (finding.range, finding.rule));
     findings
+}
+
+/// What one rule finds, at the level that the configuration gives it. What the rule only hints at
+/// stays a hint, as does all that is found in tests, benchmarks, fixtures and generated code.
+fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
+    let configured = file.policy(db).levels.get(rule.code()).copied();
+    let level = configured.unwrap_or(rule.default_level());
+    if level == Level::Off {
+        return Vec::new();
+    }
+    let mut findings = rules::check(db, rule, file);
+    for finding in &mut findings {
+        let is_only_a_hint = finding.level < rule.default_level()
+            || rule != Rule::SyntaxError && role(db, file) != Role::Product;
+        finding.level = if is_only_a_hint { Level::Hint } else { level };
+    }
+    findings
+}
+
+/// Groups the findings that have one cause, with the one to show first in each group.
+///
+/// Leaks have one cause if they name the same or their ranges overlap, whichever rules found them.
+/// Other findings repeat only exactly, since a small function is also seen wherever it is unfolded.
+fn by_cause(mut findings: Vec<Finding>) -> Vec<Vec<Finding>> {
+    findings.sort_by_key(|finding| (Reverse(finding.level), finding.rule, finding.range.start()));
+    let (leaks, mut others): (Vec<_>, Vec<_>) =
+        findings.into_iter().partition(|finding| finding.rule.is_leak());
+
+    let mut causes: Vec<Vec<Finding>> = Vec::new();
+    for leak in leaks {
+        match causes.iter_mut().find(|reports| reports.iter().any(|it| have_one_cause(it, &leak))) {
+            Some(reports) => reports.push(leak),
+            None => causes.push(vec![leak]),
+        }
+    }
+    others.sort_by_key(|finding| (finding.range.start(), finding.rule));
+    others.dedup_by_key(|finding| (finding.range, finding.rule));
+    causes.extend(others.into_iter().map(|finding| vec![finding]));
+    causes
+}
+
+fn have_one_cause(one: &Finding, other: &Finding) -> bool {
+    one.cause.is_some() && one.cause == other.cause || overlap(one.range, other.range)
+}
+
+fn overlap(one: TextRange, other: TextRange) -> bool {
+    one.intersect(other).is_some_and(|common| !common.is_empty())
+}
+
+/// `shown`, with the places of another report of its cause.
+fn with_places_of(mut shown: Finding, other: Finding, file: File) -> Finding {
+    let mut places = other.related;
+    if !overlap(shown.range, other.range) {
+        places.insert(0, (file, other.range, "the same happens here".to_owned()));
+    }
+    for place in places {
+        if !shown.related.iter().any(|known| (known.0, known.1) == (place.0, place.1)) {
+            shown.related.push(place);
+        }
+    }
+    shown
 }

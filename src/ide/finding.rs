@@ -4,12 +4,14 @@ use rowan::TextRange;
 
 use super::Rule;
 use super::remedy::Remedy;
+use crate::analysis::leaks::Severity;
 use crate::project::{File, Level};
+use crate::vocabulary::Symbol;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub rule: Rule,
-    /// A rule gives its default, which the configuration may replace.
+    /// A rule gives its default, which the configuration may replace, or a hint, which stays one.
     pub level: Level,
     pub range: TextRange,
     /// One line that stands alone, as in a list of problems.
@@ -21,6 +23,17 @@ pub struct Finding {
     /// Other places that explain it, each with a note.
     pub related: Vec<(File, TextRange, String)>,
     pub(super) remedy: Option<Remedy>,
+    /// Leaks with the same cause are one finding in each file, however far apart they are.
+    pub(super) cause: Option<Cause>,
+}
+
+/// Something that many places can be at fault for together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// The lazy field of this constructor at this position.
+    Field(Symbol, usize),
+    /// The state of a monad, which is stored unevaluated as a whole.
+    State,
 }
 
 impl Finding {
@@ -30,6 +43,14 @@ impl Finding {
             Some(help) => format!("{}\n{help}", self.message),
             None => self.message.clone(),
         }
+    }
+
+    pub(super) fn leak(rule: Rule, range: TextRange, message: String, severity: Severity) -> Self {
+        let level = match severity {
+            Severity::Hint => Level::Hint,
+            Severity::Warning => rule.default_level(),
+        };
+        Self { level, ..Self::new(rule, range, message) }
     }
 
     pub(super) fn new(rule: Rule, range: TextRange, message: String) -> Self {
@@ -43,6 +64,7 @@ impl Finding {
             help: None,
             related: Vec::new(),
             remedy: None,
+            cause: None,
         }
     }
 }

@@ -24,6 +24,15 @@ use crate::vocabulary::Symbol;
 /// The most functions in a recursive group that is followed as one loop.
 const MAX_GROUP: usize = 5;
 
+/// How much reason there is to expect a leak to cost memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The mechanism is there, but the rounds may be few, or the result grows as fast anyway.
+    Hint,
+    /// It adds up: the value outlives the function, the loop is endless, or the input has no bound.
+    Warning,
+}
+
 /// A chain of thunks, each of which holds the one before.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Leak {
