@@ -63,11 +63,11 @@ fn map_parts(ty: &Type, change: &dyn Fn(&Type) -> Type) -> Type {
     match ty {
         Type::Con(symbol, args) => Type::Con(*symbol, args.iter().map(change).collect()),
         Type::App(var, args) => Type::App(*var, args.iter().map(change).collect()),
-        Type::Forall(scheme) => Type::Forall(Arc::new(Scheme {
-            vars: scheme.vars.clone(),
-            context: scheme.context.iter().map(change).collect(),
-            body: change(&scheme.body),
-        })),
+        Type::Forall(scheme) => Type::Forall(Arc::new(Scheme::new(
+            scheme.vars.clone(),
+            scheme.context.iter().map(change).collect(),
+            change(&scheme.body),
+        ))),
         Type::Var(_) | Type::Unknown => ty.clone(),
     }
 }

@@ -61,7 +61,7 @@ pub fn write_instance(instance: &Instance, rename: &dyn Fn(Symbol) -> Symbol) ->
     names.sort_unstable();
     names.dedup();
     let body = Type::Con(instance.class, instance.head.as_slice().into());
-    let scheme = Scheme { vars: Vec::new(), context: instance.context.clone(), body };
+    let scheme = Scheme::new(Vec::new(), instance.context.clone(), body);
     let ty = Printer { module: Name::default(), rename }.ty(&Type::Forall(scheme.into()));
     let kind = if instance.overlaps { "overlapping" } else { "instance" };
     let mut line = format!("{kind}\t{}\t{ty}", names.join(" "));

@@ -219,7 +219,7 @@ impl<'a> Reader<'a> {
         if vars.is_empty() && context.is_empty() {
             return Some(body);
         }
-        Some(Type::Forall(Arc::new(Scheme { vars, context, body })))
+        Some(Type::Forall(Arc::new(Scheme::new(vars, context, body))))
     }
 
     /// `forall a {k} (b :: k).`, or nothing.
