@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::inputs::Inputs;
 use super::output::{self, CODE, Format, HEADING, Options};
 use super::{Outcome, signatures};
-use crate::ide::{self, Emphasis, Explanation, Page, Subject};
+use crate::ide::{self, Emphasis, Page, Subject};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,6 +15,9 @@ pub struct Args {
     file: PathBuf,
     /// The function, or an operator with or without its parentheses [default: every function]
     name: Option<String>,
+    /// List every thunk, and not just the first few
+    #[arg(long)]
+    thunks: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -27,7 +30,8 @@ pub fn run(args: &Args) -> Outcome {
     let db = inputs.db();
     let file = inputs.workspace.wanted_files()[0];
     let file_name = inputs.name(file);
-    let style = args.options.style();
+    let mut style = args.options.style();
+    style.thunks.enabled = args.thunks;
     let subjects = match &args.name {
         Some(name) => vec![Subject::Named(without_parentheses(name))],
         None => ide::signatures(db, file, &style)
@@ -38,17 +42,17 @@ pub fn run(args: &Args) -> Outcome {
     let page_end = if args.name.is_some() { "\n" } else { "\n\n" };
     for subject in subjects {
         let started = Instant::now();
-        let Some(Explanation { row, page }) = ide::explain(db, file, subject, &style) else {
+        let Some(explanation) = ide::explain(db, file, subject, &style) else {
             let Subject::Named(name) = subject else { continue };
             return Err(match file.refusal(db) {
                 Some(refusal) => format!("{file_name}: {refusal}"),
                 None => format!("{file_name}: no binding is called `{name}`"),
             });
         };
-        log::info!("explained {} in {} µs", row.name, started.elapsed().as_micros());
+        log::info!("explained {} in {} µs", explanation.row.name, started.elapsed().as_micros());
         output::print(&match args.options.format {
-            Format::Json => signatures::json(db, file, &file_name, &row),
-            Format::Human => coloured(&page) + page_end,
+            Format::Json => signatures::json(db, file, &file_name, &explanation.row),
+            Format::Human => coloured(&explanation.page()) + page_end,
         })?;
     }
     Ok(ExitCode::SUCCESS)

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Outcome;
 use super::inputs::{Inputs, Position};
 use super::output::{self, CODE, FAINT, Format, HEADING, Options};
-use crate::ide::{self, ArgumentRow, SignatureRow};
+use crate::ide::{self, SignatureRow, Verdict};
 use crate::project::{Db, File};
 
 /// A longer name or signature pushes its own row out, and not the whole column.
@@ -103,28 +103,32 @@ fn display_name(row: &SignatureRow) -> String {
     }
 }
 
-/// Such as `strict in xs, n; never uses argument 3`.
+/// Such as `strict in xs, n; never uses argument 3; unknown in f`.
 fn in_words(row: &SignatureRow) -> String {
     if row.diverges {
         return "never returns".into();
     }
     let mut phrases = Vec::new();
-    if let Some(names) = argument_names(row, |argument| argument.strict) {
-        phrases.push(format!("strict in {names}"));
-    }
-    if let Some(names) = argument_names(row, |argument| argument.absent) {
-        phrases.push(format!("never uses {names}"));
+    for (verdict, words) in [
+        (Verdict::Strict, "strict in"),
+        (Verdict::Absent, "never uses"),
+        (Verdict::Lazy, "lazy in"),
+        (Verdict::Unknown, "unknown in"),
+    ] {
+        let names = argument_names(row, verdict);
+        if !names.is_empty() {
+            phrases.push(format!("{words} {}", names.join(", ")));
+        }
     }
     phrases.join("; ")
 }
 
-/// The arguments that `is_wanted` picks, separated by commas. `None` if it picks none.
-fn argument_names(row: &SignatureRow, is_wanted: fn(&ArgumentRow) -> bool) -> Option<String> {
+fn argument_names(row: &SignatureRow, verdict: Verdict) -> Vec<String> {
     let mut names = Vec::new();
     for (argument, number) in row.args.iter().zip(1..) {
-        if is_wanted(argument) {
+        if argument.verdict == verdict {
             names.push(argument.name.clone().unwrap_or_else(|| format!("argument {number}")));
         }
     }
-    if names.is_empty() { None } else { Some(names.join(", ")) }
+    names
 }

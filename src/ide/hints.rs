@@ -4,14 +4,17 @@
 //! In `f y True = y; f y False = 0` the first `y` is forced whenever its clause is chosen, yet a
 //! bang on it would change `f`. So a parameter shows the signature of its whole function.
 
+use std::cell::LazyCell;
+
 use rowan::{TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hover::binder_demand;
+use super::summary::Summary;
+use super::verdict::{Binding, lazy_variables, matched_variables};
 use super::wording::{self, code, phrase, text};
-use super::{Block, HintLabels, Page, Show, Style, places};
+use super::{Block, HintLabels, Page, Show, Style, Verdict, places};
 use crate::analysis::source::{Function, bound_whole};
-use crate::names::code::{Body, Expr, LocalId, Pat};
+use crate::names::code::{Body, Expr, LocalId};
 use crate::names::{Def, body, defs_at};
 use crate::project::{Db, File};
 use crate::syntax::Name;
@@ -36,13 +39,11 @@ enum BinderKind {
     Binding,
 }
 
-/// What a hint says of a variable.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Claim {
-    Diverges,
-    Unused,
-    Lazy,
-    Strict,
+/// A variable that names a whole parameter of a function that has a name.
+struct Parameter {
+    function: Function,
+    position: usize,
+    demand: Demand,
 }
 
 /// The hints inside `range`, in the order of the source.
@@ -62,7 +63,8 @@ pub fn hints(db: &Db, file: File, range: TextRange, style: &Style) -> Vec<Hint> 
 
 fn hints_in_definition(db: &Db, def: Def, style: &Style) -> Vec<Hint> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };
-    let parameter_demands = parameter_demands(db, def);
+    let parameters = parameters(db, def);
+    let lazy_variables = LazyCell::new(|| lazy_variables(db, def));
     let kinds = binder_kinds(body);
     let evidently_strict = evidently_strict(db, def, body);
 
@@ -73,38 +75,58 @@ fn hints_in_definition(db: &Db, def: Def, style: &Style) -> Vec<Hint> {
         if !kind.is_wanted(style) {
             continue;
         }
-        let demand = parameter_demands.get(&local).cloned();
-        let Some(demand) = demand.or_else(|| binder_demand(db, def, local)) else { continue };
-        let is_informative = match Claim::of(&demand) {
-            Claim::Diverges | Claim::Lazy => false,
-            Claim::Unused => !binder.name.starts_with('_'),
-            Claim::Strict => !evidently_strict.contains(&local),
+        let parameter = parameters.get(&local);
+        let binding = match parameter {
+            Some(parameter) => Some(Binding::Demanded(parameter.demand.clone())),
+            None => Binding::of(db, def, local),
         };
-        if is_informative || style.hints.show == Show::All {
-            hints.push(Hint {
-                offset: range.end(),
-                label: label(&demand, style),
-                tooltip: tooltip(binder.name, &demand, kind),
-            });
+        let shows_all = style.hints.show == Show::All;
+        let demand = match binding {
+            Some(Binding::Demanded(demand)) => demand,
+            Some(Binding::Evaluated) if shows_all => {
+                hints.push(evaluated_hint(range.end(), binder.name));
+                continue;
+            }
+            Some(Binding::Evaluated) | None => continue,
+        };
+        let is_informative = match demand.strictness {
+            Strictness::Hyper => false,
+            Strictness::Lazy => demand.is_absent() && !binder.name.starts_with('_'),
+            _ => !evidently_strict.contains(&local),
+        };
+        if !is_informative && !shows_all {
+            continue;
         }
+        let verdict = Verdict::of(&demand, || match parameter {
+            Some(parameter) => parameter.is_shown_lazy(db),
+            None => lazy_variables.contains(&local),
+        });
+        hints.push(Hint {
+            offset: range.end(),
+            label: label(verdict, &demand, style),
+            tooltip: tooltip(binder.name, verdict, &demand, kind),
+        });
     }
     hints
 }
 
-/// The demand on each parameter of `def` and of its local functions. See Note [Hints and bangs].
-fn parameter_demands(db: &Db, def: Def) -> FxHashMap<LocalId, Demand> {
-    let mut demands = FxHashMap::default();
+/// The parameters of `def` and of its local functions. See Note [Hints and bangs].
+fn parameters(db: &Db, def: Def) -> FxHashMap<LocalId, Parameter> {
+    let mut parameters = FxHashMap::default();
     for function in Function::all(db, def) {
-        let parameters = function.parameters(db);
-        if parameters.is_empty() {
+        let columns = function.parameters(db);
+        if columns.is_empty() {
             continue;
         }
         let Some(signature) = function.signature(db) else { continue };
-        for (variables, demand) in parameters.into_iter().zip(signature.args) {
-            demands.extend(variables.into_iter().map(|variable| (variable, demand.clone())));
+        for (position, (variables, demand)) in columns.into_iter().zip(signature.args).enumerate() {
+            for variable in variables {
+                parameters
+                    .insert(variable, Parameter { function, position, demand: demand.clone() });
+            }
         }
     }
-    demands
+    parameters
 }
 
 /// The parameters and the bindings. Any other variable is inside a pattern.
@@ -129,29 +151,61 @@ fn binder_kinds(body: &Body) -> FxHashMap<LocalId, BinderKind> {
 /// The variables for which "strict" is no news: those with a bang or with a pattern of their own,
 /// and local functions.
 fn evidently_strict(db: &Db, def: Def, body: &Body) -> FxHashSet<LocalId> {
-    let matched = body.pats().filter_map(|(_, pat, _)| match *pat {
-        Pat::Bang(inner) => bound_whole(body, inner),
-        Pat::Bind(local, Some(_)) => Some(local),
-        _ => None,
-    });
     let functions = Function::all(db, def)
         .filter(|function| body.parameter_count(function.value) > 0)
         .filter_map(|function| function.local);
-    matched.chain(functions).collect()
+    matched_variables(body).chain(functions).collect()
 }
 
-fn label(demand: &Demand, style: &Style) -> String {
-    match style.hints.labels {
-        HintLabels::Notation => style.notation.demand(demand),
-        HintLabels::Words => Claim::of(demand).word().to_owned(),
+fn label(verdict: Verdict, demand: &Demand, style: &Style) -> String {
+    if style.hints.labels == HintLabels::Notation {
+        return style.notation.demand(demand);
     }
+    bracketed(match verdict {
+        Verdict::Strict if demand.strictness == Strictness::Hyper => "diverges",
+        Verdict::Strict => "strict",
+        Verdict::Absent => "unused",
+        Verdict::Lazy => "lazy",
+        Verdict::Unknown => "unknown",
+    })
 }
 
-fn tooltip(name: Name, demand: &Demand, kind: BinderKind) -> Page {
-    let verdict = vec![text(wording::verdict(demand))];
-    let meaning = vec![text(Claim::of(demand).meaning(kind))];
-    let sentences = phrase("{} is {}. {}", [vec![code(name)], verdict, meaning]);
+/// A bare word would read as one more parameter, in a theme that gives hints no background.
+fn bracketed(word: &str) -> String {
+    format!("‹{word}›")
+}
+
+fn tooltip(name: Name, verdict: Verdict, demand: &Demand, kind: BinderKind) -> Page {
+    let meaning = match (verdict, kind) {
+        _ if demand.strictness == Strictness::Hyper => "Its value makes no difference.",
+        (Verdict::Strict, BinderKind::Parameter) => "Every call forces it, or fails anyway.",
+        (Verdict::Strict, BinderKind::Pattern) => {
+            "Once the whole match has succeeded, it is forced, or the code fails anyway."
+        }
+        (Verdict::Strict, BinderKind::Binding) => {
+            "The code in its scope forces it, or fails anyway."
+        }
+        (Verdict::Absent, _) => "No result depends on it.",
+        (Verdict::Lazy, _) => "Some path does not force it.",
+        (Verdict::Unknown, _) => "whnf cannot see whether it is forced.",
+    };
+    let verdict = vec![text(wording::verdict(verdict, demand))];
+    let sentences = phrase("{} is {}. {}", [vec![code(name)], verdict, vec![text(meaning)]]);
     Page { blocks: vec![Block::Paragraph(sentences)] }
+}
+
+/// See Note [Evaluated is not strict].
+fn evaluated_hint(offset: TextSize, name: Name) -> Hint {
+    let sentence = phrase("{} is already evaluated where it is bound.", [vec![code(name)]]);
+    let tooltip = Page { blocks: vec![Block::Paragraph(sentence)] };
+    Hint { offset, label: bracketed("evaluated"), tooltip }
+}
+
+impl Parameter {
+    fn is_shown_lazy(&self, db: &Db) -> bool {
+        let summary = Summary::of_function(db, self.function);
+        summary.is_some_and(|summary| summary.verdicts.get(self.position) == Some(&Verdict::Lazy))
+    }
 }
 
 impl BinderKind {
@@ -160,41 +214,6 @@ impl BinderKind {
             BinderKind::Parameter => style.hints.parameters,
             BinderKind::Pattern => style.hints.patterns,
             BinderKind::Binding => style.hints.bindings,
-        }
-    }
-}
-
-impl Claim {
-    fn of(demand: &Demand) -> Claim {
-        match demand.strictness {
-            Strictness::Hyper => Claim::Diverges,
-            _ if demand.is_absent() => Claim::Unused,
-            Strictness::Lazy => Claim::Lazy,
-            _ => Claim::Strict,
-        }
-    }
-
-    fn word(self) -> &'static str {
-        match self {
-            Claim::Diverges => "diverges",
-            Claim::Unused => "unused",
-            Claim::Lazy => "lazy",
-            Claim::Strict => "strict",
-        }
-    }
-
-    fn meaning(self, kind: BinderKind) -> &'static str {
-        match (self, kind) {
-            (Claim::Strict, BinderKind::Parameter) => "Every call forces it, or fails anyway.",
-            (Claim::Strict, BinderKind::Pattern) => {
-                "Once the whole match has succeeded, it is forced, or the code fails anyway."
-            }
-            (Claim::Strict, BinderKind::Binding) => {
-                "The code in its scope forces it, or fails anyway."
-            }
-            (Claim::Unused, _) => "No result depends on it.",
-            (Claim::Lazy, _) => "It is not known to be forced.",
-            (Claim::Diverges, _) => "Its value makes no difference.",
         }
     }
 }

@@ -4,26 +4,39 @@ use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
 use super::summary::{Detail, Summary, title_blocks};
+use super::thunks::thunk_at;
+use super::verdict::{Binding, lazy_variables};
 use super::wording::{self, code, phrase, text};
-use super::{Block, Line, Page, Style, caveats, explain};
-use crate::analysis::demand::binders;
+use super::{Block, Line, Page, Style, Verdict, caveats, explain};
 use crate::analysis::source::Function;
 use crate::ir::{Callee, Unit};
 use crate::names::code::{ExprId, LocalId};
 use crate::names::{Def, body};
 use crate::project::{Db, File};
-use crate::types::{Lifting, inference};
-use crate::vocabulary::{Demand, Module, Symbol, Type};
+use crate::vocabulary::{Module, Symbol, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
-    /// The name that the page is about.
+    /// The name or the thunk that the page is about.
     pub range: TextRange,
     pub page: Page,
 }
 
-/// `None` where there is no name, or nothing to say of it.
+/// Tells of the name at `offset`, and of the thunk around it while the thunk view is on.
 pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hover> {
+    let of_name = hover_on_name(db, file, offset, style);
+    if !style.thunks.enabled {
+        return of_name;
+    }
+    let Some(thunk) = thunk_at(db, file, offset) else { return of_name };
+    let mut page = thunk.page(db, file);
+    let Some(of_name) = of_name else { return Some(Hover { range: thunk.range, page }) };
+    page.blocks.extend(of_name.page.blocks);
+    Some(Hover { range: of_name.range, page })
+}
+
+/// `None` where there is no name, or nothing to say of it.
+fn hover_on_name(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hover> {
     let (range, named) = named_at(db, file, offset)?;
     let blocks = match named {
         Named::Definition(def) => {
@@ -40,7 +53,7 @@ pub fn hover(db: &Db, file: File, offset: TextSize, style: &Style) -> Option<Hov
         Named::Local(def, local) => describe_local(db, file, def, local, style)?,
         Named::Unresolved(path) => {
             let origin = caveats::unknown_name(db, Module::Source(file), path)?;
-            vec![Block::Paragraph(phrase("Taken as lazy in its arguments: {}", [origin]))]
+            vec![Block::Paragraph(phrase("What it forces is unknown: {}", [origin]))]
         }
     };
     Some(Hover { range, page: Page { blocks } })
@@ -98,14 +111,23 @@ fn describe_local(
     let (demand, facts) = if let Some((summary, position)) = function_taking(db, def, local) {
         let facts = summary.argument_facts(db, file, Detail::Full).into_iter().nth(position);
         (summary.signature.args[position].clone(), facts)
-    } else if let Some(demand) = binder_demand(db, def, local) {
-        (demand, None)
     } else {
-        let words = "{} is bound in code that never runs, or that whnf does not follow.";
-        return Some(vec![Block::Paragraph(phrase(words, [vec![code(name)]]))]);
+        let remark = |words| Some(vec![Block::Paragraph(phrase(words, [vec![code(name)]]))]);
+        match Binding::of(db, def, local) {
+            Some(Binding::Demanded(demand)) => (demand, None),
+            Some(Binding::Evaluated) => {
+                return remark("{} is already evaluated where it is bound.");
+            }
+            None => {
+                return remark(
+                    "{} is bound in code that never runs, or that whnf does not follow.",
+                );
+            }
+        }
     };
     let facts = facts.unwrap_or_else(|| {
-        let mut facts = vec![vec![text(wording::verdict(&demand))]];
+        let verdict = Verdict::of(&demand, || lazy_variables(db, def).contains(&local));
+        let mut facts = vec![vec![text(wording::verdict(verdict, &demand))]];
         facts.extend(wording::fields(db, &demand, &Type::Unknown));
         facts
     });
@@ -119,13 +141,6 @@ fn function_taking(db: &Db, def: Def, local: LocalId) -> Option<(Summary, usize)
     let (function, position) = Function::with_parameter(db, def, local)?;
     let summary = Summary::of_function(db, function)?;
     if position < summary.signature.args.len() { Some((summary, position)) } else { None }
-}
-
-/// The demand on a variable from where it is bound, with no claim about how often it is used.
-pub(super) fn binder_demand(db: &Db, def: Def, local: LocalId) -> Option<Demand> {
-    let demand = binders(db, def.key(db)).get(&local)?.demand.as_ref()?.repeatedly();
-    let is_lifted = inference(db, def.key(db))?.local(local).lifting == Lifting::Lifted;
-    Some(if is_lifted { demand } else { demand.lazily() })
 }
 
 /// Such as "`xs` is strict; walks the whole spine".

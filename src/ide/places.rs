@@ -136,7 +136,14 @@ pub fn line_number(db: &Db, file: File, offset: TextSize) -> u32 {
 
 /// The start of the code at `site`, on one line.
 pub fn excerpt(db: &Db, site: Site) -> String {
-    let Some((file, range)) = locate(db, site) else { return site.def.name.to_string() };
+    match locate(db, site) {
+        Some((file, range)) => quote(db, file, range),
+        None => site.def.name.to_string(),
+    }
+}
+
+/// The start of the text in `range`, on one line.
+pub fn quote(db: &Db, file: File, range: TextRange) -> String {
     let mut words = file.text(db)[range].split_whitespace();
     let mut text = words.next().unwrap_or_default().to_owned();
     for word in words {
@@ -150,7 +157,14 @@ pub fn excerpt(db: &Db, site: Site) -> String {
 
 /// Such as "line 12", for a reader who is in the file `from`.
 pub fn link(db: &Db, from: File, site: Site) -> Inline {
-    let Some((file, range)) = locate(db, site) else { return Inline::Text("in a library".into()) };
+    match locate(db, site) {
+        Some((file, range)) => link_to_range(db, from, file, range),
+        None => Inline::Text("in a library".into()),
+    }
+}
+
+/// As [`link`], for a range of `file`.
+pub fn link_to_range(db: &Db, from: File, file: File, range: TextRange) -> Inline {
     let line = line_number(db, file, range.start());
     let text = match file.path(db).file_name() {
         Some(name) if file != from => format!("{} line {line}", name.display()),

@@ -3,8 +3,8 @@
 use rowan::TextRange;
 use serde::Serialize;
 
-use super::explain::{ArgumentDetail, OrderRow};
-use super::{Style, places};
+use super::explain::{ArgumentDetail, FunctionDetail};
+use super::{Style, Verdict, places, verdict};
 use crate::analysis::depth::sharpest_signature;
 use crate::analysis::source::Function;
 use crate::ir::Unit;
@@ -29,10 +29,7 @@ pub struct SignatureRow {
     pub args: Vec<ArgumentRow>,
     /// Only in an explanation.
     #[serde(flatten)]
-    pub order: Option<OrderRow>,
-    /// Only in an explanation, and only where the function can be split.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub worker_wrapper: Option<String>,
+    pub detail: Option<FunctionDetail>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -41,6 +38,7 @@ pub struct ArgumentRow {
     pub name: Option<String>,
     pub strict: bool,
     pub absent: bool,
+    pub verdict: Verdict,
     /// Only in an explanation.
     #[serde(flatten)]
     pub detail: Option<ArgumentDetail>,
@@ -57,7 +55,9 @@ pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
 /// `None` for a definition whose name or code is not in the source.
 pub(super) fn signature_row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
     let range = *places::name_ranges(db, def).first()?;
-    let signature = sharpest_signature(db, Unit::general(db, def).key(db));
+    let unit = Unit::general(db, def);
+    let signature = sharpest_signature(db, unit.clone().key(db));
+    let verdicts = verdict::of_arguments(db, &unit, signature);
     let names = Function::top(db, def)?.parameter_names(db);
     let mut args = Vec::new();
     for (position, demand) in signature.args.iter().enumerate() {
@@ -65,6 +65,7 @@ pub(super) fn signature_row(db: &Db, def: Def, style: &Style) -> Option<Signatur
             name: names.get(position).copied().flatten().map(|name| name.to_string()),
             strict: demand.is_strict(),
             absent: demand.is_absent(),
+            verdict: verdicts[position],
             detail: None,
         });
     }
@@ -80,7 +81,6 @@ pub(super) fn signature_row(db: &Db, def: Def, style: &Style) -> Option<Signatur
         signature: style.notation.signature(signature),
         diverges: signature.outcome == Outcome::DIVERGES,
         args,
-        order: None,
-        worker_wrapper: None,
+        detail: None,
     })
 }

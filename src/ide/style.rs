@@ -9,6 +9,7 @@ pub struct Style {
     /// The notation of a hover's second signature.
     pub ghc_notation: GhcNotation,
     pub hints: HintStyle,
+    pub thunks: ThunkStyle,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,9 +27,16 @@ pub enum Notation {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum GhcNotation {
-    #[default]
     Classic,
+    #[default]
     Modern,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ThunkStyle {
+    /// Whether the thunk view is on, so that a hover tells of the thunk that it is in.
+    pub enabled: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

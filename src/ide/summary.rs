@@ -1,15 +1,15 @@
 //! What is known of one function at one use, and the sentences that hovers and pages share.
 
 use super::caveats::{self, StricterInstance};
+use super::evidence::{self, Evidence};
 use super::wording::{self, Arguments, code, listed, phrase, prefix, text};
-use super::{Block, GhcNotation, Line, Notation, Style};
+use super::{Block, GhcNotation, Line, Notation, Style, Verdict, verdict};
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
 use crate::analysis::source::Function;
-use crate::analysis::survey::Survey;
-use crate::analysis::why::{escape, forcing_chain};
-use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core, traced_core};
-use crate::names::code::{ExprId, LocalId};
+use crate::analysis::why::Obstacle;
+use crate::ir::{Callee, Unit, callee};
+use crate::names::code::ExprId;
 use crate::names::{Def, constructor, value};
 use crate::project::{Db, File};
 use crate::syntax::Name;
@@ -22,14 +22,15 @@ pub struct Summary {
     pub name: Name,
     pub signature: Signature,
     pub arguments: Arguments,
+    pub verdicts: Vec<Verdict>,
     /// The types of the arguments, as far as they are known.
     pub types: Vec<Type>,
     /// How deeply each argument is forced. Empty unless there is a `unit`.
     pub depths: Vec<Depth>,
     /// The code, for a top-level function that has source or a model.
     pub unit: Option<Unit>,
-    /// The code, for a local function.
-    local: Option<Function>,
+    /// For each argument. Empty for a function with no source to point at.
+    evidence: Vec<Evidence>,
 }
 
 /// How much is told of the chain of places that force a strict argument.
@@ -44,12 +45,14 @@ impl Summary {
     pub fn of_unit(db: &Db, unit: Unit) -> Summary {
         let key = unit.clone().key(db);
         let mut summary = Summary::of_signature(db, unit.def, sharpest_signature(db, key).clone());
-        // The names in a model are ours, and mean nothing to the reader.
+        // The names and places in a model are ours, and mean nothing to the reader.
         if !unit.def.is_model()
             && let Some(function) = Function::top(db, unit.def)
         {
             summary.arguments = Arguments(function.parameter_names(db));
+            summary.evidence = evidence::of_unit(db, &unit, &summary.signature);
         }
+        summary.verdicts = verdict::of_arguments(db, &unit, &summary.signature);
         summary.depths = depths(db, key).to_vec();
         summary.unit = Some(unit);
         summary
@@ -60,14 +63,21 @@ impl Summary {
         if function.local.is_none() {
             return Some(Summary::of_unit(db, Unit::general(db, function.def)));
         }
+        let signature = function.signature(db)?;
+        let evidence = evidence::of_local(db, function, &signature);
+        let mut verdicts = Vec::new();
+        for (position, demand) in signature.args.iter().enumerate() {
+            verdicts.push(Verdict::of(demand, || matches!(evidence.get(position), Some(Evidence::NotForced(escape)) if escape.is_proven)));
+        }
         Some(Summary {
             name: function.name(db),
-            signature: function.signature(db)?,
+            signature,
+            verdicts,
             arguments: Arguments(function.parameter_names(db)),
             types: Vec::new(),
             depths: Vec::new(),
             unit: None,
-            local: Some(function),
+            evidence,
         })
     }
 
@@ -104,14 +114,17 @@ impl Summary {
     /// For a function of which only the type and the signature are known.
     fn of_signature(db: &Db, def: Def, signature: Signature) -> Summary {
         let (types, _) = Shape::split(&scheme(db, def.key(db)).body);
+        // Only a constructor's `L` is sure. In a compiled signature it is just what GHC left unproved.
+        let is_constructor = constructor(db, def.symbol()).is_some();
         Summary {
             name: def.name,
+            verdicts: signature.args.iter().map(|it| Verdict::of(it, || is_constructor)).collect(),
             signature,
             arguments: Arguments::default(),
             types: types.into_iter().cloned().collect(),
             depths: Vec::new(),
             unit: None,
-            local: None,
+            evidence: Vec::new(),
         }
     }
 
@@ -135,12 +148,11 @@ impl Summary {
         if self.signature.outcome == Outcome::DIVERGES {
             return Vec::new();
         }
-        let mut causes = self.causes(db, from, detail).into_iter();
         let instance = self.unit.as_ref().and_then(|unit| caveats::stricter_instance(db, unit));
         let mut arguments = Vec::new();
         for (position, demand) in self.signature.args.iter().enumerate() {
             let ty = self.types.get(position).unwrap_or(&Type::Unknown);
-            let mut facts = vec![verdict_with_cause(demand, ty, causes.next().flatten())];
+            let mut facts = vec![self.verdict_with_cause(db, from, position, detail)];
             if let Some(depth) = self.depths.get(position)
                 && let Some(words) = wording::depth(db, &depth.forces)
             {
@@ -160,7 +172,7 @@ impl Summary {
         if let Some(note) = caveats::when_run(db, unit, &self.signature, &self.arguments) {
             notes.push(note);
         }
-        if self.signature.args.iter().any(|demand| !demand.is_strict() && !demand.is_absent())
+        if self.verdicts.contains(&Verdict::Unknown)
             && let Some(note) = caveats::unknown_imports(db, unit)
         {
             notes.push(note);
@@ -192,45 +204,29 @@ impl Summary {
         lines
     }
 
-    /// Why each argument is strict or is not. Empty for a function with no source to point at.
-    fn causes(&self, db: &Db, from: File, detail: Detail) -> Vec<Option<Line>> {
-        if let Some(unit) = &self.unit
-            && !unit.def.is_model()
-        {
-            let core = core(db, unit.clone().key(db));
-            return self.causes_in(db, from, detail, core, core.root);
+    /// Such as "strict: matched (line 3)".
+    fn verdict_with_cause(&self, db: &Db, from: File, position: usize, detail: Detail) -> Line {
+        let demand = &self.signature.args[position];
+        if self.types.get(position).is_some_and(Type::is_unlifted) && !demand.is_absent() {
+            return vec![text("unlifted, so never a thunk")];
         }
-        let Some(Function { def, local: Some(local), .. }) = self.local else { return Vec::new() };
-        let core = traced_core(db, &Unit::general(db, def));
-        let Some(lambda) = value_of_local(&core, local) else { return Vec::new() };
-        self.causes_in(db, from, detail, &core, lambda)
-    }
-
-    fn causes_in(
-        &self,
-        db: &Db,
-        from: File,
-        detail: Detail,
-        core: &Core,
-        lambda: TermId,
-    ) -> Vec<Option<Line>> {
-        let survey = Survey::new(db, core);
-        let (params, body) = core.function(lambda);
-        let cause = |(&param, demand): (&_, &Demand)| {
-            if demand.is_absent() {
-                return None;
+        let words = match self.evidence.get(position) {
+            // Every path that returns may force it, so it is not lazy. But whnf does see it.
+            Some(Evidence::NotForced(escape)) if escape.obstacle == Some(Obstacle::Effect) => {
+                "not strict"
             }
-            if !demand.is_strict() {
-                let escape = escape(&survey, param, body)?;
-                return Some(wording::escape(db, from, &escape, &self.arguments));
-            }
-            let mut steps = forcing_chain(db, &survey, param, body);
-            if matches!(detail, Detail::Short) {
-                steps.truncate(1);
-            }
-            if steps.is_empty() { None } else { Some(wording::chain(db, from, &steps)) }
+            _ => wording::verdict(self.verdicts[position], demand),
         };
-        params.iter().zip(&self.signature.args).map(cause).collect()
+        let verdict = vec![text(words)];
+        let cause = match (self.evidence.get(position), detail) {
+            (Some(Evidence::Forced(steps)), Detail::Short) => wording::chain(db, from, &steps[..1]),
+            (Some(Evidence::Forced(steps)), Detail::Full) => wording::chain(db, from, steps),
+            (Some(Evidence::NotForced(escape)), _) => {
+                wording::escape(db, from, escape, &self.arguments)
+            }
+            (Some(Evidence::Nothing) | None, _) => return verdict,
+        };
+        phrase("{}: {}", [verdict, cause])
     }
 }
 
@@ -244,37 +240,17 @@ pub fn title_blocks(name: Name, style: &Style, write: impl Fn(Notation) -> Strin
     let mut blocks =
         vec![Block::Code { language: "text", text: format!("{} {chosen}", prefix(name)) }];
     if as_ghc != chosen {
-        blocks.push(Block::Paragraph(phrase("GHC: {}", [vec![code(as_ghc)]])));
+        blocks.push(Block::Paragraph(phrase(
+            "whnf's answer in GHC's notation: {}",
+            [vec![code(as_ghc)]],
+        )));
     }
     blocks
-}
-
-fn verdict_with_cause(demand: &Demand, ty: &Type, cause: Option<Line>) -> Line {
-    if ty.is_unlifted() && !demand.is_absent() {
-        return vec![text("unlifted, so never a thunk")];
-    }
-    let verdict = vec![text(wording::verdict(demand))];
-    match cause {
-        Some(cause) => phrase("{}: {}", [verdict, cause]),
-        None => verdict,
-    }
 }
 
 /// The types that inference found for the overloaded or polymorphic name `expr`.
 fn type_arguments(db: &Db, def: Def, expr: ExprId) -> Option<&[Type]> {
     Some(inference(db, def.key(db))?.type_arguments.get(&expr)?)
-}
-
-/// The term that `core` binds a variable of the source to.
-fn value_of_local(core: &Core, local: LocalId) -> Option<TermId> {
-    core.terms().find_map(|(_, term)| match term {
-        Term::Let(var, value, _) if core[*var].local == Some(local) => Some(*value),
-        Term::LetRec(bindings, _) => {
-            let (_, value) = bindings.iter().find(|(var, _)| core[*var].local == Some(local))?;
-            Some(*value)
-        }
-        _ => None,
-    })
 }
 
 /// The signature of a constructor or a field selector.

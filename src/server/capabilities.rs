@@ -6,8 +6,19 @@ use tower_lsp::lsp_types::*;
 use super::encoding::Encoding;
 use super::features::EXPLAIN_COMMAND;
 
-/// The files that an answer can depend on.
-const WATCHED: &str = "**/{*.hs,*.lhs,*.cabal,package.yaml,cabal.project,stack.yaml,whnf.toml}";
+/// The files that an answer can depend on. Each has a pattern of its own, since Neovim takes a `*`
+/// between braces literally.
+const WATCHED: [&str; 9] = [
+    "**/*.{hs,lhs,hsc,hs-boot,lhs-boot}",
+    "**/*.{x,y,chs,cpphs}",
+    "**/*.h",
+    "**/*.cabal",
+    "**/package.yaml",
+    "**/cabal.project*",
+    "**/stack.yaml",
+    "**/plan.json",
+    "**/whnf.toml",
+];
 
 /// The parts of the client's capabilities that change what the server does.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +28,8 @@ pub struct ClientSupport {
     pub pulls_diagnostics: bool,
     pub refreshes_diagnostics: bool,
     pub refreshes_hints: bool,
+    /// Whether it wants `whnf/refresh`.
+    pub refreshes_views: bool,
     pub versioned_edits: bool,
     pub gives_settings: bool,
     pub registers_settings: bool,
@@ -26,14 +39,16 @@ pub struct ClientSupport {
 }
 
 impl ClientSupport {
-    pub fn of(capabilities: &ClientCapabilities) -> Self {
-        let all = json!(capabilities);
+    /// `all` is the client's capabilities, as it sent them.
+    pub fn of(all: &Value) -> Self {
         let has = |path| all.pointer(path).is_some();
         let can = |path| all.pointer(path) == Some(&Value::Bool(true));
         let list = |path| all.pointer(path).and_then(Value::as_array).into_iter().flatten();
         let encoding =
             list("/general/positionEncodings").find_map(|name| Encoding::named(name.as_str()?));
-        let refreshes_diagnostics = can("/workspace/diagnostic/refreshSupport");
+        // Clients that are built on lsp-types share its misspelling.
+        let refreshes_diagnostics = can("/workspace/diagnostics/refreshSupport")
+            || can("/workspace/diagnostic/refreshSupport");
         Self {
             encoding: encoding.unwrap_or_default(),
             markdown: list("/textDocument/hover/contentFormat").any(|it| it == "markdown"),
@@ -42,6 +57,7 @@ impl ClientSupport {
                 && (refreshes_diagnostics || !has("/textDocument/publishDiagnostics")),
             refreshes_diagnostics,
             refreshes_hints: can("/workspace/inlayHint/refreshSupport"),
+            refreshes_views: can("/experimental/whnfRefresh"),
             versioned_edits: can("/workspace/workspaceEdit/documentChanges"),
             gives_settings: can("/workspace/configuration"),
             registers_settings: can("/workspace/didChangeConfiguration/dynamicRegistration"),
@@ -83,7 +99,7 @@ impl ClientSupport {
                 workspace_folders: Some(folders),
                 file_operations: None,
             }),
-            experimental: Some(json!({ "whnfExplain": true })),
+            experimental: Some(json!({ "whnfExplain": true, "whnfThunks": true })),
             ..Default::default()
         }
     }
@@ -92,7 +108,8 @@ impl ClientSupport {
     pub fn registrations(self) -> Vec<Registration> {
         let mut registrations = Vec::new();
         if self.watches_files {
-            let options = json!({ "watchers": [{ "globPattern": WATCHED }] });
+            let watchers = WATCHED.map(|pattern| json!({ "globPattern": pattern }));
+            let options = json!({ "watchers": watchers });
             registrations.push(registration("workspace/didChangeWatchedFiles", options));
         }
         if self.registers_settings {

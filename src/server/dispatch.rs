@@ -10,13 +10,15 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::task::JoinSet;
 use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_lsp::{ClientSocket, LspService};
 use tower_service::Service;
 
 use super::handlers::Handlers;
+use super::leniency;
+use super::spellings::Spellings;
 use super::transport::{self, Incoming, Outbox};
 
 /// How long requests that are under way may keep the process after its client has left.
@@ -28,6 +30,7 @@ const PARENT_POLL_INTERVAL: Duration = Duration::from_secs(1);
 struct Dispatcher {
     service: LspService<Handlers>,
     outbox: Outbox,
+    spellings: Spellings,
     running: JoinSet<()>,
     is_initialized: bool,
     is_shut_down: bool,
@@ -38,12 +41,14 @@ struct Dispatcher {
 /// Succeeds if the client asked to shut down before it left.
 pub async fn run(service: LspService<Handlers>, socket: ClientSocket) -> io::Result<ExitCode> {
     let mut incoming = transport::read_stdin()?;
-    let (outbox, written) = transport::write_stdout()?;
+    let spellings = Spellings::default();
+    let (outbox, written) = transport::write_stdout(spellings.clone())?;
     let (mut calls_to_client, mut replies) = socket.split();
     let mut parent_poll = tokio::time::interval(PARENT_POLL_INTERVAL);
     let mut dispatcher = Dispatcher {
         service,
         outbox: outbox.clone(),
+        spellings,
         running: JoinSet::new(),
         is_initialized: false,
         is_shut_down: false,
@@ -90,6 +95,9 @@ impl Dispatcher {
     /// Starts the handler of a request or a notification, and answers at once if it need not wait.
     fn dispatch(&mut self, call: Request) {
         log::debug!("received {}", call.method());
+        if let Some(params) = call.params() {
+            self.spellings.learn(params);
+        }
         let id = call.id().cloned();
         let is_initialize = call.method() == "initialize";
         if is_initialize && !self.is_initialized {
@@ -98,7 +106,7 @@ impl Dispatcher {
         self.is_shut_down |= call.method() == "shutdown" && self.is_initialized;
 
         let outbox = self.outbox.clone();
-        let handling = AssertUnwindSafe(self.service.call(with_usual_params(call))).catch_unwind();
+        let handling = AssertUnwindSafe(self.service.call(leniency::repair(call))).catch_unwind();
         // Gives whether the call was a request that succeeded.
         let mut answering = Box::pin(async move {
             let response = match handling.await {
@@ -116,19 +124,6 @@ impl Dispatcher {
             Some(succeeded) => self.is_initialized |= is_initialize && succeeded,
             None => drop(self.running.spawn(answering.map(drop))),
         }
-    }
-}
-
-/// Clients write "no parameters" as nothing, `null`, `{}` or `[]`. tower-lsp takes just one form.
-fn with_usual_params(call: Request) -> Request {
-    let usual = match call.method() {
-        "shutdown" => Request::build("shutdown"),
-        "initialized" => Request::build("initialized").params(json!({})),
-        _ => return call,
-    };
-    match call.id() {
-        Some(id) => usual.id(id.clone()).finish(),
-        None => usual.finish(),
     }
 }
 

@@ -8,7 +8,6 @@ use super::encoding::Encoding;
 use crate::workspace::{is_source, normalize};
 
 pub struct Document {
-    /// As the client spells it.
     pub uri: Url,
     pub version: i32,
     /// As the client has it, line ends included.
@@ -18,7 +17,7 @@ pub struct Document {
 }
 
 impl Document {
-    /// `None` unless it is Haskell. A `.hsc` or `.hs-boot` file is not, whatever the editor says.
+    /// `None` unless it is Haskell. A `.hs-boot` file is not, whatever the editor says.
     pub fn open(item: TextDocumentItem) -> Option<Self> {
         let TextDocumentItem { uri, language_id, version, text } = item;
         let language = language_id.to_lowercase();
@@ -28,7 +27,11 @@ impl Document {
         if !is_haskell {
             return None;
         }
-        let path = path_on_disk(&uri).unwrap_or_else(|| stand_in_path(&uri, &language));
+        let path = match path_on_disk(&uri) {
+            // Neovim calls an unnamed buffer `file://`, which reads as the root folder.
+            Some(path) if !uri.path().ends_with('/') => path,
+            _ => stand_in_path(&uri, &language),
+        };
         Some(Self { uri, version, text, path })
     }
 

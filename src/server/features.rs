@@ -1,24 +1,14 @@
 //! The answers of `ide`, in the protocol's types.
 
-use serde::Serialize;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::pages;
 use super::snapshot::Snapshot;
-use crate::ide::{self, Finding, Fix, Safety, SignatureRow, Subject};
+use crate::ide::{self, Finding, Fix, Safety};
 use crate::project::{File, Level};
 
 pub const EXPLAIN_COMMAND: &str = "whnf.explain";
-
-/// The result of `whnf/explain`.
-#[derive(Serialize)]
-pub struct Explanation {
-    #[serde(flatten)]
-    row: SignatureRow,
-    pub markdown: String,
-    pub text: String,
-}
 
 impl Snapshot {
     pub fn hover(&self, file: File, position: Position) -> Option<Hover> {
@@ -45,7 +35,7 @@ impl Snapshot {
             kind: None,
             text_edits: None,
             tooltip: Some(InlayHintTooltip::MarkupContent(self.markup(&hint.tooltip))),
-            padding_left: Some(true),
+            padding_left: None,
             padding_right: None,
             data: None,
         };
@@ -74,12 +64,6 @@ impl Snapshot {
             actions.push(action);
         }
         actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()
-    }
-
-    pub fn explain(&self, file: File, position: Position) -> Option<Explanation> {
-        let subject = Subject::At(self.offset(file, position));
-        let ide::Explanation { row, page } = ide::explain(&self.db, file, subject, &self.style)?;
-        Some(Explanation { row, markdown: self.markdown(&page), text: page.to_text() })
     }
 
     fn diagnostic(&self, file: File, finding: &Finding) -> Diagnostic {

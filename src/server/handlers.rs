@@ -7,7 +7,8 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::ClientSupport;
 use super::document::path_on_disk;
-use super::features::{EXPLAIN_COMMAND, Explanation};
+use super::extensions::{Explanation, Thunk, ThunksParams};
+use super::features::EXPLAIN_COMMAND;
 use super::session::{Lane, Mailbox, Session};
 
 pub struct Handlers {
@@ -30,12 +31,18 @@ impl Handlers {
             .ask(Lane::Worker, text_document, move |it, file| it.explain(file, position))
             .await
     }
+
+    pub async fn thunks(&self, params: ThunksParams) -> Result<Option<Vec<Thunk>>> {
+        let ThunksParams { text_document: document, range } = params;
+        self.session.ask(Lane::Worker, document, move |it, file| Some(it.thunks(file, range))).await
+    }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Handlers {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let support = ClientSupport::of(&params.capabilities);
+        // `leniency::repair` has put all of the capabilities there.
+        let support = ClientSupport::of(&params.capabilities.experimental.unwrap_or_default());
         let mut folders = folder_paths(params.workspace_folders.unwrap_or_default());
         if folders.is_empty() {
             folders.extend(params.root_uri.as_ref().and_then(path_on_disk));

@@ -2,19 +2,22 @@
 //!
 //! A message goes from `transport` through `dispatch` to tower-lsp, whose `handlers` queue it for
 //! the `session`. The session has the workspace to itself, on one thread, so whatever a client
-//! sends takes effect in the order in which it was sent. `features` turn the answers of `ide` into
-//! the protocol's types.
+//! sends takes effect in the order in which it was sent. `features` and `extensions` turn the
+//! answers of `ide` into the protocol's types.
 
 mod capabilities;
 mod dispatch;
 mod document;
 mod encoding;
+mod extensions;
 mod features;
 mod handlers;
+mod leniency;
 mod pages;
 mod session;
 mod settings;
 mod snapshot;
+mod spellings;
 mod transport;
 
 use std::io;
@@ -40,6 +43,7 @@ pub fn serve(workers: Option<NonZeroUsize>) -> io::Result<ExitCode> {
     let (mailbox, jobs) = Mailbox::new();
     let (service, socket) = LspService::build(|client| Handlers::new(client, mailbox.clone()))
         .custom_method("whnf/explain", Handlers::explain)
+        .custom_method("whnf/thunks", Handlers::thunks)
         .finish();
     session::start(service.inner().client(), runtime.handle().clone(), mailbox, jobs)?;
     let status = runtime.block_on(dispatch::run(service, socket));

@@ -7,9 +7,11 @@ use std::io::{self, BufRead, Read, Write};
 use std::thread;
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::{mpsc, oneshot};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+
+use super::spellings::Spellings;
 
 /// Far more than the largest file that whnf reads. A greater length is taken for a mistake.
 const MAX_MESSAGE_SIZE: u64 = 256 << 20;
@@ -27,17 +29,22 @@ pub enum Incoming {
 
 /// The queue of messages for the client.
 #[derive(Clone)]
-pub struct Outbox(mpsc::UnboundedSender<Vec<u8>>);
+pub struct Outbox {
+    frames: mpsc::UnboundedSender<Vec<u8>>,
+    spellings: Spellings,
+}
 
 impl Outbox {
     pub fn send(&self, message: &impl Serialize) {
-        let body = serde_json::to_string(message).expect("messages have only strings for keys");
-        self.0.send(format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()).ok();
+        let mut message = json!(message);
+        self.spellings.restore(&mut message);
+        let body = message.to_string();
+        self.frames.send(format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()).ok();
     }
 
     /// Ends when the client no longer reads.
     pub async fn closed(&self) {
-        self.0.closed().await;
+        self.frames.closed().await;
     }
 }
 
@@ -53,7 +60,7 @@ pub fn read_stdin() -> io::Result<mpsc::UnboundedReceiver<Incoming>> {
 }
 
 /// The receiver wakes once every outbox is dropped and all is written.
-pub fn write_stdout() -> io::Result<(Outbox, oneshot::Receiver<()>)> {
+pub fn write_stdout(spellings: Spellings) -> io::Result<(Outbox, oneshot::Receiver<()>)> {
     let (sender, mut frames) = mpsc::unbounded_channel::<Vec<u8>>();
     let (finish, finished) = oneshot::channel();
     thread::Builder::new().name("stdout".into()).spawn(move || {
@@ -65,7 +72,7 @@ pub fn write_stdout() -> io::Result<(Outbox, oneshot::Receiver<()>)> {
         }
         finish.send(()).ok();
     })?;
-    Ok((Outbox(sender), finished))
+    Ok((Outbox { frames: sender, spellings }, finished))
 }
 
 /// What the lines before a message's body say.

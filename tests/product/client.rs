@@ -115,6 +115,13 @@ impl Client {
         }
     }
 
+    pub fn configure(&mut self, settings: Value) {
+        self.notify(
+            "workspace/didChangeConfiguration",
+            json!({ "settings": { "whnf": settings } }),
+        );
+    }
+
     pub fn open(&mut self, uri: &str, text: &str) {
         let document = json!({ "uri": uri, "languageId": "haskell", "version": 0, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
@@ -146,6 +153,11 @@ impl Client {
             "textDocument/inlayHint",
             json!({ "textDocument": { "uri": uri }, "range": range }),
         )
+    }
+
+    pub fn actions(&mut self, uri: &str, range: &Value) -> Value {
+        let params = json!({ "textDocument": { "uri": uri }, "range": range, "context": { "diagnostics": [] } });
+        self.request("textDocument/codeAction", params)
     }
 
     pub fn diagnostics(&mut self, uri: &str) -> Value {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, place};
-use crate::editing::serve;
+use crate::editing::{pulling, pushed, serve};
 use crate::project::{Project, WHNF};
 
 fn error_of(client: &mut Client, method: &str, params: Value) -> Value {
@@ -72,9 +72,59 @@ fn documents_need_no_file() {
     let (mut client, _) = serve(&project, json!({}));
     for uri in ["untitled:Untitled-1", "file:///c%3A/My%20Code/A.hs", "file:///C:/code/B.hs"] {
         client.open(uri, "f x = ()\r\n");
-        assert!(client.hover(uri, "f", "f").contains("<L,A>"), "{uri}");
-        assert_eq!(crate::editing::pushed(&mut client, uri, 1)[0]["code"], "absent-argument");
+        assert!(client.hover(uri, "f", "f").contains("never used"), "{uri}");
+        assert_eq!(pushed(&mut client, uri, 1)[0]["code"], "absent-argument");
     }
+}
+
+#[test]
+fn uris_come_back_as_the_client_wrote_them() {
+    let project = Project::new(&[]);
+    let text = "f :: Maybe a -> a\nf !(Just x) = x\n";
+    let odd =
+        format!("file://localhost{}/./My Code/é.hs", project.root().display()).replace('%', "%25");
+    for uri in ["file://", &odd] {
+        let (mut client, _) = serve(&project, json!({}));
+        client.open(uri, text);
+        let range = pushed(&mut client, uri, 1)[0]["range"].take();
+        let actions = client.actions(uri, &range);
+        assert!(actions[0]["edit"]["changes"][uri].is_array(), "{uri}: {actions}");
+        assert_eq!(actions[1]["command"]["arguments"][0]["textDocument"]["uri"], uri);
+        client.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+        pushed(&mut client, uri, 0);
+    }
+}
+
+#[test]
+fn diagnostics_are_pulled_only_by_a_client_that_can_be_told_to_pull_again() {
+    let project = Project::new(&[]);
+    let mut misspelled = pulling();
+    misspelled["workspace"] = json!({ "diagnostic": { "refreshSupport": true } });
+    let mut never_refreshed = pulling();
+    never_refreshed["workspace"] = json!({});
+    for (capabilities, pulls) in [(pulling(), true), (misspelled, true), (never_refreshed, false)] {
+        let offered = Client::spawn(project.command(WHNF)).initialize(&[], capabilities);
+        assert_eq!(offered["diagnosticProvider"].is_object(), pulls);
+    }
+}
+
+#[test]
+fn values_that_whnf_does_not_read_fail_no_request() {
+    let project = Project::new(&[]);
+    let mut client = Client::spawn(project.command(WHNF));
+    let capabilities =
+        json!({ "textDocument": { "hover": { "contentFormat": ["html", "markdown"] } } });
+    client.request("initialize", json!({ "trace": "compact", "capabilities": capabilities }));
+    client.notify("initialized", json!({}));
+    client.open("untitled:A", "f x = x");
+    assert!(client.hover("untitled:A", "f", "f").starts_with("```"));
+
+    let start = json!({ "line": 0, "character": 0 });
+    let range = json!({ "start": start, "end": start });
+    let odd = json!({ "range": range, "message": { "kind": "markdown" }, "code": 1.5, "codeDescription": { "href": "" } });
+    let params = json!({ "textDocument": { "uri": "untitled:A" }, "range": range, "context": { "diagnostics": [odd] } });
+    let actions = client.request("textDocument/codeAction", params);
+    assert_eq!(actions[0]["command"]["command"], "whnf.explain");
 }
 
 #[test]

@@ -2,30 +2,67 @@
 
 mod order;
 mod passing;
+pub(super) mod structure;
+mod thunks;
 mod worker;
 
 use rowan::{TextRange, TextSize};
 use serde::Serialize;
 
-pub use self::order::OrderRow;
+use self::order::OrderRow;
 pub(super) use self::order::facts_at_call;
 use self::passing::Passing;
+pub use self::structure::Cell;
+use self::thunks::ThunkRow;
 use super::cursor::{Named, named_at};
 use super::signatures::{SignatureRow, signature_row};
 use super::summary::{Detail, Summary};
 use super::wording::{code, phrase, prefix, text};
-use super::{Block, Page, Style, places};
+use super::{Block, Line, Page, Style, places};
 use crate::analysis::order::effect;
+use crate::analysis::source::Function;
 use crate::ir::Unit;
 use crate::names::{Def, Owner, defs_at, is_defined};
 use crate::project::{Db, File};
-use crate::vocabulary::Module;
+use crate::vocabulary::{Module, Type};
 
-/// The same facts for programs and for people.
+/// The facts as a row for programs, and as the sections of a page for people.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
+    /// The file that defines the function. The row's and the arguments' places are in it.
+    pub file: File,
     pub row: SignatureRow,
-    pub page: Page,
+    /// The name, the signature and what holds of the function as a whole.
+    pub overview: Vec<Block>,
+    /// Empty for a function that diverges.
+    pub arguments: Vec<ArgumentSection>,
+    pub order: order::Section,
+    pub thunks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ArgumentSection {
+    pub name: Option<String>,
+    /// Its pattern in the first clause, unless the definition is point-free.
+    pub pattern: Option<TextRange>,
+    /// `None` where whnf could not infer it.
+    pub ty: Option<String>,
+    /// The verdict with its reason, then whatever else is known of its evaluation.
+    pub facts: Vec<Line>,
+    /// How a worker would take it.
+    pub passing: Vec<Line>,
+    pub structure: Cell,
+}
+
+/// What an explanation adds to the row of a function.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct FunctionDetail {
+    #[serde(flatten)]
+    pub order: OrderRow,
+    pub thunks: Vec<ThunkRow>,
+    /// Only where the function can be split.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worker_wrapper: Option<String>,
 }
 
 /// What an explanation adds to the row of an argument.
@@ -51,12 +88,13 @@ pub enum Subject<'a> {
 /// `None` if there is no such function.
 pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<Explanation> {
     let def = find(db, file, subject)?;
+    let Module::Source(home) = def.module else { return None };
     let mut row = signature_row(db, def, style)?;
     let unit = Unit::general(db, def);
     let summary = Summary::of_unit(db, unit.clone());
     let effect = effect(db, def);
     let convention = passing::convention(db, &unit, &summary);
-    let split = worker::split(db, def, &summary, &convention);
+    let thunks = super::thunks::in_definition(db, def);
 
     for ((argument, depth), passing) in row.args.iter_mut().zip(&summary.depths).zip(&convention) {
         argument.detail = Some(ArgumentDetail {
@@ -65,22 +103,51 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
             passed: passing.name(),
         });
     }
-    row.order = Some(OrderRow::new(effect.as_ref()));
-    row.worker_wrapper = split.clone();
+    row.detail = Some(FunctionDetail {
+        order: OrderRow::new(effect.as_ref()),
+        thunks: thunks.iter().map(|thunk| ThunkRow::new(db, home, thunk)).collect(),
+        worker_wrapper: worker::split(db, def, &summary, &convention),
+    });
 
-    let mut blocks = vec![Block::Heading(vec![code(prefix(def.name))])];
-    blocks.extend(summary.opening(style));
-    blocks.extend(summary.notes(db).into_iter().map(Block::Paragraph));
-    blocks.extend(argument_sections(db, file, &summary, &convention));
-    if !row.args.is_empty() {
-        blocks.push(Block::heading("Order of evaluation"));
-        blocks.extend(order::section(db, file, def, effect.as_ref(), &summary.arguments));
+    let mut overview = vec![Block::Heading(vec![code(prefix(def.name))])];
+    overview.extend(summary.opening(style));
+    overview.extend(summary.notes(db).into_iter().map(Block::Paragraph));
+    Some(Explanation {
+        file: home,
+        row,
+        overview,
+        arguments: argument_sections(db, file, def, &summary, &convention),
+        order: order::section(db, file, def, effect.as_ref(), &summary.arguments),
+        thunks: thunks::section(db, file, home, &thunks, style),
+    })
+}
+
+impl Explanation {
+    /// All the sections, one below the other.
+    pub fn page(&self) -> Page {
+        let mut blocks = self.overview.clone();
+        for (argument, number) in self.arguments.iter().zip(1..) {
+            blocks.push(Block::Heading(match &argument.name {
+                Some(name) => phrase("Argument {}: {}", [vec![text(number)], vec![code(name)]]),
+                None => phrase("Argument {}", [vec![text(number)]]),
+            }));
+            blocks.push(Block::Bullets([&argument.facts[..], &argument.passing[..]].concat()));
+        }
+        if !self.order.words.is_empty() {
+            blocks.push(Block::heading("Order of evaluation"));
+            blocks.extend_from_slice(&self.order.drawing);
+            blocks.extend_from_slice(&self.order.words);
+        }
+        if !self.thunks.is_empty() {
+            blocks.push(Block::heading("Thunks"));
+            blocks.extend_from_slice(&self.thunks);
+        }
+        if let Some(FunctionDetail { worker_wrapper: Some(split), .. }) = &self.row.detail {
+            blocks.push(Block::heading("Worker and wrapper"));
+            blocks.push(Block::Code { language: "haskell", text: split.clone() });
+        }
+        Page { blocks }
     }
-    if let Some(text) = split {
-        blocks.push(Block::heading("Worker and wrapper"));
-        blocks.push(Block::Code { language: "haskell", text });
-    }
-    Some(Explanation { row, page: Page { blocks } })
 }
 
 /// The name of what [`explain`] would explain at `offset`.
@@ -88,21 +155,34 @@ pub fn subject_name(db: &Db, file: File, offset: TextSize) -> Option<String> {
     find(db, file, Subject::At(offset)).map(|def| def.name.to_string())
 }
 
-/// A heading and a list of facts for each argument.
-fn argument_sections(db: &Db, file: File, summary: &Summary, convention: &[Passing]) -> Vec<Block> {
-    let mut blocks = Vec::new();
-    for (position, mut facts) in
-        summary.argument_facts(db, file, Detail::Full).into_iter().enumerate()
+fn argument_sections(
+    db: &Db,
+    from: File,
+    def: Def,
+    summary: &Summary,
+    convention: &[Passing],
+) -> Vec<ArgumentSection> {
+    let mut sections = Vec::new();
+    for (position, facts) in summary.argument_facts(db, from, Detail::Full).into_iter().enumerate()
     {
-        let number = vec![text(position + 1)];
-        blocks.push(Block::Heading(match summary.arguments.name(position) {
-            Some(name) => phrase("Argument {}: {}", [number, vec![code(name)]]),
-            None => phrase("Argument {}", [number]),
-        }));
-        facts.extend(convention[position].describe(db, file));
-        blocks.push(Block::Bullets(facts));
+        let ty = summary.types.get(position).unwrap_or(&Type::Unknown);
+        let demand = &summary.signature.args[position];
+        sections.push(ArgumentSection {
+            name: summary.arguments.name(position).map(|name| name.to_string()),
+            pattern: first_pattern(db, def, position),
+            ty: if *ty == Type::Unknown { None } else { Some(ty.to_string()) },
+            facts,
+            passing: convention[position].describe(db, from),
+            structure: structure::structure(db, ty, demand, &summary.depths[position].forces),
+        });
     }
-    blocks
+    sections
+}
+
+fn first_pattern(db: &Db, def: Def, position: usize) -> Option<TextRange> {
+    let function = Function::top(db, def)?;
+    let pattern = *function.patterns(db).get(position)?.first()?;
+    places::range(db, def, function.body(db).pat_node(pattern))
 }
 
 fn find(db: &Db, file: File, subject: Subject) -> Option<Def> {

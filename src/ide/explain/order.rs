@@ -40,47 +40,58 @@ impl OrderRow {
 }
 
 /// The part of the page under "Order of evaluation".
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Section {
+    /// The paths as text, which an editor may replace with a graph. Empty if there are too many.
+    pub drawing: Vec<Block>,
+    pub words: Vec<Block>,
+}
+
+/// Empty when nothing is known of the order.
 pub(super) fn section(
     db: &Db,
     file: File,
     def: Def,
     effect: Option<&Effect>,
     names: &Arguments,
-) -> Vec<Block> {
-    let Some(effect) = effect else {
-        return vec![Block::paragraph("There are too many possible orders to list.")];
-    };
+) -> Section {
+    let Some(effect) = effect else { return Section::default() };
     let paths: Vec<_> = effect.paths().collect();
-    if paths.is_empty() {
-        return vec![Block::paragraph("No path returns.")];
+    let call_facts = call_facts(db, def.key(db));
+    let is_known = effect.certain() != 0
+        || !effect.alternatives().is_empty()
+        || !effect.precedences().is_empty()
+        || !call_facts.is_empty();
+    if paths.is_empty() || !is_known {
+        return Section::default();
     }
 
-    let mut blocks = Vec::new();
+    let mut section = Section::default();
     if paths.len() > MAX_DRAWN {
-        blocks.push(Block::paragraph(format!("There are {} possible orders.", paths.len())));
+        section.words.push(Block::paragraph(format!("There are {} possible orders.", paths.len())));
     } else {
         let formula = summands(&paths, 0, names).join("+");
-        blocks.push(Block::Paragraph(phrase("Effect: {}", [vec![code(formula)]])));
+        section.drawing.push(Block::Paragraph(phrase("Effect: {}", [vec![code(formula)]])));
         if paths.len() > 1 {
             let text = format!("call\n{}", draw_tree(&paths, 0, names, ""));
-            blocks.push(Block::Code { language: "text", text });
+            section.drawing.push(Block::Code { language: "text", text });
         }
     }
 
     let mut lines = in_words(effect, names);
-    for fact in call_facts(db, def.key(db)) {
+    for fact in call_facts {
         let call = vec![code(places::excerpt(db, fact.site))];
         let link = vec![places::link(db, file, fact.site)];
         lines.push(phrase("in {} ({}), {}", [call, link, describe(fact)]));
     }
     if !lines.is_empty() {
-        blocks.push(Block::Bullets(lines));
+        section.words.push(Block::Bullets(lines));
     }
-    blocks.push(Block::paragraph(
+    section.words.push(Block::paragraph(
         "This is the order of the source, on runs that return. \
          GHC may change it between strict operands.",
     ));
-    blocks
+    section
 }
 
 /// What there is to say of the call in `def` whose function is named at `name`.

@@ -2,7 +2,7 @@
 
 use super::{code, listed, phrase, text};
 use crate::analysis::depth::Forces;
-use crate::ide::Line;
+use crate::ide::{Line, Verdict};
 use crate::names::{ConstructorRef, constructor};
 use crate::project::Db;
 use crate::types::representation;
@@ -12,14 +12,19 @@ use crate::vocabulary::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 const MAX_NAMED_FIELDS: usize = 4;
 
 /// The words that complete "`x` is".
-pub fn verdict(demand: &Demand) -> &'static str {
-    match (&demand.strictness, &demand.usage) {
-        (Strictness::Hyper, _) => "bound in code that never returns",
-        (_, Usage::Absent) => "absent, never used",
-        (Strictness::Call(_), _) => "strict, and called",
-        (Strictness::Lazy, Usage::Used(Count::Once, _)) => "lazy, used at most once",
-        (Strictness::Lazy, _) => "lazy",
-        _ => "strict",
+pub fn verdict(verdict: Verdict, demand: &Demand) -> &'static str {
+    let is_used_once = matches!(demand.usage, Usage::Used(Count::Once, _));
+    match verdict {
+        Verdict::Strict => match demand.strictness {
+            Strictness::Hyper => "bound in code that never returns",
+            Strictness::Call(_) => "strict, and called",
+            _ => "strict",
+        },
+        Verdict::Absent => "absent, never used",
+        Verdict::Lazy if is_used_once => "lazy, used at most once",
+        Verdict::Lazy => "lazy",
+        Verdict::Unknown if is_used_once => "unknown (it may be strict), used at most once",
+        Verdict::Unknown => "unknown (it may be strict)",
     }
 }
 

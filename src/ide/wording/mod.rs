@@ -3,9 +3,11 @@
 mod demands;
 mod notation;
 mod reasons;
+mod thunks;
 
 pub use demands::{depth, fields, verdict};
 pub use reasons::{chain, condition, escape};
+pub use thunks::thunk_reason;
 
 use super::{Inline, Line};
 use crate::syntax::Name;

@@ -42,8 +42,14 @@ pub fn escape(db: &Db, from: File, escape: &Escape, arguments: &Arguments) -> Li
     let cause = match escape.obstacle {
         None if when.is_empty() => phrase("not forced on the way to {}", [quoted]),
         None => phrase("not forced{}", [when]),
+        Some(Obstacle::Delayed) if !escape.is_proven => {
+            phrase("it depends on what becomes of {}", [quoted])
+        }
         Some(Obstacle::Delayed) => phrase("left unevaluated in {}{}", [quoted, when]),
         Some(Obstacle::Effect) => phrase("forced only after the effects of {}", [quoted]),
+        Some(Obstacle::Lazy(name)) if !escape.is_proven => {
+            phrase("whnf cannot tell whether {} forces it", [vec![code(name)]])
+        }
         Some(Obstacle::Lazy(name)) => phrase("{} may not force it", [vec![code(name)]]),
         Some(Obstacle::Variable(Some(name))) => {
             phrase("it depends on the function {}", [vec![code(name)]])

@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, MessageType, Position
 
 use super::Session;
 use crate::project::Config;
+use crate::server::extensions;
 use crate::server::snapshot::Stop;
 use crate::workspace::Problem;
 
@@ -86,6 +87,11 @@ impl Session {
     }
 
     fn ask_for_refresh(&self) {
+        if self.support.refreshes_views {
+            self.runtime.block_on(
+                self.client.send_notification::<extensions::Refresh>(extensions::Empty {}),
+            );
+        }
         if self.support.refreshes_hints {
             let client = self.client.clone();
             self.runtime.spawn(async move { client.inlay_hint_refresh().await });

@@ -23,7 +23,7 @@ pub use requests::Lane;
 
 use super::capabilities::ClientSupport;
 use super::document::Document;
-use super::features::Explanation;
+use super::extensions::Explanation;
 use super::pages;
 use super::snapshot::{OpenFile, Snapshot};
 use crate::project::encoding;
