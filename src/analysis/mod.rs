@@ -5,6 +5,7 @@
 
 pub mod boxing;
 pub mod budget;
+pub mod constructed;
 pub mod demand;
 pub mod depth;
 pub mod groups;

@@ -19,12 +19,20 @@ use super::{Constructor, Unit, UnitKey};
 pub struct Core {
     id: CoreId,
     pub root: TermId,
-    terms: Vec<(Term, Origin)>,
+    terms: Vec<Node>,
     pub(super) vars: Vec<VarInfo>,
     /// The definition itself, then each one that was unfolded into it.
     pub(super) unfoldings: Vec<Unfolding>,
     /// The stand-ins that are bound to a value which is evaluated already, in ascending order.
     pub(super) evaluated: Vec<Var>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Node {
+    term: Term,
+    origin: Origin,
+    is_repeated: bool,
+    is_eta_expanded: bool,
 }
 
 /// Tells cores apart. A [`TermId`] or a [`Var`] means something only together with this.
@@ -202,7 +210,7 @@ impl Core {
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (TermId, &Term)> {
-        self.terms.iter().enumerate().map(|(index, (term, _))| (TermId(index as u32), term))
+        self.terms.iter().enumerate().map(|(index, node)| (TermId(index as u32), &node.term))
     }
 
     pub fn vars(&self) -> impl ExactSizeIterator<Item = (Var, &VarInfo)> {
@@ -210,7 +218,30 @@ impl Core {
     }
 
     pub fn origin(&self, term: TermId) -> Origin {
-        self.terms[term.0 as usize].1
+        self.terms[term.0 as usize].origin
+    }
+
+    /// Whether the runtime may evaluate `term` again where the code shows one evaluation.
+    ///
+    /// Note [Repeated evaluation]
+    /// `atomically (readTVar v >>= \n -> check (f n))` shows one call of `f`, but the transaction
+    /// is run again until it succeeds. Only use counts depend on that, so it is a mark on a term
+    /// and not a loop, which the leak analysis would take for a real one.
+    pub fn is_repeated(&self, term: TermId) -> bool {
+        self.terms[term.0 as usize].is_repeated
+    }
+
+    pub(super) fn mark_repeated(&mut self, term: TermId) {
+        self.terms[term.0 as usize].is_repeated = true;
+    }
+
+    /// Whether a lambda has more parameters than it was written with. See Note [Eta expansion].
+    pub fn is_eta_expanded(&self, lambda: TermId) -> bool {
+        self.terms[lambda.0 as usize].is_eta_expanded
+    }
+
+    pub(super) fn mark_eta_expanded(&mut self, lambda: TermId) {
+        self.terms[lambda.0 as usize].is_eta_expanded = true;
     }
 
     /// The definition in which the code at `origin` was written.
@@ -266,7 +297,7 @@ impl Core {
     }
 
     pub(super) fn add(&mut self, term: Term, origin: Origin) -> TermId {
-        self.terms.push((term, origin));
+        self.terms.push(Node { term, origin, is_repeated: false, is_eta_expanded: false });
         TermId(self.terms.len() as u32 - 1)
     }
 
@@ -288,7 +319,7 @@ impl Index<TermId> for Core {
     type Output = Term;
 
     fn index(&self, id: TermId) -> &Term {
-        &self.terms[id.0 as usize].0
+        &self.terms[id.0 as usize].term
     }
 }
 

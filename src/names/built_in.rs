@@ -11,8 +11,8 @@ use crate::vocabulary::{
 /// The module that gives models what Haskell cannot say. `docs/library.md` lists its names.
 pub const PRIMITIVES: &str = "Whnf.Primitives";
 
-const PRIMITIVE_NAMES: [&str; 8] =
-    ["unknown", "bottom", "cast", "effect", "world", "thread", "load", "store"];
+const PRIMITIVE_NAMES: [&str; 9] =
+    ["unknown", "bottom", "cast", "effect", "world", "thread", "load", "store", "repeatedly"];
 
 pub static KNOWN: LazyLock<Known> = LazyLock::new(Known::new);
 
@@ -92,8 +92,9 @@ pub(super) fn value(symbol: Symbol) -> Value {
     }
     let var = Name::from("a");
     let any = Type::Var(var);
-    let body = if symbol == KNOWN.effect { Type::function(any.clone(), any) } else { any };
-    let scheme = Scheme { vars: vec![var], context: Vec::new(), body };
+    let keeps_type = symbol == KNOWN.effect || symbol.name == "repeatedly";
+    let body = if keeps_type { Type::function(any.clone(), any) } else { any };
+    let scheme = Scheme::new(vec![var], Vec::new(), body);
     Value::Function { ty: Type::Forall(Arc::new(scheme)), signature: None }
 }
 

@@ -3,6 +3,12 @@
 //! A demand is a pair. Its [`Strictness`] is a lower bound (what is certainly evaluated) and its
 //! [`Usage`] an upper bound (what may be used, and how often). Build compound values with the
 //! functions here: they normalise, so that `==` means equal.
+//!
+//! Note [Relative counts]
+//! A strictness ends at the first lazy step, so it cannot say that `any p xs` calls `p` whenever it
+//! evaluates `p`. The counts inside an [`Extent`] can. They speak only of runs that evaluate the
+//! value, and so may have a lower bound even where the value is lazy. No analysis builds on those
+//! bounds. They are what GHC's `LC(S,L)` and `MP(1L,A)` show.
 
 use std::sync::Arc;
 
@@ -15,6 +21,7 @@ pub struct Signature {
     pub outcome: Outcome,
 }
 
+/// How a computation can end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Outcome {
     pub may_return: bool,
@@ -58,10 +65,18 @@ pub enum Usage {
     Used(Count, Extent),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// How often a value is entered or a function is called. A use that follows the evaluation of a
+/// variable sees its value, and does not enter it again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Count {
+    /// `M`: once at most.
     Once,
+    /// `L`: any number of times.
     Many,
+    /// `1`. See Note [Relative counts].
+    ExactlyOnce,
+    /// `S`. See Note [Relative counts].
+    AtLeastOnce,
 }
 
 /// How much of a value may be used.
@@ -87,6 +102,7 @@ impl Demand {
         self.strictness != Strictness::Lazy
     }
 
+    /// Whether a field of the value's only constructor is never used.
     pub fn ignores_field(&self, position: usize) -> bool {
         match &self.usage {
             Usage::Absent | Usage::Used(_, Extent::Head) => true,
@@ -122,7 +138,21 @@ impl Strictness {
 
 impl Count {
     pub fn is_at_most_once(self) -> bool {
-        self == Count::Once
+        matches!(self, Count::Once | Count::ExactlyOnce)
+    }
+
+    pub fn is_at_least_once(self) -> bool {
+        matches!(self, Count::ExactlyOnce | Count::AtLeastOnce)
+    }
+
+    /// The same upper bound, and at least once.
+    pub fn certain(self) -> Count {
+        if self.is_at_most_once() { Count::ExactlyOnce } else { Count::AtLeastOnce }
+    }
+
+    /// The same upper bound, and perhaps never.
+    pub fn uncertain(self) -> Count {
+        if self.is_at_most_once() { Count::Once } else { Count::Many }
     }
 }
 

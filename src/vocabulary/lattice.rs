@@ -39,7 +39,18 @@ impl Strictness {
         }
     }
 
-    pub fn trimmed(&self, depth: usize) -> Strictness {
+    fn depth(&self) -> usize {
+        match self {
+            Strictness::Product(fields) => {
+                PRODUCT_DEPTH + fields.iter().map(Strictness::depth).max().unwrap_or(0)
+            }
+            Strictness::Call(result) => 1 + result.depth(),
+            Strictness::Hyper | Strictness::Head | Strictness::Lazy => 0,
+        }
+    }
+
+    /// Without what it says below `depth`.
+    fn trimmed(&self, depth: usize) -> Strictness {
         match self {
             Strictness::Product(fields) if depth >= PRODUCT_DEPTH => Strictness::product(
                 fields.iter().map(|field| field.trimmed(depth - PRODUCT_DEPTH)).collect(),
@@ -51,31 +62,107 @@ impl Strictness {
     }
 }
 
+impl Count {
+    pub fn lub(self, other: Count) -> Count {
+        let is_once = self.is_at_most_once() && other.is_at_most_once();
+        let count = if is_once { Count::Once } else { Count::Many };
+        if self.is_at_least_once() && other.is_at_least_once() { count.certain() } else { count }
+    }
+
+    /// Counts inside two uses of a value. Either use may be the only one that happens, so a lower
+    /// bound holds only if both have it. See Note [Relative counts].
+    fn both(self, other: Count) -> Count {
+        self.lub(other).lub(Count::AtLeastOnce)
+    }
+}
+
 impl Extent {
     fn lub(&self, other: &Extent) -> Extent {
         use Extent::*;
         match (self, other) {
-            (Head, only) | (only, Head) => only.clone(),
+            (Head, only) | (only, Head) => only.or_head(),
             (Product(a), Product(b)) if a.len() == b.len() => {
                 Extent::product(zip(a, b, Usage::lub))
             }
-            (Call(m, a), Call(n, b)) => Extent::call(*m.max(n), a.lub(b)),
+            (Call(m, a), Call(n, b)) => Extent::call(m.lub(*n), a.lub(b)),
             _ => Whole,
         }
     }
 
-    fn both(&self, other: &Extent) -> Extent {
+    /// Two calls add their counts, but each result is used by one of them.
+    pub fn both(&self, other: &Extent) -> Extent {
         use Extent::*;
         match (self, other) {
             (Product(a), Product(b)) if a.len() == b.len() => {
                 Extent::product(zip(a, b, Usage::both))
             }
-            (Call(_, a), Call(_, b)) => Extent::call(Count::Many, a.lub(b)),
+            (Call(m, a), Call(n, b)) => Extent::call(m.both(*n), a.lub(b)),
             _ => self.lub(other),
         }
     }
 
-    pub fn trimmed(&self, depth: usize) -> Extent {
+    /// This, or nothing beyond the evaluation of the value.
+    pub fn or_head(&self) -> Extent {
+        match self {
+            Extent::Product(fields) => {
+                Extent::product(fields.iter().map(Usage::or_absent).collect())
+            }
+            Extent::Call(count, result) => Extent::call(count.uncertain(), Extent::clone(result)),
+            Extent::Head | Extent::Whole => self.clone(),
+        }
+    }
+
+    /// With the lower bounds that follow from forcing the value as `strictness` says.
+    fn with_lower_bounds(&self, strictness: &Strictness) -> Extent {
+        match (strictness, self) {
+            (Strictness::Call(forced), Extent::Call(count, result)) => {
+                // Of several calls, only some need have their results forced.
+                let bounded = if count.is_at_most_once() {
+                    result.with_lower_bounds(forced)
+                } else {
+                    Extent::clone(result)
+                };
+                if count.is_at_least_once() && bounded == **result {
+                    self.clone()
+                } else {
+                    Extent::call(count.certain(), bounded)
+                }
+            }
+            (Strictness::Call(_), Extent::Whole) => Extent::call(Count::AtLeastOnce, Extent::Whole),
+            (Strictness::Product(forced), Extent::Product(used)) if forced.len() == used.len() => {
+                let fields = used.iter().zip(forced.iter());
+                Extent::product(fields.map(|(used, forced)| used.as_field(forced)).collect())
+            }
+            (Strictness::Product(forced), Extent::Whole) => {
+                Extent::product(forced.iter().map(|forced| Usage::ANY.as_field(forced)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn without_lower_bounds(&self) -> Extent {
+        match self {
+            Extent::Product(fields) => {
+                Extent::product(fields.iter().map(Usage::without_lower_bounds).collect())
+            }
+            Extent::Call(count, result) => {
+                Extent::call(count.uncertain(), result.without_lower_bounds())
+            }
+            Extent::Head | Extent::Whole => self.clone(),
+        }
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Extent::Product(fields) => {
+                PRODUCT_DEPTH + fields.iter().map(Usage::depth).max().unwrap_or(0)
+            }
+            Extent::Call(_, result) => 1 + result.depth(),
+            Extent::Head | Extent::Whole => 0,
+        }
+    }
+
+    fn trimmed(&self, depth: usize) -> Extent {
         match self {
             Extent::Product(fields) if depth >= PRODUCT_DEPTH => Extent::product(
                 fields.iter().map(|field| field.trimmed(depth - PRODUCT_DEPTH)).collect(),
@@ -92,19 +179,54 @@ impl Extent {
 impl Usage {
     fn lub(&self, other: &Usage) -> Usage {
         match (self, other) {
-            (Usage::Absent, only) | (only, Usage::Absent) => only.clone(),
-            (Usage::Used(m, a), Usage::Used(n, b)) => Usage::Used(*m.max(n), a.lub(b)),
+            (Usage::Absent, only) | (only, Usage::Absent) => only.or_absent(),
+            (Usage::Used(m, a), Usage::Used(n, b)) => Usage::Used(m.lub(*n), a.lub(b)),
         }
     }
 
     fn both(&self, other: &Usage) -> Usage {
         match (self, other) {
-            (Usage::Absent, only) | (only, Usage::Absent) => only.clone(),
-            (Usage::Used(_, a), Usage::Used(_, b)) => Usage::Used(Count::Many, a.both(b)),
+            (Usage::Absent, only) | (only, Usage::Absent) => only.or_absent(),
+            (Usage::Used(m, a), Usage::Used(n, b)) => Usage::Used(m.both(*n), a.both(b)),
         }
     }
 
-    pub fn trimmed(&self, depth: usize) -> Usage {
+    /// This, or no use at all.
+    pub fn or_absent(&self) -> Usage {
+        match self {
+            Usage::Absent => Usage::Absent,
+            Usage::Used(count, extent) => Usage::Used(count.uncertain(), extent.clone()),
+        }
+    }
+
+    /// The usage of a field that is forced as `strictness` says, with the lower bounds of that.
+    pub fn as_field(&self, strictness: &Strictness) -> Usage {
+        match self {
+            Usage::Used(count, extent) if *strictness != Strictness::Lazy => {
+                Usage::Used(count.certain(), extent.with_lower_bounds(strictness))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The upper bounds alone, which are all that GHC had up to version 9.0.
+    pub fn without_lower_bounds(&self) -> Usage {
+        match self {
+            Usage::Absent => Usage::Absent,
+            Usage::Used(count, extent) => {
+                Usage::Used(count.uncertain(), extent.without_lower_bounds())
+            }
+        }
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Usage::Absent => 0,
+            Usage::Used(_, extent) => extent.depth(),
+        }
+    }
+
+    fn trimmed(&self, depth: usize) -> Usage {
         match self {
             Usage::Absent => Usage::Absent,
             Usage::Used(count, extent) => Usage::Used(*count, extent.trimmed(depth)),
@@ -114,10 +236,12 @@ impl Usage {
 
 impl Demand {
     pub fn lub(&self, other: &Demand) -> Demand {
-        Demand {
-            strictness: self.strictness.lub(&other.strictness),
-            usage: self.usage.lub(&other.usage),
+        if self == other {
+            return self.clone();
         }
+        // The lower bounds of either side are kept in its usage, in case the result is lazy.
+        let usage = self.relative_usage().lub(&other.relative_usage());
+        Demand { strictness: self.strictness.lub(&other.strictness), usage }
     }
 
     pub fn both(&self, other: &Demand) -> Demand {
@@ -129,7 +253,7 @@ impl Demand {
 
     /// This demand, or none.
     pub fn lazily(&self) -> Demand {
-        Demand { strictness: Strictness::Lazy, usage: self.usage.clone() }
+        Demand { strictness: Strictness::Lazy, usage: self.relative_usage() }
     }
 
     /// This demand, at least once.
@@ -137,10 +261,25 @@ impl Demand {
         Demand { strictness: self.strictness.clone(), usage: self.usage.both(&self.usage) }
     }
 
-    pub fn trimmed(&self) -> Demand {
-        Demand {
-            strictness: self.strictness.trimmed(MAX_DEPTH),
-            usage: self.usage.trimmed(MAX_DEPTH),
+    /// No deeper than [`MAX_DEPTH`].
+    pub fn trimmed(mut self) -> Demand {
+        if self.strictness.depth() > MAX_DEPTH {
+            self.strictness = self.strictness.trimmed(MAX_DEPTH);
+        }
+        if self.usage.depth() > MAX_DEPTH {
+            self.usage = self.usage.trimmed(MAX_DEPTH);
+        }
+        self
+    }
+
+    /// The usage, with what the strictness says of runs that evaluate the value.
+    /// See Note [Relative counts].
+    fn relative_usage(&self) -> Usage {
+        match &self.usage {
+            Usage::Absent => Usage::Absent,
+            Usage::Used(count, extent) => {
+                Usage::Used(*count, extent.with_lower_bounds(&self.strictness))
+            }
         }
     }
 }
@@ -153,6 +292,7 @@ impl Outcome {
         }
     }
 
+    /// One computation, and then another if the first returns.
     pub fn then(self, next: Outcome) -> Outcome {
         Outcome {
             may_return: self.may_return && next.may_return,
@@ -172,12 +312,12 @@ impl Signature {
 
     /// Signatures of different arities hold for different calls, and have nothing in common.
     pub fn lub(&self, other: &Signature) -> Signature {
-        match self.args.len() == other.args.len() {
-            true => Signature {
-                args: zip(&self.args, &other.args, Demand::lub),
-                outcome: self.outcome.lub(other.outcome),
-            },
-            false => Signature::top(self.args.len().min(other.args.len())),
+        if self.args.len() != other.args.len() {
+            return Signature::top(self.args.len().min(other.args.len()));
+        }
+        Signature {
+            args: zip(&self.args, &other.args, Demand::lub),
+            outcome: self.outcome.lub(other.outcome),
         }
     }
 }
@@ -216,15 +356,37 @@ mod tests {
         (strict, used).prop_map(|(strictness, usage)| Demand { strictness, usage })
     }
 
+    /// The laws are about strictness and upper bounds. Lower bounds have a test of their own.
+    fn plain(demand: Demand) -> Demand {
+        Demand { usage: demand.usage.without_lower_bounds(), ..demand }
+    }
+
     fn is_below(a: &Demand, b: &Demand) -> bool {
-        a.lub(b) == *b
+        plain(a.lub(b)) == plain(b.clone())
+    }
+
+    #[test]
+    fn a_call_stays_certain_relative_to_evaluation_until_a_use_only_evaluates() {
+        let usage = |count, calls| Usage::Used(count, Extent::call(calls, Extent::Whole));
+        let called = Demand {
+            strictness: Strictness::call(Strictness::Head),
+            usage: usage(Count::Once, Count::Once),
+        };
+        let evaluated =
+            Demand { strictness: Strictness::Head, usage: Usage::Used(Count::Once, Extent::Head) };
+        let perhaps_called = called.lub(&Demand::ABSENT);
+        assert_eq!(perhaps_called, called.lazily());
+        assert_eq!(perhaps_called.usage, usage(Count::Once, Count::ExactlyOnce));
+        assert_eq!(perhaps_called.repeatedly().usage, usage(Count::Many, Count::AtLeastOnce));
+        assert_eq!(perhaps_called.lub(&evaluated).usage, usage(Count::Once, Count::Once));
+        assert_eq!(perhaps_called.both(&evaluated).usage, usage(Count::Many, Count::Once));
     }
 
     proptest! {
         #[test]
         fn lub_is_a_bounded_semilattice(a in demand(), b in demand(), c in demand()) {
             prop_assert_eq!(a.lub(&b), b.lub(&a));
-            prop_assert_eq!(a.lub(&b).lub(&c), a.lub(&b.lub(&c)));
+            prop_assert_eq!(plain(a.lub(&b).lub(&c)), plain(a.lub(&b.lub(&c))));
             prop_assert_eq!(&a.lub(&a), &a);
             prop_assert!(is_below(&Demand::BOTTOM, &a) && is_below(&a, &Demand::LAZY));
         }

@@ -12,7 +12,7 @@ use super::env::Env;
 use super::infer::{Loops, MAX_ROUNDS, Summary, Walk};
 use super::need::Need;
 use crate::ir::{Term, TermId, Var};
-use crate::vocabulary::{Count, Outcome, Signature};
+use crate::vocabulary::{Count, Demand, Outcome, Signature};
 
 /// The most variables whose strictness is charged at each use of a definition.
 const MAX_CHARGED: usize = 48;
@@ -22,7 +22,7 @@ impl Summary {
         Summary { params: signature.args, env: Env::new(signature.outcome) }
     }
 
-    /// See Note [Split environments].
+    /// The part that is charged at each use. See Note [Split environments].
     fn charged(&self) -> Summary {
         let limit = if self.env.outcome == Outcome::DIVERGES { 0 } else { MAX_CHARGED };
         Summary { params: self.params.clone(), env: self.env.strictness(limit) }
@@ -35,42 +35,77 @@ impl Summary {
 }
 
 impl Walk<'_, '_> {
+    /// `let var = value in body`
     pub fn binding(&mut self, var: Var, value: TermId, body: TermId, need: &Need) -> Env {
-        let is_worth_a_look = match self.core[value] {
-            Term::Lambda(..) => true,
-            Term::Con(..) | Term::Opaque(_) => false,
-            _ => self.spare_steps > 0,
+        // Look at the definition first, so that its uses can be charged with what it forces.
+        let summary = match self.core[value] {
+            Term::Lambda(..) => Some(self.function(value)),
+            Term::Con(..) | Term::Opaque(_) => None,
+            _ if self.budget.is_exhausted() => None,
+            _ => Some(self.function(value)),
         };
-        let summary = is_worth_a_look.then(|| self.function(value));
         self.locals[var.0 as usize] = summary.as_ref().map(Summary::charged);
+
+        // The body then says how the variable is used, and so what the definition uses in turn.
         let mut env = self.eval(body, need);
         let demand = self.unbind(&mut env, var);
-        let own = match (summary, Need::of(&demand)) {
-            (Some(summary), wanted) if !summary.params.is_empty() => {
+        let definition = match summary {
+            Some(summary) if !summary.params.is_empty() => {
                 self.note_signature(var, &summary);
-                let count = wanted.map(|it| it.calls(summary.params.len()).count);
-                count.map_or(Env::nothing(), |count| summary.env.lazily().times(count))
+                self.used_by_function(value, summary, &demand)
             }
-            (Some(summary), Some(Need::WHOLE)) if demand.is_strict() => summary.env,
-            (Some(summary), Some(Need::WHOLE)) => summary.env.lazily(),
+            // The first look was under this very need, so it need not be repeated.
+            Some(summary) if Need::of(&demand) == Some(Need::WHOLE) => {
+                if demand.is_strict() {
+                    summary.env
+                } else {
+                    summary.env.lazily()
+                }
+            }
             _ => self.pass(value, demand),
         };
-        own.then(env)
+        definition.then(env)
     }
 
+    /// What a local function uses in all, given the `demand` on it.
+    fn used_by_function(&self, lambda: TermId, summary: Summary, demand: &Demand) -> Env {
+        let Some(need) = Need::of(demand) else { return Env::nothing() };
+        let calls = need.calls(summary.params.len());
+        if self.is_never_entered(lambda, &calls) {
+            return Env::nothing();
+        }
+        let used = summary.env.lazily().times(calls.count);
+        if self.may_stop_halfway(lambda, demand) { used.without_lower_bounds() } else { used }
+    }
+
+    /// Whether a local function may run only the code that comes before its last parameters.
+    fn may_stop_halfway(&self, lambda: TermId, demand: &Demand) -> bool {
+        let arity = self.core.function(lambda).0.len();
+        self.core.is_eta_expanded(lambda)
+            && Need::of(demand).is_some_and(|need| !need.calls(arity).follow_evaluation())
+    }
+
+    /// `let bindings in body`, where the bindings may mention each other.
     pub fn recursive(&mut self, bindings: &[(Var, TermId)], body: TermId, need: &Need) -> Env {
-        let mut unreached: FxHashMap<_, _> =
-            bindings.iter().map(|(var, _)| *var).zip(self.solve(bindings)).collect();
+        let vars = bindings.iter().map(|(var, _)| *var);
+        let mut unreached: FxHashMap<Var, Env> = vars.zip(self.solve(bindings)).collect();
         let mut env = self.eval(body, need);
-        let mut reached: Vec<_> = env.vars().collect();
-        while let Some(var) = reached.pop() {
+
+        // Add what each binding uses, if the body leads to it. It may run any number of times.
+        let mut pending: Vec<_> = env.vars().collect();
+        while let Some(var) = pending.pop() {
             if let Some(used) = unreached.remove(&var) {
                 let used = used.lazily().times(Count::Many);
-                reached.extend(used.vars());
+                pending.extend(used.vars());
                 env = used.then(env);
             }
         }
-        bindings.iter().for_each(|(var, _)| self.unbind_watched(&mut env, *var));
+        for &(var, value) in bindings {
+            let demand = self.unbind_watched(&mut env, var);
+            if self.may_stop_halfway(value, &demand) {
+                env = env.without_lower_bounds();
+            }
+        }
         env
     }
 
@@ -79,42 +114,43 @@ impl Walk<'_, '_> {
         if self.loops != Loops::Outside {
             return self.step(bindings);
         }
-        let settled = (0..MAX_ROUNDS).find_map(|_| {
+        for _ in 0..MAX_ROUNDS {
             self.loops = Loops::Solving { changed: false };
             let envs = self.step(bindings);
-            (self.loops == Loops::Solving { changed: false }).then_some(envs)
-        });
-        let envs = settled.unwrap_or_else(|| {
-            self.loops = Loops::GivenUp;
-            self.step(bindings)
-        });
+            if self.loops == (Loops::Solving { changed: false }) {
+                self.loops = Loops::Outside;
+                return envs;
+            }
+        }
+        self.loops = Loops::GivenUp;
+        let envs = self.step(bindings);
         self.loops = Loops::Outside;
         envs
     }
 
+    /// One round for a recursive group, from the summaries that it had at the end of the last.
     fn step(&mut self, bindings: &[(Var, TermId)]) -> Vec<Env> {
         for (var, value) in bindings {
-            let (arity, known) =
-                (self.core.function(*value).0.len(), &mut self.locals[var.0 as usize]);
-            match self.loops {
-                Loops::GivenUp => *known = Some(Summary::without_variables(Signature::top(arity))),
-                _ if known.is_none() => {
-                    *known = Some(Summary::without_variables(Signature::bottom(arity)))
-                }
-                _ => {}
+            let arity = self.core.function(*value).0.len();
+            let known = &mut self.locals[var.0 as usize];
+            if self.loops == Loops::GivenUp {
+                *known = Some(Summary::without_variables(Signature::top(arity)));
+            } else if known.is_none() {
+                *known = Some(Summary::without_variables(Signature::bottom(arity)));
             }
         }
-        let improve = |(var, value): &(Var, TermId)| {
-            let found = self.function(*value);
-            let known = self.locals[var.0 as usize].take();
-            let next = known.iter().fold(found.charged(), |found, known| found.lub(known));
-            if self.loops != Loops::GivenUp && known.as_ref() != Some(&next) {
+        let mut envs = Vec::with_capacity(bindings.len());
+        for &(var, value) in bindings {
+            let found = self.function(value);
+            let known = self.locals[var.0 as usize].take().expect("each binding got a summary");
+            let next = found.charged().lub(&known);
+            if self.loops != Loops::GivenUp && next != known {
                 self.loops = Loops::Solving { changed: true };
             }
-            self.note_signature(*var, &next);
+            self.note_signature(var, &next);
             self.locals[var.0 as usize] = Some(next);
-            found.env
-        };
-        bindings.iter().map(improve).collect()
+            envs.push(found.env);
+        }
+        envs
     }
 }

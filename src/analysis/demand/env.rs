@@ -8,59 +8,98 @@
 //! Nothing that comes after a visible effect or a precise exception is strict, since forcing it
 //! early could hide the effect: `f y = putStrLn "hi" >> (pure $! y)` is lazy in `y`. Models run an
 //! `IO` action by passing it the token `world`, and a call acts if it may use that token.
+//!
+//! Note [Evaluated in place]
+//! `clamp n = if n < 0 then 0 else n` mentions `n` twice but enters it once, since after `n < 0`
+//! its value is known. So where a match or a primitive operation is sure to evaluate a variable, no
+//! other use adds to its count. Other uses still add to the counts of its calls and of its fields.
+//! A call of other code is different: `length xs + sum xs` hands `xs` over twice, as it is.
 
 use smallvec::SmallVec;
 
 use crate::ir::Var;
 use crate::vocabulary::{Count, Demand, Outcome, Strictness, Usage};
 
+/// An environment with no more variables than this is inserted into another, not merged with it.
+const FEW: usize = 4;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Env {
-    /// Sorted. A variable that is left out is absent.
-    demands: SmallVec<[(Var, Demand); 1]>,
+    /// Sorted by variable. A variable that is left out is absent.
+    uses: SmallVec<[VarUse; 1]>,
     pub outcome: Outcome,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct VarUse {
+    var: Var,
+    demand: Demand,
+    /// Only ever true of a strict demand. See Note [Evaluated in place].
+    is_in_place: bool,
 }
 
 impl Env {
     pub fn new(outcome: Outcome) -> Env {
-        Env { demands: SmallVec::new(), outcome }
+        Env { uses: SmallVec::new(), outcome }
     }
 
+    /// Returns, and uses nothing.
     pub fn nothing() -> Env {
         Env::new(Outcome::RETURNS)
     }
 
     pub fn single(var: Var, demand: Demand) -> Env {
-        Env { demands: SmallVec::from_buf([(var, demand)]), outcome: Outcome::RETURNS }
+        let only = VarUse { var, demand, is_in_place: false };
+        Env { uses: SmallVec::from_buf([only]), outcome: Outcome::RETURNS }
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> {
-        self.demands.iter().map(|(var, _)| *var)
+        self.uses.iter().map(|it| it.var)
     }
 
     pub fn strict_vars(&self) -> impl Iterator<Item = Var> {
-        self.demands.iter().filter(|(_, demand)| demand.is_strict()).map(|(var, _)| *var)
+        self.uses.iter().filter(|it| it.demand.is_strict()).map(|it| it.var)
     }
 
     /// Takes out the demand on a variable that goes out of scope.
     pub fn remove(&mut self, var: Var) -> Demand {
-        let found = self.demands.binary_search_by_key(&var, |(var, _)| *var);
-        let demand = found.map_or(Demand::ABSENT, |index| self.demands.remove(index).1);
-        settled(demand, self.outcome)
+        let demand = match self.position(var) {
+            Ok(index) => self.uses.remove(index).demand,
+            Err(_) => Demand::ABSENT,
+        };
+        under_outcome(demand, self.outcome)
+    }
+
+    /// Records that a strict variable is evaluated here. See Note [Evaluated in place].
+    pub fn mark_in_place(&mut self, var: Var) {
+        if let Ok(index) = self.position(var) {
+            let found = &mut self.uses[index];
+            if found.demand.is_strict()
+                && let Usage::Used(count, _) = &mut found.demand.usage
+            {
+                *count = Count::Once;
+                found.is_in_place = true;
+            }
+        }
     }
 
     /// One or the other.
     pub fn lub(self, other: Env) -> Env {
-        let (ours, theirs) = (self.outcome, other.outcome);
-        let lub = |a: Option<Demand>, b: Option<Demand>| {
-            settled(a.unwrap_or(Demand::ABSENT), ours)
-                .lub(&settled(b.unwrap_or(Demand::ABSENT), theirs))
-        };
-        match (ours, theirs) {
-            (Outcome::DIVERGES, _) if self.demands.is_empty() => other,
-            (_, Outcome::DIVERGES) if other.demands.is_empty() => self,
-            _ => self.merge(other, ours.lub(theirs), lub),
+        let ours = self.outcome;
+        let theirs = other.outcome;
+        if ours == Outcome::DIVERGES && self.uses.is_empty() {
+            return other;
         }
+        if theirs == Outcome::DIVERGES && other.uses.is_empty() {
+            return self;
+        }
+        self.merge(other, ours.lub(theirs), |a, b| {
+            let is_in_place = (a.is_in_place || ours == Outcome::DIVERGES)
+                && (b.is_in_place || theirs == Outcome::DIVERGES);
+            let demand = under_outcome(a.demand, ours).lub(&under_outcome(b.demand, theirs));
+            let is_once = matches!(demand.usage, Usage::Used(Count::Once, _));
+            VarUse { var: a.var, demand, is_in_place: is_in_place && is_once }
+        })
     }
 
     /// One and then the other. See Note [Effects].
@@ -68,76 +107,118 @@ impl Env {
         let outcome = self.outcome.then(next.outcome);
         let next = if self.outcome.may_act { next.lazily() } else { next };
         let (mut large, small) =
-            if self.demands.len() < next.demands.len() { (next, self) } else { (self, next) };
-        if small.demands.len() > 4 {
-            return large.merge(small, outcome, |a, b| {
-                a.unwrap_or(Demand::ABSENT).both(&b.unwrap_or(Demand::ABSENT))
-            });
+            if self.uses.len() < next.uses.len() { (next, self) } else { (self, next) };
+        if small.uses.len() > FEW {
+            return large.merge(small, outcome, |a, b| a.both(&b));
         }
-        for (var, demand) in small.demands {
-            match large.demands.binary_search_by_key(&var, |(var, _)| *var) {
-                Ok(index) => large.demands[index].1 = large.demands[index].1.both(&demand),
-                Err(index) => large.demands.insert(index, (var, demand)),
+        for used in small.uses {
+            match large.position(used.var) {
+                Ok(index) => large.uses[index] = large.uses[index].both(&used),
+                Err(index) => large.uses.insert(index, used),
             }
         }
-        Env { outcome, ..large }
+        large.outcome = outcome;
+        large
     }
 
     /// This, or nothing at all.
     pub fn lazily(mut self) -> Env {
-        self.demands.retain(|(_, demand)| {
-            demand.strictness = Strictness::Lazy;
-            !demand.is_absent()
+        self.uses.retain(|used| {
+            match used.demand.strictness {
+                Strictness::Product(_) | Strictness::Call(_) => used.demand = used.demand.lazily(),
+                _ => used.demand.strictness = Strictness::Lazy,
+            }
+            used.is_in_place = false;
+            !used.demand.is_absent()
         });
-        Env { outcome: Outcome::RETURNS, ..self }
+        self.outcome = Outcome::RETURNS;
+        self
     }
 
+    /// This, as often as `count` allows.
     pub fn times(mut self, count: Count) -> Env {
-        if count == Count::Many {
-            self.demands.iter_mut().for_each(|(_, demand)| *demand = demand.repeatedly());
+        if !count.is_at_most_once() {
+            for used in &mut self.uses {
+                if used.demand.usage != Usage::ANY {
+                    used.demand = used.demand.repeatedly();
+                }
+                used.is_in_place = false;
+            }
+        }
+        self
+    }
+
+    /// For code that may stop halfway, having evaluated a function but not called it yet.
+    pub fn without_lower_bounds(mut self) -> Env {
+        for used in &mut self.uses {
+            used.demand.usage = used.demand.usage.without_lower_bounds();
         }
         self
     }
 
     /// As the evaluation of a value, whose effects belong to whoever runs it.
-    pub fn without_effects(self) -> Env {
-        Env { outcome: if self.outcome.may_act { Outcome::RETURNS } else { self.outcome }, ..self }
+    pub fn without_effects(mut self) -> Env {
+        if self.outcome.may_act {
+            self.outcome = Outcome::RETURNS;
+        }
+        self
     }
 
     /// The strictness alone, of at most `limit` variables, the oldest first.
     pub fn strictness(&self, limit: usize) -> Env {
-        let strict = self.demands.iter().filter(|(_, demand)| demand.is_strict()).take(limit);
-        let alone = |(var, demand): &(Var, Demand)| {
-            (*var, Demand { strictness: demand.strictness.clone(), usage: Usage::Absent }.trimmed())
+        let strict = self.uses.iter().filter(|it| it.demand.is_strict()).take(limit);
+        let without_usage = |used: &VarUse| {
+            let demand =
+                Demand { strictness: used.demand.strictness.clone(), usage: Usage::Absent };
+            VarUse { var: used.var, demand: demand.trimmed(), is_in_place: false }
         };
-        Env { demands: strict.map(alone).collect(), outcome: self.outcome }
+        Env { uses: strict.map(without_usage).collect(), outcome: self.outcome }
     }
 
+    fn position(&self, var: Var) -> Result<usize, usize> {
+        self.uses.binary_search_by_key(&var, |it| it.var)
+    }
+
+    /// Combines what the two environments say of each variable that either has.
     fn merge(
         self,
         other: Env,
         outcome: Outcome,
-        combine: impl Fn(Option<Demand>, Option<Demand>) -> Demand,
+        combine: impl Fn(VarUse, VarUse) -> VarUse,
     ) -> Env {
-        let mut demands = SmallVec::with_capacity(self.demands.len().max(other.demands.len()));
-        let (mut ours, mut theirs) =
-            (self.demands.into_iter().peekable(), other.demands.into_iter().peekable());
-        while let Some(var) =
-            [ours.peek(), theirs.peek()].into_iter().flatten().map(|(var, _)| *var).min()
-        {
-            let [a, b] =
-                [&mut ours, &mut theirs].map(|side| side.next_if(|it| it.0 == var).map(|it| it.1));
-            let demand = combine(a, b);
-            if demand != Demand::ABSENT {
-                demands.push((var, demand));
+        let mut uses = SmallVec::with_capacity(self.uses.len().max(other.uses.len()));
+        let mut ours = self.uses.into_iter().peekable();
+        let mut theirs = other.uses.into_iter().peekable();
+        loop {
+            let var = match (ours.peek(), theirs.peek()) {
+                (Some(a), Some(b)) => a.var.min(b.var),
+                (Some(only), None) | (None, Some(only)) => only.var,
+                (None, None) => return Env { uses, outcome },
+            };
+            let absent = || VarUse { var, demand: Demand::ABSENT, is_in_place: false };
+            let a = ours.next_if(|it| it.var == var).unwrap_or_else(absent);
+            let b = theirs.next_if(|it| it.var == var).unwrap_or_else(absent);
+            let combined = combine(a, b);
+            if combined.demand != Demand::ABSENT {
+                uses.push(combined);
             }
         }
-        Env { demands, outcome }
     }
 }
 
-/// See Note [Divergence].
-fn settled(demand: Demand, outcome: Outcome) -> Demand {
+impl VarUse {
+    fn both(&self, other: &VarUse) -> VarUse {
+        let mut demand = self.demand.both(&other.demand);
+        let is_in_place = self.is_in_place || other.is_in_place;
+        if is_in_place && let Usage::Used(count, _) = &mut demand.usage {
+            *count = Count::Once;
+        }
+        VarUse { var: self.var, demand, is_in_place }
+    }
+}
+
+/// The demand on a variable in a term with this outcome. See Note [Divergence].
+fn under_outcome(demand: Demand, outcome: Outcome) -> Demand {
     if outcome == Outcome::DIVERGES {
         Demand { strictness: Strictness::Hyper, ..demand }
     } else {

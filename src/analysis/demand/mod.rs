@@ -10,7 +10,7 @@ mod infer;
 mod need;
 mod record;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::infer::{Analyser, MAX_ROUNDS};
 pub use self::record::Demands;
@@ -20,8 +20,9 @@ use crate::names::code::LocalId;
 use crate::names::{DefKey, strongly_connected};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
-use crate::vocabulary::{Demand, Signature, Type};
+use crate::vocabulary::{Demand, Signature, Strictness, Type, Usage};
 
+/// What a full call of a unit does to its arguments.
 #[salsa::tracked]
 pub fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
     let members = group(db, key);
@@ -48,16 +49,27 @@ pub fn visible_signature(db: &Db, unit: &Unit) -> Signature {
 
 /// `signature` with the arguments that `ty` shows. An unlifted one is never called strict.
 pub fn visible(signature: &Signature, ty: &Type, parameters: usize) -> Signature {
-    let types = Shape::split(ty).0;
+    let (types, _) = Shape::split(ty);
     let argument = |index: usize| {
         let demand = signature.args.get(index).unwrap_or(&Demand::LAZY);
-        if types.get(index).is_some_and(|ty| ty.is_unlifted()) {
-            demand.lazily()
-        } else {
-            demand.clone()
+        match types.get(index) {
+            Some(ty) if ty.is_unlifted() => on_unlifted(demand, ty),
+            _ => demand.clone(),
         }
     };
     Signature { args: (0..parameters).map(argument).collect(), outcome: signature.outcome }
+}
+
+/// An unlifted value is never entered, so GHC counts nothing of it. An unboxed tuple is the
+/// exception: it counts as entered once, so that what happens to its fields is certain.
+fn on_unlifted(demand: &Demand, ty: &Type) -> Demand {
+    let is_tuple = ty.head().is_some_and(|symbol| symbol.name.starts_with("(#"));
+    let usage = match &demand.usage {
+        Usage::Absent => Usage::Absent,
+        used if is_tuple => used.as_field(&demand.strictness),
+        Usage::Used(..) => Usage::ANY,
+    };
+    Demand { strictness: Strictness::Lazy, usage }
 }
 
 /// The demand on every variable and term of `core`.
@@ -135,10 +147,12 @@ fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Vec<Signatu
     let order = strongly_connected([0], inside).concat();
     for _ in 0..MAX_ROUNDS {
         let mut changed = false;
+        // The reverse of the order in which a search from the leader finds them: callees first.
         for &at in order.iter().rev() {
             db.unwind_if_revision_cancelled();
-            let lookup = |unit: &Unit| {
-                positions.get(unit).map_or_else(|| outside(unit), |at| &signatures[*at])
+            let lookup = |unit: &Unit| match positions.get(unit) {
+                Some(member) => &signatures[*member],
+                None => outside(unit),
             };
             let (found, loops_changed) = analysers[at].round(&lookup);
             let next = signatures[at].lub(&found);
@@ -159,7 +173,7 @@ fn known_signatures<'db>(
     callers: &[UnitKey<'db>],
     unsolved: &[UnitKey<'db>],
 ) -> impl Fn(&Unit) -> &'db Signature + use<'db> {
-    let unsolved: rustc_hash::FxHashSet<_> = unsolved.iter().collect();
+    let unsolved: FxHashSet<_> = unsolved.iter().collect();
     let wanted =
         callers.iter().flat_map(|caller| callees(db, *caller)).filter(|it| !unsolved.contains(it));
     let found: FxHashMap<_, _> = wanted.map(|key| (key.unit(db), signature(db, *key))).collect();

@@ -11,9 +11,10 @@ use crate::vocabulary::{Demand, Outcome, Signature, Strictness};
 /// What holds of the variables and terms of one core. Code that can never run has no entries.
 #[derive(Default)]
 pub struct Demands {
-    pub(super) demands: FxHashMap<Var, Demand>,
-    pub(super) signatures: FxHashMap<Var, Signature>,
-    pub(super) watched: FxHashSet<Var>,
+    demands: FxHashMap<Var, Demand>,
+    signatures: FxHashMap<Var, Signature>,
+    watched: FxHashSet<Var>,
+    /// `None` if only variables are recorded.
     terms: Option<Terms>,
 }
 
@@ -69,6 +70,18 @@ impl Demands {
         self.watched.contains(&var)
     }
 
+    pub(super) fn note_demand(&mut self, var: Var, demand: &Demand) {
+        self.demands.insert(var, demand.clone());
+    }
+
+    pub(super) fn note_watched(&mut self, var: Var) {
+        self.watched.insert(var);
+    }
+
+    pub(super) fn note_signature(&mut self, var: Var, signature: Signature) {
+        self.signatures.insert(var, signature);
+    }
+
     pub(super) fn note_passing(&mut self, term: TermId, demand: &Demand) {
         if let Some(terms) = &mut self.terms {
             terms.passed.insert(term, demand.clone());
@@ -77,7 +90,8 @@ impl Demands {
 
     pub(super) fn note_evaluation(&mut self, term: TermId, need: &Need, env: &Env) {
         if let Some(terms) = &mut self.terms {
-            let (need, strict) = (need.strictness.clone(), env.strict_vars().collect());
+            let need = need.strictness.clone();
+            let strict = env.strict_vars().collect();
             terms.evaluated.insert(term, Evaluation { need, strict, outcome: env.outcome });
         }
     }

@@ -1,55 +1,45 @@
 //! How each argument would be passed to a worker.
 
 use crate::analysis::boxing::{BoxDemand, box_demands};
+use crate::analysis::constructed::constructed_result;
 use crate::ide::summary::Summary;
 use crate::ide::wording::{code, phrase, text};
 use crate::ide::{Line, places};
 use crate::ir::{Site, Unit};
-use crate::names::ConstructorRef;
 use crate::project::{Db, File};
-use crate::types::representation;
-use crate::vocabulary::{Demand, Outcome, Symbol, Type};
-
-/// GHC gives a worker no more arguments than this for the fields of one.
-const MAX_FIELDS: usize = 10;
+use crate::vocabulary::{Demand, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Passing {
     Dropped,
-    Unboxed { con: Symbol, reboxed: Option<Site> },
+    /// As the fields of `con`, with a place where the worker would have to build it again.
+    Unboxed {
+        con: Symbol,
+        reboxed: Option<Site>,
+    },
     ByValue,
     ByNeed,
 }
 
+/// For each argument that the type shows.
 pub fn convention(db: &Db, unit: &Unit, summary: &Summary) -> Vec<Passing> {
-    let boxes = box_demands(db, unit.clone().key(db));
+    let key = unit.clone().key(db);
+    let boxes = box_demands(db, key);
     let passing = |(position, demand): (usize, &Demand)| {
-        let ty = summary.types.get(position).unwrap_or(&Type::Unknown);
-        match (boxes[position], only_constructor(db, ty, demand)) {
-            _ if demand.is_absent() => Passing::Dropped,
-            _ if ty.is_unlifted() => Passing::ByValue,
-            _ if !demand.is_strict() || summary.signature.outcome == Outcome::DIVERGES => {
-                Passing::ByNeed
-            }
-            (BoxDemand::Unboxed { reboxed }, Some(con)) => Passing::Unboxed { con, reboxed },
-            _ => Passing::ByValue,
+        let is_unlifted = summary.types.get(position).is_some_and(|ty| ty.is_unlifted());
+        if demand.is_absent() {
+            Passing::Dropped
+        } else if let BoxDemand::Unboxed { con, returned } = boxes[position] {
+            // A result that is unboxed too need not be built.
+            let reboxed = if constructed_result(db, key).is_some() { None } else { returned };
+            Passing::Unboxed { con, reboxed }
+        } else if is_unlifted || demand.is_strict() {
+            Passing::ByValue
+        } else {
+            Passing::ByNeed
         }
     };
     summary.signature.args.iter().enumerate().map(passing).collect()
-}
-
-/// The constructor of a type that can be taken apart ahead of a call.
-fn only_constructor(db: &Db, ty: &Type, demand: &Demand) -> Option<Symbol> {
-    let con = ConstructorRef::all(db, representation(db, ty).head()?).next()?;
-    let decl = con.decl();
-    let mut known = con.data.params.clone();
-    decl.fields.iter().for_each(|field| field.ty.collect_variables(&mut known));
-    let is_plain =
-        decl.result.is_none() && decl.context.is_empty() && known.len() == con.data.params.len();
-    let is_recursive = decl.fields.iter().any(|field| field.ty.head() == Some(con.data_symbol));
-    let used = (0..decl.fields.len()).filter(|position| !demand.ignores_field(*position)).count();
-    (con.data.constructors.len() == 1 && is_plain && !is_recursive && used <= MAX_FIELDS)
-        .then(|| con.symbol())
 }
 
 impl Passing {

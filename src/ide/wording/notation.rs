@@ -17,62 +17,50 @@ impl Notation {
         match self {
             Notation::Strictness => format!("<{},_>", demand.strictness),
             Notation::Classic => {
-                format!("<{},{}>", demand.strictness, demand.usage)
+                format!("<{},{}>", demand.strictness, demand.usage.without_lower_bounds())
             }
-            Notation::Modern => format!("<{}>", modern(&demand.strictness, &demand.usage)),
+            Notation::Modern => format!("<{}>", modern(demand)),
         }
     }
 }
 
-fn modern(strictness: &Strictness, usage: &Usage) -> String {
-    match (strictness, usage) {
+/// As GHC writes a demand from version 9.6 on: how often the value is entered, then what is done
+/// with it each time.
+fn modern(demand: &Demand) -> String {
+    match (&demand.strictness, &demand.usage) {
         (Strictness::Hyper, Usage::Absent) => "B".to_owned(),
+        (Strictness::Hyper, Usage::Used(Count::Once, _)) => "1S".to_owned(),
         (Strictness::Hyper, _) => "S".to_owned(),
-        (_, Usage::Absent) => "A".to_owned(),
-        (Strictness::Lazy, &Usage::ANY) => "L".to_owned(),
-        (_, Usage::Used(count, extent)) => {
-            format!(
-                "{}{}",
-                cardinality(*strictness != Strictness::Lazy, *count),
-                sub_demand(strictness, extent)
-            )
+        (strictness, usage) => counted(&usage.as_field(strictness)),
+    }
+}
+
+/// A usage whose counts have their lower bounds.
+fn counted(usage: &Usage) -> String {
+    match usage {
+        Usage::Absent => "A".to_owned(),
+        &Usage::ANY => "L".to_owned(),
+        Usage::Used(count, extent) => format!("{}{}", cardinality(*count), sub_demand(extent)),
+    }
+}
+
+fn cardinality(count: Count) -> char {
+    match count {
+        Count::ExactlyOnce => '1',
+        Count::AtLeastOnce => 'S',
+        Count::Once => 'M',
+        Count::Many => 'L',
+    }
+}
+
+fn sub_demand(extent: &Extent) -> String {
+    match extent {
+        Extent::Head => "A".to_owned(),
+        Extent::Whole => "L".to_owned(),
+        Extent::Product(fields) => {
+            let fields: Vec<_> = fields.iter().map(counted).collect();
+            format!("P({})", fields.join(","))
         }
-    }
-}
-
-fn cardinality(is_certain: bool, count: Count) -> char {
-    match (is_certain, count) {
-        (true, Count::Once) => '1',
-        (true, Count::Many) => 'S',
-        (false, Count::Once) => 'M',
-        (false, Count::Many) => 'L',
-    }
-}
-
-fn sub_demand(strictness: &Strictness, extent: &Extent) -> String {
-    let product = |count: usize| {
-        let field = |position| {
-            let forced = if let Strictness::Product(fields) = strictness {
-                fields.get(position)
-            } else {
-                None
-            };
-            let used =
-                if let Extent::Product(fields) = extent { fields.get(position) } else { None };
-            modern(forced.unwrap_or(&Strictness::Lazy), used.unwrap_or(&Usage::ANY))
-        };
-        format!("P({})", (0..count).map(field).collect::<Vec<_>>().join(","))
-    };
-    let call = |is_certain, count, forced, used| {
-        format!("C({},{})", cardinality(is_certain, count), sub_demand(forced, used))
-    };
-    match (strictness, extent) {
-        (_, Extent::Head) => "A".to_owned(),
-        (_, Extent::Product(fields)) => product(fields.len()),
-        (Strictness::Product(fields), _) => product(fields.len()),
-        (Strictness::Call(forced), Extent::Call(count, used)) => call(true, *count, forced, used),
-        (Strictness::Call(forced), _) => call(true, Count::Many, forced, extent),
-        (_, Extent::Call(count, used)) => call(false, *count, &Strictness::Lazy, used),
-        (_, Extent::Whole) => "L".to_owned(),
+        Extent::Call(count, result) => format!("C({},{})", cardinality(*count), sub_demand(result)),
     }
 }

@@ -113,7 +113,7 @@ impl Simplifier<'_> {
         let Slot { info, is_forced, arity, .. } = *self.slot(id);
         let term = match self.slot(id).value.clone() {
             Value::Delayed(closure) | Value::Recursive(closure) => {
-                let written = self.scopes.template(closure.env).core.function(closure.term).0.len();
+                let written = self.scopes.written_arity(closure);
                 // A thunk that is forced must stay one, since forcing a lambda does nothing.
                 let arity = if is_forced && written == 0 { 0 } else { arity.max(written) };
                 return self.function(closure, arity);

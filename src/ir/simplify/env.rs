@@ -152,6 +152,16 @@ impl<'db> Scopes<'db> {
         &self.template(closure.env).core[closure.term]
     }
 
+    /// The number of parameters of a lambda, and zero for any other term.
+    pub fn written_arity(&self, closure: Closure) -> usize {
+        self.template(closure.env).core.function(closure.term).0.len()
+    }
+
+    /// See Note [Repeated evaluation].
+    pub fn is_repeated(&self, closure: Closure) -> bool {
+        self.template(closure.env).core.is_repeated(closure.term)
+    }
+
     pub fn size(&self, closure: Closure) -> usize {
         self.template(closure.env).size(closure.term)
     }

@@ -184,6 +184,9 @@ impl<'db> Simplifier<'db> {
         let mark = self.pending.len();
         let body = self.step(closure, cont);
         let term = self.close(mark, body);
+        if self.scopes.is_repeated(closure) {
+            self.out.mark_repeated(term);
+        }
         self.depth -= 1;
         term
     }
@@ -287,7 +290,11 @@ impl<'db> Simplifier<'db> {
         let (params, args): (Vec<Var>, Vec<SlotId>) =
             (0..arity).map(|_| self.fresh_variable(origin)).unzip();
         let cont = self.push_call(args.into(), origin, ContId::STOP);
-        self.write_lambda(params, closure, cont, origin)
+        let lambda = self.write_lambda(params, closure, cont, origin);
+        if arity > self.scopes.written_arity(closure) {
+            self.out.mark_eta_expanded(lambda);
+        }
+        lambda
     }
 
     fn write_lambda(

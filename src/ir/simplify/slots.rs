@@ -106,6 +106,7 @@ impl<'db> Simplifier<'db> {
     /// A slot for `closure`, which is not looked into yet.
     pub(super) fn delay(&mut self, closure: Closure) -> SlotId {
         let value = match self.scopes.term(closure) {
+            _ if self.scopes.is_repeated(closure) => Value::Delayed(closure),
             Term::Var(var) => return self.scopes.lookup(closure.env, *var),
             Term::Literal(literal) => Value::Literal(*literal),
             Term::Token(token) => Value::Token(*token),

@@ -23,7 +23,7 @@ pub fn read_signature(text: &str) -> Option<Signature> {
     let mut rest = text;
     while let Some(opened) = rest.strip_prefix('<') {
         let (demand, after) = opened.split_once('>')?;
-        args.push(whole(demand, Cursor::classic).or_else(|| whole(demand, Cursor::modern))?);
+        args.push(read_all(demand, Cursor::classic).or_else(|| read_all(demand, Cursor::modern))?);
         rest = after;
     }
     let (_, outcome) = OUTCOMES.into_iter().find(|(letter, _)| *letter == rest)?;
@@ -52,8 +52,8 @@ impl Display for Usage {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Usage::Absent => write!(out, "A"),
-            Usage::Used(Count::Once, used) => write!(out, "1*{used}"),
-            Usage::Used(Count::Many, used) => write!(out, "{used}"),
+            Usage::Used(count, used) if count.is_at_most_once() => write!(out, "1*{used}"),
+            Usage::Used(_, used) => write!(out, "{used}"),
         }
     }
 }
@@ -63,8 +63,8 @@ impl Display for Extent {
         match self {
             Extent::Head => write!(out, "H"),
             Extent::Product(fields) => write!(out, "U({})", joined(fields, ",")),
-            Extent::Call(Count::Once, result) => write!(out, "C1({result})"),
-            Extent::Call(Count::Many, result) => write!(out, "C({result})"),
+            Extent::Call(count, result) if count.is_at_most_once() => write!(out, "C1({result})"),
+            Extent::Call(_, result) => write!(out, "C({result})"),
             Extent::Whole => write!(out, "U"),
         }
     }
@@ -77,9 +77,11 @@ fn joined(fields: &[impl Display], separator: &str) -> String {
 /// Demands nested more deeply than this are not read.
 const MAX_DEPTH: usize = 200;
 
-fn whole<'a>(text: &'a str, read: fn(&mut Cursor<'a>) -> Option<Demand>) -> Option<Demand> {
+/// What `read` makes of `text`, if it reads all of it.
+fn read_all<'a>(text: &'a str, read: fn(&mut Cursor<'a>) -> Option<Demand>) -> Option<Demand> {
     let mut cursor = Cursor { rest: text, depth: 0 };
-    read(&mut cursor).filter(|_| cursor.rest.is_empty())
+    let demand = read(&mut cursor)?;
+    if cursor.rest.is_empty() { Some(demand) } else { None }
 }
 
 /// A set of evaluation counts, in the modern notation.
@@ -90,6 +92,7 @@ struct Cardinality {
     at_most: Option<Count>,
 }
 
+/// A reader of one demand. Its methods give `None` for text that they do not understand.
 struct Cursor<'a> {
     rest: &'a str,
     depth: usize,
@@ -98,7 +101,7 @@ struct Cursor<'a> {
 impl Cursor<'_> {
     fn classic(&mut self) -> Option<Demand> {
         let strictness = self.strictness()?;
-        self.eat(",").then_some(())?;
+        self.expect(",")?;
         Some(Demand { strictness, usage: self.usage()? })
     }
 
@@ -167,9 +170,9 @@ impl Cursor<'_> {
     fn call(&mut self) -> Option<(Strictness, Extent)> {
         let is_inside = self.eat("(");
         let calls = self.cardinality()?;
-        self.eat(if is_inside { "," } else { "(" }).then_some(())?;
+        self.expect(if is_inside { "," } else { "(" })?;
         let (result, used) = self.nested(Self::sub_demand)?;
-        self.eat(")").then_some(())?;
+        self.expect(")")?;
         let strictness =
             if calls.at_least_once { Strictness::call(result) } else { Strictness::Head };
         Some((strictness, calls.at_most.map_or(Extent::Head, |count| Extent::call(count, used))))
@@ -190,7 +193,7 @@ impl Cursor<'_> {
 
     /// Items in parentheses, with or without commas.
     fn group<T>(&mut self, item: fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        self.eat("(").then_some(())?;
+        self.expect("(")?;
         let mut items = Vec::new();
         while !self.eat(")") {
             items.push(self.nested(item)?);
@@ -212,8 +215,14 @@ impl Cursor<'_> {
         Some(letter)
     }
 
+    /// Skips `prefix`, if the text goes on with it.
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.expect(prefix).is_some()
+    }
+
+    fn expect(&mut self, prefix: &str) -> Option<()> {
+        self.rest = self.rest.strip_prefix(prefix)?;
+        Some(())
     }
 }
 

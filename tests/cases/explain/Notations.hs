@@ -32,7 +32,7 @@ apply g x = g x
 twice :: (Int -> Int) -> Int
 twice g = g 1 + g 2
 
--- modern perhaps: <1L><MC(M,L)>
+-- modern perhaps: <1L><MC(1,L)>
 perhaps :: Bool -> (Int -> Int) -> Int
 perhaps b g = if b then g 1 else 0
 
