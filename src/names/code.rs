@@ -52,6 +52,8 @@ pub enum Expr {
     Case(ExprId, Vec<Clause>),
     Let(Vec<Group>, ExprId),
     List(Vec<ExprId>),
+    /// The function `toList` of `OverloadedLists`, through which list patterns match.
+    ToList,
     /// `e.field`
     Project(ExprId, Name),
     Typed(ExprId, Type),
@@ -143,6 +145,14 @@ impl Body {
         match self[binding.pattern] {
             Pat::Bind(local, None) => Some(local),
             _ => None,
+        }
+    }
+
+    /// As [`Self::variable`], with or without a bang.
+    pub fn banged_variable(&self, binding: &Binding) -> Option<LocalId> {
+        match self[binding.pattern] {
+            Pat::Bang(inner) if let Pat::Bind(local, None) = self[inner] => Some(local),
+            _ => self.variable(binding),
         }
     }
 

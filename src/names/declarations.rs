@@ -6,10 +6,12 @@
 use std::sync::Arc;
 
 use super::items::{Declared, Outline};
-use super::type_names::{TypeResolver, explicit_variables};
-use super::{Def, DefKey, KNOWN, built_in, fixity, library, outline, scope};
+use super::type_names::{TypeResolver, explicit_variables, has_visible_forall};
+use super::{
+    Def, DefKey, KNOWN, built_in, fixity, imported_files, library, optics, outline, scope,
+};
 use crate::library::Interface;
-use crate::project::Db;
+use crate::project::{Db, File};
 use crate::syntax::surface::{self, Associativity, Fixity, Item};
 use crate::syntax::{Extension, Name};
 use crate::vocabulary::{
@@ -92,6 +94,8 @@ pub struct DeclaredType {
     pub scoped: Vec<Name>,
     /// For a pattern synonym, whether a match also provides constraints.
     pub provides: bool,
+    /// Whether a type is among its arguments, as with `forall a -> t`.
+    pub takes_type: bool,
 }
 
 #[salsa::tracked(returns(as_ref))]
@@ -110,13 +114,14 @@ pub fn declared_type<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Opt
         ty,
         scoped: explicit_variables(written).to_vec(),
         provides: context_count(written) > 1,
+        takes_type: has_visible_forall(written),
     })
 }
 
 /// How many `=>` a signature starts with.
 fn context_count(written: &surface::Type) -> usize {
     match written {
-        surface::Type::Forall(_, inner) => context_count(inner),
+        surface::Type::Forall(_, inner) | surface::Type::Unordered(inner) => context_count(inner),
         surface::Type::Qualified(_, inner) => 1 + context_count(inner),
         _ => 0,
     }
@@ -164,6 +169,10 @@ fn written_value<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<
     }
     Some(match *outline(db, symbol.module.key(db)).values.get(&symbol.name)? {
         Declared::Function => Value::Function { ty: Type::Unknown, signature: None },
+        Declared::Optic => {
+            let ty = optics::optic_type(db, Def::top(symbol)).unwrap_or(Type::Unknown);
+            Value::Function { ty, signature: None }
+        }
         Declared::Constructor { data } => Value::Constructor { data },
         Declared::Field { data } => Value::Field { data },
         Declared::Method { class } => Value::Method { class },
@@ -178,7 +187,10 @@ fn written_type_decl(db: &dyn salsa::Database, module: Module, name: Name) -> Op
         return built_in::type_decl(name);
     }
     let outline = outline(db, module.key(db));
-    let item = &outline.surface.items[*outline.types.get(&name)?];
+    let Some(&position) = outline.types.get(&name) else {
+        return Some(TypeDecl::Class(Arc::new(optics::class(db, Symbol { module, name })?)));
+    };
+    let item = &outline.surface.items[position];
     let resolver = resolver(db, module);
     Some(match item {
         Item::Data(data) => TypeDecl::Data(Arc::new(data_decl(resolver, outline, data))),
@@ -192,20 +204,30 @@ fn written_type_decl(db: &dyn salsa::Database, module: Module, name: Name) -> Op
 
 fn data_decl(resolver: TypeResolver<'_>, outline: &Outline, data: &surface::Data) -> Data {
     let strict_by_default = outline.extensions.has(Extension::StrictData) && !data.is_newtype;
-    let field = |field: &surface::Field| Field {
+    let field = |field: &surface::Field, renaming: &[(Name, Type)]| Field {
         name: field.name,
         strict: field.strict.unwrap_or(strict_by_default),
-        ty: resolver.resolve(&field.ty),
+        ty: resolver.resolve(&field.ty).substitute(renaming),
     };
     let result_arguments = |written: &surface::Type| match resolver.resolve(written) {
         Type::Con(symbol, args) if symbol.name == data.name => args.to_vec(),
         _ => vec![Type::Unknown; data.params.len()],
     };
-    let constructor = |written: &surface::Constructor| Constructor {
-        name: written.name,
-        context: resolver.all(&written.context),
-        fields: written.fields.iter().map(field).collect(),
-        result: written.result.as_ref().map(result_arguments),
+    let constructor = |written: &surface::Constructor| {
+        // An existential that shadows a parameter gets a name that no program can spell.
+        let shadowing = written.existentials.iter().filter(|var| data.params.contains(var));
+        let renaming: Vec<_> =
+            shadowing.map(|var| (*var, Type::Var(format!("{var}?").into()))).collect();
+        Constructor {
+            name: written.name,
+            context: written
+                .context
+                .iter()
+                .map(|it| resolver.resolve(it).substitute(&renaming))
+                .collect(),
+            fields: written.fields.iter().map(|it| field(it, &renaming)).collect(),
+            result: written.result.as_ref().map(result_arguments),
+        }
     };
     Data {
         params: data.params.clone(),
@@ -242,10 +264,57 @@ pub fn synonym_arity(db: &Db, def: Def) -> Option<usize> {
     }
 }
 
-/// Whether a `default` declaration changes what ambiguous numbers mean.
+/// Whether a `default` declaration, its own or an imported one, may change what ambiguous numbers
+/// mean in a module.
 #[salsa::tracked(returns(copy))]
-pub fn declares_defaults<'db>(db: &'db dyn salsa::Database, module: super::ModuleKey<'db>) -> bool {
-    outline(db, module).surface.items.iter().any(|item| matches!(item, Item::Default(_)))
+pub fn declares_defaults<'db>(db: &'db dyn salsa::Database, key: super::ModuleKey<'db>) -> bool {
+    let Module::Source(file) = key.module(db) else { return false };
+    let may_export_defaults = |imported: &File| {
+        outline(db, Module::Source(*imported).key(db)).extensions.has(Extension::NamedDefaults)
+    };
+    outline(db, key).surface.items.iter().any(|item| matches!(item, Item::Default(_)))
+        || imported_files(db, file).iter().any(may_export_defaults)
+}
+
+/// What the source says of the kind of a data type or a class.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct WrittenKind {
+    /// Whether it names a variable, which type applications fill before the parameters.
+    pub has_variables: bool,
+    /// The name of its result, such as `Type`: `None` if no kind is written, and empty if the result
+    /// is no plain name.
+    pub result: Option<Name>,
+}
+
+pub fn written_kind(db: &Db, symbol: Symbol) -> WrittenKind {
+    match symbol.module {
+        Module::Source(_) => kind_in_source(db, Def::top(symbol).key(db)),
+        Module::Library(_) => WrittenKind::default(),
+    }
+}
+
+#[salsa::tracked(returns(copy))]
+fn kind_in_source<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> WrittenKind {
+    let def = key.def(db);
+    let outline = outline(db, def.module.key(db));
+    match outline.types.get(&def.name).map(|position| &outline.surface.items[*position]) {
+        Some(Item::Data(data)) => WrittenKind {
+            has_variables: data.has_kind_variables,
+            result: data.kind.as_ref().map(result_name),
+        },
+        Some(Item::Class(class)) => {
+            WrittenKind { has_variables: class.has_kind_variables, result: None }
+        }
+        _ => WrittenKind::default(),
+    }
+}
+
+fn result_name(kind: &surface::Type) -> Name {
+    match kind {
+        surface::Type::Con(path) => path.name,
+        surface::Type::Function(_, rest) | surface::Type::Forall(_, rest) => result_name(rest),
+        _ => Name::default(),
+    }
 }
 
 /// Whether `def` is a foreign import that calls C.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::declarations::resolver;
 use super::items::data_name;
 use super::type_names::{TypeResolver, instance_label};
-use super::{ModuleKey, outline, type_decl};
+use super::{ModuleKey, optics, outline, type_decl};
 use crate::project::Db;
 use crate::syntax::surface::{self, Item, Path, Strategy};
 use crate::syntax::{Extension, Extensions, Name};
@@ -53,7 +53,12 @@ pub fn instances<'db>(
     for item in &outline.surface.items {
         let found = match item {
             Item::Instance(written) => Vec::from_iter(reader.written(written)),
-            Item::Deriving(strategy, head) => Vec::from_iter(reader.standalone(strategy, head)),
+            Item::Deriving { strategy, head, overlaps } => {
+                let found = reader.standalone(strategy, head);
+                Vec::from_iter(
+                    found.map(|it| Instance { overlaps: it.overlaps || *overlaps, ..it }),
+                )
+            }
             Item::Data(data) if data.instance_head.is_none() => data
                 .deriving
                 .iter()
@@ -64,6 +69,9 @@ pub fn instances<'db>(
         for instance in found {
             by_class.entry(instance.class).or_default().push(instance);
         }
+    }
+    for instance in optics::instances(db, module) {
+        by_class.entry(instance.class).or_default().push(instance);
     }
     by_class
 }

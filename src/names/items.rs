@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::optics::Optics;
 use super::source::source;
 use super::{Def, DefKey, ModuleKey, Owner, type_names};
 use crate::syntax::surface::{
@@ -17,6 +18,12 @@ pub fn outline<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Arc
     source(db, module).outline.clone()
 }
 
+/// A query of its own, since the outline and the scope change with every new name.
+#[salsa::tracked]
+pub fn extensions<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Extensions {
+    outline(db, module).extensions.clone()
+}
+
 /// Whether `def` has code written for it.
 #[salsa::tracked(returns(copy))]
 pub fn is_defined<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
@@ -27,7 +34,7 @@ pub fn is_defined<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
 /// The declarations of a module. An edit inside a function leaves it equal.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Outline {
-    module: Module,
+    pub(super) module: Module,
     pub surface: surface::Module,
     pub extensions: Extensions,
     /// In source order.
@@ -40,6 +47,7 @@ pub struct Outline {
     /// The position in `surface.items` of each signature.
     pub(super) signatures: FxHashMap<Name, usize>,
     pub(super) fixities: FxHashMap<Name, Fixity>,
+    pub(super) optics: Optics,
     places: FxHashMap<Def, Place>,
 }
 
@@ -57,6 +65,8 @@ struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Declared {
     Function,
+    /// A lens or a prism that a splice declares.
+    Optic,
     Constructor {
         data: Name,
     },
@@ -107,10 +117,17 @@ impl Outline {
             types: FxHashMap::default(),
             signatures: FxHashMap::default(),
             fixities: FxHashMap::default(),
+            optics: Optics::default(),
             places: FxHashMap::default(),
         };
         for (position, item) in items.iter().enumerate() {
             outline.add_item(position, item, definitions);
+        }
+        // Optics come last, since `makeFields` declares no class that is written out.
+        for item in &items {
+            if let Item::Data(data) = item {
+                outline.add_optics(data);
+            }
         }
         outline.surface.items = items;
         outline
@@ -159,7 +176,7 @@ impl Outline {
                     self.add_code(position, Owner::Top, &[*definition], definitions);
                 }
             }
-            Item::Deriving(..) | Item::Default(_) | Item::Unread { .. } => {}
+            Item::Deriving { .. } | Item::Default(_) | Item::Unread { .. } => {}
         }
     }
 
@@ -213,7 +230,7 @@ impl Outline {
         names
     }
 
-    fn add_value(&mut self, name: Name, declared: Declared, parent: Option<Name>) {
+    pub(super) fn add_value(&mut self, name: Name, declared: Declared, parent: Option<Name>) {
         self.values.entry(name).and_modify(|old| *old = Declared::Ambiguous).or_insert(declared);
         self.define(name, Namespace::Value, parent);
     }
@@ -223,7 +240,7 @@ impl Outline {
         self.define(name, Namespace::Type, None);
     }
 
-    fn define(&mut self, name: Name, namespace: Namespace, parent: Option<Name>) {
+    pub(super) fn define(&mut self, name: Name, namespace: Namespace, parent: Option<Name>) {
         let symbol = |name| Symbol { module: self.module, name };
         self.defined.push(Export { symbol: symbol(name), namespace, parent: parent.map(symbol) });
     }

@@ -25,6 +25,9 @@ pub enum Owner {
     Default,
     /// A pattern synonym used as a pattern: a function to `Maybe` of its arguments.
     Matcher,
+    /// The code that whnf derives for a lens or a prism, with the label of its instance. The label
+    /// is empty for a top-level optic or a default method.
+    Derived(Name),
 }
 
 #[salsa::interned(debug)]
@@ -52,9 +55,18 @@ impl Def {
         Symbol { module: self.module, name: self.name }
     }
 
-    /// Whether this stands in for a library function, as opposed to being the user's code.
+    /// Whether this stands in for a library function or a splice, as opposed to being the user's code.
     pub fn is_model(self) -> bool {
-        matches!(self.module, Module::Library(_))
+        matches!(self.module, Module::Library(_)) || matches!(self.owner, Owner::Derived(_))
+    }
+
+    /// The key of the code that whnf would derive for this definition.
+    pub(super) fn derived(self) -> Def {
+        let label = match self.owner {
+            Owner::Instance(label) | Owner::Derived(label) => label,
+            Owner::Top | Owner::Default | Owner::Matcher => Name::default(),
+        };
+        Def { owner: Owner::Derived(label), ..self }
     }
 
     pub fn key(self, db: &Db) -> DefKey<'_> {

@@ -13,9 +13,13 @@ mod graph;
 mod instance_heads;
 mod items;
 mod keys;
+mod optics;
 mod print;
 mod resolve;
 mod source;
+#[cfg(test)]
+mod tests;
+mod tokens;
 mod top_level;
 mod traversal;
 mod type_names;
@@ -24,13 +28,15 @@ pub use built_in::{KNOWN, PRIMITIVES, tuple};
 pub use cycles::{import_cycle, imported_files};
 pub use declarations::{
     ConstructorRef, calls_c, constructor, declared_type, declares_defaults, synonym_arity,
-    type_decl, value,
+    type_decl, value, written_kind,
 };
 pub use exporting::exported;
 pub use graph::strongly_connected;
 pub use instance_heads::{Instance, Methods, instance, instances, takes_constructor};
-pub use items::{is_defined, outline};
+pub use items::{extensions, is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};
+pub use optics::{derived_optic, optic_type};
 pub use resolve::{body, dependency_order};
 pub use source::{definition, defs_at, library, spans};
+pub use tokens::{names_unlifted_kind, quoted_overlaps};
 pub use top_level::scope;

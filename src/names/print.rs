@@ -49,6 +49,7 @@ impl Body {
             Expr::Project(record, field) => format!("{}.{field}", self.expr_text(*record)),
             Expr::Typed(inner, ty) => format!("({} :: {ty})", self.expr_text(*inner)),
             Expr::Opaque(parts) => applied("unknown".to_owned(), &each(parts)),
+            Expr::ToList => "toList".to_owned(),
             Expr::Missing => "missing".to_owned(),
         }
     }

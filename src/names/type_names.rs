@@ -6,8 +6,8 @@ use super::declarations::fixity;
 use super::fixity::{self, Token, associate};
 use super::top_level::Scope;
 use crate::project::Db;
-use crate::syntax::Name;
 use crate::syntax::surface::Type as Written;
+use crate::syntax::{Extension, Name};
 use crate::vocabulary::{Namespace, Scheme, Type};
 
 #[derive(Clone, Copy)]
@@ -20,8 +20,13 @@ impl TypeResolver<'_> {
     /// A signature, quantified over its variables other than the `scoped` ones.
     pub fn signature(self, written: &Written, scoped: &[Name]) -> Type {
         let mut vars = free_variables(written);
-        vars.retain(|var| !scoped.contains(var));
-        quantify(vars, Vec::new(), self.resolve(written))
+        vars.retain(|var| !scoped.contains(var) && !self.is_wildcard(*var));
+        let ty = quantify(vars, Vec::new(), self.resolve(written));
+        if matches!(written, Written::Unordered(_)) { unordered(ty) } else { ty }
+    }
+
+    fn is_wildcard(self, var: Name) -> bool {
+        var.starts_with('_') && self.scope.extensions.has(Extension::NamedWildCards)
     }
 
     pub fn resolve(self, written: &Written) -> Type {
@@ -38,7 +43,8 @@ impl TypeResolver<'_> {
             Written::Qualified(context, body) => {
                 quantify(Vec::new(), self.all(context), self.resolve(body))
             }
-            Written::Unknown => Type::Unknown,
+            Written::Unordered(inner) => unordered(self.resolve(inner)),
+            Written::VisibleForall | Written::Unknown => Type::Unknown,
         }
     }
 
@@ -64,19 +70,45 @@ impl TypeResolver<'_> {
 }
 
 /// `forall vars. context => body`, merged with a quantifier that `body` starts with.
-fn quantify(mut vars: Vec<Name>, mut context: Vec<Type>, body: Type) -> Type {
+fn quantify(vars: Vec<Name>, context: Vec<Type>, body: Type) -> Type {
     if vars.is_empty() && context.is_empty() {
         return body;
     }
-    let body = match body {
-        Type::Forall(inner) if inner.vars.is_empty() || context.is_empty() => {
-            vars.extend(&inner.vars);
-            context.extend(inner.context.iter().cloned());
+    let mut scheme = Scheme::new(vars, context, Type::Unknown);
+    scheme.body = match body {
+        Type::Forall(inner) if inner.vars.is_empty() || scheme.context.is_empty() => {
+            scheme.add_variables(&inner.vars, inner.specified);
+            scheme.context.extend(inner.context.iter().cloned());
             inner.body.clone()
         }
         body => body,
     };
-    Type::Forall(Arc::new(Scheme { vars, context, body }))
+    Type::Forall(Arc::new(scheme))
+}
+
+/// `ty`, with none of its variables open to type applications. It gains a variable that nothing
+/// mentions, which stands for the unseen ones where quantifiers are merged.
+fn unordered(ty: Type) -> Type {
+    let mut scheme = match ty {
+        Type::Forall(scheme) => Arc::unwrap_or_clone(scheme),
+        body => Scheme::new(Vec::new(), Vec::new(), body),
+    };
+    if scheme.vars.is_empty() {
+        scheme.vars.push("_".into());
+    }
+    Type::Forall(Arc::new(Scheme { specified: 0, ..scheme }))
+}
+
+/// Whether a function of this type takes a type among its arguments.
+pub(super) fn has_visible_forall(written: &Written) -> bool {
+    match written {
+        Written::VisibleForall => true,
+        Written::Forall(_, rest)
+        | Written::Qualified(_, rest)
+        | Written::Function(_, rest)
+        | Written::Unordered(rest) => has_visible_forall(rest),
+        _ => false,
+    }
 }
 
 /// In order of first appearance.
@@ -88,7 +120,8 @@ pub(super) fn free_variables(written: &Written) -> Vec<Name> {
 
 fn collect_free(written: &Written, bound: &mut Vec<Name>, found: &mut Vec<Name>) {
     match written {
-        Written::Con(_) | Written::Unknown => {}
+        Written::Con(_) | Written::VisibleForall | Written::Unknown => {}
+        Written::Unordered(inner) => collect_free(inner, bound, found),
         Written::Var(name) => {
             if !bound.contains(name) && !found.contains(name) {
                 found.push(*name);
@@ -129,6 +162,7 @@ fn collect_free(written: &Written, bound: &mut Vec<Name>, found: &mut Vec<Name>)
 pub(super) fn explicit_variables(written: &Written) -> &[Name] {
     match written {
         Written::Forall(vars, _) => vars,
+        Written::Unordered(inner) => explicit_variables(inner),
         _ => &[],
     }
 }
@@ -136,7 +170,9 @@ pub(super) fn explicit_variables(written: &Written) -> &[Name] {
 /// An instance head without its context, as it was written: `Show (Tree a)`.
 pub(super) fn instance_label(head: &Written) -> Name {
     match head {
-        Written::Forall(_, inner) | Written::Qualified(_, inner) => instance_label(inner),
+        Written::Forall(_, inner) | Written::Qualified(_, inner) | Written::Unordered(inner) => {
+            instance_label(inner)
+        }
         _ => show(head, Position::Alone).into(),
     }
 }
@@ -155,7 +191,7 @@ fn show(written: &Written, position: Position) -> String {
     };
     let compound = match written {
         Written::Var(name) => return name.to_string(),
-        Written::Unknown => return "_".to_owned(),
+        Written::VisibleForall | Written::Unknown => return "_".to_owned(),
         Written::Con(path) => {
             let qualifier = path.qualifier.map(|module| format!("{module}.")).unwrap_or_default();
             return format!("{qualifier}{}", path.name);
@@ -176,7 +212,9 @@ fn show(written: &Written, position: Position) -> String {
             }
             text
         }
-        Written::Forall(_, inner) | Written::Qualified(_, inner) => show(inner, Alone),
+        Written::Forall(_, inner) | Written::Qualified(_, inner) | Written::Unordered(inner) => {
+            show(inner, Alone)
+        }
     };
     match position {
         Alone => compound,

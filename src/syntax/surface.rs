@@ -100,7 +100,12 @@ pub enum Item {
     Class(Class),
     Instance(Instance),
     /// A standalone `deriving instance`, with its `forall` and context.
-    Deriving(Strategy, Type),
+    Deriving {
+        strategy: Strategy,
+        head: Type,
+        /// Whether it has an overlap pragma of any kind.
+        overlaps: bool,
+    },
     Foreign {
         name: Name,
         ty: Type,
@@ -150,11 +155,43 @@ pub struct Data {
     pub is_newtype: bool,
     pub constructors: Vec<Constructor>,
     pub deriving: Vec<(Strategy, Type)>,
+    /// The kind that its head or a standalone signature gives it.
+    pub kind: Option<Type>,
+    /// Whether its kind names a variable, which type applications then fill before `params`.
+    pub has_kind_variables: bool,
+    pub optics: Vec<OpticSplice>,
+}
+
+/// A splice such as `makeLenses ''T`, which stands with the type that it is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OpticSplice {
+    /// The function that the splice calls.
+    pub generator: Path,
+    pub style: OpticStyle,
+}
+
+/// Which optics a splice declares, and how it names them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum OpticStyle {
+    /// `size` for each field `_size`.
+    Lenses,
+    /// The second name of each pair, for the field that is the first.
+    LensesFor(Vec<(Name, Name)>),
+    /// As `Lenses`, but as methods of one class, `HasT`.
+    Classy,
+    /// A class `HasSize` with the method `size`, for each field `_tSize` or `tSize` of the type `T`.
+    Fields,
+    /// As `Fields`, for each field `_size`.
+    FieldsNoPrefix,
+    /// `_C` for each constructor `C`.
+    Prisms,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Constructor {
     pub name: Name,
+    /// The variables of its `forall`, unless it is in GADT syntax.
+    pub existentials: Vec<Name>,
     pub context: Vec<Type>,
     pub fields: Vec<Field>,
     /// The result type, in GADT syntax.
@@ -190,6 +227,8 @@ pub struct Class {
     pub default_signatures: Vec<(Name, Type)>,
     pub defaults: Vec<DefinitionId>,
     pub families: Vec<Name>,
+    /// Whether its kind names a variable, which type applications then fill before `params`.
+    pub has_kind_variables: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,6 +256,11 @@ pub enum Type {
     Forall(Vec<Name>, Box<Type>),
     /// A context, one constraint each, and what it qualifies.
     Qualified(Vec<Type>, Box<Type>),
+    /// A quantified type whose variables are not all in sight, or not all open to type applications:
+    /// one stands in a kind or another part that is dropped, or is bound as `{a}`.
+    Unordered(Box<Type>),
+    /// `forall a -> t`, which takes a type as it would a value.
+    VisibleForall,
     /// A wildcard, splice, literal, promoted form, implicit parameter or parse hole.
     Unknown,
 }
@@ -332,7 +376,7 @@ pub enum ExprKind {
     Name(Path),
     Literal(Literal),
     App(Box<Expr>, Vec<Expr>),
-    /// `@T`, or `type T`, among the arguments of an `App`.
+    /// `@T`, among the arguments of an `App`.
     TypeArgument(Type),
     /// Operands, operators and prefix minus signs in source order. A nested chain was in parentheses.
     Chain(Vec<Link<Expr>>),
@@ -371,7 +415,7 @@ pub enum ExprKind {
     /// `e.field`, or with no expression `(.field.field)`.
     Projection(Option<Box<Expr>>, Vec<Name>),
     Typed(Box<Expr>, Type),
-    /// `?x` and `#label`: a value that uses no variable in scope.
+    /// `?x`, `#label` and `type T`: a value that uses no variable in scope.
     Ambient,
     /// A parse hole, typed hole, splice, quote, quasi-quote, `proc`, unboxed sum, or any other form
     /// without a variant here. It may use any variable in scope.
@@ -424,8 +468,9 @@ pub enum PatKind {
     View(Box<Expr>, Box<Pat>),
     Typed(Box<Pat>, Type),
     Or(Vec<Pat>),
-    /// `@a`, or `type a`.
+    /// `@a`
     Type(Type),
-    /// A parse hole, splice, quasi-quote, unboxed sum or `n+k`. It may bind and use any variable.
+    /// A parse hole, splice, quasi-quote, unboxed sum, `type a` or `n+k`. It may bind and use any
+    /// variable.
     Hole,
 }

@@ -1,9 +1,10 @@
 //! Which code a class method stands for at some types. See Note [Types instead of dictionaries].
 
-use super::lookup::{find, viewer};
+use super::lookup::find;
+use super::overlap::viewer;
 use super::schemes::{class, declared_scheme};
 use super::{expand, type_parameters};
-use crate::names::{Def, Instance, Methods, Owner, is_defined, value};
+use crate::names::{Def, Instance, Methods, Owner, derived_optic, is_defined, value};
 use crate::project::{Db, File};
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Signature, Symbol, Type, Value};
@@ -38,14 +39,15 @@ pub fn dispatch<'db>(
 #[salsa::tracked(returns(as_ref))]
 fn resolve(
     db: &dyn salsa::Database,
-    viewer: Option<File>,
+    first_viewer: Option<File>,
     symbol: Symbol,
     name: Name,
     mut types: Vec<Type>,
 ) -> Option<Target> {
     let count = class(db, symbol)?.params.len();
+    let mut viewers = Vec::from_iter(first_viewer);
     for _ in 0..MAX_VIA {
-        let found = find(db, viewer, symbol, types.get(..count)?)?;
+        let found = find(db, &viewers, symbol, types.get(..count)?)?;
         let compiled = || {
             let (_, signature) =
                 found.compiled?.methods.iter().find(|(method, _)| *method == name)?;
@@ -53,6 +55,8 @@ fn resolve(
         };
         let Some(instance) = found.written else { return compiled() };
         if let Methods::Via(via) = &instance.methods {
+            // The instance that it stands for was picked where it was derived.
+            viewers.extend(viewer(db, instance.module, symbol));
             let last = count.checked_sub(1)?;
             types[last] = expand(db, via).substitute(&found.bindings).truncated(MAX_VIA);
             continue;
@@ -60,11 +64,11 @@ fn resolve(
         let own = Def { module: instance.module, owner: Owner::Instance(instance.label), name };
         let default = Def { module: symbol.module, owner: Owner::Default, name };
         return match source_of(db, instance, own) {
-            Source::Instance => {
-                Some(Target::Code(own, arguments(db, own, &found.bindings, &types[count..])?))
+            Source::Instance(def) => {
+                Some(Target::Code(def, arguments(db, def, &found.bindings, &types[count..])?))
             }
-            Source::Default if is_defined(db, default.key(db)) => {
-                Some(Target::Code(default, types))
+            Source::Default if let Some(def) = code_of(db, default) => {
+                Some(Target::Code(def, types))
             }
             Source::Default | Source::Unknown => compiled(),
         };
@@ -74,7 +78,7 @@ fn resolve(
 
 /// Where the code of one method of an instance is.
 enum Source {
-    Instance,
+    Instance(Def),
     Default,
     Unknown,
 }
@@ -87,14 +91,23 @@ fn source_of(db: &Db, instance: &Instance, own: Def) -> Source {
                 Source::Default
             }
             ("Foldable", "foldr" | "foldMap" | "null") | ("Traversable", "traverse") => {
-                Source::Instance
+                Source::Instance(own)
             }
             ("Foldable" | "Traversable", _) => Source::Default,
-            _ => Source::Instance,
+            _ => Source::Instance(own),
         },
-        _ if is_defined(db, own.key(db)) => Source::Instance,
+        _ if let Some(def) = code_of(db, own) => Source::Instance(def),
         Methods::Written => Source::Default,
         Methods::Partial | Methods::Via(_) => Source::Unknown,
+    }
+}
+
+/// `method` if it is written out, and otherwise the optic that is derived for it.
+fn code_of(db: &Db, method: Def) -> Option<Def> {
+    match method.module {
+        _ if is_defined(db, method.key(db)) => Some(method),
+        Module::Source(_) => derived_optic(db, method),
+        Module::Library(_) => None,
     }
 }
 

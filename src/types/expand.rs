@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use crate::names::type_decl;
 use crate::project::Db;
-use crate::syntax::Name;
 use crate::vocabulary::{Scheme, Type, TypeDecl};
 
 /// The most type constructors that one expansion visits. Past it, the rest is unknown.
@@ -36,6 +35,7 @@ impl Expander<'_> {
             }
             Type::Forall(scheme) => Type::Forall(Arc::new(Scheme {
                 vars: scheme.vars.clone(),
+                specified: scheme.specified,
                 context: scheme.context.iter().map(|constraint| self.expand(constraint)).collect(),
                 body: self.expand(&scheme.body),
             })),
@@ -71,11 +71,13 @@ fn size(ty: &Type, limit: usize) -> usize {
     total
 }
 
-/// `forall vars. context => ty`, expanded, with the quantifiers right of its arrows moved out.
-pub(super) fn prenex(db: &Db, vars: Vec<Name>, context: &[Type], ty: &Type) -> Scheme {
-    let context = context.iter().map(|constraint| expand(db, constraint)).collect();
-    let mut scheme = Scheme { vars, context, body: Type::Unknown };
-    scheme.body = hoist(&mut scheme, &expand(db, ty));
+/// `scheme`, expanded, with the quantifiers inside it and right of its arrows moved out.
+pub(super) fn prenex(db: &Db, mut scheme: Scheme) -> Scheme {
+    for constraint in &mut scheme.context {
+        *constraint = expand(db, constraint);
+    }
+    let body = expand(db, &scheme.body);
+    scheme.body = hoist(&mut scheme, &body);
     scheme
 }
 
@@ -86,16 +88,21 @@ fn hoist(outer: &mut Scheme, ty: &Type) -> Type {
     }
     let Type::Forall(inner) = ty else { return ty.clone() };
     let mut renaming = Vec::new();
+    let mut vars = Vec::with_capacity(inner.vars.len());
     for &var in &inner.vars {
         let mut fresh = var;
-        while outer.vars.contains(&fresh) || fresh != var && inner.vars.contains(&fresh) {
+        while outer.vars.contains(&fresh)
+            || vars.contains(&fresh)
+            || fresh != var && inner.vars.contains(&fresh)
+        {
             fresh = format!("{fresh}'").into();
         }
         if fresh != var {
             renaming.push((var, Type::Var(fresh)));
         }
-        outer.vars.push(fresh);
+        vars.push(fresh);
     }
+    outer.add_variables(&vars, inner.specified);
     outer.context.extend(inner.context.iter().map(|constraint| constraint.substitute(&renaming)));
     hoist(outer, &inner.body.substitute(&renaming))
 }

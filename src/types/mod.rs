@@ -13,18 +13,24 @@ mod dispatch;
 mod expand;
 mod groups;
 mod infer;
+mod instance_index;
+mod lifting;
 mod lookup;
+mod overlap;
 mod print;
 mod schemes;
 mod shape;
 mod table;
+#[cfg(test)]
+mod tests;
 mod usual;
 
 pub use dispatch::{Target, dispatch};
 pub use expand::expand;
 pub use groups::{inference, scheme};
-pub use infer::{Inference, Lifting};
-pub use lookup::is_near_orphan;
+pub use infer::{Constrained, Inference};
+pub use lifting::{Lifting, is_unlifted};
+pub use overlap::{is_near_orphan, may_miss_instance};
 pub use schemes::{constructor_scheme, type_parameters};
 pub use shape::{Shape, hidden_arity, representation};
 pub use usual::usual_instance;

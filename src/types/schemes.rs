@@ -1,13 +1,18 @@
 //! The types that declarations state, expanded and with all quantifiers in front.
+//!
+//! Note [Type applications]
+//! `@T` goes by position, and kind variables take positions too: with `class Cost (a :: k)`, the
+//! `T` of `cost @T` is `k`. whnf drops kinds, so it counts a variable as *specified* only while no
+//! unseen one can come before it. Any other type application says nothing.
 
 use super::expand::prenex;
 use crate::names::{
-    ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, synonym_arity,
-    tuple, type_decl, value,
+    ConstructorRef, Def, DefKey, KNOWN, Owner, constructor, declared_type, instance, optic_type,
+    synonym_arity, tuple, type_decl, value, written_kind,
 };
 use crate::project::Db;
 use crate::syntax::Name;
-use crate::vocabulary::{Class, Module, Scheme, Symbol, Type, TypeDecl, Value};
+use crate::vocabulary::{Class, Scheme, Symbol, Type, TypeDecl, Value};
 
 /// The variables that the context mentions. See Note [Types instead of dictionaries].
 pub fn type_parameters(scheme: &Scheme) -> impl Iterator<Item = Name> + '_ {
@@ -22,20 +27,32 @@ pub(super) fn declared_scheme<'db>(
 ) -> Option<Scheme> {
     let def = key.def(db);
     let declared = || declared_type(db, Def::top(def.symbol()).key(db));
-    let closed = |ty| prenex(db, Vec::new(), &[], ty);
+    let closed = |ty: &Type| prenex(db, Scheme::new(Vec::new(), Vec::new(), ty.clone()));
     let scheme = match (def.owner, value(db, def.symbol())) {
         (Owner::Instance(label), _) => instance_method(db, def, label),
+        (Owner::Derived(label), _) if !label.is_empty() => instance_method(db, def, label),
+        (Owner::Derived(_), Some(Value::Function { .. })) => {
+            optic_type(db, def).as_ref().map(closed)
+        }
         (Owner::Matcher, _) if def.is_model() => None,
         (Owner::Matcher, _) => {
             let declared = declared()?;
             if declared.provides { None } else { matcher(db, def, closed(&declared.ty)) }
         }
-        (_, Some(Value::Function { ty, .. })) => match (declared(), def.module) {
-            (Some(declared), _) => Some(closed(&declared.ty)),
-            (None, Module::Library(_)) if *ty != Type::Unknown => Some(closed(ty)),
-            (None, _) => return None,
+        (_, Some(Value::Function { ty, .. })) => match declared() {
+            Some(declared) => Some(closed(&declared.ty)),
+            None if *ty != Type::Unknown => Some(closed(ty)),
+            None => return None,
         },
-        (_, Some(Value::PatternSynonym)) => Some(closed(&declared()?.ty)),
+        (_, Some(Value::PatternSynonym)) => {
+            let declared = declared()?;
+            let mut scheme = closed(&declared.ty);
+            // Without a `forall`, the universal variables come before the existential ones.
+            if declared.scoped.is_empty() {
+                scheme.specified = 0;
+            }
+            Some(scheme)
+        }
         (_, Some(Value::Constructor { .. })) => {
             constructor(db, def.symbol()).map(|it| from_constructor(db, it))
         }
@@ -51,7 +68,7 @@ pub(super) fn declared_scheme<'db>(
 }
 
 pub(super) fn unknown() -> Scheme {
-    Scheme { vars: Vec::new(), context: Vec::new(), body: Type::Unknown }
+    Scheme::new(Vec::new(), Vec::new(), Type::Unknown)
 }
 
 pub fn constructor_scheme(db: &Db, symbol: Symbol) -> Option<&Scheme> {
@@ -76,7 +93,17 @@ fn from_constructor(db: &Db, con: ConstructorRef<'_>) -> Scheme {
     for part in decl.context.iter().chain([&ty]) {
         part.collect_variables(&mut vars);
     }
-    prenex(db, vars, &decl.context, &ty)
+    let specified = specified_parameters(db, con);
+    prenex(db, Scheme { vars, specified, context: decl.context.clone(), body: ty })
+}
+
+/// How many type applications to a constructor or a field are known to fill its type's parameters.
+/// See Note [Type applications].
+fn specified_parameters(db: &Db, con: ConstructorRef<'_>) -> usize {
+    let is_plain = con.decl().result.is_none()
+        && built_type(con) != Type::Unknown
+        && !written_kind(db, con.data_symbol).has_variables;
+    if is_plain { con.data.params.len() } else { 0 }
 }
 
 /// The type of the values that `con` builds.
@@ -95,7 +122,8 @@ fn selector(db: &Db, data: Symbol, field: Name) -> Option<Scheme> {
     let ty = Type::function(built_type(con), con.decl().fields[position].ty.clone());
     let mut vars = Vec::new();
     ty.collect_variables(&mut vars);
-    Some(prenex(db, vars, &[], &ty))
+    let specified = specified_parameters(db, con);
+    Some(prenex(db, Scheme { vars, specified, context: Vec::new(), body: ty }))
 }
 
 /// The class's parameters come first among a method's type parameters.
@@ -103,7 +131,11 @@ fn method(db: &Db, symbol: Symbol, name: Name) -> Option<Scheme> {
     let class = class(db, symbol)?;
     let method = class.methods.iter().find(|method| method.name == name)?;
     let constraint = Type::con(symbol, class.params.iter().copied().map(Type::Var));
-    Some(prenex(db, class.params.clone(), &[constraint], &method.ty))
+    let mut scheme = Scheme::new(class.params.clone(), vec![constraint], method.ty.clone());
+    if written_kind(db, symbol).has_variables {
+        scheme.specified = 0;
+    }
+    Some(prenex(db, scheme))
 }
 
 /// The method's own type parameters come after the instance's.
@@ -120,7 +152,7 @@ fn instance_method(db: &Db, def: Def, label: Name) -> Option<Scheme> {
     for part in instance.head.iter().chain(&instance.context) {
         part.collect_variables(&mut vars);
     }
-    Some(prenex(db, vars, &instance.context, &method.ty.substitute(&bindings)))
+    Some(prenex(db, Scheme::new(vars, instance.context.clone(), method.ty.substitute(&bindings))))
 }
 
 /// `pattern P :: a -> b -> T` matches with `T -> Maybe (a, b)`.

@@ -51,6 +51,8 @@ pub(super) struct Table {
     pub level: u32,
     /// Whether anything unknown took part, so that an open variable may not be truly ambiguous.
     pub uncertain: bool,
+    /// Whether a variable may stand for a polymorphic type, as under `ImpredicativeTypes`.
+    pub impredicative: bool,
     steps_left: usize,
     /// Open variables older than this may not be solved. See Note [Refinement].
     frozen_below: Ty,
@@ -73,6 +75,7 @@ impl Table {
             nodes: vec![Node::Unknown],
             level: 0,
             uncertain: false,
+            impredicative: false,
             steps_left: steps,
             frozen_below: Ty(0),
             refined: Vec::new(),
@@ -208,6 +211,8 @@ impl Table {
             return;
         }
         match (self.node(a), self.node(b)) {
+            (Node::Open { .. }, Node::Forall(..)) if self.impredicative => self.solve(a, b),
+            (Node::Forall(..), Node::Open { .. }) if self.impredicative => self.solve(b, a),
             (Node::Unknown | Node::Forall(..), _) | (_, Node::Unknown | Node::Forall(..)) => {
                 self.uncertain = true
             }

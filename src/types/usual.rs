@@ -30,7 +30,7 @@ pub fn usual_instance(db: &Db, scheme: &Scheme, parameter: Name) -> Option<Type>
         asked.iter().all(|(class, constraint)| {
             let constraint =
                 constraint.substitute(&[(parameter, candidate.clone())]).truncated(usize::MAX);
-            find(db, None, *class, constraint.arguments()).is_some()
+            find(db, &[], *class, constraint.arguments()).is_some()
         })
     })
 }

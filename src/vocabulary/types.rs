@@ -22,8 +22,9 @@ pub enum Type {
 /// `forall vars. context => body`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Scheme {
-    /// In the order that type applications fill them, without the inferred ones (`{k}`).
     pub vars: Vec<Name>,
+    /// How many of `vars`, from the first on, type applications are known to fill in that order.
+    pub specified: usize,
     pub context: Vec<Type>,
     pub body: Type,
 }
@@ -154,8 +155,17 @@ impl Type {
 }
 
 impl Scheme {
+    /// A scheme whose variables are all in the order that type applications fill them.
     pub fn new(vars: Vec<Name>, context: Vec<Type>, body: Type) -> Scheme {
-        Scheme { vars, context, body }
+        Scheme { specified: vars.len(), vars, context, body }
+    }
+
+    /// Appends the variables of a quantifier that stood inside this one.
+    pub fn add_variables(&mut self, vars: &[Name], specified: usize) {
+        if self.specified == self.vars.len() {
+            self.specified += specified;
+        }
+        self.vars.extend(vars);
     }
 
     fn parts(&self) -> impl Iterator<Item = &Type> {
@@ -178,6 +188,6 @@ impl Scheme {
             vars.push(fresh);
         }
         let context = self.context.iter().map(|ty| ty.substitute(&inner)).collect();
-        Scheme { vars, context, body: self.body.substitute(&inner) }
+        Scheme { vars, specified: self.specified, context, body: self.body.substitute(&inner) }
     }
 }

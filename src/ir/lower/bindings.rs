@@ -29,13 +29,16 @@ impl Lowering<'_> {
         let liftings = || binding.binds.iter().map(|local| self.types.local(*local).lifting);
         let is_unlifted = liftings().any(|it| matches!(it, Lifting::Unlifted | Lifting::Token));
         let has_effect = liftings().any(|it| it == Lifting::Token);
-        let is_unsure =
-            liftings().any(|it| it == Lifting::Unsure) || self.is_unboxed_tuple(binding.pattern);
+        // GHC versions differ on whether a binding of an unlifted value is strict without such a variable.
+        let is_unsure = liftings().any(|it| it == Lifting::Unsure)
+            || self.types.operand(binding.value) != Lifting::Lifted
+            || self.is_unboxed_tuple(binding.pattern)
+            || matches!(self.body[binding.pattern], Pat::Bang(_));
         if let Some(local) = self.body.variable(binding) {
             let var = self.define(local);
             return self.bind(var, value, self.types.local(local).lifting, body);
         }
-        let forced = self.forced(binding.pattern);
+        let forced = self.forced(binding);
         if forced.is_some() || is_unlifted {
             let pattern = forced.unwrap_or(binding.pattern);
             let subject = self.code.fresh();
@@ -47,9 +50,17 @@ impl Lowering<'_> {
             }
             return self.code.add(Term::Let(subject, value, body));
         }
-        let bindings = self.lazy_match(binding.pattern, value);
-        let body = if is_unsure { self.code.perhaps_force(bindings[0].0, body) } else { body };
-        self.lets(bindings, body)
+        if !is_unsure {
+            let bindings = self.lazy_match(binding.pattern, value);
+            return self.lets(bindings, body);
+        }
+        // The value is perhaps evaluated, and the pattern perhaps matched.
+        let subject = self.code.fresh();
+        let mention = self.code.mention(subject);
+        let bindings = self.lazy_match(binding.pattern, mention);
+        let body = self.code.perhaps_force(bindings[0].0, body);
+        let body = self.lets(bindings, body);
+        self.bind(subject, value, Lifting::Unsure, body)
     }
 
     /// `body`, inside a recursive group. Its banged bindings are forced once all are in scope.
@@ -57,8 +68,9 @@ impl Lowering<'_> {
         let mut lowered = Vec::new();
         for binding in bindings {
             let mut value = self.expr(binding.value);
-            let forced = self.forced(binding.pattern);
-            if forced.is_some_and(|it| it != binding.pattern) {
+            let forced = self.forced(binding);
+            let is_banged = matches!(self.body[binding.pattern], Pat::Bang(_));
+            if is_banged && forced != Some(binding.pattern) {
                 let subject = self.code.fresh();
                 lowered.push((subject, value));
                 value = self.code.mention(subject);
@@ -88,9 +100,13 @@ impl Lowering<'_> {
 
     /// The pattern that a banged binding matches at once. It lacks the bang where it is in doubt
     /// whether that forces: by the users guide `!(~p) = e` leaves `e` alone, yet GHC 9.0 forces it.
-    fn forced(&self, pattern: PatId) -> Option<PatId> {
-        let Pat::Bang(inner) = self.body[pattern] else { return None };
-        Some(if self.defers(inner) { inner } else { pattern })
+    /// A constrained binding matches nothing until it has its dictionaries.
+    fn forced(&self, binding: &Binding) -> Option<PatId> {
+        let Pat::Bang(inner) = self.body[binding.pattern] else { return None };
+        if self.types.constrained.contains_key(&binding.value) {
+            return None;
+        }
+        Some(if self.defers(inner) { inner } else { binding.pattern })
     }
 
     /// Whether a match against `pattern` may leave some part of it unevaluated.

@@ -5,6 +5,13 @@
 //! forces `x`. Where the type is not known the value is *perhaps* evaluated, which makes `x`
 //! neither strict nor absent. Code that threads `State# RealWorld` by hand may have an effect at
 //! each such evaluation.
+//!
+//! Note [Constrained values]
+//! A value whose type has a context is a function of its dictionaries. With a field of type
+//! `forall m. Monad m => m Int`, forcing `Action (if c then ..)` does not force `c`, and each use of
+//! the field tests `c` anew. The IR has no dictionaries, so such an argument is an unknown value
+//! that may run its code any number of times. A local binding is only ever used with its
+//! dictionaries, so all that it loses is its sharing.
 
 use super::Lowering;
 use crate::ir::term::Reference;
@@ -12,7 +19,7 @@ use crate::ir::{Callee, Pattern, Term, TermId, Var, is_primitive_number};
 use crate::names::code::{Clause, Expr, ExprId, Pat};
 use crate::names::{Def, KNOWN};
 use crate::syntax::surface::Literal;
-use crate::types::Lifting;
+use crate::types::{Constrained, Lifting};
 use crate::vocabulary::Type;
 
 /// The items of a list literal past this many are taken as one unknown tail.
@@ -20,7 +27,33 @@ const MAX_LIST: usize = 16;
 
 impl Lowering<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> TermId {
-        self.at(self.body.expr_node(id), |this| this.expr_at_origin(id))
+        self.at(self.body.expr_node(id), |this| {
+            let term = this.expr_at_origin(id);
+            match this.types.constrained.get(&id) {
+                Some(role) => this.constrained(term, *role),
+                None => term,
+            }
+        })
+    }
+
+    /// See Note [Constrained values].
+    fn constrained(&mut self, term: TermId, role: Constrained) -> TermId {
+        let dictionary = self.code.fresh();
+        let function = self.code.lambda(vec![dictionary], term);
+        if role == Constrained::Value {
+            return self.code.add(Term::Opaque(vec![function]));
+        }
+        // `let run = \dictionary -> term in unknown run `seq` run unknown`
+        let run = self.code.fresh();
+        let head = self.code.mention(run);
+        let mut args = vec![self.code.opaque(&[])];
+        // A function is eta-expanded, which makes it a value and keeps what a call of it forces.
+        let params = self.code.fresh_vars(usize::from(role == Constrained::Function));
+        args.extend(self.code.mention_all(&params));
+        let call = self.code.apply(head, args);
+        let value = self.code.lambda(params, call);
+        let repeated = self.code.perhaps_force(run, value);
+        self.code.add(Term::Let(run, function, repeated))
     }
 
     /// Lowers an expression whose node is already the origin of new terms.
@@ -72,6 +105,8 @@ impl Lowering<'_> {
                     None => Term::Opaque(vec![record]),
                 }
             }
+            Expr::ToList if self.types.records.contains_key(&id) => return self.identity(),
+            Expr::ToList => Term::Opaque(Vec::new()),
             Expr::Typed(inner, _) => return self.expr(*inner),
             Expr::Opaque(parts) => Term::Opaque(self.exprs(parts)),
             Expr::Missing => Term::Bottom,

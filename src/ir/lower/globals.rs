@@ -4,9 +4,9 @@ use super::Lowering;
 use crate::ir::term::Reference;
 use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Token};
 use crate::names::code::ExprId;
-use crate::names::{ConstructorRef, Def, KNOWN, constructor, value};
+use crate::names::{ConstructorRef, Def, KNOWN, constructor, derived_optic, value};
 use crate::syntax::Name;
-use crate::vocabulary::{Symbol, Value};
+use crate::vocabulary::{Module, Symbol, Type, Value};
 
 impl Lowering<'_> {
     /// The name at `id`, applied to `args`.
@@ -18,6 +18,13 @@ impl Lowering<'_> {
             _ if symbol.module == KNOWN.unknown.module => self.primitive(symbol.name),
             Some(Value::Field { data }) => {
                 self.at(node, |this| this.selector(Symbol { name: *data, ..symbol }, symbol.name))
+            }
+            // Of the functions in source, only derived optics come with a type.
+            Some(Value::Function { ty, .. })
+                if matches!(symbol.module, Module::Source(_)) && *ty != Type::Unknown =>
+            {
+                let term = self.optic(symbol, id);
+                self.at(node, |this| this.code.add(term))
             }
             Some(found) => {
                 let types = self.type_arguments(id);
@@ -32,6 +39,23 @@ impl Lowering<'_> {
             }
         };
         self.code.apply(head, args)
+    }
+
+    /// A use of a derived lens or prism. Its code is known where its profunctor, if it takes one, is `->`.
+    fn optic(&self, symbol: Symbol, id: ExprId) -> Term {
+        let functor = match &self.type_arguments(id)[..] {
+            [functor] => Some(functor.clone()),
+            [profunctor, functor] if profunctor.head() == Some(KNOWN.arrow) => {
+                Some(functor.clone())
+            }
+            _ => None,
+        };
+        match (derived_optic(self.db, Def::top(symbol)), functor) {
+            (Some(def), Some(functor)) => {
+                Term::Reference(Box::new(Reference::Function(def, vec![functor])))
+            }
+            _ => Term::Global(Box::new(Callee::Unknown(symbol))),
+        }
     }
 
     fn primitive(&mut self, name: Name) -> TermId {
@@ -52,7 +76,7 @@ impl Lowering<'_> {
         self.code.add(term)
     }
 
-    fn identity(&mut self) -> TermId {
+    pub(super) fn identity(&mut self) -> TermId {
         let var = self.code.fresh();
         let body = self.code.mention(var);
         self.code.lambda(vec![var], body)

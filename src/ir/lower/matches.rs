@@ -256,7 +256,7 @@ impl<'db> Lowering<'db> {
                 let body = self.rows(&[rest, &[result]].concat(), vec![row], failure);
                 let call = Term::App(self.expr(view), vec![self.code.mention(subject)]);
                 let call = self.code.add(call);
-                let body = self.code.add(Term::Let(result, call, body));
+                let body = self.bind(result, call, self.types.operand(view), body);
                 self.with_bindings(earlier, body)
             }
         }

@@ -8,7 +8,7 @@ use super::Resolver;
 use super::scopes::Mark;
 use crate::names::code::{Arm, Binding, Clause, Expr, ExprId, Group, Guard, LocalId, Pat, PatId};
 use crate::names::strongly_connected;
-use crate::names::type_names::explicit_variables;
+use crate::names::type_names::{explicit_variables, has_visible_forall};
 use crate::syntax::surface::{self, Decl, PatKind, Stmt};
 use crate::syntax::{Name, NodeId};
 
@@ -225,7 +225,9 @@ impl Resolver<'_> {
         let used = match value {
             Value::Function(name, clauses) => {
                 self.scope_types(signatures.get(&name).map_or(&[], |ty| explicit_variables(ty)));
-                return self.function(clauses, clauses.first().map(|clause| clause.id));
+                let function = self.function(clauses, clauses.first().map(|clause| clause.id));
+                let takes_type = signatures.get(&name).is_some_and(|ty| has_visible_forall(ty));
+                return if takes_type { self.taking_type(function) } else { function };
             }
             Value::Rhs(rhs) => {
                 let clause = self.clause(None, Vec::new(), rhs);

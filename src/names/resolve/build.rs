@@ -7,6 +7,35 @@ use crate::syntax::surface::Path;
 use crate::syntax::{Name, NodeId};
 use crate::vocabulary::Symbol;
 
+/// The functions that syntax calls under `RebindableSyntax`.
+const REBINDABLE: [&str; 25] = [
+    "fromInteger",
+    "fromRational",
+    "fromString",
+    "fromLabel",
+    "negate",
+    "==",
+    "fromList",
+    "fromListN",
+    "toList",
+    "enumFrom",
+    "enumFromThen",
+    "enumFromTo",
+    "enumFromThenTo",
+    ">>=",
+    ">>",
+    "fail",
+    "return",
+    "pure",
+    "fmap",
+    "<*>",
+    "join",
+    "mfix",
+    "guard",
+    "getField",
+    "setField",
+];
+
 impl Resolver<'_> {
     pub(super) fn add(&mut self, expr: Expr, node: Option<NodeId>) -> ExprId {
         self.body.exprs.push((expr, node));
@@ -39,6 +68,41 @@ impl Resolver<'_> {
         let locals =
             self.scopes.all().into_iter().map(|local| self.use_local(local, None)).collect();
         self.add(Expr::Opaque(locals), node)
+    }
+
+    /// Syntax that is not spelled out as calls: an unknown value that may use `parts`.
+    ///
+    /// Note [Rebound syntax]
+    /// In `f n = [] where fromListN _ _ = n`, the brackets use `n`. So under `RebindableSyntax` such
+    /// a value may also use each local function that syntax can stand for.
+    pub(super) fn unknown_sugar(&mut self, mut parts: Vec<ExprId>) -> Expr {
+        if self.rebindable {
+            for name in REBINDABLE.map(Name::from) {
+                if self.scopes.get(name).is_some() || self.scopes.is_veiled(name) {
+                    parts.push(self.name(Path { qualifier: None, name }, None));
+                }
+            }
+        }
+        Expr::Opaque(parts)
+    }
+
+    pub(super) fn add_unknown_sugar(&mut self, parts: Vec<ExprId>, node: Option<NodeId>) -> ExprId {
+        let unknown = self.unknown_sugar(parts);
+        self.add(unknown, node)
+    }
+
+    /// A function with a required type argument. Such a parameter is used by types alone, which no
+    /// analysis sees, so nothing is claimed of the function.
+    pub(super) fn taking_type(&mut self, function: ExprId) -> ExprId {
+        self.add(Expr::Opaque(vec![function]), None)
+    }
+
+    /// The guard `!_ <- unknown local`, which may evaluate `local` or not.
+    pub(super) fn perhaps_forced(&mut self, local: LocalId) -> Guard {
+        let value = self.use_local(local, None);
+        let unknown = self.add(Expr::Opaque(vec![value]), None);
+        let wildcard = self.wildcard();
+        Guard::Match(self.add_pat(Pat::Bang(wildcard), None), unknown)
     }
 
     pub(super) fn apply(

@@ -13,10 +13,13 @@ impl Resolver<'_> {
     pub(super) fn expr(&mut self, expr: &surface::Expr) -> ExprId {
         let node = Some(expr.id);
         let resolved = match &expr.kind {
+            ExprKind::Name(path) if self.overloaded_lists && path.name == KNOWN.nil.name => {
+                self.unknown_sugar(Vec::new())
+            }
             ExprKind::Name(path) => return self.name(*path, node),
             ExprKind::Literal(literal) => return self.literal(*literal, node),
             ExprKind::App(head, args) => Expr::App(self.expr(head), self.exprs(args)),
-            ExprKind::TypeArgument(ty) => Expr::TypeArgument(self.types.resolve(ty)),
+            ExprKind::TypeArgument(ty) => Expr::TypeArgument(self.ty(ty)),
             ExprKind::Chain(links) => return self.chain(links, expr.id),
             ExprKind::LeftSection(left, operator) => {
                 Expr::App(self.reference(*operator), vec![self.expr(left)])
@@ -46,7 +49,10 @@ impl Resolver<'_> {
                 return self.scoped(|this| this.do_block(*qualifier, *recursive, stmts, expr.id));
             }
             ExprKind::Tuple { boxed, items } => return self.tuple(*boxed, items, node),
-            ExprKind::List(items) if self.overloaded_lists => Expr::Opaque(self.exprs(items)),
+            ExprKind::List(items) if self.overloaded_lists => {
+                let items = self.exprs(items);
+                self.unknown_sugar(items)
+            }
             ExprKind::List(items) => Expr::List(self.exprs(items)),
             ExprKind::Range { from, then, to } => return self.range(from, then, to, node),
             ExprKind::Comprehension(result, branches) => {
@@ -62,7 +68,7 @@ impl Resolver<'_> {
                 this.scope_types(explicit_variables(written));
                 Expr::Typed(this.expr(inner), ty)
             }),
-            ExprKind::Ambient => Expr::Opaque(Vec::new()),
+            ExprKind::Ambient => self.unknown_sugar(Vec::new()),
             ExprKind::Hole => return self.hole(node),
         };
         self.add(resolved, node)
@@ -88,8 +94,10 @@ impl Resolver<'_> {
         if path.qualifier.is_none() {
             let local = self.scopes.get(path.name).map(|variable| variable.local);
             if self.scopes.is_veiled(path.name) && !is_constructor(path.name) {
-                let perhaps_meant = local.map(|local| self.use_local(local, None));
-                return self.add(Expr::Opaque(Vec::from_iter(perhaps_meant)), node);
+                let sources: Vec<_> =
+                    self.scopes.veiled_values.iter().copied().chain(local).collect();
+                let parts = sources.into_iter().map(|local| self.use_local(local, None)).collect();
+                return self.add(Expr::Opaque(parts), node);
             }
             if let Some(local) = local {
                 return self.use_local(local, node);
@@ -106,13 +114,18 @@ impl Resolver<'_> {
     }
 
     pub(super) fn signature(&self, written: &surface::Type) -> Type {
-        self.types.signature(written, &self.scopes.type_variables)
+        self.scopes.without_unknown_types(self.types.signature(written, &self.scopes.type_names()))
+    }
+
+    /// A type that quantifies nothing by itself.
+    pub(super) fn ty(&self, written: &surface::Type) -> Type {
+        self.scopes.without_unknown_types(self.types.resolve(written))
     }
 
     /// Brings type variables into scope, if `ScopedTypeVariables` is on.
     pub(super) fn scope_types(&mut self, variables: &[Name]) {
         if self.scoped_types {
-            self.scopes.type_variables.extend(variables);
+            self.scopes.bind_types(variables);
         }
     }
 
@@ -175,7 +188,7 @@ impl Resolver<'_> {
         let bounds = [Some(from), then.as_deref(), to.as_deref()];
         let bounds = bounds.into_iter().flatten().map(|bound| self.expr(bound)).collect();
         let function = match (then, to) {
-            _ if self.overloaded_lists => return self.add(Expr::Opaque(bounds), node),
+            _ if self.overloaded_lists => return self.add_unknown_sugar(bounds, node),
             (None, None) => KNOWN.from,
             (Some(_), None) => KNOWN.from_then,
             (None, Some(_)) => KNOWN.from_to,

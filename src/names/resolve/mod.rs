@@ -4,12 +4,14 @@
 //! A form that whnf cannot read must not make a variable look unused or forced. In
 //! `f x = $(splice)` the splice may mention `x`, so it becomes an [`Expr::Opaque`] of every local
 //! in scope. In `f x C{..} = x` with `C` unresolved, `x` may be a field, so from there on every
-//! name is *veiled*: it stands for an unknown value that may use what the name meant before.
+//! name is *veiled*: it stands for an unknown value that may use what the name meant before, or
+//! what the pattern matched.
 
 mod bindings;
 mod build;
 mod expressions;
 mod operators;
+mod optics;
 mod patterns;
 mod records;
 mod scopes;
@@ -20,6 +22,7 @@ pub use self::bindings::dependency_order;
 use self::scopes::Scopes;
 use super::code::{Body, Expr, ExprId, fit};
 use super::declarations::resolver;
+use super::optics::{Optic, optic};
 use super::type_names::{TypeResolver, explicit_variables, free_variables};
 use super::{Def, DefKey, Owner, declared_type, definition, outline};
 use crate::project::Db;
@@ -33,8 +36,10 @@ const MAX_CHAIN: usize = 20_000;
 #[salsa::tracked(returns(as_ref))]
 pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body> {
     let def = key.def(db);
-    let code = definition(db, key)?;
-    let surroundings = surroundings(db, key);
+    let source = match def.owner {
+        Owner::Derived(_) => Source::Derived(optic(db, key)?),
+        _ => Source::Written(definition(db, key)?),
+    };
     let types = resolver(db, def.module);
     let has = |extension| types.scope.extensions.has(extension);
     let mut resolver = Resolver {
@@ -48,16 +53,9 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
         body: Body::default(),
         scopes: Scopes::default(),
     };
-    resolver.scope_types(&surroundings.type_variables);
-    resolver.body.root = match &surroundings.signature {
-        _ if surroundings.is_split => resolver.hole(None),
-        Some(signature) => {
-            let ty = resolver.signature(signature);
-            resolver.scope_types(explicit_variables(signature));
-            let inner = resolver.definition(def, code);
-            resolver.add(Expr::Typed(inner, ty), None)
-        }
-        None => resolver.definition(def, code),
+    resolver.body.root = match source {
+        Source::Written(code) => resolver.written(def, code, surroundings(db, key)),
+        Source::Derived(optic) => resolver.optic(optic)?,
     };
     let mut body = resolver.body;
     fit(&mut body.exprs);
@@ -65,6 +63,11 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
     fit(&mut body.locals);
     log::trace!("{} = {body}", def.name);
     Some(body)
+}
+
+enum Source<'db> {
+    Written(&'db Definition),
+    Derived(Optic),
 }
 
 /// Builds one [`Body`]. The flags are the extensions that change what syntax means.
@@ -81,6 +84,21 @@ struct Resolver<'db> {
 }
 
 impl Resolver<'_> {
+    fn written(&mut self, def: Def, code: &Definition, surroundings: &Surroundings) -> ExprId {
+        if surroundings.is_split {
+            return self.hole(None);
+        }
+        self.scope_types(&surroundings.type_variables);
+        if let Some(signature) = &surroundings.signature {
+            let ty = self.signature(signature);
+            self.scope_types(explicit_variables(signature));
+            let inner = self.definition(def, code);
+            return self.add(Expr::Typed(inner, ty), None);
+        }
+        let function = self.definition(def, code);
+        if surroundings.takes_type { self.taking_type(function) } else { function }
+    }
+
     fn definition(&mut self, def: Def, code: &Definition) -> ExprId {
         match code {
             Definition::Binding(Binding::Function { clauses, .. }) => self.function(clauses, None),
@@ -108,6 +126,8 @@ struct Surroundings {
     signature: Option<surface::Type>,
     /// Whether other clauses of the same name stand elsewhere in the file.
     is_split: bool,
+    /// Whether its signature has a `forall a ->`.
+    takes_type: bool,
 }
 
 #[salsa::tracked]
@@ -127,6 +147,7 @@ fn surroundings<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Surround
         _ => {
             let declared = declared_type(db, Def::top(def.symbol()).key(db));
             surroundings.type_variables = declared.map(|it| it.scoped.clone()).unwrap_or_default();
+            surroundings.takes_type = declared.is_some_and(|it| it.takes_type);
         }
     }
     surroundings.is_split = outline.is_split(def);

@@ -96,10 +96,6 @@ impl Resolver<'_> {
             Piece::Operand(expr) | Piece::Operator(expr, _) => Some(expr),
             Piece::Negate(_) => None,
         };
-        let mut parts: Vec<_> = pieces.iter().filter_map(part).collect();
-        if self.rebindable {
-            parts.push(self.sugar(KNOWN.negate, Vec::new(), None));
-        }
-        self.add(Expr::Opaque(parts), None)
+        self.add_unknown_sugar(pieces.iter().filter_map(part).collect(), None)
     }
 }

@@ -38,6 +38,9 @@ impl Resolver<'_> {
             PatKind::Wildcard | PatKind::Type(_) => Pat::Wildcard,
             PatKind::Var(name) => return self.variable(*name, Some(pat.id)),
             PatKind::Literal(literal) => self.literal_pattern(*literal),
+            PatKind::Con(reference, _) if reference.path.name == KNOWN.nil.name => {
+                self.list_pattern(&[])
+            }
             PatKind::Con(reference, fields) => {
                 let fields = self.value_patterns(fields, Self::pattern);
                 self.constructed(*reference, fields)
@@ -60,13 +63,13 @@ impl Resolver<'_> {
             PatKind::View(view, inner) => Pat::View(self.expr(view), self.pattern(inner)),
             PatKind::Typed(inner, written) => {
                 let bound = self.bind_types(written);
-                Pat::Typed(self.pattern(inner), bound, self.types.resolve(written))
+                Pat::Typed(self.pattern(inner), bound, self.ty(written))
             }
             PatKind::Or(choices) => self.or_pattern(choices),
             PatKind::Hole => {
                 let view = self.hole(Some(pat.id));
-                self.scopes.veil();
-                self.viewed(view, Vec::new())
+                let unseen = self.unseen_variables();
+                self.viewed(view, vec![unseen])
             }
         };
         self.add_pat(resolved, Some(pat.id))
@@ -78,6 +81,16 @@ impl Resolver<'_> {
         self.add_pat(Pat::Bind(local, None), node)
     }
 
+    /// A variable that stands for all that a pattern may bind unseen, and that every veiled name uses
+    /// from here on. See Note [What is not understood].
+    pub(super) fn unseen_variables(&mut self) -> PatId {
+        let (local, pattern) = self.temporary();
+        self.scopes.bind(Name::default(), local);
+        self.scopes.veiled_values.push(local);
+        self.scopes.veil();
+        pattern
+    }
+
     /// Resolves `patterns`, leaving out type abstractions.
     fn value_patterns(
         &mut self,
@@ -87,9 +100,8 @@ impl Resolver<'_> {
         let mut resolved = Vec::with_capacity(patterns.len());
         for pat in patterns {
             match &pat.kind {
-                PatKind::Type(written) => {
-                    self.bind_types(written);
-                }
+                // `@a` binds a new variable, even where an `a` is in scope.
+                PatKind::Type(written) => self.scopes.bind_unknown_types(&free_variables(written)),
                 _ => resolved.push(resolve(self, pat)),
             }
         }
@@ -99,8 +111,9 @@ impl Resolver<'_> {
     /// Brings the variables of `written` into scope, and gives those that were not already.
     fn bind_types(&mut self, written: &surface::Type) -> Vec<Name> {
         let mut fresh = free_variables(written);
-        fresh.retain(|name| !self.scopes.type_variables.contains(name));
-        self.scopes.type_variables.extend(&fresh);
+        let in_scope = self.scopes.type_names();
+        fresh.retain(|name| !in_scope.contains(name));
+        self.scopes.bind_types(&fresh);
         fresh
     }
 
@@ -131,7 +144,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn unknown_pattern(&mut self, fields: Vec<PatId>) -> Pat {
-        let view = self.add(Expr::Opaque(Vec::new()), None);
+        let view = self.add_unknown_sugar(Vec::new(), None);
         self.viewed(view, fields)
     }
 
@@ -171,12 +184,18 @@ impl Resolver<'_> {
 
     fn list_pattern(&mut self, items: &[surface::Pat]) -> Pat {
         let items = self.value_patterns(items, Self::pattern);
-        if self.overloaded_lists || items.len() > MAX_CHAIN {
+        if items.len() > MAX_CHAIN || self.overloaded_lists && self.rebindable {
             return self.unknown_pattern(items);
         }
-        items.into_iter().rev().fold(Pat::Con(KNOWN.nil, Vec::new()), |rest, item| {
-            Pat::Con(KNOWN.cons, vec![item, self.add_pat(rest, None)])
-        })
+        let mut list = Pat::Con(KNOWN.nil, Vec::new());
+        for item in items.into_iter().rev() {
+            list = Pat::Con(KNOWN.cons, vec![item, self.add_pat(list, None)]);
+        }
+        if self.overloaded_lists {
+            Pat::View(self.add(Expr::ToList, None), self.add_pat(list, None))
+        } else {
+            list
+        }
     }
 
     /// A literal whose meaning depends on scope is a view: `((== literal) -> True)`.
@@ -190,7 +209,12 @@ impl Resolver<'_> {
             return Pat::Literal(literal);
         }
         let (subject, pat) = self.temporary();
-        let args = vec![self.use_local(subject, None), self.literal(literal, None)];
+        let mut value = self.literal(literal, None);
+        // A minus sign, which has been folded into the literal, is a call of `negate`.
+        if matches!(literal, Literal::Integer(..=0) | Literal::Fractional) {
+            value = self.add_unknown_sugar(vec![value], None);
+        }
+        let args = vec![self.use_local(subject, None), value];
         let test = self.sugar(KNOWN.equals, args, None);
         Pat::View(self.lambda(vec![pat], test), self.con_pat(KNOWN.yes, Vec::new()))
     }

@@ -2,11 +2,11 @@
 
 use super::Resolver;
 use super::build::clause;
-use crate::names::code::{Expr, ExprId, Pat, PatId};
+use crate::names::code::{Arm, Clause, Expr, ExprId, Pat, PatId};
 use crate::names::{ConstructorRef, constructor, value};
 use crate::syntax::surface::{self, FieldBinding, Path, Reference};
 use crate::syntax::{Name, NodeId};
-use crate::vocabulary::{Symbol, Value};
+use crate::vocabulary::{Field, Symbol, Value};
 
 impl<'db> Resolver<'db> {
     /// `C { a = e, .. }` is `C` applied to a value for each field.
@@ -55,9 +55,18 @@ impl<'db> Resolver<'db> {
         let given = self.field_values(fields);
         let constructors = self.constructors_with(fields);
         if constructors.is_empty() {
-            return Expr::Opaque(given.iter().map(|(_, value)| *value).chain([record]).collect());
+            return self
+                .unknown_sugar(given.iter().map(|(_, value)| *value).chain([record]).collect());
         }
-        if let [only] = constructors[..] {
+        // Under `Strict`, GHC 9.6 evaluates the new value of a lazy field, and GHC 9.0 does not.
+        let is_new_and_lazy = |field: &Field| {
+            !field.strict && field.name.and_then(|name| lookup(&given, name)).is_some()
+        };
+        let may_force = self.strict
+            && constructors.iter().flat_map(|con| &con.decl().fields).any(is_new_and_lazy);
+        if let [only] = constructors[..]
+            && !may_force
+        {
             let (pattern, rebuilt) = self.rebuild(only, node, |_, name| lookup(&given, name));
             return Expr::Case(record, vec![clause(vec![pattern], rebuilt)]);
         }
@@ -77,6 +86,16 @@ impl<'db> Resolver<'db> {
             alternatives.push(clause(vec![pattern], rebuilt));
         }
         let mut result = Expr::Case(record, alternatives);
+        if may_force {
+            let guards = variables.iter().map(|(_, local)| self.perhaps_forced(*local)).collect();
+            let arms = vec![Arm { guards, body: self.add(result, node) }];
+            result = Expr::Lambda(vec![Clause {
+                node: None,
+                patterns: Vec::new(),
+                wheres: Vec::new(),
+                arms,
+            }]);
+        }
         for ((_, value), pattern) in given.into_iter().zip(patterns) {
             result = Expr::Case(value, vec![clause(vec![pattern], self.add(result, node))]);
         }
@@ -125,7 +144,7 @@ impl<'db> Resolver<'db> {
     fn project(&mut self, mut record: ExprId, fields: &[Name], node: Option<NodeId>) -> ExprId {
         for field in fields {
             let projected = if self.rebindable {
-                Expr::Opaque(vec![record])
+                self.unknown_sugar(vec![record])
             } else {
                 Expr::Project(record, *field)
             };
@@ -152,11 +171,12 @@ impl<'db> Resolver<'db> {
         };
         let mut given: Vec<_> = fields.iter().map(field_pattern).collect();
         let Some(con) = con else {
+            let mut patterns: Vec<_> = given.into_iter().map(|(_, pat)| pat).collect();
             if wildcard {
-                self.scopes.veil();
+                patterns.push(self.unseen_variables());
             }
             let view = self.add(Expr::Unresolved(reference.path), Some(reference.id));
-            return self.viewed(view, given.into_iter().map(|(_, pat)| pat).collect());
+            return self.viewed(view, patterns);
         };
         let tests = given
             .iter()

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::names::code::LocalId;
 use crate::syntax::Name;
 use crate::syntax::surface::Fixity;
+use crate::vocabulary::Type;
 
 #[derive(Default)]
 pub(super) struct Scopes {
@@ -14,7 +15,9 @@ pub(super) struct Scopes {
     /// The height of the stack where unknown names were last bound.
     /// See Note [What is not understood].
     veil: Option<usize>,
-    pub type_variables: Vec<Name>,
+    /// The values that the unknown names in scope are parts of.
+    pub veiled_values: Vec<LocalId>,
+    type_variables: Vec<TypeVariable>,
     /// Every use of a local so far, in order.
     pub uses: Vec<LocalId>,
 }
@@ -27,11 +30,18 @@ pub(super) struct Variable {
     shadows: Option<usize>,
 }
 
+struct TypeVariable {
+    name: Name,
+    /// False for one that `@a` binds, whose meaning whnf does not work out.
+    is_known: bool,
+}
+
 /// A point to come back to when a scope ends.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     height: usize,
     veil: Option<usize>,
+    veiled_values: usize,
     type_variables: usize,
 }
 
@@ -40,6 +50,7 @@ impl Scopes {
         Mark {
             height: self.stack.len(),
             veil: self.veil,
+            veiled_values: self.veiled_values.len(),
             type_variables: self.type_variables.len(),
         }
     }
@@ -52,12 +63,40 @@ impl Scopes {
             };
         }
         self.veil = mark.veil;
+        self.veiled_values.truncate(mark.veiled_values);
         self.type_variables.truncate(mark.type_variables);
     }
 
     pub fn bind(&mut self, name: Name, local: LocalId) {
         let shadows = self.innermost.insert(name, self.stack.len());
         self.stack.push(Variable { name, local, fixity: None, shadows });
+    }
+
+    pub fn bind_types(&mut self, names: &[Name]) {
+        self.type_variables.extend(names.iter().map(|&name| TypeVariable { name, is_known: true }));
+    }
+
+    pub fn bind_unknown_types(&mut self, names: &[Name]) {
+        self.type_variables
+            .extend(names.iter().map(|&name| TypeVariable { name, is_known: false }));
+    }
+
+    pub fn type_names(&self) -> Vec<Name> {
+        self.type_variables.iter().map(|variable| variable.name).collect()
+    }
+
+    /// `ty`, with the variables that `@a` binds made unknown.
+    pub fn without_unknown_types(&self, ty: Type) -> Type {
+        if self.type_variables.iter().all(|variable| variable.is_known) {
+            return ty;
+        }
+        let meaning = |variable: &TypeVariable| {
+            (
+                variable.name,
+                if variable.is_known { Type::Var(variable.name) } else { Type::Unknown },
+            )
+        };
+        ty.substitute(&self.type_variables.iter().map(meaning).collect::<Vec<_>>())
     }
 
     /// Records that any name may be bound here.

@@ -48,7 +48,7 @@ impl Resolver<'_> {
                 }
             };
             rest = if is_rearranged {
-                self.add(Expr::Opaque(vec![action, next]), Some(node))
+                self.add_unknown_sugar(vec![action, next], Some(node))
             } else {
                 self.monadic(qualifier, operator, vec![action, next], self.body.expr_node(action))
             };
@@ -98,7 +98,7 @@ impl Resolver<'_> {
         if self.types.scope.extensions.has(Extension::MonadComprehensions) {
             let inner =
                 steps.into_iter().rev().fold(result, |rest, step| self.unknown_step(step, rest));
-            return self.add(Expr::Opaque(vec![inner]), Some(node));
+            return self.add_unknown_sugar(vec![inner], Some(node));
         }
         self.generate(&mut steps.into_iter(), result, None, Some(node))
     }
@@ -168,7 +168,7 @@ impl Resolver<'_> {
                 vec![self.add(Expr::Let(groups, all), None)]
             }
         };
-        self.add(Expr::Opaque(parts), None)
+        self.add_unknown_sugar(parts, None)
     }
 
     /// All the variables of `rec p <- a` are in scope in all of it, so it is read as the block

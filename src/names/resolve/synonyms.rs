@@ -1,16 +1,36 @@
 //! The two functions that a pattern synonym stands for: one that matches, and one that builds.
 
 use super::Resolver;
-use crate::names::code::{Expr, ExprId, LocalId, Pat, PatId};
-use crate::names::{KNOWN, tuple};
+use crate::names::code::{Arm, Expr, ExprId, LocalId, Pat, PatId};
+use crate::names::{KNOWN, constructor, tuple};
 use crate::syntax::surface::{self, Binder, Builder};
 
 impl Resolver<'_> {
     pub(super) fn matcher(&mut self, params: &[Binder], pattern: &surface::Pat) -> ExprId {
         let pattern = self.pattern(pattern);
-        match self.parameter_locals(params) {
-            Some(locals) => self.matching_function(pattern, locals.into_iter()),
-            None => self.add(Expr::Opaque(Vec::new()), None),
+        let Some(locals) = self.parameter_locals(params) else {
+            return self.add(Expr::Opaque(Vec::new()), None);
+        };
+        let matcher = self.matching_function(pattern, locals.into_iter());
+        if !self.strict || self.always_forces(pattern) {
+            return matcher;
+        }
+        // `Strict` puts a bang on the right side, though the users guide does not promise it.
+        let (subject, subject_pat) = self.temporary();
+        let guards = vec![self.perhaps_forced(subject)];
+        let subject = self.use_local(subject, None);
+        let body = self.apply(matcher, vec![subject], None);
+        let forced = self.guarded(vec![Arm { guards, body }], None);
+        self.lambda(vec![subject_pat], forced)
+    }
+
+    fn always_forces(&self, pattern: PatId) -> bool {
+        match self.body[pattern] {
+            Pat::Con(symbol, _) => {
+                constructor(self.db, symbol).is_some_and(|con| !con.data.is_newtype)
+            }
+            Pat::Bang(_) => true,
+            _ => false,
         }
     }
 

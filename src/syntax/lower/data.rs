@@ -16,6 +16,9 @@ pub fn data(declaration: Element<'_>) -> Option<Data> {
         is_newtype: declaration.has(Kind::NewtypeKw),
         constructors: Vec::new(),
         deriving: Vec::new(),
+        kind: head.kind,
+        has_kind_variables: head.has_kind_variables,
+        optics: Vec::new(),
     };
     // The constructors of `type data` are types.
     if declaration.has(Kind::TypeKw) {
@@ -57,6 +60,7 @@ fn constructor(constructor: Element<'_>) -> Option<Constructor> {
     };
     Some(Constructor {
         name: constructor.parts().find(|part| part.is_constructor())?.name(),
+        existentials: constructor.find(Kind::Binders).map(types::binders).unwrap_or_default(),
         context: constructor.find(Kind::Context).map(types::constraints).unwrap_or_default(),
         fields,
         result: None,
@@ -83,6 +87,7 @@ fn gadt_constructors(signature: Element<'_>) -> Option<Vec<Constructor>> {
     let result = Some(types::ty(rest));
     let constructors = signature.before(Kind::DoubleColon).map(|name| Constructor {
         name: name.name(),
+        existentials: Vec::new(),
         context: context.clone(),
         fields: fields.clone(),
         result: result.clone(),

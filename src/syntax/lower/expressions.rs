@@ -56,7 +56,11 @@ impl Lowerer {
             Kind::Application => {
                 ExprKind::App(self.boxed(parts.next()?), parts.map(|it| self.expr(it)).collect())
             }
-            Kind::TypeArgument => ExprKind::TypeArgument(types::ty(parts.next()?)),
+            Kind::TypeArgument if element.has(Kind::PrefixAt) => {
+                ExprKind::TypeArgument(types::ty(parts.next()?))
+            }
+            // A required type argument takes the place of a parameter, however that is written.
+            Kind::TypeArgument => ExprKind::Ambient,
             Kind::Chain => ExprKind::Chain(parts.map(|it| self.link(it)).collect::<Option<_>>()?),
             Kind::Negation => {
                 let sign = Link::Negate(self.id(element.find(Kind::PrefixMinus)?.range()));
@@ -100,7 +104,9 @@ impl Lowerer {
                 ExprKind::Projection(Some(record), parts.map(Element::name).collect())
             }
             Kind::Selector => ExprKind::Projection(None, parts.map(Element::name).collect()),
-            Kind::Typed => ExprKind::Typed(self.boxed(parts.next()?), types::ty(parts.next()?)),
+            Kind::Typed => {
+                ExprKind::Typed(self.boxed(parts.next()?), types::signature(parts.next()?))
+            }
             _ => ExprKind::Literal(literal(element)?),
         })
     }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Code, Element, Expansions, Lowerer, data,
     groups::{self, Group},
-    header, types,
+    header, optics, types,
 };
 use crate::syntax::{
     Name, SyntaxKind as Kind, scan,
@@ -18,7 +18,12 @@ use crate::syntax::{
 };
 
 pub fn module(root: Element<'_>, expansions: &Arc<Expansions>) -> (Module, Vec<Code>) {
-    let mut collector = Collector { module: Module::default(), code: Vec::new(), expansions };
+    let mut collector = Collector {
+        module: Module::default(),
+        code: Vec::new(),
+        expansions,
+        data_positions: FxHashMap::default(),
+    };
     for group in groups::group(root.parts()) {
         if let Some(definition) = collector.binding(&group) {
             collector.module.items.push(Item::Value(definition));
@@ -26,7 +31,32 @@ pub fn module(root: Element<'_>, expansions: &Arc<Expansions>) -> (Module, Vec<C
             collector.declaration(declaration);
         }
     }
+    add_kind_signatures(root, &mut collector.module.items);
     (collector.module, collector.code)
+}
+
+/// Gives each data type and class what a standalone `type T :: kind` says of it.
+fn add_kind_signatures(root: Element<'_>, items: &mut [Item]) {
+    let mut kinds = FxHashMap::default();
+    for declaration in root.all(Kind::TypeLevelDecl) {
+        if let Some(signature) = declaration.find(Kind::KindedType)
+            && let Some([name, kind]) = signature.split()
+        {
+            kinds.insert(name.name(), kind);
+        }
+    }
+    for item in items {
+        match item {
+            Item::Data(data) if let Some(&kind) = kinds.get(&data.name) => {
+                data.kind = Some(types::ty(kind));
+                data.has_kind_variables |= types::has_variable(kind);
+            }
+            Item::Class(class) if let Some(&kind) = kinds.get(&class.name) => {
+                class.has_kind_variables |= types::has_variable(kind);
+            }
+            _ => {}
+        }
+    }
 }
 
 /// `None` for the fixity of a type alone, which must not be taken for that of a value.
@@ -51,6 +81,8 @@ struct Collector<'a> {
     module: Module,
     code: Vec<Code>,
     expansions: &'a Arc<Expansions>,
+    /// Where each data type so far stands among the module's items.
+    data_positions: FxHashMap<Name, usize>,
 }
 
 impl Collector<'_> {
@@ -86,10 +118,33 @@ impl Collector<'_> {
                 }
             }
             Kind::TypeLevelDecl => {}
+            Kind::SpliceDecl => self.splice(declaration),
             _ => {
-                let item = self.item(declaration);
-                self.module.items.push(item.unwrap_or_else(|| unread(Unread::Broken, declaration)));
+                let item =
+                    self.item(declaration).unwrap_or_else(|| unread(Unread::Broken, declaration));
+                if let Item::Data(data) = &item
+                    && data.instance_head.is_none()
+                {
+                    self.data_positions.insert(data.name, self.module.items.len());
+                }
+                self.module.items.push(item);
             }
+        }
+    }
+
+    /// A splice is not read, unless all it does is to declare optics for this module's types.
+    fn splice(&mut self, splice: Element<'_>) {
+        let position_of = |name| self.data_positions.get(name).copied();
+        if let Some((optics, types)) = optics::optic_splice(splice)
+            && let Some(positions) = types.iter().map(position_of).collect::<Option<Vec<_>>>()
+        {
+            for position in positions {
+                if let Item::Data(data) = &mut self.module.items[position] {
+                    data.optics.push(optics.clone());
+                }
+            }
+        } else {
+            self.module.items.push(unread(Unread::Splice, splice));
         }
     }
 
@@ -97,8 +152,10 @@ impl Collector<'_> {
         let names = || declaration.before(Kind::DoubleColon).map(Element::name).collect();
         let last_type = || declaration.parts().last().map(types::ty);
         Some(match declaration.kind {
-            Kind::Signature => Item::Signature(names(), last_type()?),
-            Kind::PatternSignature => Item::PatternSignature(names(), last_type()?),
+            Kind::Signature => Item::Signature(names(), types::annotation(declaration)),
+            Kind::PatternSignature => {
+                Item::PatternSignature(names(), types::annotation(declaration))
+            }
             Kind::DataDecl | Kind::DataInstance => Item::Data(data::data(declaration)?),
             Kind::SynonymDecl => {
                 let head = types::head(declaration)?;
@@ -110,14 +167,17 @@ impl Collector<'_> {
             }
             Kind::ClassDecl => Item::Class(self.class(declaration)?),
             Kind::InstanceDecl => Item::Instance(self.instance(declaration)?),
-            Kind::DerivingDecl => Item::Deriving(data::strategy(declaration), last_type()?),
+            Kind::DerivingDecl => Item::Deriving {
+                strategy: data::strategy(declaration),
+                head: last_type()?,
+                overlaps: has_overlap_pragma(declaration),
+            },
             Kind::ForeignDecl if declaration.has(Kind::ImportKw) => {
                 let name = declaration.before(Kind::DoubleColon).last()?.name();
                 Item::Foreign { name, ty: last_type()?, calls_c: calls_c(declaration) }
             }
             Kind::PatternSynonym => self.pattern_synonym(declaration)?,
             Kind::DefaultDecl => Item::Default(types::constraints(declaration.first()?)),
-            Kind::SpliceDecl => unread(Unread::Splice, declaration),
             // Like a rule, a foreign export binds nothing and uses what it names.
             Kind::RulesPragma | Kind::ForeignDecl => unread(Unread::Rules, declaration),
             _ => return None,
@@ -150,16 +210,14 @@ impl Collector<'_> {
             default_signatures: signatures(class, Kind::DefaultSignature),
             defaults: self.members(class),
             families: families.map(|family| family.name).collect(),
+            has_kind_variables: head.has_kind_variables,
         })
     }
 
     fn instance(&mut self, instance: Element<'_>) -> Option<Instance> {
-        let is_overlap = |pragma: Element<'_>| {
-            ["OVERLAP", "INCOHERENT"].iter().any(|name| scan::is_pragma(pragma.text(), name))
-        };
         Some(Instance {
             head: types::ty(instance.first()?),
-            overlaps: instance.all(Kind::Pragma).any(is_overlap),
+            overlaps: has_overlap_pragma(instance),
             signatures: signatures(instance, Kind::Signature),
             methods: self.members(instance),
             complete: !instance.parts().any(groups::is_broken),
@@ -185,6 +243,12 @@ impl Collector<'_> {
         }
         methods
     }
+}
+
+fn has_overlap_pragma(instance: Element<'_>) -> bool {
+    instance.all(Kind::Pragma).any(|pragma| {
+        ["OVERLAP", "INCOHERENT"].iter().any(|name| scan::is_pragma(pragma.text(), name))
+    })
 }
 
 /// Whether a foreign import calls C. A `"wrapper"` only makes a pointer to a Haskell function.

@@ -12,6 +12,7 @@ mod groups;
 mod header;
 mod items;
 mod literals;
+mod optics;
 mod patterns;
 mod types;
 

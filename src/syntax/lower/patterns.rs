@@ -89,7 +89,9 @@ impl Lowerer {
             }
             Kind::Typed => PatKind::Typed(self.boxed_pat(parts.next()?), types::ty(parts.next()?)),
             Kind::OrPattern => PatKind::Or(self.pats(parts)),
-            Kind::TypeArgument => PatKind::Type(types::ty(parts.next()?)),
+            Kind::TypeArgument if element.has(Kind::PrefixAt) => {
+                PatKind::Type(types::ty(parts.next()?))
+            }
             _ => PatKind::Literal(literal(element)?),
         })
     }

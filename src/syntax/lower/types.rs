@@ -13,6 +13,9 @@ pub struct Head {
     pub params: Vec<Name>,
     /// The name applied to its arguments.
     pub applied: Type,
+    /// What follows its `::`.
+    pub kind: Option<Type>,
+    pub has_kind_variables: bool,
 }
 
 pub fn ty(element: Element<'_>) -> Type {
@@ -20,8 +23,39 @@ pub fn ty(element: Element<'_>) -> Type {
 }
 
 /// The type after the `::` of a signature.
-pub fn annotation(signature: Element<'_>) -> Type {
-    signature.after(Kind::DoubleColon).next().map_or(Type::Unknown, ty)
+pub fn annotation(declaration: Element<'_>) -> Type {
+    declaration.after(Kind::DoubleColon).next().map_or(Type::Unknown, signature)
+}
+
+/// A type that quantifies its free variables, in the order in which they appear.
+pub fn signature(element: Element<'_>) -> Type {
+    match ty(element) {
+        explicit @ (Type::Forall(..) | Type::Unordered(_)) => explicit,
+        implicit if hides_variable(element) => Type::Unordered(Box::new(implicit)),
+        implicit => implicit,
+    }
+}
+
+/// Whether a type variable stands in a part of `element` that [`ty`] drops.
+fn hides_variable(element: Element<'_>) -> bool {
+    match element.kind {
+        Kind::KindedType => {
+            element.parts().take(1).any(hides_variable) || element.parts().skip(1).any(has_variable)
+        }
+        Kind::KindArgument | Kind::Multiplicity | Kind::PromotedType => has_variable(element),
+        Kind::ListType if element.has(Kind::Comma) => has_variable(element),
+        Kind::Splice | Kind::QuasiQuote => true,
+        _ => element.parts().any(hides_variable),
+    }
+}
+
+pub fn has_variable(element: Element<'_>) -> bool {
+    element.kind == Kind::VarId || element.parts().any(has_variable)
+}
+
+/// The variables of `forall a (b :: k) {c}.`
+pub fn binders(binders: Element<'_>) -> Vec<Name> {
+    binders.parts().filter_map(variable).collect()
 }
 
 /// The constraints of a context, or the classes of a `deriving` clause.
@@ -36,7 +70,8 @@ pub fn constraints(context: Element<'_>) -> Vec<Type> {
 
 /// An argument that is no variable is named `_`.
 pub fn head(declaration: Element<'_>) -> Option<Head> {
-    let mut applied = ty(declaration.first()?);
+    let written = declaration.first()?;
+    let mut applied = ty(written);
     let mut context = Vec::new();
     if let Type::Forall(_, body) = applied {
         applied = *body;
@@ -47,7 +82,9 @@ pub fn head(declaration: Element<'_>) -> Option<Head> {
     }
     let (name, arguments) = spine(&applied)?;
     let param = |argument: &Type| if let Type::Var(name) = argument { *name } else { "_".into() };
-    Some(Head { context, name, params: arguments.into_iter().map(param).collect(), applied })
+    let params = arguments.into_iter().map(param).collect();
+    let kind = written.after(Kind::DoubleColon).next().map(ty);
+    Some(Head { context, name, params, applied, kind, has_kind_variables: hides_variable(written) })
 }
 
 /// The constructor at the head of a type, and all its arguments.
@@ -78,10 +115,17 @@ fn known(element: Element<'_>) -> Option<Type> {
         Kind::KindedType => ty(parts.next()?),
         Kind::FunctionType => Type::Function(boxed(parts.next()?), boxed(parts.last()?)),
         Kind::QualifiedType => Type::Qualified(constraints(parts.next()?), boxed(parts.next()?)),
-        // `forall a -> t` takes an argument that no arrow shows.
         Kind::ForallType => {
-            let binders = parts.next().filter(|binders| !binders.has(Kind::Arrow))?;
-            Type::Forall(binders.parts().filter_map(variable).collect(), boxed(parts.next()?))
+            let bound = parts.next()?;
+            if bound.has(Kind::Arrow) {
+                return Some(Type::VisibleForall);
+            }
+            let quantified = Type::Forall(binders(bound), boxed(parts.next()?));
+            if bound.has(Kind::OpenBrace) {
+                Type::Unordered(Box::new(quantified))
+            } else {
+                quantified
+            }
         }
         Kind::TypeApplication => {
             let function = ty(parts.next()?);
@@ -98,7 +142,8 @@ fn known(element: Element<'_>) -> Option<Type> {
         Kind::ListType if !element.has(Kind::Comma) => {
             apply(builtin("[]"), vec![ty(parts.next()?)])
         }
-        Kind::TupleType => {
+        // All that matters of an unboxed sum is that it is unlifted, as an unboxed tuple is.
+        Kind::TupleType | Kind::UnboxedSum => {
             let items: Vec<_> = parts.map(ty).collect();
             let commas = ",".repeat(items.len().saturating_sub(1));
             let name = match items.len() {

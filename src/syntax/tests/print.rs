@@ -74,7 +74,7 @@ fn item(item: &Item, code: &[Code]) -> String {
         Item::Family { name, is_data } => show!("{}family {name}", when(*is_data, "data ")),
         Item::Class(class) => class.print() + &members(&class.defaults),
         Item::Instance(instance) => instance.print() + &members(&instance.methods),
-        Item::Deriving(strategy, head) => show!("deriving {}instance {}", strategy, head),
+        Item::Deriving { strategy, head, .. } => show!("deriving {}instance {}", strategy, head),
         Item::Foreign { name, ty, .. } => show!("foreign {name} :: {}", ty),
         Item::PatternSynonym { fields, definition: id, .. } => {
             definition(id) + &each(" field ", fields)
@@ -191,7 +191,8 @@ print_by_cases! {
         Type::Chain(first, links) => show!("({}{})", first, each(" ", links)),
         Type::Forall(names, body) => show!("(forall{}. {})", each(" ", names), body),
         Type::Qualified(context, body) => show!("({} => {})", block(context), body),
-        Type::Unknown => "?".to_owned(),
+        Type::Unordered(inner) => inner.print(),
+        Type::VisibleForall | Type::Unknown => "?".to_owned(),
     }
     Definition {
         Definition::Binding(binding) => binding.print(),

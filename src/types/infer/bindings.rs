@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::{Checker, LocalType};
+use super::{Checker, Constrained, LocalType};
 use crate::names::code::{Binding, Group, LocalId};
 use crate::names::dependency_order;
-use crate::syntax::Extension;
+use crate::syntax::{Extension, Name};
 use crate::types::expand::prenex;
 use crate::types::table::Ty;
-use crate::vocabulary::Type;
+use crate::vocabulary::{Scheme, Type};
 
 impl Checker<'_> {
     pub(super) fn groups(&mut self, groups: &[Group]) {
@@ -38,16 +38,17 @@ impl Checker<'_> {
     }
 
     /// The type of a signature, with all its quantifiers in front.
-    fn local_signature(&mut self, signature: &Type) -> Ty {
-        let outer: Vec<_> = self
-            .scoped
-            .iter()
-            .map(|(name, _)| *name)
-            .filter(|it| signature.mentions(*it))
-            .collect();
-        // Listing the variables in scope first keeps the hoisted ones from capturing them.
-        let mut scheme = prenex(self.db, outer.clone(), &[], signature);
-        scheme.vars.drain(..outer.len());
+    pub(super) fn local_signature(&mut self, signature: &Type) -> Ty {
+        // Only the signature's own variables may shadow those in scope. Listing the others first has the
+        // variables of synonyms and inner quantifiers renamed apart from them.
+        let is_own =
+            |name: &Name| matches!(signature, Type::Forall(scheme) if scheme.vars.contains(name));
+        let outer: Vec<_> =
+            self.scoped.iter().map(|(name, _)| *name).filter(|it| !is_own(it)).collect();
+        let outer_count = outer.len();
+        let mut scheme = prenex(self.db, Scheme::new(outer, Vec::new(), signature.clone()));
+        scheme.vars.drain(..outer_count);
+        scheme.specified -= outer_count;
         let is_plain = scheme.vars.is_empty() && scheme.context.is_empty();
         let ty = if is_plain { scheme.body } else { Type::Forall(scheme.into()) };
         self.table.import(&ty, &self.scoped)
@@ -58,11 +59,14 @@ impl Checker<'_> {
         let body = self.body();
         let is_signed = |local: &LocalId| body[*local].signature.is_some();
         if let [only] = bindings
-            && let Some(local) = body.variable(only).filter(is_signed)
+            && let Some(local) = body.banged_variable(only).filter(is_signed)
         {
             let signature = self.member().locals[local.0 as usize].ty();
             let parameters = self.check_signature(only.value, signature);
             self.member().parameters.insert(local, parameters);
+            if self.has_context(signature) {
+                self.mark_constrained(only.value, Constrained::Binding);
+            }
             return;
         }
         let first_wanted = self.wanted.len();
@@ -77,6 +81,7 @@ impl Checker<'_> {
             let ty = self.table.fresh();
             self.pattern(binding.pattern, ty);
             self.check(binding.value, ty);
+            self.member().operands.push((binding.value, ty));
         }
         self.table.level -= 1;
         self.generalise_bindings(bindings, &locals, &types, first_wanted);
@@ -94,13 +99,30 @@ impl Checker<'_> {
         let are_variables = bindings.iter().all(|binding| body.variable(binding).is_some());
         let are_functions =
             are_variables && bindings.iter().all(|it| body.parameter_count(it.value) > 0);
-        if !are_functions && self.extensions.has(Extension::MonomorphismRestriction) {
+        let is_restricted =
+            !are_functions && self.extensions.has(Extension::MonomorphismRestriction);
+        if is_restricted {
             // The restriction leaves constrained variables to be solved by the uses.
             for constraint in &self.wanted[first_wanted..] {
                 self.table.lower_levels(*constraint, self.table.level);
             }
         }
         let generalised = Rc::new(self.generalise(types, first_wanted));
+        // What is unknown may bring a constraint of its own.
+        let may_hide_constraint = self.table.uncertain
+            && (!generalised.variables.is_empty()
+                || self.extensions.has(Extension::ImplicitParams));
+        let has_signed_context = bindings.iter().flat_map(|it| &it.binds).any(|local| {
+            let ty = self.member().locals[local.0 as usize].ty();
+            self.has_context(ty)
+        });
+        if has_signed_context
+            || !is_restricted && (!generalised.constraints.is_empty() || may_hide_constraint)
+        {
+            for binding in bindings {
+                self.mark_constrained(binding.value, Constrained::Binding);
+            }
+        }
         // GHC may not generalise here, and then one use fixes the type of another.
         self.table.uncertain |=
             !generalised.variables.is_empty() && self.extensions.has(Extension::MonoLocalBinds);

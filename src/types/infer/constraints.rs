@@ -1,15 +1,10 @@
-//! What class constraints say about types: functional dependencies, record fields and defaults.
-//!
-//! Note [Defaulting]
-//! `show (fromIntegral n + 1)` adds at `Integer`, since nothing else fixes the type. But in
-//! `mystery (fromIntegral n + 1)` something does that whnf cannot see, and that type's `+` may be
-//! lazy. So nothing is defaulted in a definition where anything was unknown.
+//! What class constraints say about types, through functional dependencies and record fields.
 
 use super::{Checker, Projection};
-use crate::names::{ConstructorRef, KNOWN, declares_defaults};
-use crate::syntax::{Extension, Name};
+use crate::names::ConstructorRef;
 use crate::types::expand;
-use crate::types::lookup::{find, viewer};
+use crate::types::lookup::{Found, find};
+use crate::types::overlap::viewer;
 use crate::types::schemes::class;
 use crate::types::table::{EXPORT_DEPTH, Node, Ty};
 use crate::vocabulary::{Module, Symbol, Type};
@@ -19,10 +14,7 @@ const MAX_ROUNDS: usize = 12;
 /// How many constraints, superclasses included, are consulted as given.
 const MAX_GIVEN: usize = 200;
 
-const WHOLE: [&str; 3] = ["Num", "Real", "Integral"];
-const FRACTIONAL: [&str; 4] = ["Fractional", "Floating", "RealFrac", "RealFloat"];
-
-impl Checker<'_> {
+impl<'db> Checker<'db> {
     /// Solves what functional dependencies and record fields determine, for as long as one answer
     /// leads to another.
     pub(super) fn improve(&mut self) {
@@ -30,6 +22,7 @@ impl Checker<'_> {
         let mut waiting: Vec<_> = wanted.filter(|it| self.dependent_class(*it).is_some()).collect();
         let mut known =
             if waiting.is_empty() { Vec::new() } else { self.given_with_superclasses() };
+        known.retain(|it| self.dependent_class(*it).is_some());
         for _ in 0..MAX_ROUNDS {
             let mut progressed = false;
             for constraint in std::mem::take(&mut waiting) {
@@ -66,15 +59,19 @@ impl Checker<'_> {
         if class(self.db, symbol)?.dependencies.is_empty() { None } else { Some(symbol) }
     }
 
-    /// Unifies `constraint` with the head of its instance, and gives what that instance needs.
+    /// Reduces a constraint with functional dependencies, and gives the like ones that its instance needs.
     fn improve_by_instance(&mut self, constraint: Ty) -> Option<Vec<Ty>> {
-        let symbol = self.dependent_class(constraint)?;
-        let args = self.table.spine(constraint).1;
-        let types: Vec<_> = args
-            .iter()
-            .map(|it| self.table.export(*it, EXPORT_DEPTH).truncated(EXPORT_DEPTH))
-            .collect();
-        let found = find(self.db, viewer(self.db, self.module, symbol), symbol, &types)?;
+        self.dependent_class(constraint)?;
+        let mut context = self.reduce(constraint)?;
+        let needed = context.len();
+        context.retain(|it| self.dependent_class(*it).is_some());
+        self.table.uncertain |= context.len() < needed;
+        Some(context)
+    }
+
+    /// Unifies `constraint` with the head of its instance, and gives that instance's context.
+    pub(super) fn reduce(&mut self, constraint: Ty) -> Option<Vec<Ty>> {
+        let found = self.instance_of(constraint)?;
         let (head, context) = match (found.compiled, found.written) {
             (Some(instance), _) => (&instance.head, &instance.context),
             (None, instance) => (&instance?.head, &instance?.context),
@@ -84,14 +81,54 @@ impl Checker<'_> {
             ty.collect_variables(&mut vars);
         }
         let env: Vec<_> = vars.into_iter().map(|var| (var, self.table.fresh())).collect();
-        for (stated, actual) in head.iter().zip(args) {
+        for (stated, actual) in head.iter().zip(self.table.spine(constraint).1) {
             let stated = self.table.import(&expand(self.db, stated), &env);
             self.table.unify(stated, actual);
         }
-        let context: Vec<_> =
-            context.iter().map(|it| self.table.import(&expand(self.db, it), &env)).collect();
-        self.table.uncertain |= context.iter().any(|it| self.dependent_class(*it).is_none());
-        Some(context.into_iter().filter(|it| self.dependent_class(*it).is_some()).collect())
+        Some(context.iter().map(|it| self.table.import(&expand(self.db, it), &env)).collect())
+    }
+
+    fn instance_of(&mut self, constraint: Ty) -> Option<Found<'db>> {
+        let symbol = self.table.head(constraint)?;
+        let args = self.table.spine(constraint).1;
+        let types: Vec<_> = args
+            .iter()
+            .map(|it| self.table.export(*it, EXPORT_DEPTH).truncated(EXPORT_DEPTH))
+            .collect();
+        find(self.db, viewer(self.db, self.module, symbol).as_slice(), symbol, &types)
+    }
+
+    /// The outermost levels of the types at which a given constraint stands in for an instance that a
+    /// caller may have overlapped: `[_]`, for `Price [a]`. See Note [Overlap].
+    pub(super) fn overridable_types(&mut self) -> Vec<Type> {
+        // Nearly all givens are a library's classes of variables, whose superclasses are the same.
+        let is_of_source = |given: Ty| {
+            matches!(self.table.head(given), Some(Symbol { module: Module::Source(_), .. }))
+        };
+        if !self
+            .given
+            .iter()
+            .any(|given| is_of_source(*given) || self.has_constructed_argument(*given))
+        {
+            return Vec::new();
+        }
+        let mut types = Vec::new();
+        for given in self.given_with_superclasses() {
+            if self.has_constructed_argument(given)
+                && self.instance_of(given).is_some_and(|found| !found.bindings.is_empty())
+            {
+                for arg in self.table.spine(given).1 {
+                    if self.table.head(arg).is_some() {
+                        types.push(self.table.export(arg, EXPORT_DEPTH).truncated(1));
+                    }
+                }
+            }
+        }
+        types
+    }
+
+    fn has_constructed_argument(&self, constraint: Ty) -> bool {
+        self.table.spine(constraint).1.into_iter().any(|arg| self.table.head(arg).is_some())
     }
 
     /// Two constraints that agree on the left of a dependency agree on its right. Says whether one of
@@ -120,7 +157,7 @@ impl Checker<'_> {
         false
     }
 
-    /// The constraints with functional dependencies that are given, or follow from those that are.
+    /// The constraints that are given, and those that follow from them.
     fn given_with_superclasses(&mut self) -> Vec<Ty> {
         let mut all = self.given.clone();
         let mut next = 0;
@@ -136,7 +173,6 @@ impl Checker<'_> {
             next += 1;
         }
         all.truncate(MAX_GIVEN);
-        all.retain(|it| self.dependent_class(*it).is_some());
         all
     }
 
@@ -161,41 +197,5 @@ impl Checker<'_> {
             self.table.unify(*ty, result);
         }
         self.members[member].records.push((expr, data));
-    }
-
-    /// See Note [Defaulting].
-    pub(super) fn apply_defaults(&mut self) {
-        if self.table.uncertain || self.extensions.has(Extension::RebindableSyntax) {
-            return;
-        }
-        // A variable is defaulted only if all its constraints are simple ones.
-        let mut simple = Vec::new();
-        let mut blocked = Vec::new();
-        for constraint in std::mem::take(&mut self.wanted) {
-            match self.simple_constraint(constraint) {
-                Some(found) => simple.push(found),
-                None => self.table.open_variables(constraint, 0, &mut blocked),
-            }
-        }
-        for (classes, default) in [(&FRACTIONAL[..], KNOWN.double), (&WHOLE[..], KNOWN.integer)] {
-            for (_, subject) in simple.iter().filter(|(class, _)| classes.contains(&class.as_str()))
-            {
-                let is_free = matches!(self.table.node(*subject), Node::Open { .. })
-                    && !blocked.contains(&self.table.resolve(*subject));
-                if is_free && !declares_defaults(self.db, self.module.key(self.db)) {
-                    let default = self.table.import(&Type::con(default, []), &[]);
-                    self.table.unify(*subject, default);
-                }
-            }
-        }
-    }
-
-    /// The class and the type of a constraint such as `Num a`: a library class with one parameter.
-    fn simple_constraint(&self, constraint: Ty) -> Option<(Name, Ty)> {
-        let Node::App(head, subject) = *self.table.node(constraint) else { return None };
-        match *self.table.node(head) {
-            Node::Con(Symbol { module: Module::Library(_), name }) => Some((name, subject)),
-            _ => None,
-        }
     }
 }

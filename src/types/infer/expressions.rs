@@ -1,8 +1,8 @@
 //! Checking expressions against the type that their context expects.
 
 use super::polymorphism::Instantiated;
-use super::{Checker, LocalType, Projection};
-use crate::names::code::{Clause, Expr, ExprId, Guard, LocalId};
+use super::{Checker, Constrained, LocalType, Projection};
+use crate::names::code::{Clause, Expr, ExprId, Guard, LocalId, Pat};
 use crate::names::{Def, KNOWN, import_cycle};
 use crate::syntax::surface::Literal;
 use crate::types::scheme;
@@ -21,6 +21,13 @@ impl Checker<'_> {
         if matches!(self.table.node(expected), Node::Forall(..)) {
             return self.scoped(|this| {
                 let (body, _) = this.skolemise(expected);
+                if this.has_context(expected) {
+                    let is_function = matches!(this.table.node(body), Node::Function(..));
+                    this.mark_constrained(
+                        expr,
+                        if is_function { Constrained::Function } else { Constrained::Value },
+                    );
+                }
                 this.check(expr, body);
             });
         }
@@ -49,6 +56,9 @@ impl Checker<'_> {
                 let subject = self.infer(*scrutinee);
                 self.member().operands.push((*scrutinee, subject));
                 self.clauses(clauses, &[subject], expected);
+                if self.passes_on_constrained(clauses) {
+                    self.mark_constrained(*scrutinee, Constrained::Binding);
+                }
             }
             Expr::Let(groups, body) => self.scoped(|this| {
                 this.groups(groups);
@@ -72,6 +82,15 @@ impl Checker<'_> {
                     result: expected,
                 });
             }
+            Expr::ToList => {
+                let (from, to) = self.split_function(expected);
+                if self.table.head(from) == Some(KNOWN.list) {
+                    self.table.unify(from, to);
+                    self.member().records.push((expr, KNOWN.list));
+                } else {
+                    self.table.uncertain = true;
+                }
+            }
             Expr::Opaque(parts) => {
                 self.table.uncertain = true;
                 for part in parts {
@@ -81,6 +100,29 @@ impl Checker<'_> {
             Expr::Unresolved(_) | Expr::TypeArgument(_) => self.table.uncertain = true,
             Expr::Missing => {}
         }
+    }
+
+    pub(super) fn has_context(&self, ty: Ty) -> bool {
+        matches!(self.table.node(ty), Node::Forall(scheme, _) if !scheme.context.is_empty())
+    }
+
+    /// See Note [Constrained values]. A lambda is a value and runs at each call in any case.
+    pub(super) fn mark_constrained(&mut self, expr: ExprId, role: Constrained) {
+        if self.body().parameter_count(expr) == 0 {
+            self.member().constrained.insert(expr, role);
+        }
+    }
+
+    /// Whether `clauses` only name a value, as sections and record updates do, for use as a constrained one.
+    fn passes_on_constrained(&self, clauses: &[Clause]) -> bool {
+        let body = self.body();
+        let [only] = clauses else { return false };
+        let Pat::Bind(local, None) = body[only.patterns[0]] else { return false };
+        body[local].name.is_empty()
+            && self.members[self.current]
+                .constrained
+                .keys()
+                .any(|expr| body[*expr] == Expr::Local(local))
     }
 
     /// Gives the type of a number, which decides what it means.
@@ -141,12 +183,16 @@ impl Checker<'_> {
         if !type_arguments.is_empty() {
             self.member().type_arguments.push((head, type_arguments));
         }
+        // More type applications than variables show that an unseen one has taken a position.
+        let is_type_argument = |arg: &&ExprId| matches!(self.body()[**arg], Expr::TypeArgument(_));
+        let is_in_order = args.iter().take_while(is_type_argument).count() <= variables.len();
         let mut variables = variables.into_iter();
         let mut operands = Vec::with_capacity(args.len());
         for &arg in args {
             if let Expr::TypeArgument(written) = &self.body()[arg] {
                 let written = self.annotation(written);
-                let variable = if operands.is_empty() { variables.next() } else { None };
+                let variable =
+                    if is_in_order && operands.is_empty() { variables.next() } else { None };
                 self.table.unify(variable.unwrap_or(Table::UNKNOWN), written);
                 continue;
             }
@@ -170,7 +216,7 @@ impl Checker<'_> {
             Expr::Global(symbol) => self.global(head, Def::top(*symbol)),
             Expr::Matcher(symbol) => self.global(head, Def::matcher(*symbol)),
             Expr::Typed(inner, written) => {
-                let signature = self.annotation(written);
+                let signature = self.local_signature(written);
                 self.check_signature(*inner, signature);
                 Instantiated { type_arguments: Vec::new(), ..self.instantiate(signature) }
             }

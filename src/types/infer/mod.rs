@@ -2,6 +2,7 @@
 
 mod bindings;
 mod constraints;
+mod defaulting;
 mod expressions;
 mod patterns;
 mod polymorphism;
@@ -12,12 +13,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::polymorphism::Generalised;
-pub use self::results::{Inference, Lifting};
+pub use self::results::{Constrained, Inference};
 use super::schemes::declared_scheme;
 use super::table::{Node, Table, Ty};
-use super::type_parameters;
+use super::{Lifting, type_parameters};
 use crate::names::code::{Body, ExprId, LocalId, PatId};
-use crate::names::{Def, body, scope};
+use crate::names::{Def, ModuleKey, body, extensions, imported_files, names_unlifted_kind};
 use crate::project::Db;
 use crate::syntax::{Extension, Extensions, Name};
 use crate::vocabulary::{Module, Symbol};
@@ -33,16 +34,16 @@ pub(super) fn infer(db: &Db, defs: &[Def]) -> Vec<Inference> {
     let Some(first) = members.first() else { return Vec::new() };
     let def = first.def;
     let size: usize = members.iter().map(|it| it.body.exprs().len()).sum();
-    let extensions = &scope(db, def.module.key(db)).extensions;
-    let has_any =
-        |names: [Extension; 2]| !def.is_model() && names.iter().any(|name| extensions.has(*name));
+    let extensions = extensions(db, def.module.key(db));
+    let mut table = Table::new(BASE_STEPS + STEPS_PER_EXPRESSION * size);
+    table.impredicative = extensions.has(Extension::ImpredicativeTypes);
     let mut checker = Checker {
         db,
         module: def.module,
         extensions,
-        uses_unlifted: has_any([Extension::MagicHash, Extension::UnboxedTuples]),
-        declares_unlifted: has_any([Extension::UnliftedNewtypes, Extension::UnliftedDatatypes]),
-        table: Table::new(BASE_STEPS + STEPS_PER_EXPRESSION * size),
+        maybe_unlifted: maybe_unlifted(db, def.module.key(db)),
+        liftings: FxHashMap::default(),
+        table,
         members,
         current: 0,
         unsigned: FxHashMap::default(),
@@ -67,10 +68,9 @@ struct Checker<'db> {
     db: &'db Db,
     module: Module,
     extensions: &'db Extensions,
-    /// Whether a value of unknown type may be unlifted.
-    uses_unlifted: bool,
-    /// Whether a value of any type may be unlifted.
-    declares_unlifted: bool,
+    maybe_unlifted: MaybeUnlifted,
+    /// The lifting of each type constructor that has been asked about.
+    liftings: FxHashMap<Symbol, Lifting>,
     table: Table,
     members: Vec<Member<'db>>,
     /// The member being checked.
@@ -87,6 +87,36 @@ struct Checker<'db> {
     projections: Vec<Projection>,
 }
 
+/// Which types without a constructor at their head may be unlifted, in some module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum MaybeUnlifted {
+    None,
+    /// Those that inference does not find.
+    Unknown,
+    /// Type variables too.
+    All,
+}
+
+#[salsa::tracked(returns(copy))]
+fn maybe_unlifted<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> MaybeUnlifted {
+    let Module::Source(file) = key.module(db) else { return MaybeUnlifted::None };
+    let has = |extension| extensions(db, key).has(extension);
+    if has(Extension::UnliftedNewtypes)
+        || has(Extension::UnliftedDatatypes)
+        || names_unlifted_kind(db, file)
+    {
+        MaybeUnlifted::All
+    } else if has(Extension::MagicHash)
+        || has(Extension::UnboxedTuples)
+        || has(Extension::UnboxedSums)
+        || imported_files(db, file).iter().any(|imported| names_unlifted_kind(db, *imported))
+    {
+        MaybeUnlifted::Unknown
+    } else {
+        MaybeUnlifted::None
+    }
+}
+
 /// What is gathered about one definition.
 struct Member<'db> {
     def: Def,
@@ -101,8 +131,9 @@ struct Member<'db> {
     operands: Vec<(ExprId, Ty)>,
     /// The numbers in patterns.
     literals: Vec<(PatId, Ty)>,
-    /// The data type that each `e.field` selects from.
+    /// The data type that each `e.field` selects from, and that each `toList` takes.
     records: Vec<(ExprId, Symbol)>,
+    constrained: FxHashMap<ExprId, Constrained>,
 }
 
 #[derive(Clone)]
@@ -134,6 +165,7 @@ impl<'db> Member<'db> {
             operands: Vec::new(),
             literals: Vec::new(),
             records: Vec::new(),
+            constrained: FxHashMap::default(),
         }
     }
 }

@@ -44,6 +44,7 @@ impl Checker<'_> {
                 let result = self.table.fresh();
                 let function = self.table.add(Node::Function(subject, result));
                 self.check(*view, function);
+                self.member().operands.push((*view, result));
                 self.pattern(*inner, result);
             }
             Pat::Typed(inner, bound, written) => {

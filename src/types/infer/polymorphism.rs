@@ -21,7 +21,7 @@ pub(super) struct Generalised {
 /// A polymorphic type at one of its uses.
 pub(super) struct Instantiated {
     pub ty: Ty,
-    /// What its variables became, in the order that type applications fill them.
+    /// What its specified variables became. See Note [Type applications].
     pub variables: Vec<Ty>,
     /// What its type parameters became. See Note [Types instead of dictionaries].
     pub type_arguments: Vec<Ty>,
@@ -45,13 +45,14 @@ impl Checker<'_> {
         scheme: &Scheme,
         outer: &[(Name, Ty)],
     ) -> Instantiated {
-        let variables: Vec<_> = scheme.vars.iter().map(|_| self.table.fresh()).collect();
+        let mut variables: Vec<_> = scheme.vars.iter().map(|_| self.table.fresh()).collect();
         let mut env = outer.to_vec();
         env.extend(scheme.vars.iter().copied().zip(variables.iter().copied()));
         for constraint in &scheme.context {
             let constraint = self.table.import(constraint, &env);
             self.want(constraint);
         }
+        variables.truncate(scheme.specified);
         let type_arguments = parameters_in(scheme, &env);
         Instantiated { ty: self.table.import(&scheme.body, &env), variables, type_arguments }
     }

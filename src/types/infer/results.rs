@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::polymorphism::Generalised;
-use super::{Checker, Member};
+use super::{Checker, MaybeUnlifted, Member};
 use crate::names::code::{ExprId, LocalId, PatId};
 use crate::names::{Def, KNOWN};
 use crate::syntax::Name;
-use crate::types::Shape;
+use crate::types::lifting::declared_lifting;
 use crate::types::schemes::unknown;
 use crate::types::table::{EXPORT_DEPTH, Node, Ty};
+use crate::types::{Lifting, Shape};
 use crate::vocabulary::{Scheme, Symbol, Type};
 
 /// How deep the inferred type of a top-level definition is kept.
@@ -25,8 +26,9 @@ pub struct Inference {
     pub type_arguments: FxHashMap<ExprId, Vec<Type>>,
     /// The type of each number in a pattern.
     pub literals: FxHashMap<PatId, Type>,
-    /// The data type that each `e.field` selects from.
+    /// The data type that each `e.field` selects from, and that each `toList` takes.
     pub records: FxHashMap<ExprId, Symbol>,
+    pub constrained: FxHashMap<ExprId, Constrained>,
     /// The type of a definition that has no signature.
     pub(in crate::types) inferred: Option<Scheme>,
     locals: Vec<LocalTyping>,
@@ -44,16 +46,15 @@ pub struct LocalTyping {
     pub parameters: Vec<Name>,
 }
 
-/// Whether a value can be a thunk. An unlifted one is evaluated where it is bound or passed.
+/// An expression that is the body of a function of dictionaries. See Note [Constrained values].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lifting {
-    Lifted,
-    Unlifted,
-    /// Unlifted, and perhaps the state of the world or a tuple with it, so that evaluating it may
-    /// have an effect.
-    Token,
-    /// The type is not known, in a module that works with unlifted types.
-    Unsure,
+pub enum Constrained {
+    /// The right side of a local binding.
+    Binding,
+    /// An argument or a field that is a function once it has its dictionaries.
+    Function,
+    /// Any other argument or field.
+    Value,
 }
 
 impl Inference {
@@ -75,9 +76,15 @@ impl Checker<'_> {
     ) -> Vec<Inference> {
         self.improve();
         self.apply_defaults();
+        let overridable = self.overridable_types();
         let mut results = Vec::with_capacity(self.members.len());
         for (index, member) in std::mem::take(&mut self.members).iter().enumerate() {
             let mut inference = self.export(member, parameters.clone());
+            if !overridable.is_empty() {
+                for ty in inference.type_arguments.values_mut().flatten() {
+                    *ty = without(ty, &overridable);
+                }
+            }
             if let Some((types, generalised)) = group {
                 inference.inferred = Some(self.scheme(types[index], generalised));
             }
@@ -109,10 +116,17 @@ impl Checker<'_> {
             let own = binder.map_or(&parameters, |local| &locals[local.0 as usize].parameters);
             type_arguments.insert(*expr, own.iter().copied().map(Type::Var).collect());
         }
-        let operands = member.operands.iter().map(|(expr, ty)| (*expr, self.lifting(*ty)));
+        let mut operands = FxHashMap::default();
+        for &(expr, ty) in &member.operands {
+            let lifting = self.lifting(ty);
+            if lifting != Lifting::Lifted {
+                operands.insert(expr, lifting);
+            }
+        }
         Inference {
             def: member.def,
-            operands: operands.filter(|(_, lifting)| *lifting != Lifting::Lifted).collect(),
+            operands,
+            constrained: member.constrained.clone(),
             literals: member
                 .literals
                 .iter()
@@ -126,7 +140,7 @@ impl Checker<'_> {
         }
     }
 
-    fn local_typing(&self, member: &Member<'_>, local: LocalId) -> LocalTyping {
+    fn local_typing(&mut self, member: &Member<'_>, local: LocalId) -> LocalTyping {
         let ty = member.locals[local.0 as usize].ty();
         let parameters = member.parameters.get(&local).into_iter().flatten();
         // A parameter that a conflict made unknown keeps its place, under a name that nothing has.
@@ -151,15 +165,20 @@ impl Checker<'_> {
         }
     }
 
-    fn lifting(&self, ty: Ty) -> Lifting {
+    fn lifting(&mut self, ty: Ty) -> Lifting {
         match self.table.head(ty) {
             Some(symbol) if symbol.is_unlifted() && self.may_hold_world(ty) => Lifting::Token,
             Some(symbol) if symbol.is_unlifted() => Lifting::Unlifted,
-            _ if self.declares_unlifted => Lifting::Unsure,
-            None if self.uses_unlifted && self.table.uncertain && !self.is_quantified(ty) => {
-                Lifting::Unsure
+            Some(symbol) => {
+                *self.liftings.entry(symbol).or_insert_with(|| declared_lifting(self.db, symbol))
             }
-            _ => Lifting::Lifted,
+            None => match self.maybe_unlifted {
+                MaybeUnlifted::All => Lifting::Unsure,
+                MaybeUnlifted::Unknown if self.table.uncertain && !self.is_quantified(ty) => {
+                    Lifting::Unsure
+                }
+                MaybeUnlifted::Unknown | MaybeUnlifted::None => Lifting::Lifted,
+            },
         }
     }
 
@@ -202,7 +221,16 @@ impl Checker<'_> {
         if self.table.uncertain && !vars.is_empty() {
             context.push(Type::Unknown);
         }
-        Scheme { vars, context, body }
+        Scheme { vars, specified: 0, context, body }
+    }
+}
+
+/// `ty`, with each part whose outermost level is among `hidden` made unknown.
+fn without(ty: &Type, hidden: &[Type]) -> Type {
+    match ty {
+        _ if hidden.contains(&ty.truncated(1)) => Type::Unknown,
+        Type::Con(symbol, args) => Type::con(*symbol, args.iter().map(|arg| without(arg, hidden))),
+        _ => ty.clone(),
     }
 }
 
