@@ -20,13 +20,18 @@ pub enum Claim {
     StrictIf(usize, Vec<usize>),
     Before(usize, usize),
     OneOf(Vec<usize>),
+    /// From a signature such as `MC(1,L)`: the function or action at this place is used at most once.
+    CalledOnce(usize, String),
 }
 
 #[derive(Deserialize)]
 pub struct Row {
     pub name: String,
     instance: Option<String>,
+    /// In the default notation from `explain`, and in the modern one from `signatures`.
     signature: String,
+    #[serde(skip)]
+    is_modern: bool,
     diverges: bool,
     args: Vec<Argument>,
     #[serde(default)]
@@ -50,16 +55,19 @@ pub fn ask_whnf(source: &str) -> Result<Vec<Row>, String> {
     let folder = tempfile::tempdir().expect("a temporary folder");
     write_files(folder.path(), &[&FIXTURES[..], &[(FILE, source)]].concat());
     let mut rows = Vec::new();
-    for command in ["signatures", "explain"] {
+    for (command, notation) in [("signatures", "modern"), ("explain", "strictness")] {
         let mut whnf = Command::new(env!("CARGO_BIN_EXE_whnf"));
-        whnf.args([command, FILE, "--format", "json"]).current_dir(&folder);
+        whnf.args([command, FILE, "--format", "json", "--notation", notation]).current_dir(&folder);
         let output = whnf.output().expect("the whnf binary");
         if !output.status.success() || !output.stderr.is_empty() {
             let complaint = String::from_utf8_lossy(&output.stderr);
             return Err(format!("`whnf {command}` ended with {}: {complaint}", output.status));
         }
         let parsed = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Row>();
-        rows.extend(parsed.map(|row| row.expect("a row of JSON")));
+        rows.extend(
+            parsed
+                .map(|row| Row { is_modern: notation == "modern", ..row.expect("a row of JSON") }),
+        );
     }
     rows.retain(|row| row.instance.is_none());
     Ok(rows)
@@ -67,13 +75,30 @@ pub fn ask_whnf(source: &str) -> Result<Vec<Row>, String> {
 
 impl Row {
     pub fn claims(&self) -> Vec<Claim> {
-        let mut claims = Vec::from_iter(self.diverges.then_some(Claim::Diverges));
+        let mut claims = Vec::new();
+        if self.diverges {
+            claims.push(Claim::Diverges);
+        }
         let mut demands = self.signature.split('<').skip(1);
         for (argument, number) in self.args.iter().zip(1..) {
-            claims.extend(argument.strict.then_some(Claim::Strict(number)));
-            claims.extend(argument.absent.then_some(Claim::Absent(number)));
-            let within = strict_places(demands.next().unwrap_or_default());
-            claims.extend(within.into_iter().map(|place| Claim::StrictWithin(number, place)));
+            if argument.strict {
+                claims.push(Claim::Strict(number));
+            }
+            if argument.absent {
+                claims.push(Claim::Absent(number));
+            }
+            let demand = demands.next().unwrap_or_default();
+            if self.is_modern {
+                claims.extend(
+                    once_places(demand).into_iter().map(|place| Claim::CalledOnce(number, place)),
+                );
+            } else {
+                claims.extend(
+                    strict_places(demand)
+                        .into_iter()
+                        .map(|place| Claim::StrictWithin(number, place)),
+                );
+            }
             let forced = forced_places(&argument.forces);
             claims.extend(forced.into_iter().map(|place| Claim::Forces(number, place)));
             if !argument.strict_if.is_empty() {
@@ -88,7 +113,8 @@ impl Row {
 
 /// The places inside an argument that a demand such as `S(LC(S))` calls strict.
 fn strict_places(demand: &str) -> Vec<String> {
-    let (mut places, mut place) = (Vec::new(), Vec::<u8>::new());
+    let mut places = Vec::new();
+    let mut place = Vec::<u8>::new();
     let mut letters = demand.bytes().take_while(|&letter| letter != b',').peekable();
     while let Some(letter) = letters.next() {
         if letter == b')' {
@@ -101,6 +127,27 @@ fn strict_places(demand: &str) -> Vec<String> {
         } else if let Some(field) = place.last_mut().filter(|step| step.is_ascii_digit()) {
             *field += 1;
         }
+    }
+    places
+}
+
+/// The places inside an argument that a demand such as `MC(S,C(1,L))` says are called at most once.
+///
+/// A count of calls is relative to one evaluation, so the first tells only if the argument has at
+/// most one. Each further count is about one result of a call.
+fn once_places(demand: &str) -> Vec<String> {
+    let is_once = |count: &str| matches!(count, "1" | "M");
+    let mut places = Vec::new();
+    let Some((evaluations, mut rest)) = demand.split_at_checked(1) else { return places };
+    let mut place = String::new();
+    while let Some(call) = rest.strip_prefix("C(")
+        && let Some((calls, result)) = call.split_once(',')
+    {
+        if is_once(calls) && (is_once(evaluations) || !place.is_empty()) {
+            places.push(format!("{place}c"));
+        }
+        place.push('c');
+        rest = result;
     }
     places
 }
@@ -124,6 +171,7 @@ impl Claim {
             Claim::StrictIf(..) => "strict_if",
             Claim::Before(..) => "before",
             Claim::OneOf(_) => "one_of",
+            Claim::CalledOnce(..) => "called once",
         }
     }
 
@@ -135,6 +183,7 @@ impl Claim {
             Claim::Strict(number) => sighting == format!("survives {number}:"),
             Claim::Absent(number) => sighting == format!("uses {number}"),
             Claim::Diverges => returns,
+            Claim::CalledOnce(number, place) => sighting == format!("repeats {number}:{place}"),
             Claim::StrictWithin(number, place) | Claim::Forces(number, place) => {
                 sighting == format!("survives {number}:{place}")
             }
@@ -157,7 +206,9 @@ impl fmt::Display for Claim {
         match self {
             Claim::Diverges => Ok(()),
             Claim::Strict(number) | Claim::Absent(number) => write!(out, " {number}"),
-            Claim::StrictWithin(number, place) | Claim::Forces(number, place) => {
+            Claim::StrictWithin(number, place)
+            | Claim::Forces(number, place)
+            | Claim::CalledOnce(number, place) => {
                 write!(out, " {number}:{place}")
             }
             Claim::StrictIf(number, functions) => write!(out, " {number} {functions:?}"),
@@ -171,6 +222,9 @@ impl fmt::Display for Claim {
 fn nested_demands_name_their_places() {
     assert_eq!(strict_places("S,_>"), [""; 0]);
     assert_eq!(strict_places("S(S(LS)LC(S)),_>"), ["0", "01", "2", "2c"]);
+    assert_eq!(once_places("1C(1,C(M,L))>"), ["c", "cc"]);
+    assert_eq!(once_places("SC(1,C(1,L))>"), ["cc"]);
+    assert_eq!(once_places("MC(S,L)>"), [""; 0]);
     assert_eq!(forced_places("none"), [""; 0]);
     assert_eq!(forced_places("spine(spine(whnf))"), ["", "t", "e", "et", "ee"]);
 }

@@ -9,8 +9,9 @@ mod trial;
 use std::path::Path;
 use std::{env, fs};
 
-use generator::Generator;
+use generator::{Generator, Language};
 use program::{Batch, Program};
+use rayon::prelude::*;
 use trial::{Reading, judge, judge_batches};
 
 const BATCH_SIZE: usize = 250;
@@ -23,9 +24,15 @@ fn setting(variable: &str, default: u64) -> u64 {
 
 /// Each batch has its own seed, so a short run is the start of a long one.
 fn random_batch(seed: u64) -> Batch {
-    let mut generator = Generator::new(seed);
+    let language = match seed % 8 {
+        1 => Language::Rebound,
+        3 => Language::Strict,
+        6 => Language::Unrestricted,
+        _ => Language::Plain,
+    };
+    let mut generator = Generator::new(seed).in_language(language);
     let functions = (0..BATCH_SIZE).map(|_| generator.function()).collect();
-    Batch { is_strict: seed % 8 == 3, functions }
+    Batch { language, functions }
 }
 
 fn assert_none(failures: &[String]) {
@@ -56,7 +63,8 @@ fn library_probes_have_no_false_claim() {
     for seed in first..first + setting("SOUNDNESS_PROBE_ROUNDS", 1) {
         let probes = Generator::new(seed).probes();
         let chunks = probes.chunks(BATCH_SIZE);
-        batches.extend(chunks.map(|it| Batch { is_strict: false, functions: it.to_vec() }));
+        batches
+            .extend(chunks.map(|it| Batch { language: Language::Plain, functions: it.to_vec() }));
     }
     assert_none(&judge_batches("probes", &batches, FAITHFUL));
 }
@@ -95,8 +103,17 @@ fn a_broken_rule_is_caught() {
         ];
         pure.iter().fold(source.to_owned(), |source, (old, new)| source.replace(old, new))
     };
-    for reading in [lazy_patterns_force, effects_are_unseen] {
-        let failures = judge_batches("misread", &[0, 1, 2, 3].map(random_batch), reading);
-        assert!(failures.iter().any(|failure| failure.starts_with("whnf claims")), "{failures:?}");
+    let contexts_are_unseen: Reading =
+        |source| source.replace("HasCallStack => ", "").replace("twiceOver", "join (,)");
+    let misreadings = [
+        (lazy_patterns_force, "whnf claims"),
+        (effects_are_unseen, "whnf claims"),
+        (contexts_are_unseen, "whnf claims `called once"),
+    ];
+    let batches = [0, 1, 2, 3].map(random_batch);
+    for (reading, wanted) in misreadings {
+        let verdicts: Vec<_> = batches.par_iter().map(|it| judge(&it.program(), reading)).collect();
+        let mut failures = verdicts.iter().flat_map(|verdict| &verdict.failures);
+        assert!(failures.any(|failure| failure.evidence.starts_with(wanted)), "no `{wanted}`");
     }
 }

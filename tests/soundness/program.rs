@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::Path;
 
-use crate::generator::Function;
+use crate::generator::{Function, Language};
 
 pub const FILE: &str = "Program.hs";
 const HEADER: &str = include_str!("haskell/header.txt");
 
 /// The modules that a program may import, apart from libraries.
-pub const FIXTURES: [(&str, &str); 2] = [
+pub const FIXTURES: [(&str, &str); 3] = [
+    ("Evidence.hs", include_str!("haskell/Evidence.hs")),
     ("Fixtures.hs", include_str!("haskell/Fixtures.hs")),
     ("StrictFixtures.hs", include_str!("haskell/StrictFixtures.hs")),
 ];
@@ -24,7 +25,7 @@ pub struct Program {
 /// Generated functions that make up one module.
 #[derive(Clone)]
 pub struct Batch {
-    pub is_strict: bool,
+    pub language: Language,
     pub functions: Vec<Function>,
 }
 
@@ -51,7 +52,12 @@ impl Batch {
     }
 
     fn with_header(&self, header: &str) -> String {
-        let pragma = if self.is_strict { "{-# LANGUAGE Strict #-}\n" } else { "" };
+        let pragma = match self.language {
+            Language::Plain => "",
+            Language::Strict => "{-# LANGUAGE Strict #-}\n",
+            Language::Rebound => "{-# LANGUAGE RebindableSyntax #-}\n",
+            Language::Unrestricted => "{-# LANGUAGE NoMonomorphismRestriction #-}\n",
+        };
         let functions = self.functions.iter().map(|it| format!("\n{}", it.source()));
         format!("{pragma}{header}{}", functions.collect::<String>())
     }
@@ -67,7 +73,7 @@ impl Batch {
                 functions.insert(0, function.clone());
             }
         }
-        Batch { is_strict: self.is_strict, functions }
+        Batch { language: self.language, functions }
     }
 }
 

@@ -6,7 +6,7 @@ use super::types::{Substitution, Type};
 
 impl Generator {
     pub(super) fn pick<'a, T>(&mut self, choices: &'a [T]) -> Option<&'a T> {
-        (!choices.is_empty()).then(|| &choices[self.rng.usize(..choices.len())])
+        if choices.is_empty() { None } else { Some(&choices[self.rng.usize(..choices.len())]) }
     }
 
     pub(super) fn chance(&mut self, percent: u8) -> bool {
@@ -90,7 +90,9 @@ impl Generator {
             {
                 chosen.entry(variable).or_insert_with(|| self.type_in_class(class, scope));
             }
-            self.holds(&constraint.substitute(&chosen)).then_some(())?;
+            if !self.holds(&constraint.substitute(&chosen)) {
+                return None;
+            }
         }
         for variable in types.into_iter().flat_map(Type::variables) {
             chosen.entry(variable).or_insert_with(|| self.type_near(scope));

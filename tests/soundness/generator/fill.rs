@@ -3,13 +3,13 @@
 //! GHC must never meet an ambiguous type. So the surroundings of a hole always settle its type:
 //! the first hole that brings in a new type variable gets an annotation.
 
-use super::Generator;
 use super::grammar::{Form, GRAMMAR, Piece, Signature};
 use super::term::{Part, Sort, Term, bound_by};
 use super::types::Type;
+use super::{Generator, Language};
 
 /// The sections of the grammar that expressions come from, and how often each is tried.
-const EXPRESSIONS: [(&str, usize); 9] = [
+const EXPRESSIONS: [(&str, usize); 11] = [
     ("control", 14),
     ("typed", 14),
     ("call", 10),
@@ -17,6 +17,8 @@ const EXPRESSIONS: [(&str, usize); 9] = [
     ("io", 20),
     ("partial-call", 4),
     ("feature", 4),
+    ("constrained", 3),
+    ("evidence", 2),
     ("recursion", 3),
     ("failure", 1),
 ];
@@ -40,6 +42,7 @@ impl Generator {
                 _ if goal.size == 0 => self.any_of("leaf", goal),
                 0..20 => self.local_call(goal),
                 20..28 => self.earlier_call(goal),
+                28..32 if self.language == Language::Rebound => self.any_of("rebound", goal),
                 _ => {
                     let sections: Vec<&str> =
                         EXPRESSIONS.iter().flat_map(|&(name, often)| vec![name; often]).collect();

@@ -142,10 +142,11 @@ fn read_sections<T>(
             let mut entry = line.to_string();
             while let Some(more) = lines.next_if(|it| it.starts_with("  ")) {
                 // Only definitions stand at a known column, so only they can use layout.
-                entry += &match section.ends_with("definition") {
-                    true => format!("\n{}", &more[2..]),
-                    false => format!(" {}", more.trim()),
-                };
+                if section.ends_with("definition") {
+                    entry += &format!("\n{}", &more[2..]);
+                } else {
+                    entry += &format!(" {}", more.trim());
+                }
             }
             sections.entry(section).or_default().extend(read(&entry));
         }

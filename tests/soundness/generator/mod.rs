@@ -19,8 +19,19 @@ const POLYMORPHISM: [(&str, [&str; 2]); 2] = [
     ("Functor / Applicative / Monad mon", ["Maybe", "Box"]),
 ];
 
+/// The extension, beyond the usual ones, that a module is written with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Plain,
+    Strict,
+    Rebound,
+    /// Without the monomorphism restriction.
+    Unrestricted,
+}
+
 pub struct Generator {
     rng: fastrand::Rng,
+    language: Language,
     /// The functions that the next one may call.
     earlier: Vec<Signature>,
     /// What the present function's context provides.
@@ -38,19 +49,29 @@ pub struct Function {
 impl Generator {
     pub fn new(seed: u64) -> Generator {
         let rng = fastrand::Rng::with_seed(seed);
-        Generator { rng, earlier: Vec::new(), givens: Vec::new(), names: 0 }
+        Generator {
+            rng,
+            language: Language::Plain,
+            earlier: Vec::new(),
+            givens: Vec::new(),
+            names: 0,
+        }
+    }
+
+    pub fn in_language(self, language: Language) -> Generator {
+        Generator { language, ..self }
     }
 
     /// A random function, which may call those made before it.
     pub fn function(&mut self) -> Function {
         let ty = self.function_type();
-        (self.givens, self.names) = (givens(&ty), 0);
+        self.givens = givens(&ty);
+        self.names = 0;
         let size = self.rng.usize(2..9);
         let goal = Goal { sort: Sort::Definition, ty: &ty, scope: &[], size };
         let with_helpers = self.givens.is_empty() && self.chance(12);
-        let term = with_helpers
-            .then(|| self.any_of("monomorphic-definition", goal))
-            .flatten()
+        let term = if with_helpers { self.any_of("monomorphic-definition", goal) } else { None };
+        let term = term
             .or_else(|| self.any_of("definition", goal))
             .expect("a definition for every function type");
         let name = format!("fun{}", self.earlier.len());
@@ -69,6 +90,8 @@ impl Generator {
                     let shapes = ["t", "t", "t", "[t]", "t -> t", "mon t", "Int -> mon Int"];
                     Type::parse(shapes[self.rng.usize(..shapes.len())])
                 }
+                // Use counts can be seen only of functions and actions.
+                _ if self.chance(12) => self.type_from("callable"),
                 _ => self.type_from("type"),
             };
             parameters.push(ty);
@@ -96,9 +119,10 @@ impl Function {
         let (name, ty) = (&self.name, &self.term.ty);
         let variables: Vec<&str> = RIGID.into_iter().filter(|it| ty.mentions(it)).collect();
         let constraints: Vec<String> = constraints(ty).iter().map(Type::to_string).collect();
-        let context = match variables.is_empty() {
-            true => String::new(),
-            false => format!("forall {}. ({}) => ", variables.join(" "), constraints.join(", ")),
+        let context = if variables.is_empty() {
+            String::new()
+        } else {
+            format!("forall {}. ({}) => ", variables.join(" "), constraints.join(", "))
         };
         // A recursive call names its types, which its arguments may not settle.
         let call =

@@ -6,6 +6,7 @@
 -- > arity N                  the number of arguments
 -- > returns A B ...          the call returned, having forced these arguments in this order
 -- > uses A                   the argument was forced, by the call or by consuming its result
+-- > repeats A:PLACE          the function or action at that place in the argument was used twice
 -- > survives A:PLACE         the call was not bottom, with a bomb at that place in the argument
 -- > survives A: B C ...      the same for a whole argument, while these were strict functions
 module Observe (observe, subject) where
@@ -28,7 +29,7 @@ data Call = Call
   { arity :: Int
   , strictFunctions :: [Int]
   , bombed :: Value (IO Part)
-  , -- | The same call, with arguments that add themselves to 'forced'.
+  , -- | The same call, with arguments that add themselves to 'forced' and 'repeated'.
     traced :: IO Part
   }
 
@@ -39,7 +40,9 @@ instance (Sample a, Callable r) => Callable (a -> r) where
   saturate given strict f tracing = do
     x <- sample
     let n = given + 1
-    saturate n (strict ++ [n | isStrictFunction x]) (f <*> field (show n ++ ":") x) (tracing (tracer n (whole x)))
+        at = show n ++ ":"
+        watched = tracer n (metered (\place -> modifyIORef repeated (place :)) at (whole x))
+    saturate n (strict ++ [n | isStrictFunction x]) (f <*> field at x) (tracing watched)
 
 instance Sample a => Callable (IO a) where
   saturate = finish (fmap Part)
@@ -53,6 +56,10 @@ finish run given strict result tracing = pure (Call given strict (run <$> result
 forced :: IORef [Int]
 forced = unsafePerformIO (newIORef [])
 {-# NOINLINE forced #-}
+
+repeated :: IORef [String]
+repeated = unsafePerformIO (newIORef [])
+{-# NOINLINE repeated #-}
 
 tracer :: Int -> a -> a
 tracer n x = unsafePerformIO (x <$ modifyIORef forced (n :))
@@ -115,11 +122,13 @@ examine report call = do
   seen ("arity " ++ show (arity call))
   writeIORef cell 1
   writeIORef forced []
+  writeIORef repeated []
   outcome <- limited (traced call)
   order <- reverse <$> readIORef forced
   forM_ outcome $ \_ -> seen (unwords ("returns" : map show order))
   _ <- limited (mapM_ consume (either message pure outcome ++ [Part cell]))
   readIORef forced >>= mapM_ (\n -> seen ("uses " ++ show n))
+  readIORef repeated >>= mapM_ (seen . ("repeats " ++))
   forM_ (holes (bombed call)) $ \(Hole at text action) -> do
     report ("survives " ++ at) text (survives action)
     when (last at == ':' && not (null (strictFunctions call))) $

@@ -28,6 +28,7 @@ import Data.Typeable
 import Data.Word (Word64)
 import Fixtures
 import StrictFixtures
+import System.IO.Unsafe (unsafePerformIO)
 
 data Value a = Value
   { source :: String
@@ -77,6 +78,17 @@ data Part = forall a. Sample a => Part a | Tag Int | Action (IO Part)
 class Typeable a => Sample a where
   sample :: Gen (Value a)
   parts :: a -> [Part]
+
+  -- | The same value, which reports the place of each function or action that is used twice.
+  metered :: (String -> IO ()) -> String -> a -> a
+  metered _ _ = id
+
+-- | Makes a value from an action that reports when it is run for the second time.
+withMeter :: IO () -> (IO () -> a) -> a
+withMeter report build = unsafePerformIO $ do
+  used <- newIORef False
+  pure (build (readIORef used >>= (`when` report) >> writeIORef used True))
+{-# NOINLINE withMeter #-}
 
 -- | A number that depends on the value, down to a depth. It runs no action.
 digest :: Int -> Part -> Int
@@ -201,6 +213,10 @@ instance (Sample a, Sample b) => Sample (a -> b) where
       strictIf strict v = v {isStrictFunction = strict}
       returnsFunction = typeRepTyCon (typeRep (Proxy :: Proxy b)) == typeRepTyCon (typeOf not)
   parts f = [Part (f (whole x)) | x <- generate 1 (replicateM 3 sample)]
+  metered report at f = f `seq` withMeter (report inside) call
+    where
+      inside = at ++ "c"
+      call use x = unsafePerformIO (metered report inside (f x) <$ use)
 
 instance Sample a => Sample (IO a) where
   sample = oneOf
@@ -210,6 +226,7 @@ instance Sample a => Sample (IO a) where
     , constant "throwIO Denormal" (throwIO Denormal)
     ]
   parts action = [Action (Part <$> action)]
+  metered report at action = action `seq` withMeter (report (at ++ "c")) (>> action)
 
 instance (Ord k, Sample k, Sample a) => Sample (Map.Map k a) where
   sample = converted "Map.fromList" Map.fromList

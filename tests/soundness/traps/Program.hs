@@ -3,6 +3,8 @@
 -- | Written functions that invite a false claim. Those named `trap…` are run.
 module Program where
 
+import Control.Concurrent
+import Control.Concurrent.STM
 import Control.Exception
 import Control.Monad.State
 import Data.IORef
@@ -75,3 +77,18 @@ trapAtomicModify = atomicModifyIORef cell
 
 trapBangedLazyPattern :: Maybe Int -> Int
 trapBangedLazyPattern m = let !(~_) = m in 0
+
+trapRetried :: (Int -> Int) -> IO Int
+trapRetried f = do
+  v <- newTVarIO 0
+  _ <- forkIO (threadDelay 1000 >> atomically (writeTVar v 1))
+  atomically (readTVar v >>= \n -> f n `seq` if n == 0 then retry else pure n)
+
+trapSharedPartialCall :: (Int -> Int -> Int) -> Int
+trapSharedPartialCall f = let g = f 1 in g 2 + g 3
+
+trapCallInsideResult :: (Int -> Int) -> Maybe (Int -> Int)
+trapCallInsideResult f = Just (\x -> f x + 1)
+
+trapActionRunTwice :: IO Int -> IO [Int]
+trapActionRunTwice = replicateM 2
