@@ -4,13 +4,13 @@ use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::{env, io};
 
 use rayon::prelude::*;
 use rowan::TextSize;
 
-use super::output::complain;
+use super::output::{Progress, complain};
 use crate::ide;
 use crate::project::{Db, File};
 use crate::workspace::{Database, Problem, Workspace};
@@ -46,10 +46,14 @@ impl Inputs {
         let given: Vec<_> = paths.iter().map(locate).collect::<Result<_, _>>()?;
         let mut workspace = Workspace::new();
         workspace.change_scope(|scope| {
-            let (folders, files): (Vec<_>, _) =
-                given.iter().map(|(real, _)| real.clone()).partition(|it| it.is_dir());
-            (scope.folders, scope.whole) = (folders, true);
-            scope.files.extend(files);
+            scope.whole = true;
+            for (real, _) in &given {
+                if real.is_dir() {
+                    scope.folders.push(real.clone());
+                } else {
+                    scope.files.insert(real.clone());
+                }
+            }
         });
         let current_dir = env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
         let names = Names { given, current_dir };
@@ -66,14 +70,31 @@ impl Inputs {
     pub fn each_file<T: Send>(&self, work: impl Fn(&Db, File) -> T + Sync) -> Vec<(File, T)> {
         let shared = Mutex::new(self.workspace.db().clone());
         let snapshot = || shared.lock().expect("cloning does not panic").clone();
-        let attempt = |db: &mut Database, file| (file, surviving_panics(|| work(db, file)));
-        let files = self.workspace.wanted_files().into_par_iter().with_max_len(1);
-        let results: Vec<_> = files.map_init(snapshot, attempt).collect();
-        for (file, _) in results.iter().filter(|(_, result)| result.is_none()) {
-            complain("error", &format!("{}: skipped after a fault in whnf", self.name(*file)));
-            self.failed.store(true, Ordering::Relaxed);
+        let files = self.workspace.wanted_files();
+        let progress = Progress::new("{pos} of {len} files");
+        let total = files.len() as u64;
+        let done = AtomicU64::new(0);
+        let attempt = |db: &mut Database, file| {
+            let result = surviving_panics(|| work(db, file));
+            progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+            (file, result)
+        };
+        let attempts: Vec<_> =
+            files.into_par_iter().with_max_len(1).map_init(snapshot, attempt).collect();
+        drop(progress);
+
+        let mut results = Vec::new();
+        for (file, result) in attempts {
+            match result {
+                Some(result) => results.push((file, result)),
+                None => {
+                    let name = self.name(file);
+                    complain("error", &format!("{name}: skipped after a fault in whnf"));
+                    self.failed.store(true, Ordering::Relaxed);
+                }
+            }
         }
-        results.into_iter().filter_map(|(file, result)| Some((file, result?))).collect()
+        results
     }
 
     /// An error if some file has had no answer.
@@ -120,10 +141,8 @@ impl Names {
 
 impl Position {
     pub fn of(db: &Db, file: File, offset: TextSize) -> Self {
-        let index = ide::line_index(db, file);
-        let bytes = index.line_col(offset);
-        let characters = index.to_wide(line_index::WideEncoding::Utf32, bytes);
-        Self { line: bytes.line + 1, column: characters.map_or(bytes.col, |it| it.col) + 1 }
+        let (line, column) = ide::line_and_column(db, file, offset);
+        Self { line, column }
     }
 }
 
@@ -132,11 +151,12 @@ pub fn surviving_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-/// A link to a file is not resolved, since it belongs to the package that it is in.
+/// The absolute path of an argument. A link to a file is not resolved, since it belongs to the package that it is in.
 fn locate(path: &Path) -> io::Result<PathBuf> {
-    let (false, Some(name)) = (path.metadata()?.is_dir(), path.file_name()) else {
+    if path.metadata()?.is_dir() {
         return path.canonicalize();
-    };
+    }
+    let Some(name) = path.file_name() else { return path.canonicalize() };
     if !crate::workspace::is_source(path) {
         return Err(io::Error::other("not a folder, a .hs file or a .lhs file"));
     }

@@ -1,6 +1,6 @@
 //! The terminal: arguments in, rows or excerpts out.
 //!
-//! The exit status is 0, or 1 when `check` finds a warning, or 2 when a command could not run.
+//! The exit status is 0, or 1 when `check` or `profile` finds a warning, or 2 when a command could not run.
 
 mod check;
 mod explain;
@@ -8,8 +8,9 @@ mod fix;
 mod index;
 mod inputs;
 mod output;
+mod profile;
+mod report;
 mod rule;
-mod sarif;
 mod signatures;
 
 use std::num::NonZeroUsize;
@@ -45,6 +46,8 @@ enum Command {
     Check(check::Args),
     /// Say why, how deeply and in what order a function evaluates its arguments
     Explain(explain::Args),
+    /// Find the lines that leak in a heap profile, or print how to record one
+    Profile(profile::Args),
     /// Print the page of a rule, or list the rules
     Rule(rule::Args),
     /// Learn the signatures of the installed packages (needs GHC)
@@ -66,6 +69,7 @@ pub fn run() -> ExitCode {
         Command::Signatures(args) => on_workers(jobs, || signatures::run(&args)),
         Command::Check(args) => on_workers(jobs, || check::run(&args)),
         Command::Explain(args) => on_workers(Some(NonZeroUsize::MIN), || explain::run(&args)),
+        Command::Profile(args) => on_workers(jobs, || profile::run(&args)),
         Command::Rule(args) => rule::run(&args),
         Command::Index(args) => on_workers(jobs, || index::run(&args).map(|()| ExitCode::SUCCESS)),
         Command::Lsp => {

@@ -1,9 +1,11 @@
 //! Writing to the terminal, or to whatever stands in for it.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 use crate::ide::{self, Notation};
@@ -44,11 +46,33 @@ enum NotationName {
 impl Options {
     pub fn style(&self) -> ide::Style {
         let (notation, ghc_notation) = match self.notation {
-            NotationName::Strictness => (Notation::Strictness, ide::GhcNotation::Classic),
+            NotationName::Strictness => (Notation::Strictness, ide::GhcNotation::Modern),
             NotationName::Classic => (Notation::Classic, ide::GhcNotation::Classic),
             NotationName::Modern => (Notation::Modern, ide::GhcNotation::Modern),
         };
         ide::Style { notation, ghc_notation, ..ide::Style::default() }
+    }
+}
+
+/// A bar on standard error, if that is a terminal. It is wiped when it is dropped.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    /// Work that ends sooner than this shows no bar.
+    const DELAY: Duration = Duration::from_millis(300);
+
+    /// `counter` is the text beside the bar, as a template of the indicatif crate.
+    pub fn new(counter: &str) -> Self {
+        let style = ProgressStyle::with_template(&format!("{{bar:30}} {counter}"))
+            .expect("the template is well formed");
+        Self(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&self, done: u64, total: u64) {
+        if self.0.elapsed() >= Self::DELAY {
+            self.0.set_length(total);
+            self.0.set_position(done);
+        }
     }
 }
 

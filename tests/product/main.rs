@@ -2,7 +2,9 @@
 
 mod cases;
 mod client;
+mod directives;
 mod editing;
+mod eventlog;
 mod fixes;
 mod index;
 mod layers;

@@ -28,7 +28,7 @@ fn signatures_for_people_and_as_json() {
     "#]]
     .assert_eq(&project.stdout(&["signatures", "A.hs"]));
     let rows = project.rows(&["signatures", "A.hs"]);
-    let args = json!([{ "name": "a", "strict": true, "absent": false }, { "name": "b", "strict": false, "absent": true }]);
+    let args = json!([{ "name": "a", "strict": true, "absent": false, "verdict": "strict" }, { "name": "b", "strict": false, "absent": true, "verdict": "absent" }]);
     assert_eq!(
         rows[0],
         json!({ "file": "A.hs", "line": 2, "module": "A", "name": "first", "signature": "<S,_><L,_>", "diverges": false, "args": args })
@@ -63,6 +63,8 @@ fn check_shows_excerpts_and_sets_the_status() {
           = help: Memory can grow with each round, even with -O. Evaluate the value before it is passed on or stored.
 
         Checked 1 file: 2 warnings. For more about a rule, try `whnf rule absent-argument`.
+          absent-argument   1 warning
+          lazy-accumulator  1 warning
     "#]].assert_eq(&project.stdout(&["check", "Main.hs"]));
     let status = |file| project.run(&["check", file]).status.code();
     assert_eq!(
@@ -181,4 +183,39 @@ fn index_says_what_it_needs_and_a_damaged_one_is_passed_over() {
     ]);
     assert!(project.complaint(&["index", "--ghc", "./no-such-ghc"]).contains("needs GHC"));
     assert_eq!(project.rows(&["signatures", "A.hs"])[0]["signature"], "<S,_>");
+}
+
+#[test]
+fn a_hint_takes_one_line_and_min_severity_hides_it() {
+    let project =
+        Project::new(&[("Main.hs", FAULTS), ("whnf.toml", "[rules]\nabsent-argument = 'hint'\n")]);
+    let all = project.stdout(&["check"]);
+    assert!(all.starts_with("Main.hs:4:11: hint[absent-argument]: `area` never uses"), "{all}");
+    assert!(
+        all.contains("1 warning, 1 hint. For more about a rule, try `whnf rule lazy-accumulator`")
+    );
+    let rows = project.rows(&["check", "--min-severity", "warning"]);
+    assert_eq!(rows.iter().map(|row| &row["code"]).collect::<Vec<_>>(), ["lazy-accumulator"]);
+}
+
+#[test]
+fn sarif_names_a_finding_alike_from_any_folder_and_after_it_moves() {
+    let project = Project::new(&[(".git/HEAD", ""), ("app/Main.hs", FAULTS)]);
+    let run = |folder: &str| {
+        let mut command = project.command(WHNF);
+        let command = command.current_dir(project.root().join(folder));
+        let output = command.args(["check", "--format", "sarif"]).output().unwrap();
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()["runs"][0].take()
+    };
+    let before = run(".");
+    project.write("app/Main.hs", format!("\n\n{FAULTS}"));
+    let after = run("app");
+    let place = &after["results"][0]["locations"][0]["physicalLocation"];
+    assert_eq!(place["artifactLocation"]["uri"], "app/Main.hs");
+    let fingerprint = |run: &Value, at: usize| run["results"][at]["partialFingerprints"].clone();
+    assert_eq!(fingerprint(&before, 0), fingerprint(&after, 0));
+    assert_ne!(fingerprint(&after, 0), fingerprint(&after, 1));
+    for rule in after["tool"]["driver"]["rules"].as_array().unwrap() {
+        assert!(rule["fullDescription"]["text"].as_str().unwrap().len() > 20, "{rule}");
+    }
 }
