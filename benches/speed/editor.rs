@@ -18,8 +18,9 @@ struct Editor {
 
 impl Editor {
     fn open(folder: &Path, file: &Path) -> Editor {
-        let (mut client, uri, text) =
-            (Client::spawn(whnf()), uri(file), fs::read_to_string(file).unwrap());
+        let mut client = Client::spawn(whnf());
+        let uri = uri(file);
+        let text = fs::read_to_string(file).unwrap();
         client.initialize(&[folder], json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] }, "diagnostic": {} } }));
         client.open(&uri, &text);
         Editor { client, uri, text }
@@ -28,12 +29,7 @@ impl Editor {
     /// Data.FingerTree, with a use of `viewl` whose code changes with each edit.
     fn finger_tree(file: &Path) -> Editor {
         let mut editor = Editor::open(file.ancestors().nth(3).unwrap(), file);
-        editor.client.edit(
-            &editor.uri,
-            &mut editor.text,
-            "\nviewl Empty",
-            "\nviewl Empty | let v0 = 0, v0 > 1 = EmptyL\nviewl Empty",
-        );
+        editor.replace("\nviewl Empty", "\nviewl Empty | let v0 = 0, v0 > 1 = EmptyL\nviewl Empty");
         editor.hover("viewl Empty");
         editor
     }
@@ -41,7 +37,19 @@ impl Editor {
     /// Renames a variable and changes a number, so that no edit repeats an earlier one.
     fn edit(&mut self, number: usize) {
         let [old, new] = [number, number + 1].map(|n| format!("let v{n} = {n}, v{n}"));
-        self.client.edit(&self.uri, &mut self.text, &old, &new);
+        self.replace(&old, &new);
+    }
+
+    fn replace(&mut self, old: &str, new: &str) {
+        self.client.edit(&self.uri, &mut self.text, old, new);
+    }
+
+    /// `field` is `VmRSS` for the server's memory now, or `VmHWM` for its peak.
+    fn megabytes(&self, field: &str) -> u64 {
+        let status =
+            fs::read_to_string(format!("/proc/{}/status", self.client.process.id())).unwrap();
+        let line = status.lines().find(|line| line.starts_with(field)).unwrap();
+        line.split_whitespace().nth(1).unwrap().parse::<u64>().unwrap() / 1000
     }
 
     fn hover(&mut self, needle: &str) {
@@ -80,23 +88,69 @@ pub fn first_hover(title: &str, folder: &Path, file: &str, needle: &str) {
     );
 }
 
-pub fn memory(file: &Path) {
-    let (mut editor, mut readings) = (Editor::finger_tree(file), Vec::new());
-    for number in 0..20_000 {
+/// Opens `file`, and then adds functions to it, each just before the text `anchor`.
+pub fn diagnostics(folder: &Path, file: &str, anchor: &str) {
+    let started = Instant::now();
+    let mut editor = Editor::open(folder, &folder.join(file));
+    editor.client.diagnostics(&editor.uri);
+    println!(
+        "open {file} to its diagnostics: {:.2?} and {} MB",
+        started.elapsed(),
+        editor.megabytes("VmHWM")
+    );
+
+    let sample = |number| {
+        let started = Instant::now();
+        editor.replace(
+            anchor,
+            &format!("\nadded{number} :: Int -> Int\nadded{number} x = x + 1\n{anchor}"),
+        );
+        editor.client.diagnostics(&editor.uri);
+        started.elapsed()
+    };
+    println!(
+        "add a function there, to new diagnostics: {:.0?}",
+        percentile((0..9).map(sample).collect(), 50)
+    );
+}
+
+pub fn memory_under_edits(file: &Path) {
+    memory("edits of a function's body", Editor::finger_tree(file), |editor, number| {
         editor.edit(number);
         editor.hover("viewl Empty");
+    });
+}
+
+pub fn memory_under_renames() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("A.hs");
+    let code = |n: usize| {
+        format!(
+            "data T{n} = T{n} Int\nf{n} :: T{n} -> [Int] -> Int\nf{n} (T{n} a) xs = foldr (+) a xs\n"
+        )
+    };
+    fs::write(&file, format!("module A where\n{}", code(0))).unwrap();
+    memory(
+        "renames of a function and a type",
+        Editor::open(folder.path(), &file),
+        |editor, number| {
+            editor.replace(&code(number), &code(number + 1));
+            editor.hover(&format!("f{} (", number + 1));
+        },
+    );
+}
+
+fn memory(title: &str, mut editor: Editor, edit: impl Fn(&mut Editor, usize)) {
+    let mut readings = Vec::new();
+    for number in 0..20_000 {
+        edit(&mut editor, number);
         if number % 10 == 0 {
             editor.client.hints(&editor.uri);
             editor.client.diagnostics(&editor.uri);
         }
-        if [999, 9_999, 19_999].contains(&number) {
-            let status =
-                fs::read_to_string(format!("/proc/{}/status", editor.client.process.id())).unwrap();
-            let kilobytes = status.lines().find_map(|line| {
-                line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok()
-            });
-            readings.push(format!("{} MB after {}", kilobytes.unwrap() / 1000, number + 1));
+        if [1_000, 10_000, 20_000].contains(&(number + 1)) {
+            readings.push(format!("{} MB after {}", editor.megabytes("VmRSS"), number + 1));
         }
     }
-    println!("memory while editing: {} edits", readings.join(", "));
+    println!("memory: {} {title}", readings.join(", "));
 }

@@ -13,22 +13,31 @@ pub fn whnf() -> Command {
     command
 }
 
-/// The median time and the peak of memory, in MB, over `runs` runs of `whnf check`.
-pub fn check(path: &Path, runs: usize) -> (Duration, u64) {
-    let run = |_| {
+pub struct Usage {
+    /// The median.
+    pub time: Duration,
+    /// The peak.
+    pub megabytes: u64,
+}
+
+pub fn check(path: &Path, runs: usize) -> Usage {
+    run(&["check".as_ref(), path], runs)
+}
+
+/// Runs whnf that many times.
+pub fn run(args: &[&Path], runs: usize) -> Usage {
+    let mut times = Vec::new();
+    let mut megabytes = 0;
+    for _ in 0..runs {
         let started = Instant::now();
-        let usage = whnf()
-            .arg("check")
-            .arg(path)
-            .stdout(Stdio::null())
-            .spawn()
-            .and_then(|it| it.wait4())
-            .unwrap();
-        assert!(matches!(usage.status.code(), Some(0 | 1)), "{}: {}", path.display(), usage.status);
-        (started.elapsed(), usage.rusage.maxrss / 1_000_000)
-    };
-    let (times, peaks): (Vec<_>, Vec<_>) = (0..runs).map(run).unzip();
-    (percentile(times, 50), percentile(peaks, 100))
+        let mut command = whnf();
+        command.args(args).stdout(Stdio::null()).stderr(Stdio::null());
+        let usage = command.spawn().and_then(|child| child.wait4()).unwrap();
+        times.push(started.elapsed());
+        assert!(matches!(usage.status.code(), Some(0 | 1)), "{args:?}: {}", usage.status);
+        megabytes = megabytes.max(usage.rusage.maxrss / 1_000_000);
+    }
+    Usage { time: percentile(times, 50), megabytes }
 }
 
 pub fn percentile<T: Ord + Copy>(mut samples: Vec<T>, percent: usize) -> T {

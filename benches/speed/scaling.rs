@@ -7,7 +7,7 @@ use crate::measure;
 /// The modules of a project of some size.
 type Project = fn(usize) -> Vec<String>;
 
-const PROJECTS: [(&str, usize, Project); 4] = [
+const PROJECTS: [(&str, usize, Project); 5] = [
     ("modules", 100, |size| {
         (0..size).map(|n| format!("import M{} as Earlier\n{}", n / 2, bindings(20, n))).collect()
     }),
@@ -17,6 +17,14 @@ const PROJECTS: [(&str, usize, Project); 4] = [
             "f :: Int -> Int -> Int\n{}",
             lines(size, |n| format!("f {n} y | y > {n} = f (y - 1) (y + {n})"))
         )]
+    }),
+    ("instances", 500, |size| {
+        let instance = |n| {
+            format!(
+                "data T{n} = T{n} Int\ninstance C T{n} where m (T{n} x) = x + {n}\nuse{n} x = m (T{n} x)"
+            )
+        };
+        vec![format!("class C a where m :: a -> Int\n{}", lines(size, instance))]
     }),
     ("nested loops", 30, |size| {
         vec![format!("f :: Int -> Int\nf x = {}", (0..size).fold("x".to_owned(), nest))]
@@ -48,7 +56,7 @@ fn nest(inner: String, n: usize) -> String {
 
 pub fn run() {
     for (title, size, project) in PROJECTS {
-        let [(small_time, small_memory), (time, memory)] = [size, size * 10].map(|size| {
+        let [small, large] = [size, size * 10].map(|size| {
             let folder = tempfile::tempdir().unwrap();
             for (n, text) in project(size).iter().enumerate() {
                 fs::write(
@@ -64,8 +72,9 @@ pub fn run() {
             );
             measure::check(folder.path(), 5)
         });
-        let (slower, larger) =
-            (time.div_duration_f64(small_time), memory as f64 / small_memory as f64);
+        let time = large.time;
+        let slower = time.div_duration_f64(small.time);
+        let larger = large.megabytes as f64 / small.megabytes as f64;
         println!(
             "{size} to {} {title}: {slower:.1} times the time ({time:.0?}), {larger:.1} times the memory",
             size * 10

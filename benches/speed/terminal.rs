@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::measure::{self, against_ghc, percentile, whnf};
+use crate::measure::{self, Usage, against_ghc, percentile, whnf};
 
 #[derive(Clone, Copy)]
 pub struct Ghc {
@@ -22,7 +22,8 @@ fn modules(folder: &Path) -> Vec<PathBuf> {
 }
 
 pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
-    let (mut total, mut failed) = (Duration::ZERO, Vec::new());
+    let mut total = Duration::ZERO;
+    let mut failed = Vec::new();
     for package in fs::read_dir(corpus).unwrap().map(|it| it.unwrap().path()) {
         let name = package.file_name().unwrap().display().to_string();
         let description = fs::read_to_string(package.join(format!("{name}.cabal"))).unwrap();
@@ -36,7 +37,9 @@ pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
             .map(|it| format!("-X{it}").into());
         let (time, succeeded) = compile(flags.chain(modules(&package)));
         total += time;
-        failed.extend((!succeeded).then_some(name));
+        if !succeeded {
+            failed.push(name);
+        }
     }
     let ghc = Ghc { corpus: total, module: compile([module.to_owned()]).0 };
     println!(
@@ -47,7 +50,8 @@ pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
 }
 
 fn compile(arguments: impl IntoIterator<Item = PathBuf>) -> (Duration, bool) {
-    let (output, started) = (tempfile::tempdir().unwrap(), Instant::now());
+    let output = tempfile::tempdir().unwrap();
+    let started = Instant::now();
     let mut ghc = Command::new("ghc");
     ghc.args([
         "--make",
@@ -64,12 +68,19 @@ fn compile(arguments: impl IntoIterator<Item = PathBuf>) -> (Duration, bool) {
     (started.elapsed(), status.success())
 }
 
-pub fn check(folder: &Path, ghc: Option<Duration>) {
-    let (time, megabytes) = measure::check(folder, 9);
+pub fn check(title: &str, folder: &Path, ghc: Option<Duration>) {
+    let Usage { time, megabytes } = measure::check(folder, 5);
+    println!("check {title}: {time:.2?} and {megabytes} MB{}", against_ghc(time, ghc));
+}
+
+/// The same code in a stack of monad transformers, and in `IO`.
+pub fn monad_stack() {
+    let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/speed/inputs");
+    let [stack, plain] =
+        ["Stack.hs", "Plain.hs"].map(|name| measure::check(&inputs.join(name), 21).time);
     println!(
-        "check {}: {time:.2?} and {megabytes} MB{}",
-        folder.file_name().unwrap().display(),
-        against_ghc(time, ghc)
+        "check a monad stack: {:.1} times as long as IO ({stack:.0?})",
+        stack.div_duration_f64(plain)
     );
 }
 
