@@ -66,6 +66,13 @@ impl Lowering<'_> {
             "load" => Term::Global(Box::new(Callee::Load)),
             "store" => Term::Global(Box::new(Callee::Store)),
             "cast" => return self.identity(),
+            // See Note [Repeated evaluation].
+            "repeatedly" => {
+                let var = self.code.fresh();
+                let body = self.code.mention(var);
+                self.code.core.mark_repeated(body);
+                Term::Lambda(vec![var], body)
+            }
             "effect" => {
                 let var = self.code.fresh();
                 let rest = self.code.mention(var);
