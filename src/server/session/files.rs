@@ -5,12 +5,6 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use tokio::sync::oneshot;
-use tower_lsp::Client;
-use tower_lsp::lsp_types::notification::Progress;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::*;
-
 use super::announcements::Refresh;
 use super::{Job, Session};
 use crate::workspace::Scope;
@@ -68,20 +62,17 @@ impl Session {
             return;
         }
         self.loading.started += 1;
-        let (report, reported) = oneshot::channel();
-        if self.support.shows_progress {
-            self.runtime.spawn(show_progress(self.client.clone(), self.loading.started, reported));
-        }
+        let progress = self.begin_progress("loading", "Loading the workspace");
         let mut scope: Scope = self.workspace.scope().clone();
         scope.whole = true;
         let mut disk = self.workspace.disk().clone();
         let mailbox = self.mailbox.clone();
         thread::spawn(move || {
             scope.read_ahead(&mut disk);
-            mailbox.tell(|session| {
+            mailbox.tell(move |session| {
                 session.workspace.adopt(disk);
                 session.finish_loading();
-                report.send(session.workspace.files().len()).ok();
+                progress.report(format!("Haskell files: {}", session.workspace.files().len()));
             });
         });
     }
@@ -119,20 +110,4 @@ impl Session {
             }
         }
     }
-}
-
-async fn show_progress(client: Client, number: u32, files: oneshot::Receiver<usize>) {
-    let token = ProgressToken::String(format!("whnf/loading/{number}"));
-    let create = WorkDoneProgressCreateParams { token: token.clone() };
-    if client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
-        return;
-    }
-    let report = |progress| {
-        let value = ProgressParamsValue::WorkDone(progress);
-        client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
-    };
-    let title = "Loading the workspace".into();
-    report(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, ..Default::default() })).await;
-    let message = files.await.ok().map(|count| format!("Haskell files: {count}"));
-    report(WorkDoneProgress::End(WorkDoneProgressEnd { message })).await;
 }

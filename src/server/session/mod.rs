@@ -3,6 +3,8 @@
 mod announcements;
 mod configuration;
 mod files;
+mod progress;
+mod renewal;
 mod requests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -54,6 +56,8 @@ pub struct Session {
     is_disk_check_scheduled: bool,
     /// The files behind explanations that the editor has open. They are deleted at shutdown.
     shown_pages: Vec<TempPath>,
+    /// The version of the workspace at which it may be due for renewal.
+    next_renewal: u64,
     is_shut_down: bool,
 }
 
@@ -77,11 +81,12 @@ pub fn start(
             loading: Loading::default(),
             is_disk_check_scheduled: false,
             shown_pages: Vec::new(),
+            next_renewal: renewal::MIN_CHANGES,
             is_shut_down: false,
         };
         while let Some(job) = session.next_job(&jobs) {
             // The panic has printed its message, and a request that it cut short gets an error.
-            catch_unwind(AssertUnwindSafe(|| job(&mut session))).ok();
+            catch_unwind(AssertUnwindSafe(|| { job(&mut session); session.renew_workspace_if_due(); })).ok();
             session.announce_if_changed(Refresh::Needed);
         }
     };

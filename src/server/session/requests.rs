@@ -171,6 +171,7 @@ mod tests {
 
     use super::*;
     use crate::server::handlers::Handlers;
+    use crate::server::session::renewal::MIN_CHANGES;
 
     fn session_with_a_document() -> Mailbox {
         let (mailbox, jobs) = Mailbox::new();
@@ -234,6 +235,29 @@ mod tests {
             open(&mailbox, edited, 2);
             assert_eq!(asked.await, expected);
         }
+    }
+
+    #[tokio::test]
+    async fn a_hover_does_not_wait_for_busy_workers() {
+        let mailbox = session_with_a_document();
+        let mut diagnostics = Box::pin(mailbox.ask(Lane::Latest, document("A"), endless_once()));
+        assert!(diagnostics.as_mut().now_or_never().is_none());
+        assert_eq!(mailbox.ask(Lane::AtOnce, document("A"), text).await, Ok(Some("x = 1".into())));
+        assert!(diagnostics.as_mut().now_or_never().is_none());
+    }
+
+    #[tokio::test]
+    async fn a_long_session_gets_a_new_workspace_with_the_same_text() {
+        let mailbox = session_with_a_document();
+        let last = 2 * MIN_CHANGES as i32 + 10;
+        for version in 2..=last {
+            open(&mailbox, "A", version);
+        }
+        let (send, age) = oneshot::channel();
+        mailbox.tell(|session| send.send(session.workspace.version()).unwrap());
+        assert!(age.await.unwrap() < MIN_CHANGES);
+        let answer = mailbox.ask(Lane::AtOnce, document("A"), text).await;
+        assert_eq!(answer, Ok(Some(format!("x = {last}"))));
     }
 
     #[tokio::test]
