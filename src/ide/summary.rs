@@ -4,6 +4,7 @@ use super::caveats::{self, StricterInstance};
 use super::evidence::{self, Evidence};
 use super::wording::{self, Arguments, code, listed, phrase, prefix, text};
 use super::{Block, GhcNotation, Line, Notation, Style, Verdict, verdict};
+use crate::analysis::constructed::constructed_result;
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
 use crate::analysis::source::Function;
@@ -169,6 +170,9 @@ impl Summary {
     pub fn notes(&self, db: &Db) -> Vec<Line> {
         let Some(unit) = &self.unit else { return Vec::new() };
         let mut notes = Vec::new();
+        if let Some(note) = unboxed_result(db, unit) {
+ notes.push(note);
+}
         if let Some(note) = caveats::when_run(db, unit, &self.signature, &self.arguments) {
             notes.push(note);
         }
@@ -246,6 +250,19 @@ pub fn title_blocks(name: Name, style: &Style, write: impl Fn(Notation) -> Strin
         )));
     }
     blocks
+}
+
+/// `None` for a result that stays boxed, or has nothing inside, as `()`.
+fn unboxed_result(db: &Db, unit: &Unit) -> Option<Line> {
+    // A model says what a library function forces, not how it is compiled.
+    if unit.def.is_model() {
+        return None;
+    }
+    let symbol = constructed_result(db, unit.clone().key(db))?;
+    if constructor(db, symbol)?.decl().fields.is_empty() {
+        return None;
+    }
+    Some(phrase("The result comes back unboxed: a worker need not allocate the {}.", [vec![code(prefix(symbol.name))]]))
 }
 
 /// The types that inference found for the overloaded or polymorphic name `expr`.

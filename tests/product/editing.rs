@@ -197,3 +197,14 @@ fn thunks_are_listed_and_join_the_hover_once_the_view_is_on() {
     assert!(hover.starts_with("sum xs is left as a thunk: field 1 of Just is lazy"), "{hover}");
     assert!(hover.contains("keeps xs alive") && hover.contains("sum <S,_>"), "{hover}");
 }
+
+#[test]
+fn an_unboxed_result_is_told() {
+    let text = "module A where\npair :: Int -> (Int, Int)\npair n = (n, n + 1)\nsame :: a -> a\nsame x = x\n";
+    let project = Project::new(&[("A.hs", text)]);
+    let rows = project.rows(&["explain", "A.hs"]);
+    assert_eq!([&rows[0]["returns"], &rows[1]["returns"]], ["unboxed", "boxed"]);
+    let (mut client, a) = serve(&project, json!({}));
+    assert!(client.hover(&a, text, "pair n").contains("comes back unboxed"));
+    assert!(!client.hover(&a, text, "same x").contains("unboxed"));
+}

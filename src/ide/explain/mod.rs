@@ -19,6 +19,7 @@ use super::signatures::{SignatureRow, signature_row};
 use super::summary::{Detail, Summary};
 use super::wording::{code, phrase, prefix, text};
 use super::{Block, Line, Page, Style, places};
+use crate::analysis::constructed::constructed_result;
 use crate::analysis::order::effect;
 use crate::analysis::source::Function;
 use crate::ir::Unit;
@@ -59,10 +60,20 @@ pub struct ArgumentSection {
 pub struct FunctionDetail {
     #[serde(flatten)]
     pub order: OrderRow,
+    pub returns: Returns,
     pub thunks: Vec<ThunkRow>,
     /// Only where the function can be split.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worker_wrapper: Option<String>,
+}
+
+/// How a worker would hand back the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Returns {
+    /// As the fields of its constructor.
+    Unboxed,
+    Boxed,
 }
 
 /// What an explanation adds to the row of an argument.
@@ -103,8 +114,10 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
             passed: passing.name(),
         });
     }
+    let is_constructed = constructed_result(db, unit.key(db)).is_some();
     row.detail = Some(FunctionDetail {
         order: OrderRow::new(effect.as_ref()),
+        returns: if is_constructed { Returns::Unboxed } else { Returns::Boxed },
         thunks: thunks.iter().map(|thunk| ThunkRow::new(db, home, thunk)).collect(),
         worker_wrapper: worker::split(db, def, &summary, &convention),
     });
