@@ -171,8 +171,8 @@ impl Summary {
         let Some(unit) = &self.unit else { return Vec::new() };
         let mut notes = Vec::new();
         if let Some(note) = unboxed_result(db, unit) {
- notes.push(note);
-}
+            notes.push(note);
+        }
         if let Some(note) = caveats::when_run(db, unit, &self.signature, &self.arguments) {
             notes.push(note);
         }
@@ -262,7 +262,10 @@ fn unboxed_result(db: &Db, unit: &Unit) -> Option<Line> {
     if constructor(db, symbol)?.decl().fields.is_empty() {
         return None;
     }
-    Some(phrase("The result comes back unboxed: a worker need not allocate the {}.", [vec![code(prefix(symbol.name))]]))
+    Some(phrase(
+        "The result comes back unboxed: a worker need not allocate the {}.",
+        [vec![code(prefix(symbol.name))]],
+    ))
 }
 
 /// The types that inference found for the overloaded or polymorphic name `expr`.

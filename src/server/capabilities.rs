@@ -99,7 +99,9 @@ impl ClientSupport {
                 workspace_folders: Some(folders),
                 file_operations: None,
             }),
-            experimental: Some(json!({ "whnfExplain": true, "whnfThunks": true })),
+            experimental: Some(
+                json!({ "whnfExplain": true, "whnfThunks": true, "whnfProfile": true }),
+            ),
             ..Default::default()
         }
     }

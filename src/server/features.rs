@@ -44,7 +44,7 @@ impl Snapshot {
     }
 
     pub fn diagnostics(&self, file: File) -> Vec<Diagnostic> {
-        ide::findings(&self.db, file).iter().map(|found| self.diagnostic(file, found)).collect()
+        self.findings(file).iter().map(|found| self.diagnostic(file, found)).collect()
     }
 
     pub fn actions(&self, file: File, params: &CodeActionParams) -> CodeActionResponse {
@@ -64,6 +64,16 @@ impl Snapshot {
             actions.push(action);
         }
         actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()
+    }
+
+    /// A file that is not open is not checked, and shows only what a profile has found in it.
+    pub fn measured_diagnostics(&self, file: File) -> Vec<Diagnostic> {
+        let findings = ide::with_measured(&self.db, file, Vec::new(), &self.leaks);
+        findings.iter().map(|found| self.diagnostic(file, found)).collect()
+    }
+
+    fn findings(&self, file: File) -> Vec<Finding> {
+        ide::with_measured(&self.db, file, ide::findings(&self.db, file), &self.leaks)
     }
 
     fn diagnostic(&self, file: File, finding: &Finding) -> Diagnostic {
@@ -97,7 +107,7 @@ impl Snapshot {
     fn quick_fixes(&self, file: File, range: Range) -> Vec<CodeAction> {
         let span = self.span(file, range);
         let mut actions = Vec::new();
-        for finding in ide::findings(&self.db, file) {
+        for finding in self.findings(file) {
             if finding.range.intersect(span).is_none() {
                 continue;
             }

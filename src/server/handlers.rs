@@ -9,6 +9,7 @@ use super::capabilities::ClientSupport;
 use super::document::path_on_disk;
 use super::extensions::{Explanation, Thunk, ThunksParams};
 use super::features::EXPLAIN_COMMAND;
+use super::measured::{ProfileParams, ProfileReport};
 use super::session::{Lane, Mailbox, Session};
 
 pub struct Handlers {
@@ -35,6 +36,17 @@ impl Handlers {
     pub async fn thunks(&self, params: ThunksParams) -> Result<Option<Vec<Thunk>>> {
         let ThunksParams { text_document: document, range } = params;
         self.session.ask(Lane::Worker, document, move |it, file| Some(it.thunks(file, range))).await
+    }
+
+    pub async fn profile(&self, params: ProfileParams) -> Result<Option<ProfileReport>> {
+        let Some(uri) = params.uri else {
+            self.session.tell(Session::clear_profile);
+            return Ok(None);
+        };
+        match path_on_disk(&uri) {
+            Some(path) => self.session.load_profile(path).await,
+            None => Err(Error::invalid_params(format!("{uri} is not a local file"))),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod extensions;
 mod features;
 mod handlers;
 mod leniency;
+mod measured;
 mod pages;
 mod session;
 mod settings;
@@ -44,6 +45,7 @@ pub fn serve(workers: Option<NonZeroUsize>) -> io::Result<ExitCode> {
     let (service, socket) = LspService::build(|client| Handlers::new(client, mailbox.clone()))
         .custom_method("whnf/explain", Handlers::explain)
         .custom_method("whnf/thunks", Handlers::thunks)
+        .custom_method("whnf/profile", Handlers::profile)
         .finish();
     session::start(service.inner().client(), runtime.handle().clone(), mailbox, jobs)?;
     let status = runtime.block_on(dispatch::run(service, socket));

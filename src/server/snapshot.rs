@@ -1,6 +1,7 @@
 //! The state of the session at one moment, which another thread can answer from.
 
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use rowan::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
@@ -9,7 +10,7 @@ use tower_lsp::lsp_types::{Location, MarkupContent, MarkupKind, Position, Range,
 
 use super::capabilities::ClientSupport;
 use super::encoding::Encoding;
-use crate::ide::{self, Page, Style};
+use crate::ide::{self, Page, PinnedLeak, Style};
 use crate::project::File;
 use crate::workspace::Database;
 
@@ -19,6 +20,8 @@ pub struct Snapshot {
     pub support: ClientSupport,
     pub style: Style,
     pub open: FxHashMap<File, OpenFile>,
+    /// The findings of the heap profile, if one is loaded.
+    pub leaks: Arc<[PinnedLeak]>,
     /// For the requests that ask for it, every file that could import the document.
     pub files: Option<Vec<File>>,
 }

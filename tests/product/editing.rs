@@ -1,5 +1,7 @@
 //! What an editor shows, and how that follows edits and settings.
 
+mod profiles;
+
 use serde_json::{Value, json};
 
 use crate::client::{Client, place, uri};

@@ -1,13 +1,15 @@
 //! What the server says unasked after a change: diagnostics, and requests to ask again.
 
 use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, MessageType, Position, Range, Url};
 
 use super::Session;
-use crate::project::Config;
+use crate::project::{Config, File};
 use crate::server::extensions;
 use crate::server::snapshot::Stop;
 use crate::workspace::Problem;
@@ -25,7 +27,8 @@ pub enum Refresh {
 /// The diagnostics of one version of a document.
 #[derive(PartialEq)]
 struct Report {
-    version: i32,
+    /// `None` for a file that is not open.
+    version: Option<i32>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -37,7 +40,7 @@ pub struct Announcements {
     version: u64,
     /// Whether the client may hold answers that it does not know to be stale.
     needs_refresh: bool,
-    /// What was last pushed for each open document.
+    /// What was last pushed for each file.
     pushed: FxHashMap<Url, Report>,
     /// The workspace's problems that the client has been told of.
     problems: BTreeSet<Problem>,
@@ -75,14 +78,20 @@ impl Session {
         if std::mem::take(&mut self.announcements.needs_refresh) && !self.documents.is_empty() {
             self.ask_for_refresh();
         }
-        if !self.support.pulls_diagnostics {
-            self.push_diagnostics();
-        }
+        self.push_diagnostics();
     }
 
     pub(super) fn withdraw_diagnostics(&mut self, uri: &Url) {
         if self.announcements.pushed.remove(uri).is_some() {
             self.publish(uri.clone(), Vec::new(), None);
+        }
+    }
+
+    /// Takes back what a profile found in a file that is being opened. It comes again with the
+    /// document's other diagnostics, which the client may pull, or name in another way.
+    pub(super) fn withdraw_diagnostics_while_closed(&mut self, path: &Path) {
+        if let Ok(uri) = Url::from_file_path(path) {
+            self.withdraw_diagnostics(&uri);
         }
     }
 
@@ -102,27 +111,55 @@ impl Session {
         }
     }
 
-    /// The document that was touched last goes first.
-    fn push_diagnostics(&self) {
-        let files = self.documents.iter().rev().filter_map(|it| self.workspace.file(&it.path));
-        let files: Vec<_> = files.collect();
+    /// The open documents unless the client pulls those, the last touched first, and then the
+    /// other files in which a profile has findings.
+    fn files_to_push(&self) -> Vec<File> {
+        let open: Vec<_> =
+            self.documents.iter().rev().filter_map(|it| self.workspace.file(&it.path)).collect();
+        let mut files = if self.support.pulls_diagnostics { Vec::new() } else { open.clone() };
+        for leak in self.profiling.leaks.iter() {
+            if !open.contains(&leak.file()) && !files.contains(&leak.file()) {
+                files.push(leak.file());
+            }
+        }
+        files
+    }
+
+    fn push_diagnostics(&mut self) {
+        let files = self.files_to_push();
         let snapshot = self.snapshot();
+        let uris: Vec<_> = files.iter().filter_map(|file| snapshot.uri(*file)).collect();
+        let pushed: Vec<_> = self.announcements.pushed.keys().cloned().collect();
+        for uri in pushed.iter().filter(|uri| !uris.contains(uri)) {
+            self.withdraw_diagnostics(uri);
+        }
+        if files.is_empty() {
+            return;
+        }
+
         let mailbox = self.mailbox.clone();
         let workspace_version = self.workspace.version();
         self.runtime.spawn_blocking(move || {
             for file in files {
-                let diagnostics = match snapshot.attempt(|snapshot| snapshot.diagnostics(file)) {
+                let version = snapshot.open.get(&file).map(|open| open.version);
+                let attempt = snapshot.attempt(|snapshot| match version {
+                    Some(_) => snapshot.diagnostics(file),
+                    None => snapshot.measured_diagnostics(file),
+                });
+                let diagnostics = match attempt {
                     Ok(diagnostics) => diagnostics,
                     Err(Stop::Panicked) => Vec::new(),
                     Err(Stop::Cancelled) => {
                         return mailbox.tell(|it| it.announcements.schedule(Refresh::NotNeeded));
                     }
                 };
-                let uri = snapshot.open[&file].uri.clone();
-                let report = Report { version: snapshot.open[&file].version, diagnostics };
+                let Some(uri) = snapshot.uri(file) else { continue };
+                let leaks = snapshot.leaks.clone();
                 mailbox.tell(move |session| {
-                    if session.workspace.version() == workspace_version {
-                        session.push_if_new(uri, report);
+                    if session.workspace.version() == workspace_version
+                        && Arc::ptr_eq(&leaks, &session.profiling.leaks)
+                    {
+                        session.push_if_new(uri, Report { version, diagnostics });
                     }
                 });
             }
@@ -130,10 +167,10 @@ impl Session {
     }
 
     fn push_if_new(&mut self, uri: Url, report: Report) {
-        let is_current =
-            self.documents.iter().any(|it| it.uri == uri && it.version == report.version);
-        if is_current && self.announcements.pushed.get(&uri) != Some(&report) {
-            self.publish(uri.clone(), report.diagnostics.clone(), Some(report.version));
+        if self.version_of(&uri) == report.version
+            && self.announcements.pushed.get(&uri) != Some(&report)
+        {
+            self.publish(uri.clone(), report.diagnostics.clone(), report.version);
             self.announcements.pushed.insert(uri, report);
         }
     }
@@ -156,7 +193,7 @@ impl Session {
             if problem.path.ends_with(Config::FILE_NAME) {
                 self.show_message(MessageType::WARNING, &message);
             } else {
-                self.runtime.block_on(self.client.log_message(MessageType::WARNING, message));
+                self.log_message(MessageType::WARNING, &message);
             }
         }
     }

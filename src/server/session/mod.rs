@@ -3,6 +3,7 @@
 mod announcements;
 mod configuration;
 mod files;
+mod profile;
 mod progress;
 mod renewal;
 mod requests;
@@ -10,7 +11,7 @@ mod requests;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use serde_json::Value;
@@ -33,6 +34,10 @@ use crate::workspace::{STACK_SIZE, Workspace};
 use announcements::{Announcements, Refresh};
 use configuration::Configuration;
 use files::Loading;
+use profile::Profiling;
+
+/// How often the session looks for background work.
+const TICK: Duration = Duration::from_millis(500);
 
 /// A piece of work for the session's thread.
 type Job = Box<dyn FnOnce(&mut Session) + Send>;
@@ -52,6 +57,7 @@ pub struct Session {
     configuration: Configuration,
     announcements: Announcements,
     loading: Loading,
+    profiling: Profiling,
     /// Whether the client has hinted at a change on disk that has not been looked for yet.
     is_disk_check_scheduled: bool,
     /// The files behind explanations that the editor has open. They are deleted at shutdown.
@@ -79,6 +85,7 @@ pub fn start(
             configuration: Configuration::default(),
             announcements: Announcements::default(),
             loading: Loading::default(),
+            profiling: Profiling::default(),
             is_disk_check_scheduled: false,
             shown_pages: Vec::new(),
             next_renewal: renewal::MIN_CHANGES,
@@ -86,7 +93,11 @@ pub fn start(
         };
         while let Some(job) = session.next_job(&jobs) {
             // The panic has printed its message, and a request that it cut short gets an error.
-            catch_unwind(AssertUnwindSafe(|| { job(&mut session); session.renew_workspace_if_due(); })).ok();
+            catch_unwind(AssertUnwindSafe(|| {
+                job(&mut session);
+                session.renew_workspace_if_due();
+            }))
+            .ok();
             session.announce_if_changed(Refresh::Needed);
         }
     };
@@ -126,6 +137,7 @@ impl Session {
         self.fetch_settings();
         self.load_folders();
         self.start_polling_disk();
+        self.start_ticking();
     }
 
     pub fn shut_down(&mut self) {
@@ -138,6 +150,7 @@ impl Session {
             self.documents.retain(|open| open.path != document.path);
             // What it imports may be as new as it is.
             self.schedule_disk_check();
+            self.withdraw_diagnostics_while_closed(&document.path);
             self.store_document(document);
         }
     }
@@ -170,6 +183,23 @@ impl Session {
             self.show_document(uri);
         } else {
             self.show_message(MessageType::INFO, &explanation.text);
+        }
+    }
+
+    fn start_ticking(&self) {
+        let mailbox = self.mailbox.clone();
+        self.runtime.spawn(async move {
+            loop {
+                tokio::time::sleep(TICK).await;
+                mailbox.tell(Session::tick);
+            }
+        });
+    }
+
+    /// Looks for background work that has become due.
+    fn tick(&mut self) {
+        if !self.is_shut_down {
+            self.reload_profile_if_changed();
         }
     }
 
@@ -220,11 +250,16 @@ impl Session {
             support: self.support,
             style: self.configuration.style().clone(),
             open: open.collect(),
+            leaks: self.profiling.leaks.clone(),
             files: None,
         }
     }
 
     fn show_message(&self, kind: MessageType, message: &str) {
         self.runtime.block_on(self.client.show_message(kind, message));
+    }
+
+    fn log_message(&self, kind: MessageType, message: &str) {
+        self.runtime.block_on(self.client.log_message(kind, message));
     }
 }

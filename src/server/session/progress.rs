@@ -37,20 +37,29 @@ impl Session {
     }
 }
 
-async fn relay(client: Client, token: ProgressToken, title: String, mut messages: watch::Receiver<Option<String>>) {
+async fn relay(
+    client: Client,
+    token: ProgressToken,
+    title: String,
+    mut messages: watch::Receiver<Option<String>>,
+) {
     let create = WorkDoneProgressCreateParams { token: token.clone() };
     if client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
         return;
     }
     let send = |progress| {
         let value = ProgressParamsValue::WorkDone(progress);
-        client.send_notification::<notification::Progress>(ProgressParams { token: token.clone(), value })
+        client.send_notification::<notification::Progress>(ProgressParams {
+            token: token.clone(),
+            value,
+        })
     };
     send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, ..Default::default() })).await;
     // `has_changed` fails once the work is over, and its last message is kept for the end.
     while messages.changed().await.is_ok() && messages.has_changed().is_ok() {
         let message = messages.borrow().clone();
-        send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() })).await;
+        send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() }))
+            .await;
         tokio::time::sleep(REPORT_INTERVAL).await;
     }
     let message = messages.borrow().clone();

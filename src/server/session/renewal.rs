@@ -19,7 +19,8 @@ const BYTES_PER_CHANGE: u64 = 4_000;
 
 impl Session {
     pub(super) fn renew_workspace_if_due(&mut self) {
-        if self.workspace.version() < self.next_renewal {
+        // A profile's findings refer to the files of this workspace.
+        if self.workspace.version() < self.next_renewal || self.profiling.is_in_use() {
             return;
         }
         let db = self.workspace.db();

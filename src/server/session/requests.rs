@@ -30,11 +30,13 @@ pub enum Lane {
     Latest,
 }
 
-type Query<T> = dyn Fn(&Snapshot, File) -> Option<T> + Send;
+/// Is given the request's document, or every file if it has none.
+type Query<T> = dyn Fn(&Snapshot, &[File]) -> Option<T> + Send;
 
 struct Request<T> {
     lane: Lane,
-    uri: Url,
+    /// `None` for a request about the whole workspace.
+    uri: Option<Url>,
     /// The version of the document that the request's positions are in.
     version: Option<i32>,
     query: Box<Query<T>>,
@@ -67,13 +69,31 @@ impl Mailbox {
         document: TextDocumentIdentifier,
         query: impl Fn(&Snapshot, File) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
+        let query = Box::new(move |snapshot: &Snapshot, files: &[File]| query(snapshot, files[0]));
+        self.submit(lane, Some(document.uri), query).await
+    }
+
+    /// Runs on a worker once the whole workspace is loaded, and starts again after any change.
+    pub async fn ask_workspace<T: Send + 'static>(
+        &self,
+        query: impl Fn(&Snapshot, &[File]) -> T + Send + 'static,
+    ) -> Result<T> {
+        let query =
+            Box::new(move |snapshot: &Snapshot, files: &[File]| Some(query(snapshot, files)));
+        self.submit(Lane::WholeWorkspace, None, query).await?.ok_or_else(internal_error)
+    }
+
+    async fn submit<T: Send + 'static>(
+        &self,
+        lane: Lane,
+        uri: Option<Url>,
+        query: Box<Query<T>>,
+    ) -> Result<Option<T>> {
         let (reply, answer) = oneshot::channel();
         let guard = CancelOnDrop(Running::default());
         let running = guard.0.clone();
-        let uri = document.uri;
-        let query = Box::new(query);
         self.tell(move |session| {
-            let version = session.version_of(&uri);
+            let version = uri.as_ref().and_then(|uri| session.version_of(uri));
             session.start(Request { lane, uri, version, query, reply, running, restarts: 0 });
         });
         answer.await.unwrap_or_else(|_| Err(internal_error()))
@@ -85,16 +105,25 @@ impl Session {
         if request.reply.is_closed() {
             return;
         }
-        if request.lane != Lane::Latest && request.version != self.version_of(&request.uri) {
+        let version_now = request.uri.as_ref().and_then(|uri| self.version_of(uri));
+        if request.lane != Lane::Latest && request.version != version_now {
             return request.finish(Err(Error::content_modified()));
         }
         if request.lane == Lane::WholeWorkspace && self.loading.is_under_way() {
             return self.loading.run_afterwards(Box::new(|session| session.start(request)));
         }
         self.check_disk_if_scheduled();
-        let Some(file) = self.file_at(&request.uri) else { return request.finish(Ok(None)) };
+        let files = match &request.uri {
+            Some(uri) => match self.file_at(uri) {
+                Some(file) => vec![file],
+                None => return request.finish(Ok(None)),
+            },
+            None => self.workspace.files(),
+        };
         let mut snapshot = self.snapshot();
-        if request.lane == Lane::WholeWorkspace && self.workspace.holds_importers_of(file) {
+        if request.lane == Lane::WholeWorkspace
+            && files.iter().all(|file| self.workspace.holds_importers_of(*file))
+        {
             snapshot.files = Some(self.workspace.files());
         }
         if let Ok(mut running) = request.running.lock() {
@@ -103,7 +132,7 @@ impl Session {
         let lane = request.lane;
         let mailbox = self.mailbox.clone();
         let version = self.workspace.version();
-        let work = move || match snapshot.attempt(|snapshot| (request.query)(snapshot, file)) {
+        let work = move || match snapshot.attempt(|snapshot| (request.query)(snapshot, &files)) {
             Ok(answer) => request.finish(Ok(answer)),
             Err(Stop::Panicked) => request.finish(Err(internal_error())),
             Err(Stop::Cancelled) => mailbox.tell(move |session| session.restart(request, version)),
@@ -127,7 +156,8 @@ impl Session {
         }
     }
 
-    fn version_of(&self, uri: &Url) -> Option<i32> {
+    /// `None` for a document that is not open.
+    pub(super) fn version_of(&self, uri: &Url) -> Option<i32> {
         self.index_of(uri).map(|index| self.documents[index].version)
     }
 
