@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::survey::{Survey, Use};
+use crate::analysis::survey::{Role, Survey, Use};
 use crate::ir::{Callee, Term, TermId, Var};
 use crate::syntax::Name;
 use crate::syntax::surface::Path;
@@ -64,6 +64,9 @@ impl Blame {
         let takes_it_lazily = |term: &TermId| core.children(*term).iter().any(delays_the_use);
         match core.descendants(within).find(takes_it_lazily) {
             Some(term) => Blame { obstacle: Obstacle::posed_by(survey, term), term },
+            None if matches!(used.role, Role::Argument(_)) && !used.forces => {
+                Blame { obstacle: Obstacle::posed_by(survey, used.holder), term: used.holder }
+            }
             // The use is under a lambda, or in a local definition.
             None => Blame { obstacle: Obstacle::Delayed, term: used.holder },
         }
