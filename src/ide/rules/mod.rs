@@ -3,6 +3,7 @@
 mod absent_argument;
 mod always_diverges;
 mod deep_recursion;
+mod evidence;
 mod lazy_accumulator;
 mod lazy_update;
 mod leaky_monad;
@@ -21,7 +22,7 @@ pub fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
         Rule::LazyAccumulator => lazy_accumulator::check,
         Rule::LazyUpdate => lazy_update::check,
         Rule::RetainedInput => retained_input::check,
-        Rule::LeakyMonad => leaky_monad::check,
+        Rule::LeakyMonad => return leaky_monad::check(db, file),
         Rule::DeepRecursion => deep_recursion::check,
         Rule::RedundantBang => redundant_bang::check,
         Rule::AlwaysDiverges => always_diverges::check,

@@ -1,0 +1,278 @@
+//! Evidence that a list is long and made on demand, or that a count is large.
+//!
+//! The search goes backwards from an expression, through variables and through the callers in the
+//! same module, until it meets input, a number that was read, or a large literal.
+
+use rustc_hash::FxHashMap;
+
+use super::binders::{Binder, Origin};
+use super::code::{Call, Code};
+use super::roles::Role;
+use super::sizes::is_from_lazy_module;
+use crate::analysis::budget::Budget;
+use crate::ir::Site;
+use crate::names::code::{Expr, ExprId, LocalId};
+use crate::names::{Def, ModuleKey, body, outline};
+use crate::syntax::surface::Literal;
+use crate::vocabulary::{Module, Symbol};
+
+/// How many expressions one search may visit.
+const BUDGET: usize = 300;
+/// How many variables and calls it may follow in a row.
+const MAX_DEPTH: usize = 12;
+/// The least literal, and the least literal exponent, that make a count large.
+const LARGE_COUNT: i64 = 100_000;
+const LARGE_EXPONENT: i64 = 5;
+/// The least literal divisor that makes a large count moderate again.
+const LARGE_DIVISOR: i64 = 100;
+
+/// The place that decides how long a list or a loop is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Input {
+    pub site: Site,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// A file that is read lazily. Many files are short.
+    File,
+    /// Standard input, a number that the program reads, a large literal, or a loop with no end.
+    Unbounded,
+}
+
+/// What is asked of an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// The length of a list that is made on demand.
+    Length,
+    /// The value of a number.
+    Count,
+}
+
+/// What makes `expr` long or large.
+pub fn input_of(code: &Code<'_>, expr: ExprId, measure: Measure) -> Option<Input> {
+    Search::new().expr(code, expr, measure)
+}
+
+/// The same for an argument of `call`, which point-free code may leave to its callers.
+pub fn input_of_argument(
+    code: &Code<'_>,
+    call: &Call,
+    position: usize,
+    measure: Measure,
+) -> Option<Input> {
+    Search::new().argument(code, call, position, measure)
+}
+
+/// The same for a parameter of `function`, which is a lambda.
+pub fn input_of_parameter(
+    code: &Code<'_>,
+    function: ExprId,
+    position: usize,
+    measure: Measure,
+) -> Option<Input> {
+    Search::new().parameter(code, function, position, measure)
+}
+
+struct Search {
+    budget: Budget,
+    depth: usize,
+}
+
+impl Search {
+    fn new() -> Search {
+        Search { budget: Budget::new(BUDGET), depth: 0 }
+    }
+
+    fn expr(&mut self, code: &Code<'_>, expr: ExprId, measure: Measure) -> Option<Input> {
+        self.budget.spend(1)?;
+        if self.depth == MAX_DEPTH {
+            return None;
+        }
+        self.depth += 1;
+        let found = code.results(expr).into_iter().find_map(|result| {
+            let call = code.call(result);
+            match (&code.body[call.head], measure) {
+                (Expr::Local(local), _) if call.args.is_empty() => {
+                    self.local(code, *local, measure)
+                }
+                (Expr::Global(symbol), _) if call.args.is_empty() && call.name.is_empty() => {
+                    self.constant(code, *symbol, measure)
+                }
+                (_, Measure::Length) => self.length(code, &call),
+                (_, Measure::Count) => self.count(code, &call),
+            }
+        });
+        self.depth -= 1;
+        found
+    }
+
+    fn any(&mut self, code: &Code<'_>, exprs: &[ExprId], measure: Measure) -> Option<Input> {
+        exprs.iter().find_map(|expr| self.expr(code, *expr, measure))
+    }
+
+    fn length(&mut self, code: &Code<'_>, call: &Call) -> Option<Input> {
+        let here = |extent| Some(Input { site: code.site(call.expr), extent });
+        let reads_lazily = || match code.body[call.head] {
+            Expr::Global(symbol) => is_from_lazy_module(symbol) || !is_packed(symbol),
+            _ => false,
+        };
+        let is_transform = |function: ExprId| code.call(function).role() == Some(Role::Transform);
+        let are_transforms = |function| code.composed(function).into_iter().all(is_transform);
+        if let Some((_, mapped)) = call.as_fmap() {
+            return self.expr(code, mapped, Measure::Length);
+        }
+        match (call.name, &call.args[..]) {
+            ("getContents", _) if reads_lazily() => here(Extent::Unbounded),
+            ("readFile" | "hGetContents", _) if reads_lazily() => here(Extent::File),
+            ("enumFromTo" | "enumFromThenTo", bounds) => self.any(code, bounds, Measure::Count),
+            ("take" | "replicate", [count, _]) => self.expr(code, *count, Measure::Count),
+            (".", [outer, inner, list]) if are_transforms(*outer) && are_transforms(*inner) => {
+                self.expr(code, *list, Measure::Length)
+            }
+            (_, args) if call.role() == Some(Role::Transform) => {
+                self.any(code, args, Measure::Length)
+            }
+            // A function of the project that is given a large count is taken to produce that much.
+            ("", args) => self.any(code, args, Measure::Count),
+            _ => None,
+        }
+    }
+
+    fn count(&mut self, code: &Code<'_>, call: &Call) -> Option<Input> {
+        let is_at_least = |expr: ExprId, least| match code.body[code.call(expr).expr] {
+            Expr::Literal(Literal::Integer(value)) => value >= least,
+            _ => false,
+        };
+        let here = Some(Input { site: code.site(call.expr), extent: Extent::Unbounded });
+        match (call.name, &call.args[..]) {
+            ("read" | "readLn" | "readIO" | "readMaybe", _) => here,
+            ("^", [_, exponent]) if is_at_least(*exponent, LARGE_EXPONENT) => here,
+            ("mod" | "rem" | "min" | ".&.", _) => None,
+            ("div" | "quot", [_, divisor]) if is_at_least(*divisor, LARGE_DIVISOR) => None,
+            ("<$>" | "fmap" | "liftM" | "map" | ".", [function, ..]) => {
+                self.any(code, &code.composed(*function), Measure::Count)
+            }
+            (_, args) if call.role() == Some(Role::Arithmetic) => {
+                self.any(code, args, Measure::Count)
+            }
+            _ if is_at_least(call.expr, LARGE_COUNT) => here,
+            _ => None,
+        }
+    }
+
+    fn local(&mut self, code: &Code<'_>, local: LocalId, measure: Measure) -> Option<Input> {
+        let Binder { origin, scope, is_whole, .. } = code.binder(local)?;
+        // A part of a long list is an element, but a part of what was read is a number too.
+        if !is_whole && measure == Measure::Length {
+            return None;
+        }
+        match origin {
+            Origin::Let(value) | Origin::Action(value) | Origin::Match(value) => {
+                self.expr(code, value, measure)
+            }
+            Origin::Parameter(position) if is_whole => {
+                self.parameter(code, scope, position, measure)
+            }
+            Origin::Parameter(_) => None,
+        }
+    }
+
+    fn constant(&mut self, code: &Code<'_>, symbol: Symbol, measure: Measure) -> Option<Input> {
+        if symbol.module != code.def.module {
+            return None;
+        }
+        let constant = Code::of(code.db, Def::top(symbol))?;
+        self.expr(&constant, constant.body.root, measure)
+    }
+
+    fn argument(
+        &mut self,
+        code: &Code<'_>,
+        call: &Call,
+        position: usize,
+        measure: Measure,
+    ) -> Option<Input> {
+        match call.args.get(position) {
+            Some(arg) => self.expr(code, *arg, measure),
+            None => self.parameter(code, call.expr, position - call.args.len(), measure),
+        }
+    }
+
+    /// Looks at what the uses of `function`, which may be any expression, pass at `position`.
+    fn parameter(
+        &mut self,
+        code: &Code<'_>,
+        function: ExprId,
+        position: usize,
+        measure: Measure,
+    ) -> Option<Input> {
+        self.budget.spend(1)?;
+        if let Some((call, index)) = code.receiver(function) {
+            return match (call.name, index, position) {
+                ("interact", 0, 0) if measure == Measure::Length => {
+                    Some(Input { site: code.site(call.head), extent: Extent::Unbounded })
+                }
+                (".", 0 | 1, 0) => {
+                    let keeps_length = |it: &ExprId| code.call(*it).role() == Some(Role::Transform);
+                    let earlier = call.args.get(1).map(|inner| code.composed(*inner))?;
+                    if index == 0 && !earlier.iter().all(keeps_length) {
+                        return None;
+                    }
+                    self.argument(code, &call, 2, measure)
+                }
+                ("$!" | "<$>" | "fmap" | "=<<", 0, 0) => self.argument(code, &call, 1, measure),
+                (">>=" | "&" | "<&>", 1, 0) => self.argument(code, &call, 0, measure),
+                _ => None,
+            };
+        }
+        if let Some(local) = code.variable_for(function) {
+            let mut outside = code.uses(local).iter().filter(|it| !code.is_within(**it, function));
+            return outside
+                .find_map(|it| self.argument(code, &code.call_of(*it), position, measure));
+        }
+        if !code.is_root(function) {
+            return None;
+        }
+        let symbol = code.def.symbol();
+        let callers = callers(code.db, symbol.module.key(code.db)).get(&symbol)?;
+        callers.iter().find_map(|caller| {
+            self.budget.spend(BUDGET / 10)?;
+            let caller = Code::of(code.db, *caller)?;
+            let mut uses =
+                caller.body.exprs().filter(|(_, expr, _)| **expr == Expr::Global(symbol));
+            uses.find_map(|(it, ..)| self.argument(&caller, &caller.call_of(it), position, measure))
+        })
+    }
+}
+
+/// Whether a function is from a library of packed strings, where only `.Lazy` modules read lazily.
+fn is_packed(function: Symbol) -> bool {
+    let Module::Library(module) = function.module else { return false };
+    module.starts_with("Data.ByteString") || module.starts_with("Data.Text")
+}
+
+/// For each name that a module defines, its other definitions that mention it.
+#[salsa::tracked]
+pub fn callers<'db>(
+    db: &'db dyn salsa::Database,
+    key: ModuleKey<'db>,
+) -> FxHashMap<Symbol, Vec<Def>> {
+    let mut callers = FxHashMap::<_, Vec<_>>::default();
+    for &def in &outline(db, key).defs {
+        let Some(body) = body(db, def.key(db)) else { continue };
+        for (_, expr, _) in body.exprs() {
+            if let Expr::Global(symbol) = expr
+                && symbol.module == def.module
+                && Def::top(*symbol) != def
+            {
+                let known = callers.entry(*symbol).or_default();
+                if known.last() != Some(&def) {
+                    known.push(def);
+                }
+            }
+        }
+    }
+    callers
+}
