@@ -2,14 +2,13 @@
 
 use ustr::UstrMap;
 
+use super::session::LAST_FIELD;
+use super::unfolding;
 use crate::library::interface::read_fixity;
 use crate::library::notation::{Scope, read_declaration, without_parentheses};
 use crate::syntax::Name;
 use crate::syntax::surface::Fixity;
 use crate::vocabulary::TypeDecl;
-
-/// Makes GHC print each declaration on one line, with all its type variables in order.
-pub const SHOW_IFACE_FLAGS: [&str; 2] = ["-dppr-cols=1000000", "-fprint-explicit-foralls"];
 
 /// The bindings behind `Typeable`, which are many and which nothing leads to.
 const TYPE_REPRESENTATIONS: [&str; 3] = ["$tc", "$tr", "$krep"];
@@ -31,6 +30,10 @@ pub struct Binding {
     pub strictness: Option<String>,
     /// Kept only for a dictionary, or where there is no `strictness`.
     pub unfolding: Option<String>,
+    /// The type of the first parameter in the unfolding, dictionaries included.
+    pub first_parameter: Option<String>,
+    /// Whether it is the function of a record's field.
+    pub is_selector: bool,
 }
 
 pub struct InstanceLine {
@@ -42,8 +45,7 @@ pub struct InstanceLine {
 impl Dump {
     /// `None` if the text is not an interface, or stops short.
     pub fn read(text: &str, scope: Scope) -> Option<Dump> {
-        // Documentation comes after this line, and may look like anything.
-        let (body, _) = text.split_once("\ntrusted:")?;
+        let (body, _) = text.split_once(LAST_FIELD)?;
         let (_, body) = body.split_once("\nexports:")?;
         let mut dump = Dump::default();
         dump.extend(&format!("exports:{body}"), scope);
@@ -67,37 +69,52 @@ impl Dump {
         }
     }
 
-    fn add_declaration(&mut self, lines: &[&str], scope: Scope) -> Option<()> {
-        let lines: Vec<&str> = lines.iter().map(|line| line.trim_start()).collect();
-        let (first, rest) = lines.first()?.split_once(' ')?;
-        match (first, rest.strip_prefix(":: ")) {
-            (name, Some(ty)) => self.add_binding(without_parentheses(name), ty, &lines[1..]),
-            ("type" | "data" | "newtype" | "class", _) => self.add_type(&lines, scope)?,
-            ("pattern", _) => {
-                self.patterns.push(without_parentheses(rest.split(' ').next()?).into())
-            }
-            _ => {}
-        }
-        Some(())
+    /// Whether the module defines a type, a constructor or a function called `name`.
+    pub fn declares(&self, name: Name) -> bool {
+        let has_member = |declaration: &TypeDecl| match declaration {
+            TypeDecl::Data(data) => data.constructors.iter().any(|it| it.name == name),
+            TypeDecl::Class(class) => class.methods.iter().any(|it| it.name == name),
+            _ => false,
+        };
+        self.types.contains_key(&name)
+            || self.bindings.contains_key(&name)
+            || self.patterns.contains(&name)
+            || self.types.values().any(has_member)
     }
 
-    /// The declaration proper comes after its roles and its kind.
-    fn add_type(&mut self, lines: &[&str], scope: Scope) -> Option<()> {
-        let is_preamble = |line: &str| {
-            line.starts_with("type role ")
-                || line.starts_with("type ") && line.split(' ').nth(2) == Some("::")
+    fn add_declaration(&mut self, lines: &[&str], scope: Scope) {
+        let lines: Vec<&str> = lines.iter().map(|line| line.trim_start()).collect();
+        let Some((first, rest)) = lines.first().and_then(|line| line.split_once(' ')) else {
+            return;
         };
-        let start =
-            lines.iter().position(|line| line.contains(" family ") || !is_preamble(line))?;
-        let (header, items) = lines[start..].split_first()?;
-        let items: Vec<&str> =
-            items.iter().copied().filter(|it| !it.starts_with("C type:")).collect();
+        if let Some(ty) = rest.strip_prefix(":: ") {
+            self.add_binding(without_parentheses(first), ty, &lines[1..]);
+        } else if matches!(first, "type" | "data" | "newtype" | "class") {
+            self.add_type(&lines, scope);
+        } else if first == "pattern" {
+            let name = rest.split(' ').next().unwrap_or(rest);
+            self.patterns.push(without_parentheses(name).into());
+        }
+    }
+
+    fn add_type(&mut self, lines: &[&str], scope: Scope) {
+        // The declaration proper comes after its roles and its kind.
+        let is_preamble = |line: &&str| {
+            let is_kind = line.starts_with("type ") && line.split(' ').nth(2) == Some("::");
+            !line.contains(" family ") && (line.starts_with("type role ") || is_kind)
+        };
+        let mut lines = lines.iter().copied().skip_while(is_preamble);
+        let Some(header) = lines.next() else { return };
+        let items: Vec<&str> = lines.filter(|line| !line.starts_with("C type:")).collect();
+        // A long coercion in an unpacked field spreads the constructors over several lines.
+        if items.first().is_some_and(|line| line.starts_with("= ")) {
+            return self.add_type(&[&format!("{header} {}", items.join(" "))], scope);
+        }
         let families = items.iter().filter(|item| item.split(' ').nth(1) == Some("family"));
         let families = families.filter_map(|family| read_declaration(family, &[], scope));
         for (name, declaration) in families.chain(read_declaration(header, &items, scope)) {
             self.types.entry(name).or_insert(declaration);
         }
-        Some(())
     }
 
     fn add_binding(&mut self, name: &str, ty: &str, details: &[&str]) {
@@ -111,11 +128,13 @@ impl Dump {
         let strictness =
             info.split_once("Strictness: ").and_then(|(_, rest)| rest.split(", ").next());
         let unfolding = unfolding.strip_prefix(": ");
-        let unfolding = unfolding.filter(|text| strictness.is_none() || text.starts_with("DFun:"));
+        let is_needed = |text: &&str| strictness.is_none() || text.starts_with("DFun:");
         self.bindings.entry(name.into()).or_insert_with(|| Binding {
             ty: ty.to_owned(),
             strictness: strictness.map(str::to_owned),
-            unfolding: unfolding.map(str::to_owned),
+            unfolding: unfolding.filter(is_needed).map(str::to_owned),
+            first_parameter: unfolding.and_then(unfolding::first_parameter).map(str::to_owned),
+            is_selector: details.iter().any(|line| line.starts_with("RecSel")),
         });
     }
 }

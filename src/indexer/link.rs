@@ -1,6 +1,8 @@
 //! Makes a module's facts from its dump and those of the modules that it mentions.
 
-use super::dump::Dump;
+use std::collections::BTreeMap;
+
+use super::dump::{Binding, Dump};
 use super::shapes::expand_fully;
 use super::signatures;
 use super::world::{Installed, World};
@@ -8,53 +10,97 @@ use crate::library::instances::instance_of_type;
 use crate::library::interface::Facts;
 use crate::library::notation::{Scope, read_type, split_qualifier};
 use crate::syntax::Name;
-use crate::vocabulary::{Export, Instance, Module, Namespace, Symbol, TypeDecl, Value};
+use crate::vocabulary::{Export, Instance, Module, Namespace, Symbol, Type, TypeDecl, Value};
 
 pub fn facts(world: &World, module: &Installed, dump: &Dump) -> Facts {
     let mut exports: Vec<Export> = world.in_scope(module, |scope| {
         dump.exports.iter().flat_map(|line| exports(world, line, scope)).collect()
     });
     disambiguate(&mut exports);
-    let mut types: Vec<(Name, TypeDecl)> = dump.types.clone().into_iter().collect();
-    types.retain(|(name, _)| !name.starts_with('('));
-    types.sort_by_key(|(name, _)| *name);
+    let mut types: BTreeMap<Name, TypeDecl> = dump.types.clone().into_iter().collect();
+    types.retain(|name, _| !name.starts_with('('));
 
-    let is_own = |it: &&Export| {
-        it.symbol.module == Module::Library(module.key) && it.namespace == Namespace::Value
-    };
-    let own = exports.iter().filter(is_own).map(|export| export.symbol.name);
-    let mut values: Vec<(Name, Value)> = types.iter().flat_map(members).collect();
+    let mut values = members_of_all(&types);
     values.extend(dump.patterns.iter().map(|name| (*name, Value::PatternSynonym)));
-    values.extend(own.filter_map(|name| Some((name, function(world, module, dump, name)?))));
-    // A field is also a function. The sort is stable, so the field comes first and stays.
-    values.sort_by_key(|(name, _)| *name);
-    values.dedup_by_key(|(name, _)| *name);
-
-    let (package, is_exposed) = (module.package.name, module.is_exposed);
-    Facts { package, is_exposed, exports, fixities: dump.fixities.clone(), types, values }
+    for Export { symbol, namespace, .. } in &exports {
+        if symbol.module != Module::Library(module.label) || *namespace != Namespace::Value {
+            continue;
+        }
+        let Some(binding) = dump.bindings.get(&symbol.name) else { continue };
+        // Under NoFieldSelectors, a function may have the name of a field.
+        if !binding.is_selector || !values.contains_key(&symbol.name) {
+            values.insert(symbol.name, function(world, module, symbol.name, binding));
+        }
+    }
+    let fixities = dump.fixities.iter().copied().collect();
+    let package = module.package.name;
+    Facts { package, is_exposed: module.is_exposed, exports, fixities, types, values }
 }
 
-/// The instances that a module declares, without synonyms in their heads.
+/// The instances that a module declares. Their heads have no synonyms, and their variables have
+/// standard names, so that an instance is equal to itself in another version of its package.
 pub fn instances(world: &World, module: &Installed, dump: &Dump) -> Vec<Instance> {
-    let instances = dump.instances.iter().filter_map(|line| {
-        let ty = &dump.bindings.get(&line.dictionary)?.ty;
-        let ty = world.in_scope(module, |scope| read_type(ty, scope));
-        let mut instance = instance_of_type(&ty, line.overlaps)?;
+    let mut instances = Vec::new();
+    for line in &dump.instances {
+        let Some(binding) = dump.bindings.get(&line.dictionary) else { continue };
+        let ty = world.in_scope(module, |scope| read_type(&binding.ty, scope));
+        let Some(mut instance) = instance_of_type(&ty) else { continue };
+        instance.overlaps = line.overlaps;
         instance.head = instance.head.iter().map(|arg| expand_fully(world, arg)).collect();
-        let methods = signatures::of_methods(world, module, line.dictionary, &instance);
-        Some(Instance { methods: methods.unwrap_or_default(), ..instance })
-    });
-    instances.collect()
+        if !is_foreign_orphan(world, module, &instance) {
+            let methods = signatures::of_methods(world, module, line.dictionary, &instance);
+            instance.methods = methods.unwrap_or_default();
+        }
+        standardize_variables(&mut instance);
+        instances.push(instance);
+    }
+    instances
 }
 
-fn function(world: &World, module: &Installed, dump: &Dump, name: Name) -> Option<Value> {
-    let ty = &dump.bindings.get(&name)?.ty;
-    let ty = world.in_scope(module, |scope| read_type(ty, scope));
-    Some(Value::Function { signature: signatures::of_function(world, module, name, &ty), ty })
+/// Whether neither the class nor the types are of the instance's package. A program that does not
+/// import it may get a different instance for the same types from a package that whnf does not know.
+fn is_foreign_orphan(world: &World, module: &Installed, instance: &Instance) -> bool {
+    let is_own = |symbol| world.home(symbol).is_some_and(|it| it.package.id == module.package.id);
+    let mut has_own_symbol = is_own(instance.class);
+    for ty in &instance.head {
+        ty.each_symbol(&mut |symbol| has_own_symbol |= is_own(symbol));
+    }
+    !has_own_symbol && !module.package.is_core()
+}
+
+/// Calls the variables `t0`, `t1` and so on, in the order of their first appearance.
+fn standardize_variables(instance: &mut Instance) {
+    let mut variables = Vec::new();
+    for ty in instance.head.iter().chain(&instance.context) {
+        ty.collect_variables(&mut variables);
+    }
+    let standard = (0..).map(|number| Type::Var(format!("t{number}").into()));
+    let renaming: Vec<(Name, Type)> = variables.into_iter().zip(standard).collect();
+    for ty in instance.head.iter_mut().chain(&mut instance.context) {
+        *ty = ty.substitute(&renaming);
+    }
+}
+
+fn function(world: &World, module: &Installed, name: Name, binding: &Binding) -> Value {
+    let ty = world.in_scope(module, |scope| read_type(&binding.ty, scope));
+    Value::Function { signature: signatures::of_function(world, module, name, &ty), ty }
+}
+
+/// A field that several types have, under DuplicateRecordFields, is left out, and so is unknown.
+fn members_of_all(types: &BTreeMap<Name, TypeDecl>) -> BTreeMap<Name, Value> {
+    let mut values = BTreeMap::new();
+    let mut duplicates = Vec::new();
+    for (name, value) in types.iter().flat_map(|(name, declaration)| members(name, declaration)) {
+        if values.insert(name, value.clone()).is_some_and(|earlier| earlier != value) {
+            duplicates.push(name);
+        }
+    }
+    values.retain(|name, _| !duplicates.contains(name));
+    values
 }
 
 /// The constructors, fields or methods that a declaration brings.
-fn members((name, declaration): &(Name, TypeDecl)) -> Vec<(Name, Value)> {
+fn members(name: &Name, declaration: &TypeDecl) -> Vec<(Name, Value)> {
     match declaration {
         TypeDecl::Data(data) => {
             let constructors = data.constructors.iter();
@@ -78,26 +124,31 @@ fn exports(world: &World, line: &str, scope: Scope) -> Vec<Export> {
     };
     let parent = scope.symbol(owner.strip_suffix('|').unwrap_or(owner));
     let is_class = matches!(world.type_decl(parent), Some(TypeDecl::Class(_)));
-    let children = children.split(' ').map(|child| {
+    let mut exports = Vec::new();
+    if !owner.ends_with('|') {
+        exports.push(Export { symbol: parent, namespace: Namespace::Type, parent: None });
+    }
+    for child in children.split(' ') {
         let mut symbol = scope.symbol(child);
-        // GHC 9.0 prints a field without its module.
-        if split_qualifier(child).0.is_none()
-            && child.starts_with(|first: char| first.is_lowercase() || first == '_')
-        {
+        // GHC prints a field without its module, up to 9.6.
+        if split_qualifier(child).0.is_none() && is_variable(child) {
             symbol.module = parent.module;
         }
         let is_family = is_class && world.type_decl(symbol).is_some();
         let namespace = if is_family { Namespace::Type } else { Namespace::Value };
-        Export { symbol, namespace, parent: Some(parent) }
-    });
-    let itself = Export { symbol: parent, namespace: Namespace::Type, parent: None };
-    let exports = (!owner.ends_with('|')).then_some(itself).into_iter().chain(children);
-    exports.filter(|export| !export.symbol.name.starts_with('(')).collect()
+        exports.push(Export { symbol, namespace, parent: Some(parent) });
+    }
+    exports.retain(|export| !export.symbol.name.starts_with('('));
+    exports
+}
+
+fn is_variable(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_lowercase() || first == '_')
 }
 
 fn namespace_alone(world: &World, symbol: Symbol) -> Namespace {
     let name = symbol.name;
-    if name.starts_with(|first: char| first.is_lowercase() || first == '_') {
+    if is_variable(&name) {
         return Namespace::Value;
     }
     let dump = world.home(symbol).and_then(|home| world.dump(home).ok());

@@ -1,60 +1,120 @@
-//! What an installed module or symbol is called in an archive.
+//! The keys that installed modules have in an archive.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::installation::Installation;
+use super::packages::Package;
 use super::world::{Installed, World};
-use crate::library::Library;
+use crate::library::built_in::{self, key_with_suffix};
+use crate::library::cache::fingerprint;
+use crate::library::shelf::Shelf;
 use crate::syntax::Name;
-use crate::vocabulary::{Module, Symbol};
+use crate::vocabulary::{BUILT_IN, Module, Symbol};
 
-/// The names that an index uses, which must agree with the embedded archive.
 pub struct Naming<'a> {
-    pub world: &'a World<'a>,
-    pub embedded: Library,
+    /// Gives the key of any module but those of the core packages, whose keys are their names.
+    pub key: &'a dyn Fn(&Installed) -> Name,
+    /// Says where the core packages define their names, if that may differ from this compiler's.
+    pub core: Option<&'a Shelf>,
 }
 
 impl Naming<'_> {
-    /// A module keeps its name unless another package has as good a claim to it. An import of that
-    /// name is then unknown, since whnf cannot tell which is meant.
     pub fn module(&self, module: &Installed) -> Name {
-        let Installed { name, package, .. } = *module;
-        let is_rival = |other: &Installed| {
-            other.package.name != package.name && other.is_exposed >= module.is_exposed
-        };
-        let is_taken =
-            || self.embedded.interface(name).is_some() || self.world.named(name).any(is_rival);
-        if package.is_embedded() || !is_taken() {
-            return name;
+        // template-haskell has a hidden copy of a module of filepath.
+        let owns_name = module.is_exposed || module.label == module.name;
+        if module.package.is_core() && owns_name { module.name } else { (self.key)(module) }
+    }
+
+    pub fn symbol(&self, world: &World, symbol: Symbol) -> Symbol {
+        let Some(home) = world.home(symbol) else { return symbol };
+        if let Some(core) = self.core
+            && home.package.is_core()
+            && let Some(relocated) = core.relocate(home.name, symbol.name)
+        {
+            return relocated;
         }
-        format!("{name}'{}", package.name.replace('-', "_")).into()
+        Symbol { module: Module::Library(self.module(home)), ..symbol }
     }
 
-    /// A symbol from a package that is embedded becomes the embedded symbol, even if the user's
-    /// version defines it elsewhere.
-    pub fn symbol(&self, symbol: Symbol) -> Symbol {
-        let Some(home) = self.world.home(symbol) else { return symbol };
-        let embedded =
-            home.package.is_embedded().then(|| self.embedded_symbol(home.name, symbol.name));
-        embedded
-            .flatten()
-            .unwrap_or(Symbol { module: Module::Library(self.module(home)), ..symbol })
-    }
-
-    /// From base 4.20, `GHC.Base` is defined in `GHC.Internal.Base` and `Data.Foldable` in
-    /// `GHC.Internal.Data.Foldable`.
-    fn embedded_symbol(&self, module: Name, name: Name) -> Option<Symbol> {
-        let homes = match module.strip_prefix("GHC.Internal.") {
-            Some(rest) => vec![format!("GHC.{rest}").into(), rest.into()],
-            None => vec![module],
-        };
-        homes.into_iter().find_map(|home| {
-            let interface = self.embedded.interface(home)?;
-            if interface.type_decl(name).is_some() || interface.value(name).is_some() {
-                return Some(Symbol { module: Module::Library(home), name });
+    /// Whether the key that `symbol` gets is that of a module which declares it.
+    pub fn is_declared(&self, world: &World, symbol: Symbol) -> bool {
+        match (world.home(symbol), self.core) {
+            (Some(home), Some(core)) if home.package.is_core() => {
+                core.relocate(home.name, symbol.name).is_some()
             }
-            interface
-                .exports()
-                .iter()
-                .map(|export| export.symbol)
-                .find(|symbol| symbol.name == name)
-        })
+            (Some(_), _) => true,
+            (None, _) => symbol.module == Module::Library(BUILT_IN.into()),
+        }
+    }
+}
+
+/// The keys in the cache. They depend only on the build of a module's package, so that the archives
+/// which one project has made serve another.
+pub struct CacheKeys<'a> {
+    /// The ids of the builds that have a built-in package's name, and other source than a release.
+    forks: FxHashSet<&'a str>,
+    /// By id.
+    fingerprints: FxHashMap<&'a str, String>,
+}
+
+impl<'a> CacheKeys<'a> {
+    /// Each of `packages` must come after those that it depends on.
+    pub fn new(
+        installation: &Installation,
+        packages: &[&'a Package],
+        is_fork: impl Fn(&Package) -> bool,
+    ) -> CacheKeys<'a> {
+        let mut keys =
+            CacheKeys { forks: FxHashSet::default(), fingerprints: FxHashMap::default() };
+        for package in packages {
+            let mut identity =
+                format!("{} {} {}", installation.compiler.version, package.id, package.abi);
+            if is_fork(package) && built_in::version(package.name).is_some() {
+                keys.forks.insert(&package.id);
+                identity += " fork";
+            }
+            // Its facts have the keys of its dependencies in them.
+            for id in &package.depends {
+                identity += keys.fingerprints.get(id.as_str()).map_or("", String::as_str);
+            }
+            keys.fingerprints.insert(&package.id, fingerprint(identity.as_bytes()));
+        }
+        keys
+    }
+
+    pub fn key(&self, module: &Installed) -> Name {
+        let with_fingerprint = || key_with_suffix(module.name, self.fingerprint(module.package));
+        self.built_in_key(module).unwrap_or_else(with_fingerprint)
+    }
+
+    /// The name of the package's folder in the cache.
+    pub fn folder(&self, package: &Package) -> String {
+        let name = package.name.replace(|it: char| !it.is_alphanumeric(), "-");
+        format!("{name}-{}-{}", package.version, self.fingerprint(package))
+    }
+
+    /// Whether there is nothing to learn from reading the module.
+    pub fn is_built_in(&self, module: &Installed) -> bool {
+        let package = module.package;
+        let is_same_version = built_in::version(package.name) == Some(&package.version);
+        package.is_core() || is_same_version && self.built_in_key(module).is_some()
+    }
+
+    /// See Note [Other versions of built-in packages].
+    pub fn replaces_built_in(&self, package: &Package) -> bool {
+        let is_other_version =
+            built_in::version(package.name).is_some_and(|it| *it != package.version);
+        is_other_version && !self.forks.contains(&*package.id)
+    }
+
+    fn built_in_key(&self, module: &Installed) -> Option<Name> {
+        if self.forks.contains(&*module.package.id) {
+            return None;
+        }
+        built_in::key(module.package.name, module.name)
+    }
+
+    fn fingerprint(&self, package: &Package) -> &str {
+        &self.fingerprints[package.id.as_str()]
     }
 }

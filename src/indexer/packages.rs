@@ -2,63 +2,72 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::syntax::Name;
+use crate::library::built_in;
+use crate::syntax::{Name, Version};
 
 /// One installed build of a package.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Package {
+    /// `package`, or `package:library` for a named library.
     pub name: Name,
-    pub version: Vec<u64>,
+    pub version: Version,
     pub id: String,
+    /// A hash of its interfaces, which tells apart builds whose ids are the same.
+    pub abi: String,
     /// The ids of the packages that it depends on.
     pub depends: Vec<String>,
     pub exposed: Vec<Name>,
     pub hidden: Vec<Name>,
-    pub import_dirs: Vec<PathBuf>,
+    pub reexports: Vec<Reexport>,
+    import_dirs: Vec<PathBuf>,
 }
 
-/// The packages of GHC's distribution that are embedded.
-const EMBEDDED: &str = "array base binary bytestring containers deepseq directory exceptions \
-    filepath ghc-bignum ghc-boot-th ghc-compact ghc-prim haskeline hpc integer-gmp mtl parsec \
-    pretty process stm template-haskell terminfo text time transformers unix xhtml";
+/// A module of another package that this one exposes: `Name from package_id:Original`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reexport {
+    pub name: Name,
+    pub package_id: String,
+    pub original: Name,
+}
 
 impl Package {
     /// Reads a `.conf` file from the package database at `database`.
     pub fn read(conf: &str, database: &Path) -> Option<Package> {
         let field = |name: &str| field(conf, name);
         let first = |name: &str| field(name).into_iter().next();
+        let name = match (first("package-name"), first("lib-name")) {
+            (Some(package), Some(library)) => format!("{package}:{library}"),
+            _ => first("name")?,
+        };
         let root = database.parent().unwrap_or(database).to_string_lossy();
-        let version =
-            first("version")?.split('.').map(str::parse).collect::<Result<_, _>>().ok()?;
         let dir = |dir: &String| dir.replace("${pkgroot}", &root).replace("$topdir", &root).into();
+        let (exposed, reexports) = exposed_modules(&field("exposed-modules"));
         Some(Package {
-            name: first("name")?.into(),
-            version,
+            name: name.into(),
+            version: Version::parse(&first("version")?)?,
             id: first("id")?,
+            abi: first("abi").unwrap_or_default(),
             depends: field("depends"),
-            exposed: own_modules(&field("exposed-modules")),
-            hidden: own_modules(&field("hidden-modules")),
+            exposed,
+            hidden: field("hidden-modules").iter().map(|name| Name::from(name)).collect(),
+            reexports,
             import_dirs: field("import-dirs").iter().map(dir).collect(),
         })
     }
 
-    /// Whether the embedded archive stands for it. Later versions of base keep their definitions
-    /// in ghc-internal.
-    pub fn is_embedded(&self) -> bool {
-        self.name == "ghc-internal" || EMBEDDED.split(' ').any(|name| self.name == name)
+    pub fn is_core(&self) -> bool {
+        built_in::is_core(self.name)
     }
 
     pub fn modules(&self) -> impl Iterator<Item = Name> {
         self.exposed.iter().chain(&self.hidden).copied()
     }
 
-    /// The places where a module's interface file may be.
-    pub fn interface_files(&self, module: Name) -> impl Iterator<Item = PathBuf> {
+    pub fn interface_file(&self, module: Name) -> Option<PathBuf> {
         let stem = module.replace('.', "/");
-        let in_dir = move |dir: &PathBuf| {
-            ["hi", "dyn_hi"].map(|suffix| dir.join(format!("{stem}.{suffix}")))
-        };
-        self.import_dirs.iter().flat_map(in_dir)
+        let in_dir =
+            |dir: &PathBuf| ["hi", "dyn_hi"].map(|suffix| dir.join(format!("{stem}.{suffix}")));
+        self.import_dirs.iter().flat_map(in_dir).find(|file| file.is_file())
     }
 }
 
@@ -74,20 +83,40 @@ fn field(conf: &str, name: &str) -> Vec<String> {
 
 /// Items are separated by spaces or commas. One with a space in it is quoted.
 fn items(line: &str) -> Vec<String> {
-    let pieces = line.split('"').enumerate().flat_map(|(index, piece)| match index % 2 {
-        0 => piece.split([' ', '\t', ',']).map(str::to_owned).collect(),
-        _ => vec![piece.replace("\\\\", "\\")],
-    });
-    pieces.filter(|item| !item.is_empty()).collect()
+    let mut items = Vec::new();
+    for (index, piece) in line.split('"').enumerate() {
+        let is_quoted = index % 2 == 1;
+        if is_quoted {
+            items.push(piece.replace("\\\\", "\\"));
+        } else {
+            items.extend(piece.split([' ', '\t', ',']).map(str::to_owned));
+        }
+    }
+    items.retain(|item| !item.is_empty());
+    items
 }
 
-/// Leaves out each `Module from package:Module`, which has no interface file here.
-fn own_modules(items: &[String]) -> Vec<Name> {
-    let near_from = |index: usize| {
-        items.iter().take(index + 2).skip(index.saturating_sub(1)).any(|item| item == "from")
-    };
-    (0..items.len())
-        .filter(|index| !near_from(*index))
-        .map(|index| items[index].as_str().into())
-        .collect()
+/// The package's own exposed modules, and those that it hands on.
+fn exposed_modules(mut items: &[String]) -> (Vec<Name>, Vec<Reexport>) {
+    let mut own = Vec::new();
+    let mut reexports = Vec::new();
+    loop {
+        match items {
+            [name, from, origin, rest @ ..] if from == "from" => {
+                if let Some((package_id, original)) = origin.rsplit_once(':') {
+                    reexports.push(Reexport {
+                        name: name.as_str().into(),
+                        package_id: package_id.to_owned(),
+                        original: original.into(),
+                    });
+                }
+                items = rest;
+            }
+            [name, rest @ ..] => {
+                own.push(name.as_str().into());
+                items = rest;
+            }
+            [] => return (own, reexports),
+        }
+    }
 }

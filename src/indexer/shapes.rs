@@ -1,11 +1,8 @@
 //! Looks through synonyms and newtypes, to see what a value of a type is at run time.
 
-use std::sync::Arc;
-
 use super::world::World;
-use crate::library::notation::apply;
 use crate::syntax::Name;
-use crate::vocabulary::{Module, Scheme, Type, TypeDecl};
+use crate::vocabulary::{Module, Type, TypeDecl};
 
 /// Ends the unwrapping of a recursive newtype.
 const MAX_STEPS: usize = 50;
@@ -15,14 +12,26 @@ pub fn expand(world: &World, ty: &Type) -> Type {
     repeat(ty, |ty| synonym_body(world, ty))
 }
 
-/// Expands synonyms at every depth.
+/// Expands synonyms at every depth of an instance's head, which has no `forall`.
 pub fn expand_fully(world: &World, ty: &Type) -> Type {
-    map_parts(&expand(world, ty), &|part| expand_fully(world, part))
+    let expand_each = |args: &[Type]| args.iter().map(|arg| expand_fully(world, arg)).collect();
+    match expand(world, ty) {
+        Type::Con(symbol, args) => Type::Con(symbol, expand_each(&args)),
+        Type::App(var, args) => Type::App(var, expand_each(&args)),
+        other => other,
+    }
 }
 
 /// Expands synonyms and unwraps newtypes until the outermost constructor is neither.
 pub fn representation(world: &World, ty: &Type) -> Type {
     repeat(ty, |ty| synonym_body(world, ty).or_else(|| newtype_field(world, ty)))
+}
+
+/// Whether a value of this type is a function at run time.
+pub fn is_function(world: &World, ty: &Type) -> bool {
+    let ty = representation(world, ty);
+    // Under a `forall` there is nearly always a function or a dictionary.
+    matches!(ty, Type::Forall(_)) || ty.as_function().is_some()
 }
 
 /// Whether a [`representation`] is that of a value that can never be a thunk.
@@ -39,55 +48,38 @@ pub fn state_thread(ty: &Type) -> Option<&Type> {
     }
 }
 
-/// `body`, with each of `params` replaced by its argument. Variables may be captured, which
-/// changes no shape.
+/// `body`, with each of `params` replaced by its argument.
 pub fn substitute(body: &Type, params: &[Name], args: &[Type]) -> Type {
-    let value =
-        |var: &Name| params.iter().position(|param| param == var).and_then(|at| args.get(at));
-    if let Type::Forall(scheme) = body {
-        let free = params.iter().zip(args).filter(|(param, _)| !scheme.vars.contains(param));
-        let (params, args): (Vec<Name>, Vec<Type>) =
-            free.map(|(param, arg)| (*param, arg.clone())).unzip();
-        return map_parts(body, &|part| substitute(part, &params, &args));
-    }
-    let body = map_parts(body, &|part| substitute(part, params, args));
-    let replaced = match &body {
-        Type::Var(var) => value(var).cloned(),
-        Type::App(var, rest) => value(var).map(|head| apply(head.clone(), rest)),
-        _ => None,
-    };
-    replaced.unwrap_or(body)
+    let bindings: Vec<(Name, Type)> = params.iter().copied().zip(args.iter().cloned()).collect();
+    body.substitute(&bindings)
 }
 
-fn map_parts(ty: &Type, change: &dyn Fn(&Type) -> Type) -> Type {
-    match ty {
-        Type::Con(symbol, args) => Type::Con(*symbol, args.iter().map(change).collect()),
-        Type::App(var, args) => Type::App(*var, args.iter().map(change).collect()),
-        Type::Forall(scheme) => Type::Forall(Arc::new(Scheme::new(
-            scheme.vars.clone(),
-            scheme.context.iter().map(change).collect(),
-            change(&scheme.body),
-        ))),
-        Type::Var(_) | Type::Unknown => ty.clone(),
-    }
-}
-
+/// Takes `step` until it no longer applies.
 fn repeat(ty: &Type, step: impl Fn(&Type) -> Option<Type>) -> Type {
-    let steps = std::iter::successors(Some(ty.clone()), step);
-    steps.take(MAX_STEPS).last().unwrap_or(Type::Unknown)
+    let mut ty = ty.clone();
+    for _ in 0..MAX_STEPS {
+        match step(&ty) {
+            Some(next) => ty = next,
+            None => break,
+        }
+    }
+    ty
 }
 
 fn synonym_body(world: &World, ty: &Type) -> Option<Type> {
     let Type::Con(symbol, args) = ty else { return None };
     let TypeDecl::Synonym { params, body } = world.type_decl(*symbol)? else { return None };
     let (given, extra) = args.split_at_checked(params.len())?;
-    Some(apply(substitute(body, params, given), extra))
+    Some(substitute(body, params, given).applied(extra))
 }
 
 fn newtype_field(world: &World, ty: &Type) -> Option<Type> {
     let Type::Con(symbol, args) = ty else { return None };
     let TypeDecl::Data(data) = world.type_decl(*symbol)? else { return None };
-    let constructor =
-        data.constructors.first().filter(|it| data.is_newtype && it.result.is_none())?;
+    let constructor = data.constructors.first()?;
+    // In GADT syntax the field's variables are not the type's parameters.
+    if !data.is_newtype || constructor.result.is_some() {
+        return None;
+    }
     Some(substitute(&constructor.fields.first()?.ty, &data.params, args))
 }

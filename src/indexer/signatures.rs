@@ -2,10 +2,10 @@
 //!
 //! GHC's signatures describe Core, where dictionaries are arguments and fields may be unpacked.
 
-use super::shapes::{expand, is_unlifted, representation, state_thread, substitute};
+use super::shapes::{expand, is_function, is_unlifted, representation, state_thread, substitute};
 use super::unfolding::{self, Forward};
 use super::world::{Installed, World};
-use crate::library::notation::{function_parts, is_boxed_tuple, read_signature};
+use crate::library::notation::{is_boxed_tuple, read_signature, read_type};
 use crate::syntax::Name;
 use crate::vocabulary::{
     Demand, Extent, Instance, Outcome, Signature, Strictness, Type, TypeDecl, Usage,
@@ -14,8 +14,46 @@ use crate::vocabulary::{
 /// How many aliases and parentheses are followed.
 const MAX_HOPS: usize = 12;
 
+/// A signature in which dictionaries count as arguments.
+///
+/// Note [Eta-expansion]
+/// For `Builder`, the unfolding of `mconcat` is `foldr append empty`, which forces its list. But a
+/// builder is a function, so GHC compiles that to code which takes the builder's arguments first,
+/// and `mconcat undefined` is a value. What is worked out from an unfolding therefore holds only if
+/// the result is no function.
+struct InCore {
+    signature: Signature,
+    /// Whether it was worked out from an unfolding, and is not GHC's verdict on the compiled code.
+    is_derived: bool,
+}
+
+/// How many arguments a context such as `(Eq a, Show a) =>` is in Core.
+///
+/// Note [Constraint tuples]
+/// GHC prints `((Eq a, Show a) :: Constraint) => a -> Int -> Int` just as it prints the usual
+/// `(Eq a, Show a) => a -> Int -> Int`, but passes the first one dictionary and the second two. With
+/// the wrong count, the demand on the `Int` would be taken for that on the `a`.
+#[derive(Clone, Copy)]
+enum Dictionaries {
+    OneEach,
+    OneTuple,
+}
+
 pub fn of_function(world: &World, module: &Installed, name: Name, ty: &Type) -> Option<Signature> {
-    fit(world, of_binding(world, module, name, MAX_HOPS)?, ty)
+    let in_core = of_binding(world, module, name, MAX_HOPS)?;
+    let has_context = matches!(ty, Type::Forall(scheme) if scheme.context.len() > 1);
+    let binding = world.dump(module).ok()?.bindings.get(&name)?;
+    let signature = match &binding.first_parameter {
+        Some(dictionary) if has_context => {
+            let dictionary = world.in_scope(module, |scope| read_type(dictionary, scope));
+            let is_tuple = dictionary.head().is_some_and(is_boxed_tuple);
+            let dictionaries =
+                if is_tuple { Dictionaries::OneTuple } else { Dictionaries::OneEach };
+            fit(world, &in_core, ty, dictionaries)?
+        }
+        _ => fit_if_unambiguous(world, &in_core, ty)?,
+    };
+    Some(allowing_for_writes(module, signature))
 }
 
 /// The signatures of the methods in the dictionary that the binding `dictionary` builds.
@@ -27,46 +65,59 @@ pub fn of_methods(
 ) -> Option<Vec<(Name, Signature)>> {
     let TypeDecl::Class(class) = world.type_decl(instance.class)? else { return None };
     let unfolding = world.dump(module).ok()?.bindings.get(&dictionary)?.unfolding.as_deref();
-    let in_core: Vec<Option<Signature>> = match unfolding.and_then(unfolding::dictionary_fields) {
+    let in_core: Vec<Option<InCore>> = match unfolding.and_then(unfolding::dictionary_fields) {
         Some(fields) if fields.len() == class.context.len() + class.methods.len() => {
             let methods = fields[class.context.len()..].iter();
             methods.map(|method| of_expression(world, module, method, MAX_HOPS)).collect()
         }
         // The dictionary of a class with one method and no superclass is that method.
         None if class.context.is_empty() && class.methods.len() == 1 => {
-            vec![after(of_binding(world, module, dictionary, MAX_HOPS)?, instance.context.len())]
+            let method = of_binding(world, module, dictionary, MAX_HOPS)?;
+            let signature = after(method.signature, instance.context.len())?;
+            vec![Some(InCore { signature, ..method })]
         }
         _ => return None,
     };
     let fitted = class.methods.iter().zip(in_core).filter_map(|(method, signature)| {
         let ty = substitute(&method.ty, &class.params, &instance.head);
-        Some((method.name, fit(world, signature?, &ty)?))
+        let signature = fit_if_unambiguous(world, &signature?, &ty)?;
+        Some((method.name, allowing_for_writes(module, signature)))
     });
     Some(fitted.collect())
 }
 
 /// GHC calls an `IO` action strict in what it forces after a write to memory, and whnf does not:
 /// `f ref x = writeIORef ref True >> (pure $! x)`. A signature does not say which came first. In
-/// the embedded packages, the actions of that kind have models.
-pub fn allow_for_writes(signature: &mut Signature) {
-    if signature.outcome.may_act {
-        signature.args.iter_mut().for_each(|arg| arg.strictness = Strictness::Lazy);
+/// the core packages, the actions of that kind have models.
+fn allowing_for_writes(module: &Installed, mut signature: Signature) -> Signature {
+    if signature.outcome.may_act && !module.package.is_core() {
+        make_lazy(&mut signature);
+    }
+    signature
+}
+
+fn make_lazy(signature: &mut Signature) {
+    for arg in &mut signature.args {
+        arg.strictness = Strictness::Lazy;
     }
 }
 
-fn of_binding(world: &World, module: &Installed, name: Name, hops: usize) -> Option<Signature> {
+fn of_binding(world: &World, module: &Installed, name: Name, hops: usize) -> Option<InCore> {
     let binding = world.dump(module).ok()?.bindings.get(&name)?;
     match &binding.strictness {
-        Some(text) => read_signature(text),
+        Some(text) => Some(InCore { signature: read_signature(text)?, is_derived: false }),
         None => {
             of_expression(world, module, unfolding::expression(binding.unfolding.as_ref()?)?, hops)
         }
     }
 }
 
-fn of_expression(world: &World, module: &Installed, text: &str, hops: usize) -> Option<Signature> {
+fn of_expression(world: &World, module: &Installed, text: &str, hops: usize) -> Option<InCore> {
     let hops = hops.checked_sub(1)?;
-    let forward = unfolding::forward(text).filter(|it| !it.params.contains(&it.function))?;
+    let forward = unfolding::forward(text)?;
+    if forward.params.contains(&forward.function) {
+        return None;
+    }
     let callee = match forward.function.strip_prefix('(').and_then(|it| it.strip_suffix(')')) {
         Some(inner) => of_expression(world, module, inner, hops)?,
         None => {
@@ -74,7 +125,9 @@ fn of_expression(world: &World, module: &Installed, text: &str, hops: usize) -> 
             of_binding(world, world.home(symbol)?, symbol.name, hops)?
         }
     };
-    through(&forward, callee)
+    let is_alias = forward.params.is_empty() && forward.args.is_empty();
+    let signature = through(&forward, callee.signature)?;
+    Some(InCore { signature, is_derived: callee.is_derived || !is_alias })
 }
 
 /// The signature of a lambda that passes its parameters to `callee`.
@@ -99,39 +152,63 @@ fn after(signature: Signature, count: usize) -> Option<Signature> {
     Some(Signature { args: signature.args.get(count..)?.to_vec(), ..signature })
 }
 
+/// With no other evidence, a signature can show that a context is no tuple by having too many
+/// demands for that. See Note [Constraint tuples].
+fn fit_if_unambiguous(world: &World, in_core: &InCore, ty: &Type) -> Option<Signature> {
+    let usual = fit(world, in_core, ty, Dictionaries::OneEach)?;
+    match fit(world, in_core, ty, Dictionaries::OneTuple) {
+        Some(other) if other != usual => None,
+        _ => Some(usual),
+    }
+}
+
 /// Drops the dictionaries from the signature of a function of type `ty`, and trims the demands.
 /// `None` if the type does not account for every argument.
-fn fit(world: &World, in_core: Signature, ty: &Type) -> Option<Signature> {
-    let mut demands = in_core.args.into_iter();
-    let mut signature = Signature { args: Vec::new(), outcome: in_core.outcome };
+fn fit(
+    world: &World,
+    in_core: &InCore,
+    ty: &Type,
+    dictionaries: Dictionaries,
+) -> Option<Signature> {
+    let mut demands = in_core.signature.args.iter();
+    let mut signature = Signature { args: Vec::new(), outcome: in_core.signature.outcome };
     let mut thread = None;
     let mut ty = ty.clone();
     while demands.len() > 0 {
         ty = match representation(world, &ty) {
             Type::Forall(scheme) => {
-                demands.by_ref().take(scheme.context.len()).for_each(drop);
+                let count = match dictionaries {
+                    Dictionaries::OneEach => scheme.context.len(),
+                    Dictionaries::OneTuple => scheme.context.len().min(1),
+                };
+                demands = demands.as_slice().get(count..).unwrap_or_default().iter();
                 scheme.body.clone()
             }
             function => {
-                let (param, result) = function_parts(&function)?;
+                let (param, result) = function.as_function()?;
                 thread = state_thread(&representation(world, param)).cloned().or(thread);
-                signature.args.push(trim(world, &demands.next()?, param));
+                signature.args.push(trim(world, demands.next()?, param));
                 result.clone()
             }
         };
+    }
+    // See Note [Eta-expansion].
+    if in_core.is_derived && is_function(world, &ty) {
+        return None;
     }
     let signature = match thread {
         Some(thread) => in_thread(signature, &thread),
         None => signature,
     };
-    Some(signature).filter(|it| !it.args.is_empty() || !it.outcome.may_return)
+    let says_nothing = signature.args.is_empty() && signature.outcome.may_return;
+    if says_nothing { None } else { Some(signature) }
 }
 
 /// GHC's `b` allows for writes to memory before the failure, and whnf counts those as effects.
 fn in_thread(mut signature: Signature, thread: &Type) -> Signature {
     if !signature.outcome.may_return {
         signature.outcome = Outcome::THROWS;
-        signature.args.iter_mut().for_each(|arg| arg.strictness = Strictness::Lazy);
+        make_lazy(&mut signature);
     } else if matches!(thread, Type::Con(symbol, _) if symbol.name == "RealWorld") {
         signature.outcome = Outcome::ACTS;
     }
@@ -182,8 +259,11 @@ type Trim<T> = fn(&World, &T, &Type) -> T;
 /// Only a tuple certainly has the same fields in Core as in the source.
 fn each_field<T>(world: &World, fields: &[T], ty: &Type, trim: Trim<T>) -> Option<Vec<T>> {
     let Type::Con(symbol, types) = expand(world, ty) else { return None };
+    if !is_boxed_tuple(symbol) || types.len() != fields.len() {
+        return None;
+    }
     let trimmed = fields.iter().zip(types.iter()).map(|(field, ty)| trim(world, field, ty));
-    (is_boxed_tuple(symbol) && types.len() == fields.len()).then(|| trimmed.collect())
+    Some(trimmed.collect())
 }
 
 /// Only a plain arrow is certainly a call with an argument that the source shows.
@@ -192,6 +272,6 @@ fn of_result<T>(world: &World, result: &T, ty: &Type, trim: Trim<T>) -> Option<T
         Type::Forall(scheme) if scheme.context.is_empty() => {
             of_result(world, result, &scheme.body, trim)
         }
-        ty => function_parts(&ty).map(|(_, ty)| trim(world, result, ty)),
+        ty => ty.as_function().map(|(_, ty)| trim(world, result, ty)),
     }
 }

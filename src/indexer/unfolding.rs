@@ -34,10 +34,23 @@ pub fn forward(expression: &str) -> Option<Forward<'_>> {
     // The kind of a type binder may have arrows too, but a body of this form has none.
     let body_start = words.iter().rposition(|word| *word == "->").map_or(0, |arrow| arrow + 1);
     let (binders, body) = words.split_at(body_start);
-    let mut values = values(body);
-    let function = values.next()?;
+    let values = values(body);
+    let (&function, args) = values.split_first()?;
     let params = binders.iter().filter_map(|binder| value_binder(binder)).collect();
-    Some(Forward { params, function, args: values.collect() })
+    Some(Forward { params, function, args: args.to_vec() })
+}
+
+/// The type of the first value that an unfolding's lambda takes.
+pub fn first_parameter(unfolding: &str) -> Option<&str> {
+    let mut rest = expression(unfolding)?.trim_start_matches('(').strip_prefix("\\ ")?;
+    loop {
+        let (word, after) = rest.split_at(word_length(rest)?);
+        if !word.starts_with('@') {
+            let (_, ty) = word.split_once(" :: ")?;
+            return ty.strip_suffix(')');
+        }
+        rest = after.trim_start();
+    }
 }
 
 /// The superclasses and then the methods, from `DFun: binders. fields`.
@@ -45,7 +58,7 @@ pub fn dictionary_fields(unfolding: &str) -> Option<Vec<&str>> {
     let words = words(unfolding.strip_prefix("DFun:")?)?;
     let ends_binders = |pair: &[&str]| pair[0].ends_with('.') && pair[1].starts_with('@');
     let last_binder = words.windows(2).position(ends_binders)?;
-    Some(values(&words[last_binder + 1..]).collect())
+    Some(values(&words[last_binder + 1..]))
 }
 
 /// The name in `(x['Many] :: Int)`.
@@ -55,34 +68,46 @@ fn value_binder(word: &str) -> Option<&str> {
 }
 
 /// The words that are neither type arguments nor casts.
-fn values<'a>(words: &[&'a str]) -> impl Iterator<Item = &'a str> {
-    let after_cast = |index: usize| index > 0 && words[index - 1] == "`cast`";
-    let is_value = |word: &str| word != "`cast`" && !word.starts_with('@');
-    let kept =
-        words.iter().enumerate().filter(move |(index, word)| is_value(word) && !after_cast(*index));
-    kept.map(|(_, word)| *word)
+fn values<'a>(words: &[&'a str]) -> Vec<&'a str> {
+    let mut values = Vec::new();
+    let mut words = words.iter();
+    while let Some(&word) = words.next() {
+        if word == "`cast`" {
+            let _coercion = words.next();
+        } else if !word.starts_with('@') {
+            values.push(word);
+        }
+    }
+    values
 }
 
 /// Splits at the spaces that are outside brackets and literals. `None` if those do not close.
 fn words(text: &str) -> Option<Vec<&str>> {
-    let bytes = text.as_bytes();
     let mut words = Vec::new();
-    let (mut start, mut index, mut depth) = (0, 0, 0_usize);
+    let mut rest = text.trim_start_matches(' ');
+    while !rest.is_empty() {
+        let (word, after) = rest.split_at(word_length(rest)?);
+        words.push(word);
+        rest = after.trim_start_matches(' ');
+    }
+    Some(words)
+}
+
+/// The length of the first of the [`words`].
+fn word_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut index = 0;
+    let mut depth = 0_usize;
     while index < bytes.len() {
         match bytes[index..] {
             [b'\'', _, b'\'', b'#', ..] => index += 3,
             [b'"', ..] => index += string_length(&text[index..])? - 1,
             [b'(' | b'[' | b'{', ..] => depth += 1,
             [b')' | b']' | b'}', ..] => depth = depth.checked_sub(1)?,
-            [b' ', ..] if depth == 0 => {
-                words.push(&text[start..index]);
-                start = index + 1;
-            }
+            [b' ', ..] if depth == 0 => break,
             _ => {}
         }
         index += 1;
     }
-    words.push(&text[start..]);
-    words.retain(|word| !word.is_empty());
-    (depth == 0).then_some(words)
+    if depth == 0 { Some(index) } else { None }
 }

@@ -1,75 +1,102 @@
 //! The installed modules, read when they are first needed, and what their names refer to.
 //!
-//! Two packages may have modules of the same name. Such a module goes by a key with a suffix, so
-//! that a fact about one is never taken for a fact about the other.
+//! Two packages may have modules of the same name. The second goes by a label with a suffix, so
+//! that a fact about one is never taken for a fact about the other. A symbol in a [`Dump`] has its
+//! module's label, and [`super::naming`] turns that into the key that an archive uses.
 
-use std::sync::OnceLock;
+use std::cell::{OnceCell, RefCell};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use ustr::UstrMap;
 
+use super::built_in::supplement;
 use super::dump::Dump;
+use super::installation::Installation;
 use super::packages::Package;
-use super::supplement;
+use super::session::Session;
+use crate::library::built_in::key_with_suffix;
 use crate::library::notation::Scope;
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Symbol, TypeDecl};
 
-/// Gives the output of `ghc --show-iface` for a module, or why there is none.
-pub type ShowIface<'a> = dyn Fn(&Package, Name) -> Result<String, String> + Sync + 'a;
-
 pub struct World<'a> {
-    packages: &'a [Package],
-    show_iface: &'a ShowIface<'a>,
-    by_key: UstrMap<Installed<'a>>,
-    keys_by_name: UstrMap<Vec<Name>>,
+    session: RefCell<Session<'a>>,
+    by_label: UstrMap<Installed<'a>>,
+    labels_by_name: UstrMap<Vec<Name>>,
+    /// For the id of a package, the ids of all that it depends on, directly or not.
+    dependencies: FxHashMap<&'a str, FxHashSet<&'a str>>,
 }
 
 pub struct Installed<'a> {
-    pub key: Name,
+    pub label: Name,
     pub name: Name,
     pub package: &'a Package,
     pub is_exposed: bool,
-    dump: OnceLock<Result<Dump, String>>,
+    dump: OnceCell<Result<Dump, String>>,
 }
 
 impl<'a> World<'a> {
-    pub fn new(packages: &'a [Package], show_iface: &'a ShowIface<'a>) -> World<'a> {
+    /// Each of `packages` must come after those that it depends on.
+    pub fn new(installation: &'a Installation, packages: &[&'a Package]) -> World<'a> {
         let mut world = World {
-            packages,
-            show_iface,
-            by_key: UstrMap::default(),
-            keys_by_name: UstrMap::default(),
+            session: RefCell::new(Session::new(&installation.compiler)),
+            by_label: UstrMap::default(),
+            labels_by_name: UstrMap::default(),
+            dependencies: FxHashMap::default(),
         };
-        // The packages that ship with GHC go first, so that their keys are their plain names.
-        let (embedded, others): (Vec<_>, Vec<_>) = packages.iter().partition(|it| it.is_embedded());
-        for package in embedded.into_iter().chain(others) {
-            package
-                .modules()
-                .for_each(|name| world.add(package, name, package.exposed.contains(&name)));
+        for package in packages {
+            let mut reachable: FxHashSet<&str> = package.depends.iter().map(|id| &**id).collect();
+            for id in &package.depends {
+                reachable.extend(world.dependencies.get(id.as_str()).into_iter().flatten());
+            }
+            world.dependencies.insert(&package.id, reachable);
         }
-        for (package, name) in supplement::added_modules() {
-            let package = packages.iter().find(|it| it.name == package);
-            if let Some(package) = package.filter(|_| !world.keys_by_name.contains_key(&name)) {
-                world.add(package, name, true);
+        // The core packages go first, so that their labels are their plain names.
+        let (core, others): (Vec<&Package>, Vec<_>) = packages.iter().partition(|it| it.is_core());
+        world.add_packages(&core);
+        for (package, name) in supplement::modules() {
+            if let Some(package) = core.iter().find(|it| it.name == package)
+                && !world.labels_by_name.contains_key(&name)
+            {
+                world.add_module(package, name);
             }
         }
+        world.add_packages(&others);
         world
     }
 
+    /// In no particular order.
     pub fn modules(&self) -> impl Iterator<Item = &Installed<'a>> {
-        self.by_key.values()
+        self.by_label.values()
     }
 
     /// The modules called `name`, in all packages.
     pub fn named(&self, name: Name) -> impl Iterator<Item = &Installed<'a>> {
-        self.keys_by_name.get(&name).into_iter().flatten().map(|key| &self.by_key[key])
+        self.labels_by_name.get(&name).into_iter().flatten().map(|label| &self.by_label[label])
+    }
+
+    /// The modules that importers of `package` see, each with the name that they see it by.
+    pub fn exposed_by(&self, package: &Package) -> Vec<(Name, &Installed<'a>)> {
+        let find = |id: &str, name: Name| self.named(name).find(|it| it.package.id == id);
+        let supplied = supplement::modules().filter(|(owner, _)| package.name == *owner);
+        let own = package.exposed.iter().copied().chain(supplied.map(|(_, name)| name));
+        let mut exposed: Vec<_> =
+            own.filter_map(|name| Some((name, find(&package.id, name)?))).collect();
+        exposed.retain(|(_, module)| module.is_exposed);
+        for reexport in &package.reexports {
+            if let Some(module) = find(&reexport.package_id, reexport.original) {
+                exposed.push((reexport.name, module));
+            }
+        }
+        exposed.sort_by_key(|(name, _)| *name);
+        exposed.dedup_by_key(|(name, _)| *name);
+        exposed
     }
 
     /// The module that defines `symbol`.
     pub fn home(&self, symbol: Symbol) -> Option<&Installed<'a>> {
-        let Module::Library(key) = symbol.module else { return None };
-        self.by_key.get(&key)
+        let Module::Library(label) = symbol.module else { return None };
+        self.by_label.get(&label)
     }
 
     pub fn dump<'m>(&self, module: &'m Installed) -> Result<&'m Dump, &'m str> {
@@ -82,66 +109,80 @@ impl<'a> World<'a> {
 
     /// Runs `read` with the scope of the text in a module's interface.
     pub fn in_scope<T>(&self, module: &Installed, read: impl FnOnce(Scope) -> T) -> T {
-        read(Scope {
-            module: module.key,
-            qualifier: &|name| self.key_from(module.package, name.into()),
-        })
+        let home = |qualifier: &str, name: &str| self.label_of_home(module, qualifier.into(), name);
+        read(Scope { module: module.label, home: &home })
     }
 
-    fn add(&mut self, package: &'a Package, name: Name, is_exposed: bool) {
-        let keys = self.keys_by_name.entry(name).or_default();
-        let key = if keys.is_empty() { name } else { format!("{name}'{}", keys.len()).into() };
-        keys.push(key);
-        self.by_key
-            .insert(key, Installed { key, name, package, is_exposed, dump: OnceLock::new() });
+    /// Exposed modules go first, so that they have the plainer labels.
+    fn add_packages(&mut self, packages: &[&'a Package]) {
+        for package in packages {
+            for name in &package.exposed {
+                self.add_module(package, *name);
+            }
+        }
+        for package in packages {
+            for name in &package.hidden {
+                self.add_module(package, *name);
+            }
+        }
+    }
+
+    fn add_module(&mut self, package: &'a Package, name: Name) {
+        let labels = self.labels_by_name.entry(name).or_default();
+        let label =
+            if labels.is_empty() { name } else { key_with_suffix(name, &labels.len().to_string()) };
+        labels.push(label);
+        let is_exposed = !package.hidden.contains(&name);
+        let module = Installed { label, name, package, is_exposed, dump: OnceCell::new() };
+        self.by_label.insert(label, module);
     }
 
     fn read(&self, module: &Installed) -> Result<Dump, String> {
-        let shown = |name: Name| {
-            let text = (self.show_iface)(module.package, name)?;
-            let dump = self.in_scope(module, |scope| Dump::read(&text, scope));
-            dump.ok_or_else(|| "GHC's output is not an interface that whnf can read".to_owned())
-        };
-        let mut dump = if module.key == supplement::PRIMITIVES {
-            supplement::primitives(shown(supplement::PRIMITIVE_WRAPPERS.into())?)
+        let mut dump = if module.name == supplement::PRIMITIVES && module.package.is_core() {
+            supplement::primitives(self.show(module, supplement::PRIMITIVE_WRAPPERS.into())?)
         } else if module.package.modules().any(|name| name == module.name) {
-            shown(module.name)?
+            self.show(module, module.name)?
         } else {
             Dump::default()
         };
-        if module.package.is_embedded() {
+        if module.package.is_core() {
             self.in_scope(module, |scope| dump.extend(supplement::text(module.name), scope));
         }
         Ok(dump)
     }
 
-    /// The key of the module that `package` means by `name`. It is no module's key if that is in doubt.
-    fn key_from(&self, package: &Package, name: Name) -> Name {
-        let Some(keys @ [_, _, ..]) = self.keys_by_name.get(&name).map(Vec::as_slice) else {
-            return name;
-        };
-        let id = |key: &Name| self.by_key[key].package.id.as_str();
-        if let Some(own) = keys.iter().find(|key| id(key) == package.id) {
-            return *own;
-        }
-        let reachable = self.dependencies(package);
-        match keys.iter().filter(|key| reachable.contains(id(key))).collect::<Vec<_>>()[..] {
-            [only] => *only,
-            _ => format!("{name}'ambiguous").into(),
-        }
+    /// Reads the interface file called `name` in the package of `module`, as that of `module`.
+    fn show(&self, module: &Installed, name: Name) -> Result<Dump, String> {
+        let file = module.package.interface_file(name).ok_or("its interface file is missing")?;
+        let text = self.session.borrow_mut().show_interface(&file)?;
+        let dump = self.in_scope(module, |scope| Dump::read(&text, scope));
+        dump.ok_or_else(|| "GHC's output is not an interface that whnf can read".to_owned())
     }
 
-    /// The ids of everything that `package` depends on, directly or not.
-    fn dependencies<'p>(&'p self, package: &'p Package) -> FxHashSet<&'p str> {
-        let mut found = FxHashSet::default();
-        let mut pending: Vec<&String> = package.depends.iter().collect();
-        while let Some(id) = pending.pop() {
-            if found.insert(id.as_str()) {
-                pending.extend(
-                    self.packages.iter().filter(|it| it.id == *id).flat_map(|it| &it.depends),
-                );
-            }
+    /// The label of the module that `qualifier.name` comes from in the interface of `user`. GHC
+    /// does not print the package. If that is left in doubt, the result is no module's label.
+    fn label_of_home(&self, user: &Installed, qualifier: Name, name: &str) -> Name {
+        if self.labels_by_name.get(&qualifier).is_none_or(|labels| labels.len() == 1) {
+            return qualifier;
         }
-        found
+        let own = self.named(qualifier).find(|it| it.package.id == user.package.id);
+        let dependencies = &self.dependencies[user.package.id.as_str()];
+        let mut foreign: Vec<&Installed> = self.named(qualifier).collect();
+        foreign.retain(|it| dependencies.contains(&*it.package.id) && it.package != user.package);
+        match own {
+            // GHC does not qualify a module's own names.
+            Some(own) if own.label != user.label || foreign.is_empty() => return own.label,
+            _ => {}
+        }
+        if foreign.len() > 1 {
+            foreign.retain(|it| self.dump(it).is_ok_and(|dump| dump.declares(name.into())));
+        }
+        if foreign.len() > 1 {
+            foreign.retain(|it| it.is_exposed);
+        }
+        match foreign[..] {
+            [only] => only.label,
+            _ => key_with_suffix(qualifier, "ambiguous"),
+        }
     }
 }

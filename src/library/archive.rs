@@ -1,145 +1,169 @@
-//! The container that facts are kept in: a table of contents, then the sections that it lists.
+//! The container that facts are kept in: pieces of text with titles, in compressed blocks.
 //!
-//! Opening an archive reads the table alone. `docs/library.md` describes the format.
+//! Opening an archive inflates only its table of contents. `docs/library.md` describes the format.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::sync::OnceLock;
 
+use flate2::Compression;
+use flate2::bufread::ZlibDecoder;
+use flate2::write::ZlibEncoder;
 use rustc_hash::FxHashMap;
 
-/// Goes up whenever the format changes, or what the generator makes of an interface.
-pub const VERSION: u32 = 1;
+const FIRST_LINE: &str = "whnf library 2\n";
 
-const MAGIC: &str = "whnf library";
+/// A block ends once it has this many bytes of text. Larger blocks compress better, and make it
+/// slower to read one section.
+const BLOCK_SIZE: usize = 128 << 10;
 
 /// Pieces of text, found by their titles.
+pub trait Sections: Send + Sync {
+    /// In no particular order.
+    fn titles(&self) -> Vec<&str>;
+
+    /// `None` if there is no such section, or it is damaged.
+    fn read(&self, title: &str) -> Option<String>;
+}
+
+/// Sections that have not been written yet.
+pub type Draft = BTreeMap<String, String>;
+
+impl Sections for Draft {
+    fn titles(&self) -> Vec<&str> {
+        self.keys().map(String::as_str).collect()
+    }
+
+    fn read(&self, title: &str) -> Option<String> {
+        self.get(title).cloned()
+    }
+}
+
 pub struct Archive {
-    source: Source,
-    sections: FxHashMap<Box<str>, Section>,
-    /// Where the first section starts.
-    body: usize,
+    bytes: Cow<'static, [u8]>,
+    /// The first is the table of contents.
+    blocks: Vec<Block>,
+    places: FxHashMap<Box<str>, Place>,
 }
 
-enum Source {
-    Embedded(&'static str),
-    /// Held open, so that it stays the same file when a new index takes its name.
-    File(Mutex<File>),
+struct Block {
+    compressed: Range<usize>,
+    /// `None` once it is found to be damaged.
+    text: OnceLock<Option<String>>,
 }
 
-struct Section {
-    number: usize,
-    start: usize,
-    length: usize,
-    checksum: u32,
+/// Where a section is in the text of a block.
+struct Place {
+    block: usize,
+    range: Range<usize>,
 }
 
 impl Archive {
-    pub fn embedded(text: &'static str) -> io::Result<Archive> {
-        let (sections, body) = read_contents(text.as_bytes(), text.len())?;
-        Ok(Archive { source: Source::Embedded(text), sections, body })
+    pub fn open(bytes: Cow<'static, [u8]>) -> io::Result<Archive> {
+        let blocks = read_blocks(&bytes).ok_or_else(damaged)?;
+        let table = blocks.first().ok_or_else(damaged)?;
+        let table = inflate(&bytes[table.compressed.clone()])?;
+        let places = read_table(&table).ok_or_else(damaged)?;
+        Ok(Archive { bytes, blocks, places })
     }
 
-    pub fn open(path: &Path) -> io::Result<Archive> {
-        let file = File::open(path)?;
-        let size = usize::try_from(file.metadata()?.len()).map_err(io::Error::other)?;
-        let (sections, body) = read_contents(BufReader::new(&file), size)?;
-        Ok(Archive { source: Source::File(Mutex::new(file)), sections, body })
-    }
-
-    /// The text of an archive with these sections.
-    pub fn write(sections: &BTreeMap<String, String>) -> String {
-        let mut text = format!("{MAGIC} {VERSION}\n");
+    /// The bytes of an archive with these sections.
+    pub fn write(sections: &Draft) -> Vec<u8> {
+        let mut table = String::new();
+        let mut blocks: Vec<String> = Vec::new();
         for (title, section) in sections {
-            text += &format!("{title}\t{}\t{:08x}\n", section.len(), checksum(section.as_bytes()));
-        }
-        text.push('\n');
-        text.extend(sections.values().map(String::as_str));
-        text
-    }
-
-    pub fn titles(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.sections.keys().map(|title| &**title)
-    }
-
-    /// The section's position in the table.
-    pub fn number(&self, title: &str) -> Option<usize> {
-        Some(self.sections.get(title)?.number)
-    }
-
-    /// `None` if there is no such section, or it is damaged.
-    pub fn read(&self, title: &str) -> Option<Cow<'static, str>> {
-        let section = self.sections.get(title)?;
-        let start = self.body + section.start;
-        match &self.source {
-            Source::Embedded(text) => text.get(start..start + section.length).map(Cow::Borrowed),
-            Source::File(file) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                read_section(&mut file, start, section)
-                    .inspect_err(|error| log::warn!("ignoring `{title}` in the index: {error}"))
-                    .ok()
-                    .map(Cow::Owned)
+            match blocks.last_mut() {
+                Some(block) if block.len() < BLOCK_SIZE => block.push_str(section),
+                _ => blocks.push(section.clone()),
             }
+            table += &format!("{title}\t{}\t{}\n", blocks.len(), section.len());
         }
+        blocks.insert(0, table);
+        let compressed: Vec<Vec<u8>> = blocks.iter().map(|block| deflate(block)).collect();
+        let lengths: Vec<String> = compressed.iter().map(|it| it.len().to_string()).collect();
+        let header = format!("{FIRST_LINE}{}\n", lengths.join(" "));
+        [header.into_bytes(), compressed.concat()].concat()
+    }
+
+    /// Whether every section can be read.
+    pub fn is_whole(&self) -> bool {
+        (1..self.blocks.len()).all(|number| self.block(number).is_some())
+    }
+
+    fn block(&self, number: usize) -> Option<&str> {
+        let block = self.blocks.get(number)?;
+        let text =
+            block.text.get_or_init(|| match inflate(&self.bytes[block.compressed.clone()]) {
+                Ok(text) => Some(text),
+                Err(error) => {
+                    log::warn!("ignoring a part of the index: {error}. `whnf index` rebuilds it");
+                    None
+                }
+            });
+        text.as_deref()
     }
 }
 
-/// The sections of an archive of `size` bytes, and the size of the table itself.
-fn read_contents(
-    input: impl BufRead,
-    size: usize,
-) -> io::Result<(FxHashMap<Box<str>, Section>, usize)> {
-    let mut lines = input.lines();
-    let first = lines.next().transpose()?.unwrap_or_default();
-    let version = first.strip_prefix(MAGIC).ok_or_else(damaged)?.trim();
-    if version != VERSION.to_string() {
-        return Err(io::Error::other(format!(
-            "it has format {version}, and this whnf reads {VERSION}"
-        )));
+impl Sections for Archive {
+    fn titles(&self) -> Vec<&str> {
+        self.places.keys().map(|title| &**title).collect()
     }
-    let mut sections = FxHashMap::default();
-    let (mut table, mut start) = (first.len() + 1, 0_usize);
-    loop {
-        let line = lines.next().ok_or_else(damaged)??;
-        table += line.len() + 1;
-        if line.is_empty() {
-            let is_whole = size.checked_sub(table) == Some(start);
-            return if is_whole { Ok((sections, table)) } else { Err(damaged()) };
+
+    fn read(&self, title: &str) -> Option<String> {
+        let place = self.places.get(title)?;
+        Some(self.block(place.block)?.get(place.range.clone())?.to_owned())
+    }
+}
+
+/// The blocks that the header lists. `None` unless they fill the rest of `bytes` exactly.
+fn read_blocks(bytes: &[u8]) -> Option<Vec<Block>> {
+    let rest = bytes.strip_prefix(FIRST_LINE.as_bytes())?;
+    let line_length = rest.iter().position(|byte| *byte == b'\n')?;
+    let mut start = FIRST_LINE.len() + line_length + 1;
+    let mut blocks = Vec::new();
+    for length in str::from_utf8(&rest[..line_length]).ok()?.split(' ') {
+        let end = start.checked_add(length.parse().ok()?)?;
+        blocks.push(Block { compressed: start..end, text: OnceLock::new() });
+        start = end;
+    }
+    if start == bytes.len() { Some(blocks) } else { None }
+}
+
+/// Each line has a section's title, block and length. A block's sections follow one another.
+fn read_table(table: &str) -> Option<FxHashMap<Box<str>, Place>> {
+    let mut places = FxHashMap::default();
+    let mut current_block = 0;
+    let mut start = 0_usize;
+    for line in table.lines() {
+        let (title, rest) = line.split_once('\t')?;
+        let (block, length) = rest.split_once('\t')?;
+        let block = block.parse().ok()?;
+        if block != current_block {
+            current_block = block;
+            start = 0;
         }
-        let (title, length, checksum) = read_row(&line).ok_or_else(damaged)?;
-        let section = Section { number: sections.len(), start, length, checksum };
-        start = start.saturating_add(length);
-        if sections.insert(title.into(), section).is_some() {
-            return Err(damaged());
-        }
+        let end = start.checked_add(length.parse().ok()?)?;
+        places.insert(title.into(), Place { block, range: start..end });
+        start = end;
     }
+    Some(places)
 }
 
-fn read_row(line: &str) -> Option<(&str, usize, u32)> {
-    let (title, rest) = line.split_once('\t')?;
-    let (length, checksum) = rest.split_once('\t')?;
-    Some((title, length.parse().ok()?, u32::from_str_radix(checksum, 16).ok()?))
+fn deflate(text: &str) -> Vec<u8> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::best());
+    let written = encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish());
+    written.expect("writing to memory cannot fail")
 }
 
-fn read_section(file: &mut File, start: usize, section: &Section) -> io::Result<String> {
-    let mut bytes = vec![0; section.length];
-    file.seek(SeekFrom::Start(start as u64))?;
-    file.read_exact(&mut bytes)?;
-    // One changed letter could turn a lazy argument into a strict one.
-    if checksum(&bytes) != section.checksum {
-        return Err(damaged());
-    }
-    String::from_utf8(bytes).map_err(|_| damaged())
+/// zlib verifies a checksum, without which one changed letter could make a lazy argument strict.
+fn inflate(compressed: &[u8]) -> io::Result<String> {
+    let mut text = String::new();
+    ZlibDecoder::new(compressed).read_to_string(&mut text).map_err(|_| damaged())?;
+    Ok(text)
 }
 
-fn damaged() -> io::Error {
+pub(super) fn damaged() -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, "it is damaged")
-}
-
-/// 32-bit FNV-1a.
-fn checksum(bytes: &[u8]) -> u32 {
-    bytes.iter().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193))
 }

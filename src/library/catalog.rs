@@ -1,85 +1,107 @@
-//! Finds modules and instances in the embedded archive and the user's index.
+//! The built-in facts, together with the parts of the index that a workspace's projects use.
 
-use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
-use std::{env, fmt, io};
+use std::sync::{Arc, LazyLock};
+use std::time::SystemTime;
+use std::{fmt, fs};
 
-use super::Interface;
-use super::archive::{Archive, VERSION};
-use super::instances::Instances;
+use ustr::UstrMap;
+
+use super::archive::Sections;
+use super::cache::{Cache, read_manifest};
+use super::manifest::{Manifest, Unit};
+use super::plain_archive::PlainArchive;
+use super::shelf::Shelf;
+use super::{Interface, built_in};
+use crate::project::{BuildPlan, Dependencies, Dependency};
 use crate::syntax::Name;
 use crate::vocabulary::{Instance, Module, Symbol};
 
 /// The compiled modules that whnf knows. Clones share what has been decoded, and only they are equal.
 #[derive(Clone)]
-pub struct Library {
-    /// The embedded archive comes first, and wins, because the models are written against it.
-    shelves: Arc<[Arc<Shelf>]>,
+pub struct Library(pub(super) Arc<Index>);
+
+/// What has been loaded from the cache.
+pub(super) struct Index {
+    sources: Sources,
+    /// What each project's own index has, by the project's folder.
+    pub projects: BTreeMap<PathBuf, Manifest>,
+    /// What was indexed outside any project.
+    pub shared: Manifest,
+    /// See Note [Other versions of built-in packages].
+    pub replacements: UstrMap<Unit>,
+    /// The archives of the units in those manifests.
+    shelf: Shelf,
+    /// The first release's index, which does not say which versions it has.
+    pub plain: Shelf,
+}
+
+// Note [Other versions of built-in packages]
+// Models and rules know `Data.Vector.foldl` by its key, and must go on working for a project that
+// has another version of vector. So an index of that version uses the built-in keys, and its modules
+// replace the built-in ones. One key has one meaning, so if two projects of a workspace have
+// different versions, only the first is loaded, and the second project cannot import the package.
+
+/// All that decides what an [`Index`] holds. The cache's files never change, so their names do.
+#[derive(Default, PartialEq)]
+struct Sources {
+    projects: BTreeMap<PathBuf, ProjectSource>,
+    shared_manifest: Option<PathBuf>,
+    /// The dependencies whose bounds rule out the built-in version, if there is a shared manifest.
+    out_of_bounds: Vec<Dependency>,
+    /// When the first release's index was written, and its size.
+    plain_stamp: Option<(Option<SystemTime>, u64)>,
+}
+
+#[derive(PartialEq)]
+struct ProjectSource {
+    manifest: PathBuf,
+    plan: Option<Arc<BuildPlan>>,
 }
 
 impl Library {
-    /// The packages that ship with GHC.
+    /// The built-in packages alone.
     pub fn embedded() -> Library {
-        static EMBEDDED: LazyLock<Library> = LazyLock::new(|| {
-            let archive = Archive::embedded(include_str!("data/embedded.txt"));
-            let shelf = Shelf::new(archive.expect("the embedded archive is in the current format"));
-            Library { shelves: Arc::new([shelf]) }
-        });
+        static EMBEDDED: LazyLock<Library> = LazyLock::new(|| Library(Arc::new(Index::empty())));
         EMBEDDED.clone()
     }
 
-    /// The embedded packages and those that `whnf index` has put in `dir`, if any.
-    pub fn with_index(dir: impl AsRef<Path>) -> Library {
-        let embedded = Library::embedded();
-        let path = index_file(dir.as_ref());
-        match Archive::open(&path) {
-            Ok(archive) => {
-                let shelves = embedded.shelves.iter().cloned().chain([Shelf::new(archive)]);
-                Library { shelves: shelves.collect() }
-            }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => embedded,
-            Err(error) => {
-                log::warn!("ignoring {}: {error}. `whnf index` rebuilds it", path.display());
-                embedded
-            }
+    /// The library for these components, as the cache is now. It is `self` if nothing has changed.
+    pub fn refreshed(&self, cache: &Cache, components: &[&Dependencies]) -> Library {
+        let sources = Sources::find(cache, components);
+        if sources == self.0.sources {
+            return self.clone();
         }
+        Library(Arc::new(Index::load(cache, sources)))
     }
 
-    /// A module, exposed or hidden.
-    pub fn interface(&self, module: Name) -> Option<&Interface> {
-        self.shelves.iter().find_map(|shelf| {
-            shelf.section(&module, &shelf.interfaces, |text| Interface::read(module, text))
-        })
+    /// A module, exposed or hidden, by its key.
+    pub fn interface(&self, key: Name) -> Option<&Interface> {
+        self.shelves().into_iter().find_map(|shelf| shelf.interface(key))
     }
 
     /// The instances of `class` in which `head` is the outermost constructor of some argument.
+    /// Where two have the same head, they are of two versions of a package, and the first counts.
     pub fn instances(&self, class: Symbol, head: Symbol) -> impl Iterator<Item = &Instance> {
-        self.of_class(class).flat_map(move |instances| instances.with_head(Some(head)))
+        let sections = self.shelves().into_iter().flat_map(move |shelf| shelf.instances(class));
+        sections.flat_map(move |instances| instances.with_head(head))
     }
 
     /// The instances of `class` in which no argument has an outermost constructor.
     pub fn general_instances(&self, class: Symbol) -> impl Iterator<Item = &Instance> {
-        self.of_class(class).flat_map(|instances| instances.with_head(None))
+        let sections = self.shelves().into_iter().flat_map(move |shelf| shelf.instances(class));
+        sections.flat_map(|instances| instances.general())
     }
 
-    /// The names of all modules, in no particular order.
-    pub fn modules(&self) -> impl Iterator<Item = Name> {
-        let titles = self.shelves.iter().flat_map(|shelf| shelf.archive.titles());
-        titles.filter(|title| !title.contains(' ')).map(Name::from)
-    }
-
-    fn of_class(&self, class: Symbol) -> impl Iterator<Item = &Instances> {
-        let title = instances_title(class);
-        self.shelves.iter().filter_map(move |shelf| {
-            shelf.section(title.as_ref()?, &shelf.instances, Instances::read)
-        })
+    fn shelves(&self) -> [&Shelf; 3] {
+        [&self.0.shelf, built_in::shelf(), &self.0.plain]
     }
 }
 
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
-        Arc::ptr_eq(&self.shelves, &other.shelves)
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -87,56 +109,134 @@ impl Eq for Library {}
 
 impl fmt::Debug for Library {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "Library({} modules)", self.modules().count())
+        write!(formatter, "Library({} indexed modules)", self.0.shelf.modules().count())
     }
 }
 
-/// Where the index is kept: `WHNF_CACHE_DIR`, or `whnf` in the user's cache folder.
-pub fn index_dir() -> Option<PathBuf> {
-    let path =
-        |variable| env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from);
-    path("WHNF_CACHE_DIR").or_else(|| {
-        let caches = path("XDG_CACHE_HOME").filter(|dir| dir.is_absolute());
-        let caches = caches.or_else(|| path("LOCALAPPDATA"));
-        Some(caches.or_else(|| Some(path("HOME")?.join(".cache")))?.join("whnf"))
-    })
+impl Sources {
+    fn find(cache: &Cache, components: &[&Dependencies]) -> Sources {
+        let plain = fs::metadata(cache.plain_index()).ok();
+        let mut sources = Sources {
+            shared_manifest: cache.newest_manifest(None),
+            plain_stamp: plain.map(|metadata| (metadata.modified().ok(), metadata.len())),
+            ..Sources::default()
+        };
+        let plans: BTreeMap<&Path, _> =
+            components.iter().filter_map(|it| Some((it.project.as_deref()?, &it.plan))).collect();
+        for (folder, plan) in plans {
+            if let Some(manifest) = cache.newest_manifest(Some(folder)) {
+                let source = ProjectSource { manifest, plan: plan.clone() };
+                sources.projects.insert(folder.to_owned(), source);
+            }
+        }
+        if sources.shared_manifest.is_some() {
+            for dependency in components.iter().flat_map(|it| it.packages.iter().flatten()) {
+                let version = built_in::version(dependency.package);
+                if version.is_some_and(|version| !dependency.range.contains(version)) {
+                    sources.out_of_bounds.push(dependency.clone());
+                }
+            }
+        }
+        sources
+    }
 }
 
-/// The index in `dir`. Its name has the format's version, so that releases can share a folder.
-pub fn index_file(dir: &Path) -> PathBuf {
-    dir.join(format!("index-{VERSION}.txt"))
-}
-
-/// The title of the section with the instances of a class. A module's section has the module's name.
-pub fn instances_title(class: Symbol) -> Option<String> {
-    let Module::Library(module) = class.module else { return None };
-    Some(format!("instances {module}.{}", class.name))
-}
-
-/// An archive, and what has been decoded of it.
-struct Shelf {
-    archive: Archive,
-    interfaces: Slots<Interface>,
-    instances: Slots<Instances>,
-}
-
-/// A place for each section of an archive.
-type Slots<T> = Vec<OnceLock<Option<Box<T>>>>;
-
-impl Shelf {
-    fn new(archive: Archive) -> Arc<Shelf> {
-        let interfaces = archive.titles().map(|_| OnceLock::new()).collect();
-        let instances = archive.titles().map(|_| OnceLock::new()).collect();
-        Arc::new(Shelf { archive, interfaces, instances })
+impl Index {
+    fn empty() -> Index {
+        Index {
+            sources: Sources::default(),
+            projects: BTreeMap::new(),
+            shared: Manifest::default(),
+            replacements: UstrMap::default(),
+            shelf: Shelf::new(Vec::new()),
+            plain: Shelf::new(Vec::new()),
+        }
     }
 
-    fn section<'a, T>(
-        &self,
-        title: &str,
-        slots: &'a Slots<T>,
-        decode: impl FnOnce(Cow<'static, str>) -> T,
-    ) -> Option<&'a T> {
-        let slot = &slots[self.archive.number(title)?];
-        slot.get_or_init(|| self.archive.read(title).map(decode).map(Box::new)).as_deref()
+    fn load(cache: &Cache, sources: Sources) -> Index {
+        let mut index = Index::empty();
+        for (folder, source) in &sources.projects {
+            let mut units = units_in(&source.manifest);
+            if let Some(plan) = &source.plan {
+                units.retain(|unit| plan.unit(unit.package).is_some_and(|it| it.id == unit.id));
+            }
+            let manifest = index.admit(units);
+            index.projects.insert(folder.clone(), manifest);
+        }
+        if let Some(manifest) = &sources.shared_manifest {
+            let is_asked_for = |unit: &Unit| {
+                let mut dependencies = sources.out_of_bounds.iter();
+                dependencies
+                    .any(|it| it.package == unit.package && it.range.contains(&unit.version))
+            };
+            let mut units = units_in(manifest);
+            units.retain(|unit| !unit.replaces_built_in || is_asked_for(unit));
+            index.shared = index.admit(units);
+        }
+        index.shelf = Shelf::new(index.open_archives(cache));
+        if sources.plain_stamp.is_some() {
+            index.plain = open_plain_index(&cache.plain_index());
+        }
+        index.sources = sources;
+        index
     }
+
+    /// Lets the first version of each built-in package replace it, and empties any other.
+    /// See Note [Other versions of built-in packages].
+    fn admit(&mut self, mut units: Vec<Unit>) -> Manifest {
+        for unit in units.iter_mut().filter(|it| it.replaces_built_in && !it.archives.is_empty()) {
+            let first = self.replacements.entry(unit.package).or_insert_with(|| unit.clone());
+            if first.version != unit.version {
+                unit.archives.clear();
+                unit.modules.clear();
+            }
+        }
+        Manifest::new(units)
+    }
+
+    fn open_archives(&self, cache: &Cache) -> Vec<Box<dyn Sections>> {
+        let units = self.projects.values().chain([&self.shared]).flat_map(Manifest::units);
+        let mut paths: Vec<&String> = units.flat_map(|unit| &unit.archives).collect();
+        paths.sort();
+        paths.dedup();
+        let mut archives: Vec<Box<dyn Sections>> = Vec::new();
+        for path in paths {
+            match cache.open_archive(path) {
+                Ok(archive) => archives.push(Box::new(archive)),
+                Err(error) => warn_of_damage(&cache.root().join(path), &error),
+            }
+        }
+        archives
+    }
+
+    /// Whether the facts of the module with this key were read from one of the user's packages.
+    pub fn has(&self, key: Name) -> bool {
+        self.shelf.interface(key).is_some()
+    }
+}
+
+fn units_in(manifest: &Path) -> Vec<Unit> {
+    read_manifest(manifest).inspect_err(|error| warn_of_damage(manifest, error)).unwrap_or_default()
+}
+
+fn open_plain_index(path: &Path) -> Shelf {
+    match PlainArchive::open(path) {
+        Ok(archive) => Shelf::with_home(vec![Box::new(archive)], built_in_home),
+        Err(error) => {
+            warn_of_damage(path, &error);
+            Shelf::new(Vec::new())
+        }
+    }
+}
+
+/// The first release knew GHC 9.0's packages, and some definitions have moved since.
+fn built_in_home(qualifier: &str, name: &str) -> Name {
+    match built_in::shelf().relocate(qualifier.into(), name.into()) {
+        Some(Symbol { module: Module::Library(key), .. }) => key,
+        _ => qualifier.into(),
+    }
+}
+
+fn warn_of_damage(path: &Path, error: &std::io::Error) {
+    log::warn!("ignoring {}: {error}. `whnf index` rebuilds the index", path.display());
 }

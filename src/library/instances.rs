@@ -1,53 +1,69 @@
 //! The instances of one class: the section of an archive that lists them, and how that is written.
 
-use std::borrow::Cow;
-
 use ustr::UstrMap;
 
-use super::entry::{Entry, keyed_lines};
-use super::notation::{Printer, Scope, read_signature, read_type, write_signature};
+use super::lazy_line::{LazyLine, keyed_lines};
+use super::notation::{Home, Printer, Scope, read_signature, read_type, write_signature};
 use crate::syntax::Name;
 use crate::vocabulary::{Instance, Scheme, Symbol, Type};
 
 pub struct Instances {
-    text: Cow<'static, str>,
-    entries: Vec<Entry<Instance>>,
-    /// Positions in `entries`, by the unqualified name of a head. The empty name stands for none.
+    text: String,
+    home: Home,
+    lines: Vec<LazyLine<Instance>>,
+    /// Positions in `lines`, by the unqualified name of a head. The empty name stands for none.
     by_head: UstrMap<Vec<usize>>,
 }
 
 impl Instances {
-    pub fn read(text: Cow<'static, str>) -> Instances {
-        let mut entries = Vec::new();
+    pub fn read(text: String, home: Home) -> Instances {
+        let mut lines = Vec::new();
         let mut by_head = UstrMap::<Vec<usize>>::default();
-        for (_, heads, line) in keyed_lines(&text) {
-            for head in heads.split(' ') {
-                by_head.entry(head.into()).or_default().push(entries.len());
+        for line in keyed_lines(&text) {
+            for head in line.key.split(' ') {
+                by_head.entry(head.into()).or_default().push(lines.len());
             }
-            entries.push(Entry::new(line));
+            lines.push(LazyLine::new(line.range));
         }
-        Instances { text, entries, by_head }
+        Instances { text, home, lines, by_head }
     }
 
-    /// Those with `head` outermost in an argument, or for `None`, with no constructor there.
-    pub fn with_head(&self, head: Option<Symbol>) -> impl Iterator<Item = &Instance> {
-        let positions = self.by_head.get(&head.map(|head| head.name).unwrap_or_default());
-        let entries = positions.into_iter().flatten().map(|position| &self.entries[*position]);
-        entries
-            .filter_map(|entry| entry.get(&self.text, read_instance))
-            .filter(move |instance| head.is_none_or(|head| heads(instance).any(|it| it == head)))
+    pub fn all(&self) -> impl Iterator<Item = &Instance> {
+        (0..self.lines.len()).filter_map(|position| self.at(position))
+    }
+
+    /// Those in which `head` is the outermost constructor of some argument.
+    pub fn with_head(&self, head: Symbol) -> impl Iterator<Item = &Instance> {
+        self.listed_under(head.name).filter(move |instance| heads(instance).any(|it| it == head))
+    }
+
+    /// Those in which no argument has an outermost constructor.
+    pub fn general(&self) -> impl Iterator<Item = &Instance> {
+        self.listed_under(Name::default())
+    }
+
+    fn listed_under(&self, name: Name) -> impl Iterator<Item = &Instance> {
+        self.by_head.get(&name).into_iter().flatten().filter_map(|position| self.at(*position))
+    }
+
+    fn at(&self, position: usize) -> Option<&Instance> {
+        let scope = Scope { module: Name::default(), home: &self.home };
+        self.lines[position].get(&self.text, |fields| read_instance(fields, scope))
     }
 }
 
-/// The instance whose dictionary has this type, with no signatures yet.
-pub fn instance_of_type(ty: &Type, overlaps: bool) -> Option<Instance> {
+/// The instance whose dictionary has this type, with no signatures and no overlap pragma.
+pub fn instance_of_type(ty: &Type) -> Option<Instance> {
     match ty {
-        Type::Con(class, head) => {
-            let (context, methods) = (Vec::new(), Vec::new());
-            Some(Instance { class: *class, context, head: head.to_vec(), overlaps, methods })
-        }
+        Type::Con(class, head) => Some(Instance {
+            class: *class,
+            context: Vec::new(),
+            head: head.to_vec(),
+            overlaps: false,
+            methods: Vec::new(),
+        }),
         Type::Forall(scheme) => {
-            let mut instance = instance_of_type(&scheme.body, overlaps)?;
+            let mut instance = instance_of_type(&scheme.body)?;
             instance.context.splice(..0, scheme.context.iter().cloned());
             Some(instance)
         }
@@ -71,19 +87,20 @@ pub fn write_instance(instance: &Instance, rename: &dyn Fn(Symbol) -> Symbol) ->
     line + "\n"
 }
 
-fn read_instance(fields: &[&str]) -> Option<Instance> {
+fn read_instance(fields: &[&str], scope: Scope) -> Option<Instance> {
     let [kind, _, ty, methods @ ..] = fields else { return None };
-    let ty = read_type(ty, Scope::of(Name::default()));
-    let methods = methods.iter().filter_map(|method| {
-        let (name, signature) = method.split_once(' ')?;
-        Some((name.into(), read_signature(signature)?))
-    });
-    Some(Instance { methods: methods.collect(), ..instance_of_type(&ty, *kind == "overlapping")? })
+    let mut instance = instance_of_type(&read_type(ty, scope))?;
+    instance.overlaps = *kind == "overlapping";
+    for method in methods {
+        if let Some((name, text)) = method.split_once(' ')
+            && let Some(signature) = read_signature(text)
+        {
+            instance.methods.push((name.into(), signature));
+        }
+    }
+    Some(instance)
 }
 
 fn heads(instance: &Instance) -> impl Iterator<Item = Symbol> {
-    instance.head.iter().filter_map(|arg| match arg {
-        Type::Con(symbol, _) => Some(*symbol),
-        _ => None,
-    })
+    instance.head.iter().filter_map(Type::head)
 }

@@ -1,14 +1,14 @@
 //! One compiled module: the section of an archive that describes it, and how that is written.
 
-use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use ustr::UstrMap;
 
-use super::entry::{Entry, fields, keyed_lines};
+use super::lazy_line::{KeyedLine, LazyLine, fields, keyed_lines};
 use super::notation::{
-    Printer, Scope, read_declaration, read_signature, read_type, write_signature,
+    Home, Printer, Scope, read_declaration, read_signature, read_type, write_signature,
 };
 use crate::syntax::Name;
 use crate::syntax::surface::{Associativity, Fixity};
@@ -16,36 +16,83 @@ use crate::vocabulary::{Export, Module, Namespace, Symbol, TypeDecl, Value};
 
 /// What a compiled module exports and defines. Each fact is decoded when it is first asked for.
 pub struct Interface {
-    module: Name,
+    key: Name,
     package: Name,
     is_exposed: bool,
-    text: Cow<'static, str>,
+    text: String,
+    home: Home,
     export_lines: Vec<Range<usize>>,
     exports: OnceLock<Vec<Export>>,
-    values: UstrMap<Entry<Value>>,
-    types: UstrMap<Entry<TypeDecl>>,
+    values: UstrMap<LazyLine<Value>>,
+    types: UstrMap<LazyLine<TypeDecl>>,
     fixities: UstrMap<Fixity>,
 }
 
 impl Interface {
+    pub fn read(key: Name, text: String, home: Home) -> Interface {
+        let mut interface = Interface {
+            key,
+            package: Name::default(),
+            is_exposed: false,
+            text: String::new(),
+            home,
+            export_lines: Vec::new(),
+            exports: OnceLock::new(),
+            values: UstrMap::default(),
+            types: UstrMap::default(),
+            fixities: UstrMap::default(),
+        };
+        for line in keyed_lines(&text) {
+            interface.note_line(line);
+        }
+        Interface { text, ..interface }
+    }
+
+    fn note_line(&mut self, KeyedLine { kind, key, range }: KeyedLine) {
+        match kind {
+            "exposed" | "hidden" => {
+                self.package = key.into();
+                self.is_exposed = kind == "exposed";
+            }
+            "export" => self.export_lines.push(range),
+            "fixity" => {
+                if let Some((name, fixity)) = read_fixity(key) {
+                    self.fixities.insert(name, fixity);
+                }
+            }
+            "type" => {
+                self.types.insert(key.into(), LazyLine::new(range));
+            }
+            _ => {
+                self.values.insert(key.into(), LazyLine::new(range));
+            }
+        }
+    }
+
     pub fn exports(&self) -> &[Export] {
         self.exports.get_or_init(|| {
             let lines = self.export_lines.iter().map(|line| fields(&self.text, line));
-            lines.flat_map(|fields| read_exports(&fields, self.module)).collect()
+            lines.flat_map(|fields| read_exports(&fields, self.scope())).collect()
         })
     }
 
     /// A value that this module itself defines.
     pub fn value(&self, name: Name) -> Option<&Value> {
-        self.values.get(&name)?.get(&self.text, |fields| read_value(fields, self.module))
+        self.values.get(&name)?.get(&self.text, |fields| read_value(fields, self.scope()))
     }
 
     /// A type or class that this module itself defines.
     pub fn type_decl(&self, name: Name) -> Option<&TypeDecl> {
         self.types.get(&name)?.get(&self.text, |fields| {
             let [_, _, header, items @ ..] = fields else { return None };
-            Some(read_declaration(header, items, Scope::of(self.module))?.1)
+            let (_, declaration) = read_declaration(header, items, self.scope())?;
+            Some(declaration)
         })
+    }
+
+    /// Whether this module itself defines a value or a type called `name`.
+    pub fn defines(&self, name: Name) -> bool {
+        self.values.contains_key(&name) || self.types.contains_key(&name)
     }
 
     /// The declared fixity of a value or type that this module defines.
@@ -55,18 +102,17 @@ impl Interface {
 
     /// Every type and constructor that the module defines, and the functions that it exports.
     pub fn defined(&self) -> impl Iterator<Item = Export> {
-        let symbol =
-            |name: &str| Symbol { module: Module::Library(self.module), name: name.into() };
-        keyed_lines(&self.text).filter_map(move |(kind, name, line)| {
-            let (namespace, parent) = match kind {
+        let symbol = |name: &str| Symbol { module: Module::Library(self.key), name: name.into() };
+        keyed_lines(&self.text).filter_map(move |line| {
+            let (namespace, parent) = match line.kind {
                 "type" => (Namespace::Type, None),
                 "function" | "pattern" => (Namespace::Value, None),
                 "constructor" | "field" | "method" => {
-                    (Namespace::Value, self.text[line].rsplit('\t').next().map(symbol))
+                    (Namespace::Value, self.text[line.range].rsplit('\t').next().map(symbol))
                 }
                 _ => return None,
             };
-            Some(Export { symbol: symbol(name), namespace, parent })
+            Some(Export { symbol: symbol(line.key), namespace, parent })
         })
     }
 
@@ -80,52 +126,44 @@ impl Interface {
         self.package
     }
 
-    pub fn read(module: Name, text: Cow<'static, str>) -> Interface {
-        let (mut package, mut is_exposed) = (Name::default(), false);
-        let mut export_lines = Vec::new();
-        let (mut values, mut types, mut fixities) =
-            <(UstrMap<_>, UstrMap<_>, UstrMap<_>)>::default();
-        for (kind, key, line) in keyed_lines(&text) {
-            match kind {
-                "exposed" | "hidden" => (package, is_exposed) = (key.into(), kind == "exposed"),
-                "export" => export_lines.push(line),
-                "fixity" => fixities.extend(text[line].rsplit('\t').next().and_then(read_fixity)),
-                "type" => drop(types.insert(key.into(), Entry::new(line))),
-                _ => drop(values.insert(key.into(), Entry::new(line))),
-            }
+    /// Everything in it, decoded.
+    pub fn facts(&self) -> Facts {
+        let types = self.types.keys().filter_map(|it| Some((*it, self.type_decl(*it)?.clone())));
+        let values = self.values.keys().filter_map(|it| Some((*it, self.value(*it)?.clone())));
+        Facts {
+            package: self.package,
+            is_exposed: self.is_exposed,
+            exports: self.exports().to_vec(),
+            fixities: self.fixities.clone().into_iter().collect(),
+            types: types.collect(),
+            values: values.collect(),
         }
-        let exports = OnceLock::new();
-        Interface {
-            module,
-            package,
-            is_exposed,
-            text,
-            export_lines,
-            exports,
-            values,
-            types,
-            fixities,
-        }
+    }
+
+    fn scope(&self) -> Scope<'_> {
+        Scope { module: self.key, home: &self.home }
     }
 }
 
 /// What an [`Interface`] is written from.
+#[derive(Default)]
 pub struct Facts {
     pub package: Name,
     pub is_exposed: bool,
     pub exports: Vec<Export>,
-    pub fixities: Vec<(Name, Fixity)>,
-    pub types: Vec<(Name, TypeDecl)>,
-    pub values: Vec<(Name, Value)>,
+    pub fixities: BTreeMap<Name, Fixity>,
+    pub types: BTreeMap<Name, TypeDecl>,
+    pub values: BTreeMap<Name, Value>,
 }
 
 impl Facts {
     pub fn write(&self, printer: &Printer) -> String {
         let visibility = if self.is_exposed { "exposed" } else { "hidden" };
-        let mut lines = vec![format!("{visibility}\t{}\t{}", self.package, printer.module)];
-        let together =
-            |a: &Export, b: &Export| (a.symbol.module, a.parent) == (b.symbol.module, b.parent);
-        lines.extend(self.exports.chunk_by(together).filter_map(|run| write_exports(run, printer)));
+        let mut lines = vec![format!("{visibility}\t{}", self.package)];
+        let share_a_line =
+            |a: &Export, b: &Export| a.symbol.module == b.symbol.module && a.parent == b.parent;
+        let runs = self.exports.chunk_by(share_a_line);
+        lines.extend(runs.filter_map(|run| write_exports(run, printer)));
         lines.extend(self.fixities.iter().map(|(name, fixity)| write_fixity(*name, *fixity)));
         lines.extend(self.types.iter().map(|(name, declaration)| {
             format!("type\t{name}\t{}", printer.declaration(*name, declaration).join("\t"))
@@ -159,42 +197,37 @@ fn write_fixity(name: Name, fixity: Fixity) -> String {
     format!("fixity\t{keyword} {} {name}", fixity.precedence)
 }
 
-fn read_exports(fields: &[&str], module: Name) -> Vec<Export> {
+fn read_exports(fields: &[&str], scope: Scope) -> Vec<Export> {
     let [_, origin, parent, names] = *fields else { return Vec::new() };
-    let origin = Module::Library(origin.into());
-    let parent = (!parent.is_empty()).then(|| Scope::of(module).symbol(parent));
+    let parent = if parent.is_empty() { None } else { Some(scope.symbol(parent)) };
     let export = |word: &str| {
         let (namespace, name) = match word.strip_prefix(TYPE_MARK) {
             Some(name) => (Namespace::Type, name),
             None => (Namespace::Value, word),
         };
-        Export { symbol: Symbol { module: origin, name: name.into() }, namespace, parent }
+        let module = Module::Library((scope.home)(origin, name));
+        Export { symbol: Symbol { module, name: name.into() }, namespace, parent }
     };
     names.split(' ').map(export).collect()
 }
 
 /// Exports that come from one module and have one parent.
 fn write_exports(run: &[Export], printer: &Printer) -> Option<String> {
-    let Export { symbol: Symbol { module: Module::Library(origin), .. }, parent, .. } =
-        *run.first()?
-    else {
-        return None;
-    };
+    let first = run.first()?;
+    let Module::Library(origin) = first.symbol.module else { return None };
     let word = |export: &Export| match export.namespace {
         Namespace::Type => format!("{TYPE_MARK}{}", export.symbol.name),
         Namespace::Value => export.symbol.name.to_string(),
     };
-    let parent = parent.map(|parent| printer.symbol(parent)).unwrap_or_default();
-    Some(format!(
-        "export\t{origin}\t{parent}\t{}",
-        run.iter().map(word).collect::<Vec<_>>().join(" ")
-    ))
+    let words: Vec<String> = run.iter().map(word).collect();
+    let parent = first.parent.map(|parent| printer.symbol(parent)).unwrap_or_default();
+    Some(format!("export\t{origin}\t{parent}\t{}", words.join(" ")))
 }
 
-fn read_value(fields: &[&str], module: Name) -> Option<Value> {
+fn read_value(fields: &[&str], scope: Scope) -> Option<Value> {
     Some(match *fields {
         ["function", _, ty, ref signature @ ..] => Value::Function {
-            ty: read_type(ty, Scope::of(module)),
+            ty: read_type(ty, scope),
             signature: signature.first().and_then(|text| read_signature(text)),
         },
         ["constructor", _, data] => Value::Constructor { data: data.into() },

@@ -27,9 +27,11 @@ mod tests {
     type Model = (surface::Module, Vec<Code>);
 
     fn models() -> impl Iterator<Item = (&'static str, &'static str)> {
-        MODELS.files().map(|file| {
+        let all = MODELS.files().map(|file| {
             (file.path().file_stem().unwrap().to_str().unwrap(), file.contents_utf8().unwrap())
-        })
+        });
+        // These are whnf's own, and stand for no real module.
+        all.filter(|(module, _)| !module.starts_with("Whnf."))
     }
 
     fn read(module: &str, source: &str) -> Model {

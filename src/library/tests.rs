@@ -1,11 +1,16 @@
 //! Checks of the embedded archive, and of how an index is read.
 
-use std::collections::BTreeMap;
 use std::fs;
+use std::path::Path;
+use std::sync::Arc;
 
-use super::archive::Archive;
+use super::archive::{Archive, Draft, Sections};
+use super::cache::Cache;
+use super::manifest::Unit;
 use super::notation::{Printer, write_signature};
 use super::*;
+use crate::project::{BuildPlan, Dependencies, Dependency};
+use crate::syntax::{Name, Version, VersionRange};
 use crate::vocabulary::*;
 
 fn library() -> &'static Library {
@@ -36,7 +41,7 @@ fn is_declared(export: &Export) -> bool {
 
 #[test]
 fn every_entry_decodes() {
-    for module in library().modules() {
+    for module in built_in::shelf().modules() {
         let interface = interface(&module);
         for export in interface.defined() {
             assert!(is_declared(&export), "{export:?}");
@@ -50,12 +55,13 @@ fn every_entry_decodes() {
 }
 
 #[test]
-fn every_export_is_declared_outside_the_compilers_own_corners() {
-    // Promoted kinds, SIMD types, the constructors of data instances, and wired-in errors.
-    let corners =
-        "GHC.Types GHC.Prim GHC.Generics GHC.Prim.Exception GHC.Prim.Panic Control.Exception.Base";
-    let corners: Vec<Module> = corners.split(' ').map(|it| Module::Library(it.into())).collect();
-    let exports = library().modules().flat_map(|module| interface(&module).exports());
+fn every_export_of_the_everyday_modules_is_declared() {
+    // These have types that are wired into the compiler.
+    let corners = ["GHC.Types", "GHC.Prim", "GHC.Tuple.Prim"];
+    let corners: Vec<Module> = corners.map(|it| Module::Library(it.into())).to_vec();
+    let everyday = "Data.List Data.Map Data.Text Data.ByteString Control.Monad.State Data.Vector \
+        Data.HashMap.Strict Control.Lens Data.Aeson Data.Conduit UnliftIO";
+    let exports = everyday.split(' ').flat_map(|module| interface(module).exports());
     let missing = exports.filter(|it| !is_declared(it) && !corners.contains(&it.symbol.module));
     assert_eq!(missing.map(|export| export.symbol).collect::<Vec<_>>(), []);
     assert!(interface("Prelude").exports().iter().all(is_declared));
@@ -65,7 +71,7 @@ fn every_export_is_declared_outside_the_compilers_own_corners() {
 fn signatures_are_those_of_the_source() {
     for (module, name, expected) in [
         ("Data.Map.Internal", "insert", "<S,U><L,U><S,1*U>"),
-        ("GHC.Err", "error", "<B,U>b"),
+        ("GHC.Err", "error", "<S,U>b"),
         ("GHC.Err", "undefined", "b"),
         ("GHC.IO", "throwIO", "<L,U><L,U>x"),
         ("GHC.IO", "catch", "<L,1*U><L,1*C1(U)><L,U>e"),
@@ -115,32 +121,171 @@ fn instances_are_found_by_any_argument() {
     assert_eq!(format!("{name} {}", write_signature(plus)), "+ <S,1*U><S,1*U>");
 }
 
-fn with_index_of(text: &str) -> Library {
-    let dir = tempfile::tempdir().unwrap();
-    fs::write(index_file(dir.path()), text).unwrap();
-    Library::with_index(dir.path())
-}
-
-fn sample_index() -> String {
-    let section = "exposed\tsample\tM\nfunction\tid\ta -> a\t<L,U>\n";
-    Archive::write(&BTreeMap::from(["M", "GHC.Base"].map(|it| (it.to_owned(), section.to_owned()))))
+#[test]
+fn a_function_is_strict_only_if_it_is_in_every_version() {
+    // bytestring 0.11 forces the separator, and 0.10 does not if there is one piece.
+    assert!(signature(library(), "Data.ByteString", "intercalate").unwrap().starts_with("<L,"));
+    assert!(signature(library(), "Data.ByteString.Lazy", "repeat").unwrap().starts_with("<L,"));
 }
 
 #[test]
-fn an_index_adds_modules_and_replaces_none() {
-    let library = with_index_of(&sample_index());
-    assert_eq!(signature(&library, "M", "id").as_deref(), Some("<L,U>"));
-    assert_eq!(signature(&library, "GHC.Base", "id").as_deref(), Some("<S,1*U>"));
+fn names_that_later_versions_dropped_are_still_known() {
+    let exports =
+        |module, name| interface(module).exports().iter().any(|it| it.symbol.name == name);
+    assert!(exports("Control.Monad.State", "when"));
+    assert!(exports("Control.Monad.Trans.Error", "ErrorT"));
+}
+
+/// See Note [Eta-expansion].
+#[test]
+fn the_mconcat_of_a_builder_has_no_signature() {
+    let monoid = Symbol::library("GHC.Base", "Monoid");
+    for module in ["Data.ByteString.Builder.Internal", "Data.Text.Internal.Builder"] {
+        let instance = library().instances(monoid, Symbol::library(module, "Builder")).next();
+        let methods: Vec<&str> = instance.unwrap().methods.iter().map(|it| it.0.as_str()).collect();
+        assert!(methods.contains(&"mappend") && !methods.contains(&"mconcat"), "{methods:?}");
+    }
 }
 
 #[test]
-fn a_damaged_index_is_ignored() {
-    let whole = sample_index();
-    let truncated = (0..whole.len()).map(|length| whole[..length].to_owned());
-    let changed = [whole.replace("<L,", "<S,"), whole.replacen("library ", "library 9", 1)];
+fn a_changed_byte_never_changes_a_section() {
+    let draft = Draft::from([("A".into(), "<L,U>\n".into()), ("B".into(), "<S,U>\n".into())]);
+    let whole = Archive::write(&draft);
+    assert_eq!(Archive::open(whole.clone().into()).unwrap().read("B").unwrap(), draft["B"]);
+    for position in 0..whole.len() {
+        assert!(Archive::open(whole[..position].to_vec().into()).is_err());
+        let mut changed = whole.clone();
+        changed[position] ^= 1;
+        if let Ok(archive) = Archive::open(changed.into()) {
+            assert!(archive.read("A").is_none_or(|text| text == draft["A"]));
+        }
+    }
+}
+
+/// A component of the project at `folder`, from a list such as `base, vector <0.13`.
+fn component(folder: &str, build_depends: &str) -> Dependencies {
+    let dependency = |text: &str| {
+        let (package, range) = text.split_once(' ').unwrap_or((text, ">=0"));
+        Dependency { package: package.into(), range: VersionRange::parse(range).unwrap() }
+    };
+    let packages = Some(build_depends.split(", ").map(dependency).collect());
+    Dependencies { packages, plan: None, project: Some(folder.into()) }
+}
+
+/// A component whose plan has this version of vector, from a source of this type.
+fn planned_vector(version: &str, source: &str) -> Dependencies {
+    let plan = format!(
+        r#"{{"compiler-id": "ghc-9.6.6", "install-plan": [
+          {{"id": "app", "pkg-name": "app", "pkg-version": "1", "style": "local", "depends": ["v"]}},
+          {{"id": "v", "pkg-name": "vector", "pkg-version": "{version}", "pkg-src": {{"type": "{source}"}}}}]}}"#
+    );
+    let plan = Some(Arc::new(BuildPlan::parse(&plan).unwrap()));
+    Dependencies { plan, ..component("/app", "vector") }
+}
+
+fn finds(library: &Library, dependencies: &Dependencies, module: &str) -> bool {
+    library.find(dependencies, None, module.into()).is_some()
+}
+
+/// See Note [Packages and versions].
+#[test]
+fn a_component_sees_its_own_dependencies_at_their_versions() {
+    for (build_depends, module, is_found) in [
+        ("base, containers", "Data.Graph", true),
+        ("base, graphs", "Data.Graph", false),
+        ("containers >=99", "Data.Map", true),
+        ("vector >=0.12 && <0.14", "Data.Vector", true),
+        ("vector <0.13", "Data.Vector", false),
+        ("base", "Data.OldList", false),
+        ("base-noprelude", "Data.List", true),
+        ("base-noprelude", "Prelude", false),
+        ("base-compat", "Prelude.Compat", true),
+        ("base-compat, base-compat-batteries", "Prelude.Compat", false),
+    ] {
+        let found = finds(library(), &component("/app", build_depends), module);
+        assert_eq!(found, is_found, "{module} with {build_depends}");
+    }
+    assert!(finds(library(), &Dependencies::default(), "Data.Vector"));
+    let from = |package: &str| {
+        library().find(&Dependencies::default(), Some(package.into()), "Data.Vector".into())
+    };
+    assert!(from("vector").is_some() && from("base").is_none());
+}
+
+#[test]
+fn a_plan_must_have_a_release_with_the_built_in_major_version() {
+    assert!(finds(library(), &planned_vector("0.13.2.0", "repo-tar"), "Data.Vector"));
+    assert!(!finds(library(), &planned_vector("0.12.3.1", "repo-tar"), "Data.Vector"));
+    assert!(!finds(library(), &planned_vector("0.13.1.0", "source-repo"), "Data.Vector"));
+}
+
+/// Indexes for the project at `folder` a version of vector whose `length` has this signature.
+fn index_vector(cache: &Cache, folder: &str, version: &str, signature: &str) {
+    let section = format!("exposed\tvector\nfunction\tlength\ta -> a\t{signature}\n");
+    cache.add_archive(version, &Draft::from([("Data.Vector".into(), section)])).unwrap();
+    let module = Name::from("Data.Vector");
+    let unit = Unit {
+        package: "vector".into(),
+        version: Version::parse(version).unwrap(),
+        id: format!("vector-{version}"),
+        replaces_built_in: true,
+        archives: cache.archives(version),
+        modules: vec![(module, module)],
+    };
+    cache.save_manifest(Some(Path::new(folder)), &[unit]).unwrap();
+}
+
+/// See Note [Other versions of built-in packages].
+#[test]
+fn another_version_of_a_built_in_package_serves_only_those_who_have_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::new(folder.path().to_owned());
+    index_vector(&cache, "/a", "0.11", "<L,U>");
+    index_vector(&cache, "/b", "0.12", "<L,A>");
+    let [a, b, c] = ["/a", "/b", "/c"].map(|folder| component(folder, "vector"));
+    let newer = component("/d", "vector >=0.13");
+
+    let only_b = library().refreshed(&cache, &[&b]);
+    assert!(finds(&only_b, &b, "Data.Vector"));
+    assert_eq!(signature(&only_b, "Data.Vector", "length").unwrap(), "<L,A>");
+    assert_eq!(only_b.refreshed(&cache, &[&b]), only_b);
+
+    let all = library().refreshed(&cache, &[&a, &b, &c, &newer]);
+    assert_eq!(signature(&all, "Data.Vector", "length").unwrap(), "<L,U>");
+    let found = [&a, &b, &c, &newer].map(|it| finds(&all, it, "Data.Vector"));
+    assert_eq!(found, [true, false, true, false]);
+}
+
+/// Written by the first release, for a package `sample` with the module `Sample`.
+const PLAIN_INDEX: &str = include_str!("../../tests/data/index-1.txt");
+
+fn with_plain_index(text: &str) -> Library {
+    let folder = tempfile::tempdir().unwrap();
+    let cache = Cache::new(folder.path().to_owned());
+    fs::write(cache.plain_index(), text).unwrap();
+    library().refreshed(&cache, &[])
+}
+
+#[test]
+fn the_first_releases_index_is_read() {
+    let library = with_plain_index(PLAIN_INDEX);
+    assert_eq!(signature(&library, "Sample", "pick").as_deref(), Some("<S,1*U><L,A>"));
+    assert!(finds(&library, &Dependencies::default(), "Sample"));
+    assert!(finds(&library, &component("/app", "base, sample"), "Sample"));
+    assert!(!finds(&library, &component("/app", "base"), "Sample"));
+    // `Bits` was defined in `Data.Bits` then.
+    let exports = library.interface("Sample".into()).unwrap().exports();
+    assert!(exports.iter().any(|it| it.symbol == Symbol::library("GHC.Bits", "xor")));
+}
+
+#[test]
+fn a_damaged_index_of_the_first_release_is_ignored() {
+    let truncated = (0..PLAIN_INDEX.len()).map(|length| PLAIN_INDEX[..length].to_owned());
+    let changed =
+        [PLAIN_INDEX.replace("<L,", "<S,"), PLAIN_INDEX.replacen("library ", "library 9", 1)];
     for text in truncated.chain(changed) {
-        let library = with_index_of(&text);
-        assert!(library.interface("M".into()).is_none(), "{text}");
+        let library = with_plain_index(&text);
+        assert!(library.interface("Sample".into()).is_none(), "{text}");
         assert!(library.interface("Prelude".into()).is_some());
     }
 }

@@ -58,13 +58,17 @@ fn find_module(db: &Db, from: Module, import: &Import) -> Option<Module> {
         let exists = import.module == PRIMITIVES || library(db).interface(import.module).is_some();
         return exists.then_some(in_library);
     };
-    let interface = || library(db).interface(import.module).filter(|found| found.is_exposed());
-    if import.package.is_some() && import.package == interface().map(|found| found.package()) {
-        return Some(in_library);
+    let component = importer.component(db);
+    let compiled = || {
+        let key = library(db).find(component.dependencies(db), import.package, import.module);
+        key.map(Module::Library)
+    };
+    if import.package.is_some() && compiled().is_some() {
+        return compiled();
     }
-    match importer.component(db).modules(db).get(&import.module) {
+    match component.modules(db).get(&import.module) {
         Some(&file) if file != importer => Some(Module::Source(file)),
-        _ => interface().map(|_| in_library),
+        _ => compiled(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use salsa::{Durability, Setter};
 
-use crate::library::{Knowledge, Library, index_dir};
+use crate::library::{Knowledge, Library};
 
 /// The stack of every thread that runs queries. They nest as deep as calls do in the source.
 pub const STACK_SIZE: usize = 256 << 20;
@@ -26,15 +26,15 @@ impl Default for Database {
 impl Database {
     pub(super) fn with_storage(storage: salsa::Storage<Self>) -> Self {
         let db = Self { storage };
-        let _ = Knowledge::builder(library()).durability(Durability::HIGH).new(&db);
+        let _ = Knowledge::builder(Library::embedded()).durability(Durability::HIGH).new(&db);
         db
     }
 
-    pub(super) fn reload_library(&mut self) {
-        Knowledge::get(self).set_library(self).with_durability(Durability::HIGH).to(library());
+    pub(super) fn library(&self) -> &Library {
+        Knowledge::get(self).library(self)
     }
-}
 
-fn library() -> Library {
-    index_dir().map_or_else(Library::embedded, Library::with_index)
+    pub(super) fn set_library(&mut self, library: Library) {
+        Knowledge::get(self).set_library(self).with_durability(Durability::HIGH).to(library);
+    }
 }

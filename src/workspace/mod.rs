@@ -6,6 +6,7 @@
 
 mod database;
 mod disk;
+mod indexing;
 mod plan;
 #[cfg(test)]
 mod tests;
@@ -23,7 +24,6 @@ use disk::Source;
 pub use disk::{Disk, is_source, normalize, replace_file};
 use plan::{Owner, Plan, PlannedComponent, PlannedFile};
 
-use crate::library::{index_dir, index_file};
 use crate::project::{Component, File, Levels};
 
 /// What whnf is asked about. What these files import is loaded too.
@@ -75,13 +75,9 @@ macro_rules! update {
 
 impl Workspace {
     pub fn new() -> Self {
-        let mut disk = Disk::default();
-        if let Some(index) = index() {
-            disk.watch(&index);
-        }
         Self {
             db: Database::default(),
-            disk,
+            disk: Disk::default(),
             scope: Scope::default(),
             plan: Plan::default(),
             files: BTreeMap::new(),
@@ -161,10 +157,8 @@ impl Workspace {
 
     /// Reads `paths` again, be they files or folders.
     pub fn reread(&mut self, paths: &[PathBuf]) {
-        if let Some(index) = index().filter(|index| paths.contains(index)) {
-            self.disk.watch(&index);
-            self.db.reload_library();
-            self.version += 1;
+        if self.touches_index(paths) {
+            self.reload_library();
         }
         if self.disk.reread(paths) {
             self.synchronize();
@@ -201,6 +195,7 @@ impl Workspace {
                 update!(self, file.text, set_text, Durability::MEDIUM, "");
             }
         }
+        self.reload_library();
     }
 
     fn set_file(&mut self, path: &Path, planned: &PlannedFile) {
@@ -254,9 +249,4 @@ impl Problem {
     fn new(path: &Path, message: impl ToString) -> Self {
         Self { path: path.to_owned(), line: None, message: message.to_string() }
     }
-}
-
-/// The file that `whnf index` writes.
-fn index() -> Option<PathBuf> {
-    index_dir().map(|folder| index_file(&folder))
 }

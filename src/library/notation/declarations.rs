@@ -81,13 +81,11 @@ pub fn without_parentheses(name: &str) -> &str {
 
 fn constructors(mut header: Reader, items: &[&str], scope: Scope) -> Option<Vec<Constructor>> {
     if header.eat("=") {
-        return header.separated("|", plain_constructor).filter(|_| header.is_done());
+        return header.whole(|reader| reader.separated("|", plain_constructor));
     }
     let constructor = |item: &&str| {
-        let mut reader = Reader::new(item, scope)?;
-        let constructor =
-            reader.attempt(gadt_constructor).or_else(|| plain_constructor(&mut reader));
-        constructor.filter(|_| reader.is_done())
+        Reader::new(item, scope)?
+            .whole(|reader| reader.attempt(gadt_constructor).or_else(|| plain_constructor(reader)))
     };
     items.iter().map(constructor).collect()
 }
@@ -113,7 +111,7 @@ fn infix_constructor(reader: &mut Reader) -> Option<(Name, Vec<Field>)> {
     let left = field(reader, Reader::application)?;
     let name = match reader.advance()? {
         Token::Operator(name) => name.into(),
-        Token::Mark("`") => value_name(reader).filter(|_| reader.eat("`"))?,
+        Token::Mark("`") => reader.before("`", value_name)?,
         _ => return None,
     };
     Some((name, vec![left, field(reader, Reader::application)?]))
@@ -125,10 +123,15 @@ fn gadt_constructor(reader: &mut Reader) -> Option<Constructor> {
     reader.binders()?;
     let context = reader.context();
     let fields = if reader.eat("{") {
-        record_fields(reader).filter(|_| reader.arrow())?
+        let fields = record_fields(reader)?;
+        reader.arrow()?;
+        fields
     } else {
-        let argument =
-            |reader: &mut Reader| field(reader, Reader::infix_type).filter(|_| reader.arrow());
+        let argument = |reader: &mut Reader| {
+            let field = field(reader, Reader::infix_type)?;
+            reader.arrow()?;
+            Some(field)
+        };
         std::iter::from_fn(|| reader.attempt(argument)).collect()
     };
     let Type::Con(_, result) = reader.infix_type()? else { return None };
@@ -142,7 +145,8 @@ fn record_fields(reader: &mut Reader) -> Option<Vec<Field>> {
         reader.expect("::")?;
         Some(Field { name: Some(name), ..field(reader, Reader::ty)? })
     })?;
-    reader.expect("}").map(|()| fields)
+    reader.expect("}")?;
+    Some(fields)
 }
 
 fn field<'a>(reader: &mut Reader<'a>, ty: fn(&mut Reader<'a>) -> Option<Type>) -> Option<Field> {
@@ -155,7 +159,7 @@ fn value_name(reader: &mut Reader) -> Option<Name> {
     match reader.advance()? {
         Token::Var(name) | Token::Con(name) => Some(name.into()),
         Token::Mark("(") => match reader.advance()? {
-            Token::Operator(name) | Token::Mark(name) => reader.expect(")").map(|()| name.into()),
+            Token::Operator(name) | Token::Mark(name) if reader.eat(")") => Some(name.into()),
             _ => None,
         },
         _ => None,

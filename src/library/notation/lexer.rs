@@ -91,20 +91,28 @@ pub fn string_length(text: &str) -> Option<usize> {
     while let Some((index, byte)) = bytes.next() {
         match byte {
             b'"' => return Some(index + 1),
-            b'\\' => drop(bytes.next()),
+            b'\\' => {
+                let _escaped = bytes.next();
+            }
             _ => {}
         }
     }
     None
 }
 
+/// The length of the text in parentheses that `text` starts with.
 fn group_length(text: &str) -> Option<usize> {
-    let mut depth = 1;
-    let inside = text.strip_prefix('(')?.bytes().position(|byte| {
-        depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        depth == 0
-    })?;
-    Some(inside + 2)
+    let mut depth = 0_usize;
+    for (index, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            _ if depth == 0 => return None,
+            b')' if depth == 1 => return Some(index + 1),
+            b')' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 fn length_of(text: &str, belongs: impl Fn(char) -> bool) -> usize {

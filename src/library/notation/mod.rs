@@ -10,6 +10,6 @@ mod types;
 
 pub use declarations::{read_declaration, without_parentheses};
 pub use demands::{read_signature, write_signature};
-pub use lexer::{split_qualifier, string_length};
+pub use lexer::{is_operator, split_qualifier, string_length};
 pub use print::Printer;
-pub use types::{Scope, apply, function_parts, is_boxed_tuple, read_type};
+pub use types::{Home, Scope, as_qualified, is_boxed_tuple, read_type};

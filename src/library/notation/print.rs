@@ -1,7 +1,7 @@
 //! Writes types and declarations for the archive. Implicit parameters are left out of contexts.
 
 use super::lexer::is_operator;
-use super::types::{function_parts, tuple_name};
+use super::types::{Boxity, tuple_name};
 use crate::syntax::Name;
 use crate::vocabulary::{BUILT_IN, Class, Constructor, Field, Module, Symbol, Type, TypeDecl};
 
@@ -14,7 +14,7 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     pub fn ty(&self, ty: &Type) -> String {
-        if let Some((argument, result)) = function_parts(ty) {
+        if let Some((argument, result)) = ty.as_function() {
             return format!("{} -> {}", self.application(argument), self.ty(result));
         }
         let Type::Forall(scheme) = ty else { return self.application(ty) };
@@ -103,7 +103,7 @@ impl Printer<'_> {
             Type::Var(name) => name.to_string(),
             Type::Unknown => "_".to_owned(),
             Type::App(name, args) => self.applied(name.to_string(), args),
-            Type::Con(symbol, args) if function_parts(ty).is_none() => {
+            Type::Con(symbol, args) if ty.as_function().is_none() => {
                 self.bracketed(*symbol, args).unwrap_or_else(|| {
                     let name = self.symbol(*symbol);
                     self.applied(
@@ -120,9 +120,7 @@ impl Printer<'_> {
         let needs_parentheses = match ty {
             Type::App(..) => true,
             Type::Con(symbol, args) => {
-                !args.is_empty()
-                    && function_parts(ty).is_none()
-                    && brackets(*symbol, args).is_none()
+                !args.is_empty() && ty.as_function().is_none() && brackets(*symbol, args).is_none()
             }
             _ => false,
         };
@@ -148,8 +146,8 @@ impl Printer<'_> {
 fn brackets(symbol: Symbol, args: &[Type]) -> Option<(&'static str, &'static str)> {
     match args.len() {
         1 if symbol.name == "[]" => Some(("[", "]")),
-        size @ 2.. if symbol.name == tuple_name(size, true) => Some(("(", ")")),
-        size @ 1.. if symbol.name == tuple_name(size, false) => Some(("(# ", " #)")),
+        size @ 2.. if symbol.name == tuple_name(size, Boxity::Boxed) => Some(("(", ")")),
+        size @ 1.. if symbol.name == tuple_name(size, Boxity::Unboxed) => Some(("(# ", " #)")),
         _ => None,
     }
 }

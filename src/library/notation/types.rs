@@ -9,18 +9,21 @@ use crate::vocabulary::{BUILT_IN, Module, Scheme, Symbol, Type};
 /// What the names in a piece of text refer to.
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
-    /// The module of unqualified names.
+    /// The key of the module of unqualified names.
     pub module: Name,
-    /// The module that a qualifier stands for.
-    pub qualifier: &'a dyn Fn(&str) -> Name,
+    /// Gives the key of the module that defines a name, from its qualifier and the name itself.
+    pub home: &'a dyn Fn(&str, &str) -> Name,
+}
+
+/// A [`Scope::home`] that can be stored.
+pub type Home = fn(&str, &str) -> Name;
+
+/// The [`Home`] of text whose qualifiers are keys.
+pub fn as_qualified(qualifier: &str, _name: &str) -> Name {
+    qualifier.into()
 }
 
 impl Scope<'_> {
-    /// A scope in which qualifiers mean what they say.
-    pub fn of(module: Name) -> Scope<'static> {
-        Scope { module, qualifier: &|qualifier| qualifier.into() }
-    }
-
     pub fn symbol(&self, text: &str) -> Symbol {
         let (qualifier, name) = split_qualifier(text);
         let written_in = qualifier.unwrap_or(&self.module);
@@ -28,7 +31,7 @@ impl Scope<'_> {
             return built_in(&spelling);
         }
         let module = match qualifier {
-            Some(qualifier) => (self.qualifier)(qualifier),
+            Some(qualifier) => (self.home)(qualifier, name),
             // GHC never qualifies these two.
             None if matches!(name, "TYPE" | "FUN") => "GHC.Prim".into(),
             None => self.module,
@@ -39,37 +42,12 @@ impl Scope<'_> {
 
 /// [`Type::Unknown`] if it cannot be read.
 pub fn read_type(text: &str, scope: Scope) -> Type {
-    let read = || {
-        let mut reader = Reader::new(text, scope)?;
-        reader.annotated_type().filter(|_| reader.is_done())
-    };
-    read().unwrap_or(Type::Unknown)
+    let ty = Reader::new(text, scope).and_then(|mut reader| reader.whole(Reader::annotated_type));
+    ty.unwrap_or(Type::Unknown)
 }
 
-pub fn built_in(name: &str) -> Symbol {
+fn built_in(name: &str) -> Symbol {
     Symbol::library(BUILT_IN, name)
-}
-
-/// `head` with more arguments.
-pub fn apply(head: Type, args: &[Type]) -> Type {
-    let after = |earlier: &[Type]| earlier.iter().chain(args).cloned().collect();
-    match head {
-        _ if args.is_empty() => head,
-        Type::Var(name) => Type::App(name, args.into()),
-        Type::App(name, earlier) => Type::App(name, after(&earlier)),
-        Type::Con(symbol, earlier) => Type::Con(symbol, after(&earlier)),
-        Type::Forall(_) | Type::Unknown => Type::Unknown,
-    }
-}
-
-/// The argument and result of a function type.
-pub fn function_parts(ty: &Type) -> Option<(&Type, &Type)> {
-    match ty {
-        Type::Con(symbol, args) if symbol.name == "->" && args.len() == 2 => {
-            Some((&args[0], &args[1]))
-        }
-        _ => None,
-    }
 }
 
 pub fn is_boxed_tuple(symbol: Symbol) -> bool {
@@ -83,37 +61,32 @@ fn built_in_spelling(module: &str, name: &str) -> Option<String> {
     }
     match (module.strip_prefix("GHC.")?.trim_start_matches("Internal."), name) {
         ("Types", "List") => Some("[]".to_owned()),
-        ("Tuple" | "Tuple.Prim", "Unit") => Some(tuple_name(0, true)),
+        ("Tuple" | "Tuple.Prim", "Unit") => Some(tuple_name(0, Boxity::Boxed)),
         ("Tuple" | "Tuple.Prim", _) => {
             let size: u8 = name.strip_prefix("Tuple")?.parse().ok().filter(|size| *size > 1)?;
-            Some(tuple_name(size.into(), true))
+            Some(tuple_name(size.into(), Boxity::Boxed))
         }
         _ => None,
     }
 }
 
-pub(super) fn tuple_name(size: usize, boxed: bool) -> String {
+#[derive(Clone, Copy)]
+pub(super) enum Boxity {
+    Boxed,
+    Unboxed,
+}
+
+pub(super) fn tuple_name(size: usize, boxity: Boxity) -> String {
     let commas = ",".repeat(size.saturating_sub(1));
-    match (boxed, size) {
-        (true, _) => format!("({commas})"),
-        (false, 1) => "(#_#)".to_owned(),
-        (false, _) => format!("(#{commas}#)"),
+    match (boxity, size) {
+        (Boxity::Boxed, _) => format!("({commas})"),
+        (Boxity::Unboxed, 1) => "(#_#)".to_owned(),
+        (Boxity::Unboxed, _) => format!("(#{commas}#)"),
     }
 }
 
 fn constant(symbol: Symbol) -> Type {
     Type::Con(symbol, Arc::new([]))
-}
-
-fn mentions(ty: &Type, var: Name) -> bool {
-    let any = |types: &[Type]| types.iter().any(|ty| mentions(ty, var));
-    match ty {
-        Type::Var(name) => *name == var,
-        Type::App(name, args) => *name == var || any(args),
-        Type::Con(_, args) => any(args),
-        Type::Forall(scheme) => any(&scheme.context) || mentions(&scheme.body, var),
-        Type::Unknown => false,
-    }
 }
 
 /// Deeper types are not read, so that nothing that walks one can overflow the stack.
@@ -138,8 +111,10 @@ impl<'a> Reader<'a> {
         Some(Reader { tokens: tokenize(text)?, position: 0, depth: 0, scope })
     }
 
-    pub fn is_done(&self) -> bool {
-        self.peek().is_none()
+    /// Runs `read`, which must consume all that is left.
+    pub fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let result = read(self)?;
+        if self.peek().is_none() { Some(result) } else { None }
     }
 
     pub fn peek(&self) -> Option<Token<'a>> {
@@ -147,17 +122,21 @@ impl<'a> Reader<'a> {
     }
 
     pub fn advance(&mut self) -> Option<Token<'a>> {
-        self.peek().inspect(|_| self.position += 1)
+        let token = self.peek()?;
+        self.position += 1;
+        Some(token)
     }
 
     pub fn eat(&mut self, mark: &str) -> bool {
-        let found = self.peek() == Some(Token::Mark(mark));
-        self.position += usize::from(found);
-        found
+        self.expect(mark).is_some()
     }
 
     pub fn expect(&mut self, mark: &str) -> Option<()> {
-        self.eat(mark).then_some(())
+        if self.peek()? != Token::Mark(mark) {
+            return None;
+        }
+        self.position += 1;
+        Some(())
     }
 
     /// Runs `read`, and consumes nothing if it fails.
@@ -168,6 +147,17 @@ impl<'a> Reader<'a> {
             self.position = start;
         }
         result
+    }
+
+    /// What `read` gives, if `mark` follows it.
+    pub fn before<T>(
+        &mut self,
+        mark: &str,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let result = read(self)?;
+        self.expect(mark)?;
+        Some(result)
     }
 
     /// One or more of `read`, with `separator` between them.
@@ -207,13 +197,13 @@ impl<'a> Reader<'a> {
         let first = self.infix_type()?;
         let (context, body) = if self.eat("=>") {
             (constraints(first), self.ty()?)
-        } else if self.arrow() {
+        } else if self.attempt(Self::arrow).is_some() {
             (Vec::new(), Type::Con(built_in("->"), Arc::new([first, self.ty()?])))
         } else {
             (Vec::new(), first)
         };
         // Inferred variables go last, out of reach of type applications, unless they are only kinds.
-        let occurs = |var: &Name| context.iter().chain([&body]).any(|ty| mentions(ty, *var));
+        let occurs = |var: &Name| context.iter().chain([&body]).any(|ty| ty.mentions(*var));
         let inferred = binders.inferred.into_iter().filter(occurs);
         let vars: Vec<Name> = binders.specified.into_iter().chain(inferred).collect();
         if vars.is_empty() && context.is_empty() {
@@ -244,19 +234,16 @@ impl<'a> Reader<'a> {
 
     /// `constraints =>`, or nothing.
     pub fn context(&mut self) -> Vec<Type> {
-        let qualifier = self.attempt(|this| this.infix_type().filter(|_| this.eat("=>")));
+        let qualifier = self.attempt(|this| this.before("=>", Self::infix_type));
         qualifier.map(constraints).unwrap_or_default()
     }
 
     /// `->`, `%1 ->` or `%m ->`
-    pub fn arrow(&mut self) -> bool {
-        let arrow = |this: &mut Self| {
-            if this.eat("%") {
-                this.atom()?;
-            }
-            this.expect("->")
-        };
-        self.attempt(arrow).is_some()
+    pub fn arrow(&mut self) -> Option<()> {
+        if self.eat("%") {
+            self.atom()?;
+        }
+        self.expect("->")
     }
 
     /// GHC puts nested operators in parentheses, so there is no need for fixities.
@@ -264,11 +251,12 @@ impl<'a> Reader<'a> {
         if self.eat("?") {
             self.advance()?;
             self.expect("::")?;
-            return self.ty().map(|_| constant(Symbol::library("GHC.Classes", "IP")));
+            self.ty()?;
+            return Some(constant(Symbol::library("GHC.Classes", "IP")));
         }
         let mut left = self.application()?;
         while let Some(operator) = self.attempt(Self::operator) {
-            left = apply(operator, &[left, self.application()?]);
+            left = operator.applied(&[left, self.application()?]);
         }
         Some(left)
     }
@@ -277,10 +265,11 @@ impl<'a> Reader<'a> {
         match self.advance()? {
             Token::Operator(":") => Some(Type::Unknown),
             Token::Operator(name) => Some(constant(self.scope.symbol(name))),
-            Token::Mark("'") => {
-                matches!(self.advance()?, Token::Operator(_)).then_some(Type::Unknown)
-            }
-            Token::Mark("`") => self.atom().filter(|_| self.eat("`")),
+            Token::Mark("'") => match self.advance()? {
+                Token::Operator(_) => Some(Type::Unknown),
+                _ => None,
+            },
+            Token::Mark("`") => self.before("`", Self::atom),
             _ => None,
         }
     }
@@ -301,7 +290,7 @@ impl<'a> Reader<'a> {
             (Type::Con(symbol, _), Some((_multiplicity, args))) if symbol.name == "FUN" => {
                 Type::Con(built_in("->"), args.into())
             }
-            _ => apply(head, &args),
+            _ => head.applied(&args),
         })
     }
 
@@ -322,9 +311,10 @@ impl<'a> Reader<'a> {
     fn parenthesized(&mut self) -> Option<Type> {
         if let Some(Token::Operator(name) | Token::Mark(name @ "->")) = self.peek() {
             self.advance();
-            return self.expect(")").map(|()| constant(self.scope.symbol(name)));
+            self.expect(")")?;
+            return Some(constant(self.scope.symbol(name)));
         }
-        if let Some(constructor) = self.attempt(|this| this.tuple_constructor(")")) {
+        if let Some(constructor) = self.attempt(|this| this.tuple_constructor(Boxity::Boxed)) {
             return Some(constructor);
         }
         let mut items = self.separated(",", Self::ty)?;
@@ -338,12 +328,12 @@ impl<'a> Reader<'a> {
         self.expect(")")?;
         match items.len() {
             1 => items.pop(),
-            size => Some(Type::Con(built_in(&tuple_name(size, true)), items.into())),
+            size => Some(Type::Con(built_in(&tuple_name(size, Boxity::Boxed)), items.into())),
         }
     }
 
     fn unboxed(&mut self) -> Option<Type> {
-        if let Some(constructor) = self.attempt(|this| this.tuple_constructor("#)")) {
+        if let Some(constructor) = self.attempt(|this| this.tuple_constructor(Boxity::Unboxed)) {
             return Some(constructor);
         }
         let items = self.separated(",", Self::ty)?;
@@ -352,16 +342,19 @@ impl<'a> Reader<'a> {
             self.separated("|", Self::ty)?;
         }
         self.expect("#)")?;
-        let tuple = Type::Con(built_in(&tuple_name(items.len(), false)), items.into());
+        let tuple = Type::Con(built_in(&tuple_name(items.len(), Boxity::Unboxed)), items.into());
         Some(if is_sum { Type::Unknown } else { tuple })
     }
 
     /// The rest of `()`, `(,)` or `(#,,#)`.
-    fn tuple_constructor(&mut self, close: &str) -> Option<Type> {
+    fn tuple_constructor(&mut self, boxity: Boxity) -> Option<Type> {
         let commas = std::iter::from_fn(|| self.expect(",")).count();
-        self.expect(close)?;
+        self.expect(match boxity {
+            Boxity::Boxed => ")",
+            Boxity::Unboxed => "#)",
+        })?;
         let size = if commas == 0 { 0 } else { commas + 1 };
-        Some(constant(built_in(&tuple_name(size, close == ")"))))
+        Some(constant(built_in(&tuple_name(size, boxity))))
     }
 
     fn bracketed(&mut self) -> Option<Type> {

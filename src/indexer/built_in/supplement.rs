@@ -1,8 +1,8 @@
 //! What no interface file says: GHC's wired-in declarations, and names from later versions of base.
 //!
-//! They are kept in `data/supplement.txt`, in the notation of `ghc --show-iface`.
+//! They are kept in `supplement.txt`, in the notation of `ghc --show-iface`.
 
-use super::dump::Dump;
+use crate::indexer::dump::Dump;
 use crate::syntax::Name;
 
 /// Built into the compiler, with no interface file.
@@ -16,14 +16,15 @@ pub fn text(module: Name) -> &'static str {
 }
 
 /// Each module that has a supplement, with its package.
-pub fn added_modules() -> impl Iterator<Item = (&'static str, Name)> {
+pub fn modules() -> impl Iterator<Item = (&'static str, Name)> {
     sections().map(|(package, module, _)| (package, module.into()))
 }
 
 /// The primitive operations. A wrapper's signature is not the operation's, so there are none.
 pub fn primitives(mut wrappers: Dump) -> Dump {
     for binding in wrappers.bindings.values_mut() {
-        (binding.strictness, binding.unfolding) = (None, None);
+        binding.strictness = None;
+        binding.unfolding = None;
     }
     wrappers
 }

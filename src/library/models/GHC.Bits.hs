@@ -1,4 +1,4 @@
-module Data.Bits where
+module GHC.Bits where
 
 import Data.Int (Int16, Int32, Int64, Int8)
 import Data.Word (Word16, Word32, Word64, Word8)

@@ -1,0 +1,120 @@
+//! The modules and instances in some archives, each decoded when it is first asked for.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use ustr::UstrMap;
+
+use super::Interface;
+use super::archive::Sections;
+use super::instances::Instances;
+use super::manifest::Manifest;
+use super::notation::{Home, as_qualified, split_qualifier};
+use crate::syntax::Name;
+use crate::vocabulary::{Module, Symbol};
+
+/// Starts the title of a section of instances. The title of a module's section is its key.
+const INSTANCES: &str = "instances ";
+
+pub struct Shelf {
+    archives: Vec<Box<dyn Sections>>,
+    /// What the qualifiers in the archives mean.
+    home: Home,
+    modules: UstrMap<Slot<Interface>>,
+    /// Any number of archives may have instances of one class.
+    classes: FxHashMap<Symbol, Vec<Slot<Instances>>>,
+}
+
+/// A section of one of the archives.
+struct Slot<T> {
+    archive: usize,
+    /// `None` once it is found to be damaged.
+    decoded: OnceLock<Option<Box<T>>>,
+}
+
+impl<T> Slot<T> {
+    fn new(archive: usize) -> Slot<T> {
+        Slot { archive, decoded: OnceLock::new() }
+    }
+}
+
+impl Shelf {
+    /// Of two archives that have the same module, the first counts.
+    pub fn new(archives: Vec<Box<dyn Sections>>) -> Shelf {
+        Shelf::with_home(archives, as_qualified)
+    }
+
+    pub(super) fn with_home(archives: Vec<Box<dyn Sections>>, home: Home) -> Shelf {
+        let mut modules = UstrMap::default();
+        let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
+        for (position, archive) in archives.iter().enumerate() {
+            for title in archive.titles() {
+                if let Some(class) = class_in_title(title) {
+                    classes.entry(class).or_default().push(Slot::new(position));
+                } else if title != Manifest::TITLE {
+                    modules.entry(title.into()).or_insert_with(|| Slot::new(position));
+                }
+            }
+        }
+        Shelf { archives, home, modules, classes }
+    }
+
+    /// The keys of its modules, in no particular order.
+    pub fn modules(&self) -> impl Iterator<Item = Name> {
+        self.modules.keys().copied()
+    }
+
+    /// The classes that it has instances of, in no particular order.
+    pub fn classes(&self) -> impl Iterator<Item = Symbol> {
+        self.classes.keys().copied()
+    }
+
+    pub fn interface(&self, key: Name) -> Option<&Interface> {
+        let slot = self.modules.get(&key)?;
+        let decode = || {
+            let text = self.archives[slot.archive].read(&key)?;
+            Some(Box::new(Interface::read(key, text, self.home)))
+        };
+        slot.decoded.get_or_init(decode).as_deref()
+    }
+
+    /// The instances of `class`, archive by archive.
+    pub fn instances(&self, class: Symbol) -> impl Iterator<Item = &Instances> {
+        self.classes.get(&class).into_iter().flatten().filter_map(move |slot| {
+            let decode = || {
+                let text = self.archives[slot.archive].read(&instances_title(class)?)?;
+                Some(Box::new(Instances::read(text, self.home)))
+            };
+            slot.decoded.get_or_init(decode).as_deref()
+        })
+    }
+
+    /// The symbol here for what another version of the same package defines in `module`. Releases
+    /// move definitions between modules, and go on exporting them from the old place.
+    pub fn relocate(&self, module: Name, name: Name) -> Option<Symbol> {
+        // From base 4.20, what was `GHC.Base` is `GHC.Internal.Base`, and what was `Data.Foldable`
+        // is `GHC.Internal.Data.Foldable`.
+        let candidates = match module.strip_prefix("GHC.Internal.") {
+            Some(rest) => vec![format!("GHC.{rest}").into(), rest.into()],
+            None => vec![module],
+        };
+        candidates.into_iter().find_map(|candidate| {
+            let interface = self.interface(candidate)?;
+            if interface.defines(name) {
+                return Some(Symbol { module: Module::Library(candidate), name });
+            }
+            interface.exports().iter().map(|it| it.symbol).find(|symbol| symbol.name == name)
+        })
+    }
+}
+
+/// The title of the section with the instances of a library's class.
+pub fn instances_title(class: Symbol) -> Option<String> {
+    let Module::Library(module) = class.module else { return None };
+    Some(format!("{INSTANCES}{module}.{}", class.name))
+}
+
+fn class_in_title(title: &str) -> Option<Symbol> {
+    let (module, name) = split_qualifier(title.strip_prefix(INSTANCES)?);
+    Some(Symbol::library(module.unwrap_or_default(), name))
+}
