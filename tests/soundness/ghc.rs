@@ -36,7 +36,7 @@ static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder = root.join(format!("soundness-{key}"));
     if !folder.exists() {
         let draft = tempfile::tempdir_in(root).expect("a temporary folder");
-        write_files(draft.path(), &[HARNESS, FIXTURES].concat());
+        write_files(draft.path(), &[&HARNESS[..], &FIXTURES[..]].concat());
         ghc(draft.path(), &["--make", "-dynamic", "Observe.hs"]);
         // This fails only if another run has got there first.
         fs::rename(draft.path(), &folder).ok();
