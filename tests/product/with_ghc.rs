@@ -24,6 +24,30 @@ fn measure(project: &Project, size: &str) -> (String, u64) {
     (out, line.split('"').nth(3).unwrap().parse().unwrap())
 }
 
+/// Fixes a program with findings, and says whether that changed it. It must then have no finding
+/// and compile, and if it leaked it must print the same in flat memory.
+fn is_mended(name: &str, text: &str) -> bool {
+    let project = Project::new(&[("Main.hs", text)]);
+    project.stdout(&["check", "--fix", "--add-strictness", "Main.hs"]);
+    if project.read("Main.hs") == text {
+        return false;
+    }
+    let findings = project.rows(&["check", "Main.hs"]);
+    assert!(findings.is_empty(), "{name}: {findings:?}");
+    if text.contains("-- warn: lazy-") {
+        let (output, peak) = measure(&Project::new(&[("Main.hs", text)]), "1000000");
+        let (fixed_output, fixed_peak) = measure(&project, "1000000");
+        assert_eq!(fixed_output, output, "{name}");
+        assert!(
+            peak > 4_000_000 && fixed_peak < 200_000,
+            "{name}: from {peak} to {fixed_peak} bytes"
+        );
+    } else {
+        succeed(&project, "ghc", &["-fno-code", "-v0", "-package-env=-", "Main.hs"]);
+    }
+    true
+}
+
 #[test]
 #[ignore = "needs GHC"]
 fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
@@ -31,38 +55,13 @@ fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
     faulty.retain(|(_, text)| {
         text.contains("-- warn: ") && !text.contains("-- warn: always-diverges")
     });
-    let is_unfixed = |(name, text): &&(String, String)| {
-        let project = Project::new(&[("Main.hs", text)]);
-        let leaky = text.contains("lazy-accumulator").then(|| measure(&project, "1000000"));
-        project.stdout(&["check", "--fix", "--add-strictness", "Main.hs"]);
-        if project.read("Main.hs") == *text {
-            return true;
-        }
-        assert_eq!(
-            project.rows(&["check", "Main.hs"]),
-            [(); 0].map(|()| serde_json::Value::Null),
-            "{name}"
-        );
-        match leaky {
-            Some((output, peak)) => {
-                let (fixed_output, fixed_peak) = measure(&project, "1000000");
-                assert_eq!(fixed_output, output, "{name}");
-                assert!(
-                    peak > 4_000_000 && fixed_peak < 200_000,
-                    "{name}: from {peak} to {fixed_peak} bytes"
-                );
-            }
-            None => {
-                drop(succeed(&project, "ghc", &["-fno-code", "-v0", "-package-env=-", "Main.hs"]))
-            }
-        }
-        false
-    };
-    let unfixed: Vec<_> = faulty.par_iter().filter(is_unfixed).map(|(name, _)| name).collect();
+    let unfixed = faulty.par_iter().filter(|(name, text)| !is_mended(name, text));
+    let unfixed: Vec<_> = unfixed.map(|(name, _)| name.trim_end_matches(".hs")).collect();
     // These would need a change to a library function, or the removal of bindings.
-    let expected =
-        ["ApplicativeMaybe", "GivenToConst", "PassedThroughBindings", "StrictRefLazyPair"];
-    assert_eq!(unfixed, expected.map(|name| format!("{name}.hs")).each_ref());
+    assert_eq!(
+        unfixed,
+        ["ApplicativeMaybe", "GivenToConst", "PassedThroughBindings", "StrictRefLazyPair"]
+    );
 }
 
 #[test]
@@ -70,21 +69,22 @@ fn fixed_code_compiles_and_fixed_leaks_run_in_flat_memory() {
 fn a_worker_and_its_wrapper_behave_as_the_original() {
     let source = include_str!("../cases/Splits.hs");
     let project = Project::new(&[("Main.hs", source)]);
-    let run =
-        || succeed(&project, "ghc", &["-v0", "-w", "-package-env=-", "-e", "main", "Main.hs"]).0;
-    let (original, mut split, mut count) = (run(), source.to_owned(), 0);
-    for row in
-        project.rows(&["explain", "Main.hs"]).iter().filter(|row| row["worker_wrapper"].is_string())
-    {
-        let start = source
-            .split_inclusive('\n')
-            .take(row["line"].as_u64().unwrap() as usize - 1)
-            .map(str::len)
-            .sum::<usize>();
+    let run = || {
+        succeed(&project, "ghc", &["-v0", "-w", "-package-env=-", "Main.hs", "-o", "main"]);
+        succeed(&project, "./main", &[]).0
+    };
+    let original = run();
+    let mut split = source.to_owned();
+    let mut count = 0;
+    for row in project.rows(&["explain", "Main.hs"]) {
+        let Some(replacement) = row["worker_wrapper"].as_str() else { continue };
+        let lines_above =
+            source.split_inclusive('\n').take(row["line"].as_u64().unwrap() as usize - 1);
+        let start: usize = lines_above.map(str::len).sum();
         let clauses = source[start..].split("\n\n").next().unwrap();
-        split = split.replace(clauses, row["worker_wrapper"].as_str().unwrap());
+        split = split.replace(clauses, replacement);
         count += 1;
     }
     project.write("Main.hs", split);
-    assert_eq!((count, run()), (9, original));
+    assert_eq!((count, run()), (11, original));
 }
