@@ -87,12 +87,14 @@ fn after_earlier_clauses(db: &Db, body: &Body, clauses: &[Clause]) -> Vec<Redund
     // For each column, the first pattern that is sure to have evaluated it.
     let mut forcers = vec![None; first.patterns.len()];
     let mut found = Vec::new();
-    for clause in clauses {
+    for (row, clause) in clauses.iter().enumerate() {
         // Matching goes from left to right, and stops at the first pattern that fails.
         let mut is_reached = true;
-        for (&pattern, forcer) in clause.patterns.iter().zip(&mut forcers) {
+        for (column, (&pattern, forcer)) in clause.patterns.iter().zip(&mut forcers).enumerate() {
             match *forcer {
-                Some(earlier) if is_written_bang(body, pattern) => {
+                Some(earlier)
+                    if is_written_bang(body, pattern) && !is_style(body, clauses, row, column) =>
+                {
                     found.push(RedundantBang {
                         pattern,
                         reason: Redundancy::EarlierClause(earlier),
@@ -105,6 +107,21 @@ fn after_earlier_clauses(db: &Db, body: &Body, clauses: &[Clause]) -> Vec<Redund
         }
     }
     found
+}
+
+/// Whether the bang at `row` and `column` repeats one in other clauses, as many people write them so
+/// that each clause can be read alone: it is in most clauses, or in the one above that could have it.
+fn is_style(body: &Body, clauses: &[Clause], row: usize, column: usize) -> bool {
+    let has_bang = |clause: &Clause| is_written_bang(body, clause.patterns[column]);
+    let could_have_bang = |clause: &&Clause| {
+        matches!(
+            body[clause.patterns[column]],
+            Pat::Bang(_) | Pat::Bind(_, None) | Pat::Wildcard | Pat::Typed(..)
+        )
+    };
+    let with_bang = clauses.iter().filter(|it| has_bang(it)).count();
+    with_bang > 1 && 2 * with_bang > clauses.iter().filter(could_have_bang).count()
+        || clauses[..row].iter().rfind(could_have_bang).is_some_and(has_bang)
 }
 
 /// Whether matching `pat` begins by evaluating the value.

@@ -3,13 +3,15 @@
 //! One that calls `error`, or anything else that fails by itself, is taken to mean it.
 
 use super::Function;
-use crate::analysis::demand::{binders, callee_signature};
+use super::recursion::{has_way_out, possibly_endless};
+use crate::analysis::demand::{binders, callee_signature, signature};
 use crate::analysis::groups::{are_mutually_recursive, group};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core};
 use crate::names::code::{Body, Expr, ExprId, Group, LocalId};
-use crate::names::{Def, body};
+use crate::names::{Def, DefKey, Owner, body, declared_type, outline};
 use crate::project::Db;
-use crate::vocabulary::{Demand, Outcome};
+use crate::types::{Shape, scheme, type_parameters, usual_instance};
+use crate::vocabulary::{Demand, Outcome, Type};
 
 pub struct EndlessBinding {
     /// `None` for the definition itself.
@@ -24,8 +26,8 @@ pub fn endless_bindings(db: &Db, def: Def) -> Vec<EndlessBinding> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };
     let mut found = Vec::new();
     for group in body.all_groups() {
-        if group.recursive && may_be_endless(body, group) {
-            found.extend(endless_locals(db, def, body, group));
+        if group.recursive && may_be_endless(db, body, group) {
+            found.extend(endless_local(db, def, body, group));
         }
     }
     if found.is_empty()
@@ -45,18 +47,30 @@ fn writes_to_reference(db: &Db, def: Def) -> bool {
     terms.any(|(_, term)| matches!(term, Term::Global(callee) if **callee == Callee::Store))
 }
 
+/// A knot of several definitions is reported once, at the first of them.
 fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> {
-    let key = Unit::general(db, def).key(db);
+    let module = def.module.key(db);
+    if !is_possibly_endless(db, def.key(db)) {
+        return None;
+    }
+    let key = typical_unit(db, def).key(db);
     let code = core(db, key);
     if plainly_returns(code, code.root) {
         return None;
     }
-    let members: Vec<Def> = group(db, key).iter().map(|it| it.unit(db).def).collect();
-    if members.is_empty() {
+    let group = group(db, key);
+    if group.is_empty() || signature(db, key).outcome != Outcome::DIVERGES {
         return None;
     }
-    let signature = Function::top(db, def)?.signature(db)?;
-    if signature.outcome != Outcome::DIVERGES {
+    let members: Vec<Def> = group.iter().map(|it| it.unit(db).def).collect();
+    let is_knotted = |other: Def| {
+        is_possibly_endless(db, other.key(db))
+            && group.iter().any(|it| {
+                it.unit(db).def == other && signature(db, *it).outcome == Outcome::DIVERGES
+            })
+    };
+    let mut earlier = outline(db, module).defs.iter().take_while(|it| **it != def);
+    if earlier.any(|it| members.contains(it) && is_knotted(*it)) {
         return None;
     }
     let mut functions = members.iter().filter_map(|member| Function::top(db, *member));
@@ -70,9 +84,30 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
     let uses = body.exprs().filter(|(_, expr, _)| is_member(expr));
     Some(EndlessBinding {
         local: None,
-        has_parameters: !signature.args.is_empty(),
+        has_parameters: Shape::of(&scheme(db, def.key(db)).body).parameters > 0
+            || body.parameter_count(body.root) > 0,
         recursive_uses: uses.map(|(id, ..)| id).collect(),
     })
+}
+
+/// A query of its own, so that an edit elsewhere in the module stops here.
+#[salsa::tracked(returns(copy))]
+fn is_possibly_endless<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
+    let def = key.def(db);
+    possibly_endless(db, def.module.key(db)).contains(&def)
+}
+
+/// Without a signature, `sumTo n = n + sumTo (n - 1)` is overloaded by accident, and is judged at the
+/// types that it would be used at.
+fn typical_unit(db: &Db, def: Def) -> Unit {
+    let general = Unit::general(db, def);
+    if def.owner != Owner::Top || declared_type(db, def.key(db)).is_some() {
+        return general;
+    }
+    let inferred = scheme(db, def.key(db));
+    let usual = |variable| usual_instance(db, inferred, variable).unwrap_or(Type::Unknown);
+    let types: Vec<_> = type_parameters(inferred).map(usual).collect();
+    Unit::new(db, def, &types, general.arity)
 }
 
 /// Whether a way out shows without any signature, which spares solving a large group.
@@ -98,37 +133,28 @@ fn plainly_returns(code: &Core, term: TermId) -> bool {
     }
 }
 
-fn endless_locals(db: &Db, def: Def, body: &Body, group: &Group) -> Vec<EndlessBinding> {
+/// The first binding of `group` that never returns.
+fn endless_local(db: &Db, def: Def, body: &Body, group: &Group) -> Option<EndlessBinding> {
     let members: Vec<_> = group.bindings.iter().flat_map(|it| &it.binds).copied().collect();
-    let is_member = |expr: &ExprId| matches!(&body[*expr], Expr::Local(it) if members.contains(it));
-    let mut found = Vec::new();
-    for binding in &group.bindings {
-        let Some(&local) = binding.binds.iter().find(|it| diverges(db, def, **it)) else {
-            continue;
-        };
-        if group.bindings.iter().any(|it| mentions_failure(db, def, body, it.value, &members)) {
-            break;
-        }
-        found.push(EndlessBinding {
-            local: Some(local),
-            has_parameters: body.parameter_count(binding.value) > 0,
-            recursive_uses: body.descendants(binding.value).filter(is_member).collect(),
-        });
+    let local = members.iter().copied().filter(|it| diverges(db, def, *it)).min()?;
+    if group.bindings.iter().any(|it| mentions_failure(db, def, body, it.value, &members)) {
+        return None;
     }
-    found
+    let value = group.bindings.iter().find(|it| it.binds.contains(&local))?.value;
+    let is_member = |expr: &ExprId| matches!(&body[*expr], Expr::Local(it) if members.contains(it));
+    Some(EndlessBinding {
+        local: Some(local),
+        has_parameters: body.parameter_count(value) > 0,
+        recursive_uses: body.descendants(value).filter(is_member).collect(),
+    })
 }
 
-/// A function with an arm that mentions no member of its group has a way out, and most have one.
-fn may_be_endless(body: &Body, group: &Group) -> bool {
-    let is_member = |expr| match &body[expr] {
+fn may_be_endless(db: &Db, body: &Body, group: &Group) -> bool {
+    let is_member = |expr: &Expr| match expr {
         Expr::Local(local) => group.bindings.iter().any(|it| it.binds.contains(local)),
         _ => false,
     };
-    group.bindings.iter().any(|binding| {
-        let clauses = body.clauses(binding.value).iter().filter(|it| it.wheres.is_empty());
-        let mut unguarded = clauses.flat_map(|it| &it.arms).filter(|arm| arm.guards.is_empty());
-        unguarded.all(|arm| body.descendants(arm.body).any(is_member))
-    })
+    group.bindings.iter().any(|binding| !has_way_out(db, body, binding.value, is_member))
 }
 
 fn diverges(db: &Db, def: Def, local: LocalId) -> bool {

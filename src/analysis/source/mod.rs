@@ -5,5 +5,6 @@ pub mod bangs;
 pub mod divergence;
 mod function;
 pub mod known_types;
+mod recursion;
 
 pub use function::{Function, Parameter, bound_whole};

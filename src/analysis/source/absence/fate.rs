@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::witness::{is_witness, takes_anything};
 use crate::analysis::source::{Function, Parameter};
-use crate::names::Def;
 use crate::names::code::{Body, Expr, ExprId, LocalId};
+use crate::names::{Def, outline};
 use crate::project::Db;
+use crate::syntax::surface::{Item, Unread};
 use crate::vocabulary::{Module, Symbol};
 
 /// Why a mention of a variable is no use of it.
@@ -26,6 +27,17 @@ pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
         found.push((mention, fates.fate_of(mention)?));
     }
     Some(found)
+}
+
+/// Whether a rule in `caller`, or in the function's own module, names it. A rule may use what the
+/// definition does not.
+pub(super) fn is_in_rewrite_rule(db: &Db, caller: Module, function: Function) -> bool {
+    let names_it = |item: &Item| match item {
+        Item::Unread { kind: Unread::Rules, mentions } => mentions.contains(&function.def.name),
+        _ => false,
+    };
+    let has_rule = |module: Module| outline(db, module.key(db)).surface.items.iter().any(names_it);
+    function.local.is_none() && (has_rule(caller) || has_rule(function.def.module))
 }
 
 /// Finds fates within one definition.
@@ -126,7 +138,10 @@ impl<'db> Fates<'db> {
             return false;
         }
         match self.fate_of(mention) {
-            Some(Fate::Ignored(receiver)) => !is_witness(self.db, receiver),
+            Some(Fate::Ignored(receiver)) => {
+                !is_witness(self.db, receiver)
+                    && !is_in_rewrite_rule(self.db, self.def.module, receiver.function)
+            }
             Some(Fate::Unneeded(_)) => true,
             None => false,
         }

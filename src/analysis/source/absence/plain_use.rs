@@ -9,20 +9,55 @@ use crate::names::{Def, DefKey};
 use crate::project::Db;
 use crate::vocabulary::Module;
 
-/// The variables with a mention that can have no [`Fate`](super::Fate).
-pub(super) fn plainly_used(db: &Db, top: Function) -> FxHashSet<LocalId> {
+/// How many calls deep an argument is followed.
+const MAX_DEPTH: u8 = 6;
+
+/// The variables of a definition with a mention that can have no [`Fate`](super::Fate). Calls are
+/// followed only as deep as the questions require.
+pub(super) struct PlainUses<'db> {
+    db: &'db Db,
+    top: Function,
+    used: FxHashSet<LocalId>,
+    next_depth: u8,
+}
+
+impl<'db> PlainUses<'db> {
+    pub fn new(db: &'db Db, top: Function) -> Self {
+        Self { db, top, used: FxHashSet::default(), next_depth: 0 }
+    }
+
+    pub fn has_any(&mut self, variables: &[LocalId]) -> bool {
+        while !variables.iter().any(|it| self.used.contains(it)) {
+            if self.next_depth > MAX_DEPTH {
+                return false;
+            }
+            self.used = used_within(self.db, self.top, self.next_depth);
+            self.next_depth += 1;
+        }
+        true
+    }
+}
+
+/// The variables whose use shows within `depth` calls.
+fn used_within(db: &Db, top: Function, depth: u8) -> FxHashSet<LocalId> {
     used_variables(db, top, |callee, position| {
-        needed_arguments(db, callee.key(db))
-            .is_none_or(|needed| needed.get(position) == Some(&true))
+        (0..depth).any(|depth| {
+            needed_arguments(db, callee.key(db), depth)
+                .is_none_or(|it| it.get(position) == Some(&true))
+        })
     })
 }
 
-/// For each parameter of a definition, whether it is plainly used. What is passed to further
-/// definitions does not count, so this query cannot run in a circle.
+/// For each parameter of a definition, whether its use shows within `depth` calls. The depth falls
+/// with each call, so this query cannot run in a circle.
 #[salsa::tracked(returns(as_deref))]
-fn needed_arguments<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Vec<bool>> {
+fn needed_arguments<'db>(
+    db: &'db dyn salsa::Database,
+    key: DefKey<'db>,
+    depth: u8,
+) -> Option<Vec<bool>> {
     let function = Function::top(db, key.def(db))?;
-    let used = used_variables(db, function, |_, _| false);
+    let used = used_within(db, function, depth);
     Some(function.patterns(db).iter().map(|it| is_needed(function.body(db), it, &used)).collect())
 }
 
@@ -66,6 +101,9 @@ fn used_variables(
             Expr::Global(symbol) if !symbol.name.starts_with(char::is_uppercase) => {
                 for (position, arg) in args.into_iter().enumerate() {
                     let is_needed = match symbol.module {
+                        // There is nothing to learn from these, so the callee is not looked at.
+                        _ if matches!(body[arg], Expr::Literal(_) | Expr::Global(_)) => false,
+                        _ if matches!(body[arg], Expr::Local(it) if used.contains(&it)) => false,
                         Module::Source(_) => needs(Def::top(symbol), position),
                         Module::Library(_) => !takes_anything(db, symbol, position),
                     };

@@ -1,9 +1,11 @@
 //! Witnesses: parameters that are there for their types, and not for their values.
 
 use crate::analysis::source::Parameter;
+use crate::analysis::source::known_types::{determines, is_plain};
 use crate::names::code::Pat;
 use crate::names::{Def, KNOWN};
 use crate::project::Db;
+use crate::syntax::Name;
 use crate::types::{Lifting, Shape, inference, scheme, type_parameters};
 use crate::vocabulary::{Scheme, Symbol, Type};
 
@@ -14,9 +16,9 @@ pub(super) fn is_witness(db: &Db, parameter: Parameter) -> bool {
         return true;
     }
     match function.local {
-        None => is_typed_as_witness(scheme(db, function.def.key(db)), parameter.position),
+        None => is_typed_as_witness(db, scheme(db, function.def.key(db)), parameter.position),
         Some(local) => match &function.body(db)[local].signature {
-            Some(Type::Forall(scheme)) => is_typed_as_witness(scheme, parameter.position),
+            Some(Type::Forall(scheme)) => is_typed_as_witness(db, scheme, parameter.position),
             _ => false,
         },
     }
@@ -35,9 +37,9 @@ fn is_bound_as_witness(db: &Db, parameter: Parameter) -> bool {
     })
 }
 
-/// Whether the parameter at `position` is a proxy, or the only one that fixes a constrained variable.
-fn is_typed_as_witness(scheme: &Scheme, position: usize) -> bool {
-    let (mut others, _) = Shape::split(&scheme.body);
+/// Whether the parameter at `position` is a proxy, or the only one to fix a type variable that matters.
+fn is_typed_as_witness(db: &Db, scheme: &Scheme, position: usize) -> bool {
+    let (mut others, result) = Shape::split(&scheme.body);
     if position >= others.len() {
         return false;
     }
@@ -45,11 +47,27 @@ fn is_typed_as_witness(scheme: &Scheme, position: usize) -> bool {
     // As in `proxy a`, where nothing is asked of `proxy`.
     let is_any_proxy =
         matches!(own, Type::App(head, _) if type_parameters(scheme).all(|it| it != *head));
-    let is_sole_source =
-        |variable| own.mentions(variable) && !others.iter().any(|it| it.mentions(variable));
+    // A variable can hide in a type family, or in a type that whnf cannot resolve.
+    let may_mention = |ty: &Type, variable| ty.mentions(variable) || !is_plain(db, ty);
+    let picks = |variable: Name| {
+        if others.iter().any(|it| determines(db, it, variable)) {
+            return false;
+        }
+        let is_constrained = scheme.context.iter().any(|it| may_mention(it, variable));
+        let is_in_result = determines(db, result, variable);
+        if own.mentions(variable) {
+            let mut rest = others.iter().chain([&result]);
+            is_constrained || !is_in_result && rest.any(|it| may_mention(it, variable))
+        } else {
+            !is_plain(db, own)
+                && is_constrained
+                && !is_in_result
+                && others.iter().all(|it| is_plain(db, it))
+        }
+    };
     is_any_proxy
         || own.head().is_some_and(holds_no_information)
-        || type_parameters(scheme).any(is_sole_source)
+        || scheme.vars.iter().copied().any(picks)
 }
 
 /// Proxies go by name, since many packages define their own.
