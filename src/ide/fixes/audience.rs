@@ -6,10 +6,12 @@
 //! the same call may mean another module's `pick`. So the search goes by text, and whatever mention
 //! cannot be accounted for rules the fix out.
 
+use rustc_hash::FxHashSet;
+
 use super::{Request, has_word};
 use crate::ide::edits::hidden::{directives, has_directive, is_conditional};
 use crate::names::{exported, outline, scope};
-use crate::project::{Db, File, ghc_options, is_mentioned_out_of_sight, parse};
+use crate::project::{Db, File, ghc_options, is_mentioned_out_of_sight, parse, same_package};
 use crate::syntax::ast::{self, SourceFile};
 use crate::syntax::{Extension, Name, SyntaxKind, SyntaxToken};
 use crate::vocabulary::{Module, Symbol};
@@ -58,12 +60,13 @@ pub(super) fn audience(request: Request<'_>, symbol: Symbol) -> Option<Audience>
             return None;
         }
     }
+    let mut components = FxHashSet::default();
     let mut audience = Audience { files: Vec::new(), reach, has_splices: false };
     for file in [home].into_iter().chain(others) {
         let sees_it = || scope(db, Module::Source(file).key(db)).sees(symbol);
         let has_name = file.text(db).contains(symbol.name.as_str());
         if file.refusal(db).is_some()
-            || is_mentioned_out_of_sight(db, file, &symbol.name)
+            || components.insert(file.component(db)) && is_mentioned_out_of_sight(db, file, &symbol.name)
             || has_name && is_mentioned_outside_code(db, file, symbol.name)
             || may_mention_unspelled(db, file, symbol.name) && sees_it()
             // Its output may import any module, as that of a test finder does.
@@ -135,7 +138,7 @@ pub(super) fn may_mean_another(request: Request<'_>, symbol: Symbol) -> bool {
             file != exporter
                 && name != "Main"
                 && module_name(db, file) == name
-                && file.component(db).package(db) == exporter.component(db).package(db)
+                && same_package(db, file, exporter)
         };
         files.iter().any(|file| is_twin(*file) || conditional_modules(db, *file).contains(&name))
     })

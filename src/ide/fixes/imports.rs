@@ -92,15 +92,16 @@ impl Namer<'_> {
     /// The entry of an import list that brings the name at `token`, if that list is ours to edit.
     pub fn entry_for(self, token: &SyntaxToken) -> Option<(Import, SyntaxNode)> {
         let (import, entry) = self.listing(token)?;
-        let qualifier = import.qualifier()?;
-        let exports =
-            outline(self.db, self.def.module.key(self.db)).surface.exports.iter().flatten();
-        let is_passed_on = exports
-            .into_iter()
-            .any(|it| matches!(it, Export::Module(name) if *name == qualifier.text()));
         let is_alone = ast::parts(&entry).count() == 1;
-        let is_ours = is_alone && !is_passed_on && !self.is_conditional(&import);
+        let is_ours = is_alone && !self.passes_on_imports() && !self.is_conditional(&import);
         is_ours.then_some((import, entry))
+    }
+
+    /// Whether the export list has `module M`, so that importing a bare name may export it too.
+    pub fn passes_on_imports(self) -> bool {
+        let outline = outline(self.db, self.def.module.key(self.db));
+        let mut exports = outline.surface.exports.iter().flatten();
+        exports.any(|it| matches!(it, Export::Module(name) if *name != outline.name()))
     }
 
     fn listing(self, token: &SyntaxToken) -> Option<(Import, SyntaxNode)> {

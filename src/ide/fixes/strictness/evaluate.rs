@@ -213,7 +213,7 @@ impl<'a> Thunk<'a> {
         let strict = library_export(db, "Control.Monad", path.name)?;
         let mut edits = Edits::new(db);
         if !self.namer.means(path, strict) {
-            if !self.namer.is_free_for(path, strict) {
+            if !self.namer.is_free_for(path, strict) || self.namer.passes_on_imports() {
                 return None;
             }
             edits.import(file, "import Control.Monad ((<$!>))");

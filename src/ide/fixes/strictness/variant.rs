@@ -92,7 +92,7 @@ pub(super) fn substituted<'db>(db: &'db Db, call: Site, name: &str) -> Option<Dr
         let (module, alias) =
             BASE_MODULES.iter().find(|(it, _)| library_export(db, it, path.name) == Some(twin))?;
         // A newer Prelude may have the name too, and would make a plain import redundant.
-        if path.qualifier.is_some() || unused_is_error(db, file) {
+        if path.qualifier.is_some() || namer.passes_on_imports() || unused_is_error(db, file) {
             path = namer.qualified(&mut edits, twin, module, alias);
         } else {
             edits.import(file, format!("import {module} ({})", path.name));
