@@ -219,6 +219,15 @@ fn trim(world: &World, demand: &Demand, ty: &Type) -> Demand {
     if is_unlifted(&representation(world, ty)) {
         return if demand.is_absent() { Demand::ABSENT } else { Demand::LAZY };
     }
+    // An argument with a constraint is a function of its dictionary. Forcing that forces nothing
+    // of what the caller wrote, and each call evaluates it anew.
+    if matches!(expand(world, ty), Type::Forall(scheme) if !scheme.context.is_empty()) {
+        return match demand.strictness {
+            _ if demand.is_absent() => Demand::ABSENT,
+            Strictness::Call(_) => Demand { strictness: Strictness::Head, ..Demand::LAZY },
+            _ => Demand::LAZY,
+        };
+    }
     let strictness = trim_strictness(world, &demand.strictness, ty);
     Demand { strictness, usage: trim_usage(world, &demand.usage, ty) }
 }

@@ -18,11 +18,14 @@ impl Printer<'_> {
             return format!("{} -> {}", self.application(argument), self.ty(result));
         }
         let Type::Forall(scheme) = ty else { return self.application(ty) };
-        let (context, body) = (self.context(&scheme.context), self.ty(&scheme.body));
-        match scheme.vars.as_slice() {
-            [] => format!("{context}{body}"),
-            vars => format!("forall{}. {context}{body}", spaced(vars)),
+        let context = self.context(&scheme.context);
+        let body = self.ty(&scheme.body);
+        if scheme.vars.is_empty() {
+            return format!("{context}{body}");
         }
+        let (specified, inferred) = scheme.vars.split_at(scheme.specified);
+        let inferred = inferred.iter().map(|var| format!("{{{var}}}"));
+        format!("forall{}{}. {context}{body}", spaced(specified), spaced(inferred))
     }
 
     /// The first line, and then one for each constructor or method.
@@ -39,7 +42,8 @@ impl Printer<'_> {
                 (format!("{keyword} {}", head(&data.params)), items.collect())
             }
             TypeDecl::Class(class) => {
-                let (context, head) = (self.context(&class.context), head(&class.params));
+                let context = self.context(&class.context);
+                let head = head(&class.params);
                 let items = class.methods.iter();
                 let items =
                     items.map(|item| format!("{} :: {}", prefix(&item.name), self.ty(&item.ty)));
@@ -62,7 +66,8 @@ impl Printer<'_> {
     }
 
     fn constructor(&self, data: Name, constructor: &Constructor) -> String {
-        let (name, context) = (prefix(&constructor.name), self.context(&constructor.context));
+        let name = prefix(&constructor.name);
+        let context = self.context(&constructor.context);
         let mut fields: Vec<String> =
             constructor.fields.iter().map(|field| self.field(field)).collect();
         if constructor.fields.iter().any(|field| field.name.is_some()) {

@@ -205,11 +205,12 @@ impl<'a> Reader<'a> {
         // Inferred variables go last, out of reach of type applications, unless they are only kinds.
         let occurs = |var: &Name| context.iter().chain([&body]).any(|ty| ty.mentions(*var));
         let inferred = binders.inferred.into_iter().filter(occurs);
+        let specified = binders.specified.len();
         let vars: Vec<Name> = binders.specified.into_iter().chain(inferred).collect();
         if vars.is_empty() && context.is_empty() {
             return Some(body);
         }
-        Some(Type::Forall(Arc::new(Scheme::new(vars, context, body))))
+        Some(Type::Forall(Arc::new(Scheme { specified, ..Scheme::new(vars, context, body) })))
     }
 
     /// `forall a {k} (b :: k).`, or nothing.
