@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{LazyLock, mpsc};
 use std::time::Duration;
-use std::{fs, iter, thread};
+use std::{env, fs, iter, thread};
 
 use crate::program::{FILE, FIXTURES, Program, write_files};
 
@@ -87,7 +87,7 @@ fn interpret_until_stuck(source: &str, subjects: &[(String, String)]) -> String 
     // The folder stays if GHC fails, to be looked at.
     let folder = tempfile::tempdir_in(&*CACHE).expect("a temporary folder").keep();
     write_files(&folder, &[(FILE, source), ("Main.hs", &main)]);
-    let mut command = Command::new("ghc");
+    let mut command = compiler();
     command
         .args(FLAGS)
         .arg(format!("-i{}", CACHE.display()))
@@ -108,11 +108,20 @@ fn interpret_until_stuck(source: &str, subjects: &[(String, String)]) -> String 
 }
 
 fn ghc(folder: &Path, arguments: &[&str]) -> String {
-    let output = Command::new("ghc").args(FLAGS).args(arguments).current_dir(folder).output();
+    let output = compiler().args(FLAGS).args(arguments).current_dir(folder).output();
     let output = output.expect("`ghc` should be on the PATH");
     let complaint = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "GHC failed in {}:\n{complaint}", folder.display());
     String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+/// `ghc`, or the command in `SOUNDNESS_GHC`, which may have arguments.
+fn compiler() -> Command {
+    let line = env::var("SOUNDNESS_GHC").unwrap_or_else(|_| "ghc".to_owned());
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().expect("a command in SOUNDNESS_GHC"));
+    command.args(words);
+    command
 }
 
 fn fingerprint(value: &impl Hash) -> String {
