@@ -1,0 +1,5 @@
+module Lens.Micro.Extras where
+
+import Lens.Micro ((^.))
+
+view getter whole = whole ^. getter
