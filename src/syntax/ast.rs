@@ -56,13 +56,16 @@ pub fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
 
 /// The tokens of `root` that share some text with `range`.
 pub fn tokens_in(root: &SyntaxNode, range: TextRange) -> Vec<SyntaxToken> {
-    match root.covering_element(range) {
-        Element::Token(token) => vec![token],
-        Element::Node(node) => {
-            let overlaps = |it: TextRange| it.start() < range.end() && range.start() < it.end();
-            tokens(&node).filter(|token| overlaps(token.text_range())).collect()
+    let mut found = Vec::new();
+    for child in root.children_with_tokens().take_while(|it| it.text_range().start() < range.end())
+    {
+        match child {
+            _ if child.text_range().end() <= range.start() => {}
+            Element::Token(token) => found.push(token),
+            Element::Node(node) => found.extend(tokens_in(&node, range)),
         }
     }
+    found
 }
 
 /// `element` with all the parentheses that stand around it alone.

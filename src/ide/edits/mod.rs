@@ -133,8 +133,27 @@ impl Changes {
     }
 }
 
+/// The text in `extent` with each of `names` replaced by `new_name`, and its layout kept. One name in
+/// place of another needs no reparse, which for every function of a file would take too long.
+pub fn renamed(
+    db: &Db,
+    file: File,
+    extent: TextRange,
+    names: &[TextRange],
+    new_name: &str,
+) -> Option<String> {
+    let mut edits = disjoint(names.iter().map(|range| (*range, new_name.to_owned())).collect())?;
+    edits.extend(layout::reindent(db, file, &edits)?);
+    edits.sort_by_key(|(range, _)| (range.start(), range.end()));
+    if !edits.iter().all(|(range, _)| extent.contains_range(*range)) {
+        return None;
+    }
+    let within = edits.iter().map(|(range, new)| (*range - extent.start(), new.as_str()));
+    Some(apply(&file.text(db)[extent], within))
+}
+
 /// `text` after `edits`, which are disjoint and in order.
-pub fn apply<'a>(text: &str, edits: impl IntoIterator<Item = (TextRange, &'a str)>) -> String {
+fn apply<'a>(text: &str, edits: impl IntoIterator<Item = (TextRange, &'a str)>) -> String {
     let mut result = String::with_capacity(text.len());
     let mut copied = 0;
     for (range, new) in edits {

@@ -12,10 +12,10 @@ use self::arguments::{ABSENT, Argument};
 use self::result::UnboxedResult;
 use super::passing::Passing;
 use crate::analysis::source::Function;
-use crate::ide::edits::{self, Edits, hidden, line_before};
+use crate::ide::edits::{self, hidden, line_before};
+use crate::ide::places;
 use crate::ide::summary::Summary;
 use crate::ide::wording::{flat, listed, text};
-use crate::ide::{Safety, places};
 use crate::names::code::{Expr, Pat};
 use crate::names::{Def, Owner, definition, exported, scope, spans};
 use crate::project::{Db, File, parse};
@@ -207,16 +207,7 @@ impl Original<'_> {
         let Original { db, file, def } = self;
         let text = file.text(db);
         let whole = spans(db, def)?.1.whole;
-        let mut renaming = Edits::new(db);
-        for range in places::name_ranges(db, def) {
-            renaming.replace(file, range, name);
-        }
-        let fix = renaming.finish("", Safety::KeepsMeaning)?;
-        if !fix.edits.iter().all(|(_, range, _)| whole.contains_range(*range)) {
-            return None;
-        }
-        let within = fix.edits.iter().map(|(_, range, new)| (*range - whole.start(), new.as_str()));
-        let clauses = edits::apply(&text[whole], within);
+        let clauses = edits::renamed(db, file, whole, &places::name_ranges(db, def), name)?;
         match self.signature() {
             Some(signature) => {
                 Some(format!("{name} {}\n{clauses}", &text[signature.annotation_range()?]))
