@@ -13,6 +13,7 @@ use super::boxing::{
 };
 use super::budget::Budget;
 use super::demand::signature;
+use super::groups::group;
 use super::scopes::DefinitionKind;
 use super::survey::Survey;
 use crate::ir::{Callee, Constructor, Core, Pattern, Term, TermId, UnitKey, Var, core, shape};
@@ -21,7 +22,7 @@ use crate::project::Db;
 use crate::types::{Shape, expand};
 use crate::vocabulary::{Demand, Symbol, Type};
 
-/// How many terms may be visited for one function, in it and in those that it calls.
+/// How many terms may be visited for one function, in it and in its recursive group.
 const BUDGET: usize = 50_000;
 /// Through how many other types a constructor is searched for its own.
 const RECURSION_DEPTH: usize = 3;
@@ -43,21 +44,11 @@ pub fn constructed_result<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) 
         return None;
     }
 
-    let mut search = Search {
-        db,
-        units: FxHashMap::default(),
-        pending: Vec::new(),
-        seen: FxHashSet::default(),
-        budget: Budget::new(BUDGET),
-        built: None,
-        only: only_constructor(db, result).map(ConstructorRef::symbol),
+    let con = match built(db, key, part)? {
+        Built::Nothing => return None,
+        Built::OnlyConstructor => only_constructor(db, result)?,
+        Built::Constructor(con) => constructor(db, con.symbol)?,
     };
-    search.follow_body(key, part);
-    while let Some(place) = search.pending.pop() {
-        search.visit(place)?;
-    }
-
-    let con = constructor(db, search.built?)?;
     let can_be_unboxed = con.decl().fields.len() <= MAX_FIELDS
         && !is_existential(con)
         && !leads_to(db, con, con.data_symbol, RECURSION_DEPTH);
@@ -78,6 +69,36 @@ fn holds(db: &Db, ty: &Type, data: Symbol, depth: usize) -> bool {
     head == data
         || ty.arguments().iter().any(|argument| holds(db, argument, data, depth))
         || depth > 1 && ConstructorRef::all(db, head).any(|con| leads_to(db, con, data, depth - 1))
+}
+
+/// What all the paths that return have in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Built {
+    /// No path returns.
+    Nothing,
+    /// They build the value by means that name no constructor, such as a literal or arithmetic. That
+    /// is of use if its type has only one.
+    OnlyConstructor,
+    Constructor(Constructor),
+}
+
+/// `None` if some path returns a value that is not built on the spot, or if paths differ.
+#[salsa::tracked(returns(copy))]
+fn built<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>, part: Part) -> Option<Built> {
+    let mut search = Search {
+        db,
+        group: group(db, key),
+        units: FxHashMap::default(),
+        pending: Vec::new(),
+        seen: FxHashSet::default(),
+        budget: Budget::new(BUDGET),
+        built: Built::Nothing,
+    };
+    search.follow_body(key, part);
+    while let Some(place) = search.pending.pop() {
+        search.visit(place)?;
+    }
+    Some(search.built)
 }
 
 /// Which part of a term's value is the result in question.
@@ -120,14 +141,14 @@ struct UnitFacts<'db> {
 /// Its methods give `None` on finding a path that returns a value which is not built on the spot.
 struct Search<'db> {
     db: &'db Db,
+    /// The units whose bodies are searched. Any other callee has an answer of its own.
+    group: &'db [UnitKey<'db>],
     units: FxHashMap<UnitKey<'db>, UnitFacts<'db>>,
     pending: Vec<Place<'db>>,
     seen: FxHashSet<Place<'db>>,
     budget: Budget,
-    /// The constructor that all paths so far build.
-    built: Option<Symbol>,
-    /// The constructor of the result type, if it has only one.
-    only: Option<Symbol>,
+    /// What the paths so far have in common.
+    built: Built,
 }
 
 impl<'db> Search<'db> {
@@ -142,13 +163,24 @@ impl<'db> Search<'db> {
         self.follow(Place { unit, term: core.function(core.root).1, part });
     }
 
-    fn builds(&mut self, con: Symbol) -> Option<()> {
-        if *self.built.get_or_insert(con) == con { Some(()) } else { None }
+    fn builds(&mut self, found: Built) -> Option<()> {
+        self.built = match (self.built, found) {
+            (ours, theirs) if ours == theirs => ours,
+            (Built::Nothing, other) | (other, Built::Nothing) => other,
+            (Built::OnlyConstructor, Built::Constructor(con))
+            | (Built::Constructor(con), Built::OnlyConstructor)
+                if con.siblings == 1 =>
+            {
+                Built::Constructor(con)
+            }
+            _ => return None,
+        };
+        Some(())
     }
 
-    /// A path builds a value of the result type by means that do not name its constructor.
+    /// Nothing is known of the result of an action that is not in sight.
     fn builds_only_constructor(&mut self, part: Part) -> Option<()> {
-        if part == Part::Whole { self.builds(self.only?) } else { None }
+        if part == Part::Whole { self.builds(Built::OnlyConstructor) } else { None }
     }
 
     fn visit(&mut self, place: Place<'db>) -> Option<()> {
@@ -158,14 +190,17 @@ impl<'db> Search<'db> {
         match &core[place.term] {
             Term::Bottom => {}
             Term::Literal(_) => self.builds_only_constructor(place.part)?,
-            Term::Con(con, _) if place.part == Part::Whole => self.builds(con.symbol)?,
-            // A worker could return a thunk in that field only as it is.
-            Term::Con(_, fields) => match fields[..] {
-                [_, result] if self.is_evaluated(at(result)) => {
-                    self.follow(Place { part: Part::Whole, ..at(result) })
+            Term::Con(con, _) if place.part == Part::Whole => {
+                self.builds(Built::Constructor(*con))?
+            }
+            // An action's result may be a thunk, which a worker must not evaluate.
+            Term::Con(_, fields) => {
+                let [_, result] = fields[..] else { return None };
+                if !matches!(core[result], Term::Con(..) | Term::Literal(_) | Term::Var(_)) {
+                    return None;
                 }
-                _ => return None,
-            },
+                self.follow(Place { part: Part::Whole, ..at(result) });
+            }
             Term::Var(var) => self.visit_variable(place, *var)?,
             Term::Global(_) | Term::App(..) => self.visit_call(place, core)?,
             Term::Case(_, alternatives) => {
@@ -199,16 +234,7 @@ impl<'db> Search<'db> {
         }
         match core.callee(place.term)? {
             Callee::Unit(unit) if unit.arity == args.len() => {
-                let key = unit.clone().key(self.db);
-                let callee = crate::ir::core(self.db, key);
-                // A constant that takes work is shared, so no call builds it.
-                let is_value = matches!(callee[callee.root], Term::Con(..) | Term::Literal(_));
-                if unit.arity > 0 || is_value {
-                    self.follow_body(key, place.part);
-                } else if signature(self.db, key).outcome.may_return {
-                    return None;
-                }
-                Some(())
+                self.visit_unit(unit.clone().key(self.db), place.part)
             }
             Callee::Compiled(_, signature) if !signature.outcome.may_return => Some(()),
             // Compiled code is taken to build its result, unless that may have any type.
@@ -220,6 +246,23 @@ impl<'db> Search<'db> {
             }
             _ => None,
         }
+    }
+
+    /// A full call of a unit.
+    fn visit_unit(&mut self, key: UnitKey<'db>, part: Part) -> Option<()> {
+        let db = self.db;
+        if key.unit(db).arity == 0 {
+            // A constant that takes work is shared, so no call builds it.
+            let constant = core(db, key);
+            if !matches!(constant[constant.root], Term::Con(..) | Term::Literal(_)) {
+                return if signature(db, key).outcome.may_return { None } else { Some(()) };
+            }
+        }
+        if !self.group.contains(&key) {
+            return self.builds(built(db, key, part)?);
+        }
+        self.follow_body(key, part);
+        Some(())
     }
 
     fn visit_variable(&mut self, place: Place<'db>, var: Var) -> Option<()> {
@@ -237,11 +280,15 @@ impl<'db> Search<'db> {
             self.follow(at(definition.value));
             return Some(());
         }
-        // A parameter that arrives unboxed is built again to be returned.
-        let is_unboxed = match sources.get(&var).cloned() {
+        // A value that arrives unboxed is built again to be returned.
+        let is_unboxed_parameter = |var: Var| match sources.get(&var) {
             Some(Source::Parameter(position)) => {
-                box_demands(db, place.unit)[position] != BoxDemand::Boxed
+                box_demands(db, place.unit)[*position] != BoxDemand::Boxed
             }
+            _ => false,
+        };
+        let is_unboxed = match sources.get(&var).cloned() {
+            Some(Source::Parameter(_)) => is_unboxed_parameter(var),
             Some(Source::Scrutinee(scrutinee)) => {
                 self.follow(at(scrutinee));
                 return Some(());
@@ -260,22 +307,14 @@ impl<'db> Search<'db> {
                 return Some(());
             }
             Some(Source::Field { scrutinee, con, position }) => {
-                let is_in_unboxed_parameter = matches!(core[scrutinee], Term::Var(whole)
-                    if matches!(sources.get(&whole), Some(Source::Parameter(position))
-                        if box_demands(db, place.unit)[*position] != BoxDemand::Boxed));
+                let is_in_unboxed_parameter =
+                    matches!(core[scrutinee], Term::Var(whole) if is_unboxed_parameter(whole));
                 is_unpacked(db, con, position) || is_strict && is_in_unboxed_parameter
             }
             // A parameter of a local function.
             None => is_strict,
         };
         if is_unboxed { self.builds_only_constructor(place.part) } else { None }
-    }
-
-    /// Whether a field of an action's result holds no thunk, as far as its form shows. What makes
-    /// a variable is looked at when that is followed.
-    fn is_evaluated(&self, field: Place<'db>) -> bool {
-        let core = core(self.db, field.unit);
-        matches!(core[field.term], Term::Con(..) | Term::Literal(_) | Term::Var(_))
     }
 
     fn facts(&mut self, unit: UnitKey<'db>) -> Option<&UnitFacts<'db>> {
