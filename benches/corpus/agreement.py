@@ -76,7 +76,7 @@ def is_action(row: Row) -> bool:
     """Whether the type signature of a function ends in IO or ST."""
     text = Path(row["file"]).read_text(encoding="utf8", errors="replace")
     name = re.escape(row["name"])
-    declared = re.search(rf"^(?:\S+,\s*)*\(?{name}\)?(?:,\s*\S+)*\s*(::(?:.|\n[\s-])*)", text, re.M)
+    declared = re.search(rf"^(?:\S+,\s*)*\(?{name}\)?(?:,\s*\S+)*\s*(::(?:.|\n[\s-])*)", text, re.MULTILINE)
     if not declared:
         return False
     without_comments = re.sub(r"--.*|\{-(?:.|\n)*?-\}", "", declared[1])

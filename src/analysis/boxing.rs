@@ -18,7 +18,7 @@ use crate::ir::{
 };
 use crate::names::{ConstructorRef, Def, constructor, value};
 use crate::project::Db;
-use crate::types::{Shape, expand, representation, scheme, type_parameters};
+use crate::types::{Shape, expand, is_unlifted, representation, scheme, type_parameters};
 use crate::vocabulary::{Demand, Module, Outcome, Symbol, Type, Value};
 
 /// GHC gives a worker no more arguments or results than this for the fields of one value.
@@ -79,7 +79,7 @@ pub(super) fn type_of(db: &Db, unit: &Unit) -> Type {
 
 /// The constructor of a parameter that could be taken apart ahead of a call.
 fn unboxable<'db>(db: &'db Db, ty: &Type, demand: &Demand) -> Option<ConstructorRef<'db>> {
-    if !demand.is_strict() || ty.is_unlifted() {
+    if !demand.is_strict() || is_unlifted(db, ty) {
         return None;
     }
     let con = only_constructor(db, ty)?;

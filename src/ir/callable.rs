@@ -8,7 +8,7 @@ use crate::names::{Def, DefKey, Owner, body, calls_c, takes_constructor, value};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::types::{
-    Shape, Target, dispatch, hidden_arity, is_near_orphan, scheme, type_parameters,
+    Shape, Target, dispatch, hidden_arity, may_miss_instance, scheme, type_parameters,
 };
 use crate::vocabulary::{
     Demand, Module, Outcome, Signature, Strictness, Symbol, Type, Usage, Value,
@@ -111,23 +111,32 @@ pub fn callee(db: &Db, module: Module, symbol: Symbol, types: &[Type], supplied:
     }
 }
 
-/// `types`, with those made unknown that a call of `def` from `module` is not specialised at.
+/// `types`, with those made unknown that a call of `def` from `caller` is not specialised at.
 ///
 /// Note [Specialisation]
 /// A call that is not unfolded gets a unit at its types. In a program written for any monad, that
 /// would copy the whole of it for each stack of transformers. So a type constructor, unlike a type
 /// such as `Int`, is passed on only to a small function of the same module, or to a model.
-pub(super) fn worth_specialising(db: &Db, module: Module, def: Def, types: &[Type]) -> Vec<Type> {
+///
+/// A compiler whose passes work on any of its intermediate languages would likewise be copied for
+/// each of them. So a large function gets a type of the user's only from its own module, and from
+/// code that names the type, as opposed to a copy that was given it in turn.
+pub(super) fn worth_specialising(db: &Db, caller: &Unit, def: Def, types: &[Type]) -> Vec<Type> {
     let mut types = types.to_vec();
     if types.iter().all(|ty| *ty == Type::Unknown) || def.is_model() {
         return types;
     }
     let generic = genericity(db, def.key(db));
-    if generic.is_small && def.module == module {
+    let is_same_module = def.module == caller.def.module;
+    if generic.is_small && is_same_module {
         return types;
     }
-    for &position in &generic.higher_kinded {
-        if let Some(ty) = types.get_mut(position) {
+    let is_caller_general = caller.types.iter().all(|ty| *ty == Type::Unknown);
+    let takes_any_type =
+        generic.is_small || def == caller.def || is_same_module && is_caller_general;
+    for (position, ty) in types.iter_mut().enumerate() {
+        let is_users = matches!(ty.head(), Some(Symbol { module: Module::Source(_), .. }));
+        if generic.higher_kinded.contains(&position) || is_users && !takes_any_type {
             *ty = Type::Unknown;
         }
     }
@@ -162,7 +171,9 @@ fn genericity<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Genericity
 
 /// `types`, unless `def` might pick other instances at them than its caller in `module` does.
 pub(super) fn trusted<'a>(db: &Db, module: Module, def: Def, types: &'a [Type]) -> &'a [Type] {
-    let is_blind = !types.is_empty() && def.module != module && is_near_orphan(db, module, types);
+    let is_blind = !types.is_empty()
+        && def.module != module
+        && may_miss_instance(db, module, def.module, types);
     if is_blind { &[] } else { types }
 }
 

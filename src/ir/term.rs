@@ -32,7 +32,9 @@ struct Node {
     term: Term,
     origin: Origin,
     is_repeated: bool,
-    is_eta_expanded: bool,
+    is_duplicated: bool,
+    /// Only for a lambda that is eta-expanded.
+    written_arity: Option<u8>,
 }
 
 /// Tells cores apart. A [`TermId`] or a [`Var`] means something only together with this.
@@ -235,13 +237,31 @@ impl Core {
         self.terms[term.0 as usize].is_repeated = true;
     }
 
-    /// Whether a lambda has more parameters than it was written with. See Note [Eta expansion].
-    pub fn is_eta_expanded(&self, lambda: TermId) -> bool {
-        self.terms[lambda.0 as usize].is_eta_expanded
+    /// Whether `term` does work that the source shares with another place in this core.
+    ///
+    /// Note [Duplicated work]
+    /// `let g = f 1 in g 2 + g 3` is simplified to `f 1 2 + f 1 3`, to see what the calls force. That
+    /// `f` then looks called twice claims too little, which is safe. But each of its results looks
+    /// called once, while the source calls one result twice. So in duplicated work, the result of
+    /// any call counts as used many times.
+    pub fn is_duplicated(&self, term: TermId) -> bool {
+        self.terms[term.0 as usize].is_duplicated
     }
 
-    pub(super) fn mark_eta_expanded(&mut self, lambda: TermId) {
-        self.terms[lambda.0 as usize].is_eta_expanded = true;
+    pub(super) fn mark_duplicated(&mut self, term: TermId) {
+        self.terms[term.0 as usize].is_duplicated = true;
+    }
+
+    /// If a lambda has more parameters than it was written with, how many it had.
+    /// See Note [Eta expansion].
+    pub fn eta_expanded_from(&self, lambda: TermId) -> Option<usize> {
+        self.terms[lambda.0 as usize].written_arity.map(usize::from)
+    }
+
+    pub(super) fn mark_eta_expanded(&mut self, lambda: TermId, written_arity: usize) {
+        // Too low a number only makes more work look shared.
+        let arity = u8::try_from(written_arity).unwrap_or(u8::MAX);
+        self.terms[lambda.0 as usize].written_arity = Some(arity);
     }
 
     /// The definition in which the code at `origin` was written.
@@ -297,7 +317,13 @@ impl Core {
     }
 
     pub(super) fn add(&mut self, term: Term, origin: Origin) -> TermId {
-        self.terms.push(Node { term, origin, is_repeated: false, is_eta_expanded: false });
+        self.terms.push(Node {
+            term,
+            origin,
+            is_repeated: false,
+            is_duplicated: false,
+            written_arity: None,
+        });
         TermId(self.terms.len() as u32 - 1)
     }
 

@@ -90,7 +90,7 @@ impl Extent {
     }
 
     /// Two calls add their counts, but each result is used by one of them.
-    pub fn both(&self, other: &Extent) -> Extent {
+    fn both(&self, other: &Extent) -> Extent {
         use Extent::*;
         match (self, other) {
             (Product(a), Product(b)) if a.len() == b.len() => {
@@ -137,6 +137,18 @@ impl Extent {
                 Extent::product(forced.iter().map(|forced| Usage::ANY.as_field(forced)).collect())
             }
             _ => self.clone(),
+        }
+    }
+
+    fn with_shared_results(&self) -> Extent {
+        match self {
+            Extent::Product(fields) => {
+                Extent::product(fields.iter().map(Usage::with_shared_results).collect())
+            }
+            Extent::Call(count, result) => {
+                Extent::call(*count, result.both(result).with_shared_results())
+            }
+            Extent::Head | Extent::Whole => self.clone(),
         }
     }
 
@@ -206,6 +218,14 @@ impl Usage {
                 Usage::Used(count.certain(), extent.with_lower_bounds(strictness))
             }
             _ => self.clone(),
+        }
+    }
+
+    /// This, where the result of each call may be used any number of times.
+    pub fn with_shared_results(&self) -> Usage {
+        match self {
+            Usage::Absent => Usage::Absent,
+            Usage::Used(count, extent) => Usage::Used(*count, extent.with_shared_results()),
         }
     }
 

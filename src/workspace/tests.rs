@@ -172,6 +172,7 @@ fn an_edit_to_an_unfolded_function_simplifies_its_callers_again() {
 #[test]
 fn a_new_function_reanalyses_no_other() {
     let reruns = after_edit("wrap ::", "fresh :: Int -> Int\nfresh n = n\nwrap ::");
+    assert_eq!(reruns.of(&["infer_group"]), ["fresh"]);
     assert_eq!(reruns.of(CODE), ["fresh"]);
     assert_eq!(reruns.of(DEMANDS), ["fresh"]);
 }

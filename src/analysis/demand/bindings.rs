@@ -5,6 +5,11 @@
 //! `let g k = k + x in if b then g 1 else x` is strict in `x`. What it *uses* is charged once, where
 //! it is defined, scaled by its number of calls. That keeps `let t = x + 1 in (t, t)` at one use of
 //! `x`, and keeps the environments that are copied to each use small.
+//!
+//! Note [Looking ahead]
+//! So a thunk is looked at twice: ahead of its uses for what it forces, and after them under the
+//! demand that they make. Lazy monads nest thunks deeply, and each level would double the work. But
+//! the first look does not depend on any demand, so it is repeated only when a loop has moved.
 
 use rustc_hash::FxHashMap;
 
@@ -39,12 +44,19 @@ impl Walk<'_, '_> {
     pub fn binding(&mut self, var: Var, value: TermId, body: TermId, need: &Need) -> Env {
         // Look at the definition first, so that its uses can be charged with what it forces.
         let summary = match self.core[value] {
-            Term::Lambda(..) => Some(self.function(value)),
+            Term::Lambda(..) => Some(self.summarise(var, value)),
             Term::Con(..) | Term::Opaque(_) => None,
-            _ if self.budget.is_exhausted() => None,
-            _ => Some(self.function(value)),
+            _ if self.summarised.contains(&var) => None,
+            _ if self.budget.is_exhausted() => {
+                self.locals[var.0 as usize] = None;
+                None
+            }
+            _ => {
+                let summary = self.summarise(var, value);
+                self.summarised.insert(var);
+                Some(summary)
+            }
         };
-        self.locals[var.0 as usize] = summary.as_ref().map(Summary::charged);
 
         // The body then says how the variable is used, and so what the definition uses in turn.
         let mut env = self.eval(body, need);
@@ -67,6 +79,13 @@ impl Walk<'_, '_> {
         definition.then(env)
     }
 
+    /// The summary of a definition, which its uses are from now on charged with.
+    fn summarise(&mut self, var: Var, value: TermId) -> Summary {
+        let summary = self.function(value);
+        self.locals[var.0 as usize] = Some(summary.charged());
+        summary
+    }
+
     /// What a local function uses in all, given the `demand` on it.
     fn used_by_function(&self, lambda: TermId, summary: Summary, demand: &Demand) -> Env {
         let Some(need) = Need::of(demand) else { return Env::nothing() };
@@ -75,14 +94,25 @@ impl Walk<'_, '_> {
             return Env::nothing();
         }
         let used = summary.env.lazily().times(calls.count);
-        if self.may_stop_halfway(lambda, demand) { used.without_lower_bounds() } else { used }
+        self.allow_for_eta_expansion(lambda, demand, used)
     }
 
-    /// Whether a local function may run only the code that comes before its last parameters.
-    fn may_stop_halfway(&self, lambda: TermId, demand: &Demand) -> bool {
-        let arity = self.core.function(lambda).0.len();
-        self.core.is_eta_expanded(lambda)
-            && Need::of(demand).is_some_and(|need| !need.calls(arity).follow_evaluation())
+    /// Weakens what a local function uses, if it may do work before it has all its parameters, and
+    /// `demand` does not follow each such partial call with one full call. See Note [Eta expansion].
+    fn allow_for_eta_expansion(&self, lambda: TermId, demand: &Demand, mut used: Env) -> Env {
+        let (Some(written), Some(need)) = (self.core.eta_expanded_from(lambda), Need::of(demand))
+        else {
+            return used;
+        };
+        let added = self.core.function(lambda).0.len() - written;
+        let further_calls = need.calls(written).result.calls(added).count;
+        if !further_calls.is_at_least_once() {
+            used = used.without_lower_bounds();
+        }
+        if !further_calls.is_at_most_once() {
+            used = used.with_shared_results();
+        }
+        used
     }
 
     /// `let bindings in body`, where the bindings may mention each other.
@@ -102,9 +132,7 @@ impl Walk<'_, '_> {
         }
         for &(var, value) in bindings {
             let demand = self.unbind_watched(&mut env, var);
-            if self.may_stop_halfway(value, &demand) {
-                env = env.without_lower_bounds();
-            }
+            env = self.allow_for_eta_expansion(value, &demand, env);
         }
         env
     }
@@ -135,6 +163,7 @@ impl Walk<'_, '_> {
             let known = &mut self.locals[var.0 as usize];
             if self.loops == Loops::GivenUp {
                 *known = Some(Summary::without_variables(Signature::top(arity)));
+                self.summarised.clear();
             } else if known.is_none() {
                 *known = Some(Summary::without_variables(Signature::bottom(arity)));
             }
@@ -144,8 +173,11 @@ impl Walk<'_, '_> {
             let found = self.function(value);
             let known = self.locals[var.0 as usize].take().expect("each binding got a summary");
             let next = found.charged().lub(&known);
-            if self.loops != Loops::GivenUp && next != known {
-                self.loops = Loops::Solving { changed: true };
+            if next != known {
+                self.summarised.clear();
+                if self.loops != Loops::GivenUp {
+                    self.loops = Loops::Solving { changed: true };
+                }
             }
             self.note_signature(var, &next);
             self.locals[var.0 as usize] = Some(next);

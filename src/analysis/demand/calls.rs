@@ -74,6 +74,8 @@ impl Walk<'_, '_> {
             let Some(mut demand) = params.get(position).cloned() else { return Demand::LAZY };
             if !calls.count.is_at_most_once() {
                 demand = demand.repeatedly();
+                // The calls may share work that was done for these arguments alone.
+                demand.usage = demand.usage.with_shared_results();
             }
             if !calls.are_certain {
                 demand = demand.lazily();

@@ -18,7 +18,7 @@
 use smallvec::SmallVec;
 
 use crate::ir::Var;
-use crate::vocabulary::{Count, Demand, Outcome, Strictness, Usage};
+use crate::vocabulary::{Count, Demand, Extent, Outcome, Strictness, Usage};
 
 /// An environment with no more variables than this is inserted into another, not merged with it.
 const FEW: usize = 4;
@@ -93,7 +93,16 @@ impl Env {
         if theirs == Outcome::DIVERGES && other.uses.is_empty() {
             return self;
         }
+        let either_diverges = ours == Outcome::DIVERGES || theirs == Outcome::DIVERGES;
         self.merge(other, ours.lub(theirs), |a, b| {
+            // Most variables are lazy on one side and absent on the other, which changes nothing.
+            if !either_diverges && !a.demand.is_strict() && !b.demand.is_strict() {
+                if b.demand.is_absent() {
+                    return a;
+                } else if a.demand.is_absent() {
+                    return b;
+                }
+            }
             let is_in_place = (a.is_in_place || ours == Outcome::DIVERGES)
                 && (b.is_in_place || theirs == Outcome::DIVERGES);
             let demand = under_outcome(a.demand, ours).lub(&under_outcome(b.demand, theirs));
@@ -105,11 +114,22 @@ impl Env {
     /// One and then the other. See Note [Effects].
     pub fn then(self, next: Env) -> Env {
         let outcome = self.outcome.then(next.outcome);
+        if next.uses.is_empty() {
+            return Env { outcome, ..self };
+        }
         let next = if self.outcome.may_act { next.lazily() } else { next };
         let (mut large, small) =
             if self.uses.len() < next.uses.len() { (next, self) } else { (self, next) };
         if small.uses.len() > FEW {
-            return large.merge(small, outcome, |a, b| a.both(&b));
+            return large.merge(small, outcome, |a, b| {
+                if b.demand == Demand::ABSENT {
+                    a
+                } else if a.demand == Demand::ABSENT {
+                    b
+                } else {
+                    a.both(&b)
+                }
+            });
         }
         for used in small.uses {
             match large.position(used.var) {
@@ -152,6 +172,16 @@ impl Env {
     pub fn without_lower_bounds(mut self) -> Env {
         for used in &mut self.uses {
             used.demand.usage = used.demand.usage.without_lower_bounds();
+        }
+        self
+    }
+
+    /// See Note [Duplicated work].
+    pub fn with_shared_results(mut self) -> Env {
+        for used in &mut self.uses {
+            if let Usage::Used(_, Extent::Call(..) | Extent::Product(_)) = used.demand.usage {
+                used.demand.usage = used.demand.usage.with_shared_results();
+            }
         }
         self
     }

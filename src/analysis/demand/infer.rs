@@ -1,5 +1,7 @@
 //! The walk over a unit's code.
 
+use rustc_hash::FxHashSet;
+
 use super::env::Env;
 use super::need::{Calls, Need};
 use super::record::Demands;
@@ -37,6 +39,8 @@ pub struct Walk<'a, 'b> {
     pub loops: Loops,
     /// Once this is spent, a thunk is no longer looked at ahead of the code that uses it.
     pub budget: Budget,
+    /// The thunks whose summaries in `locals` are up to date. See Note [Looking ahead].
+    pub summarised: FxHashSet<Var>,
     /// Where the findings about each variable and term go, if they are wanted.
     pub record: Option<Demands>,
 }
@@ -93,6 +97,7 @@ impl<'c> Analyser<'c> {
             signature_of,
             loops,
             budget: Budget::new(BASE_STEPS + STEPS_PER_TERM * self.core.terms().len()),
+            summarised: FxHashSet::default(),
             record: None,
         }
     }
@@ -153,6 +158,9 @@ impl Walk<'_, '_> {
         if self.core.is_repeated(term) {
             env = env.times(Count::Many);
         }
+        if self.core.is_duplicated(term) {
+            env = env.with_shared_results();
+        }
         if let Some(record) = &mut self.record {
             record.note_evaluation(term, need, &env);
         }
@@ -208,7 +216,7 @@ impl Walk<'_, '_> {
     /// work before it has its arguments.
     pub fn is_never_entered(&self, lambda: TermId, calls: &Calls) -> bool {
         calls.are_absent
-            && !self.core.is_eta_expanded(lambda)
+            && self.core.eta_expanded_from(lambda).is_none()
             && !self.core.def_of(self.core.origin(lambda)).is_model()
     }
 

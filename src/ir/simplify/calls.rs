@@ -1,16 +1,16 @@
-//! Calls of top-level functions and methods: picking the instance, and whether to unfold.
+//! Calls of top-level functions and methods, and whether to unfold them.
 
 use super::Simplifier;
 use super::continuation::{Cont, ContId};
-use super::env::Env;
+use super::env::{Closure, Env};
 use super::slots::Value;
-use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialising};
-use crate::ir::template::{Template, template};
+use super::targets::{Instance, Overloaded, TargetKind};
+use crate::ir::callable::{Unfold, worth_specialising};
+use crate::ir::template::Template;
 use crate::ir::term::{Reference, Unfolding};
-use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, is_primitive_number, shape};
-use crate::names::{Def, KNOWN};
-use crate::types::{Target, dispatch};
-use crate::vocabulary::{Module, Symbol, Type};
+use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, shape};
+use crate::names::Def;
+use crate::vocabulary::{Module, Type};
 
 /// How many unfoldings may lie inside each other, and how many of those may be of the user's code.
 const MAX_NESTING: usize = 32;
@@ -21,80 +21,55 @@ impl<'db> Simplifier<'db> {
     pub(super) fn reference(
         &mut self,
         reference: &Reference,
-        env: Env,
+        place: Closure,
         cont: ContId,
         origin: Origin,
     ) -> TermId {
-        let (Reference::Function(_, types)
-        | Reference::Method(_, types)
-        | Reference::Local(_, types)) = reference;
-        let types = self.scopes.close_types(env, types);
-        match *reference {
-            Reference::Function(def, _) => self.call(def, &types, env, cont, origin),
-            Reference::Method(method, _) => self.method(method, &types, env, cont, origin),
-            Reference::Local(var, _) => {
-                let slot = self.instantiate(self.scopes.lookup(env, var), types);
-                self.use_slot(slot, cont, origin)
+        let target = match reference {
+            Reference::Local(var, types) => {
+                let types = self.scopes.close_types(place.env, types);
+                let slot = self.instantiate(self.scopes.lookup(place.env, *var), types);
+                return self.use_slot(slot, cont, origin);
             }
-        }
-    }
-
-    fn method(
-        &mut self,
-        method: Symbol,
-        types: &[Type],
-        env: Env,
-        cont: ContId,
-        origin: Origin,
-    ) -> TermId {
-        // At a primitive type, an overloaded literal is the plain literal.
-        if (method == KNOWN.from_integer || method == KNOWN.from_rational)
-            && types.first().is_some_and(is_primitive_number)
+            Reference::Function(def, types) => {
+                self.target(Overloaded::Function(*def), types, place)
+            }
+            Reference::Method(method, types) => {
+                // The orphan instances that count are those visible where the user wrote the code.
+                let viewer = match self.out.def_of(origin).module {
+                    Module::Library(_) => self.unit.def.module,
+                    written_in => written_in,
+                };
+                self.target(Overloaded::Method(*method, viewer), types, place)
+            }
+        };
+        if target.converts_literal
             && let (&[number], rest) = self.arguments(cont)
             && matches!(self.slot(number).value, Value::Literal(_))
         {
             return self.use_slot(number, rest, origin);
         }
-        // The orphan instances that count are those visible where the user wrote the code.
-        let viewer = match self.out.def_of(origin).module {
-            Module::Library(_) => self.module,
-            written_in => written_in,
-        };
-        match dispatch(self.db, viewer, method, types) {
-            Some(Target::Code(def, types)) => self.call(*def, types, env, cont, origin),
-            Some(Target::Compiled(signature)) => {
-                self.residual(Callee::Compiled(method, signature.clone()), cont, origin)
-            }
-            None => self.residual(Callee::Method(method), cont, origin),
+        match &target.kind {
+            TargetKind::Code(instance) => self.call(instance, place.env, cont, origin),
+            TargetKind::Opaque(callee) => self.residual(callee.clone(), cont, origin),
         }
     }
 
-    /// A use of a top-level function: its unfolded code, or else a call that the analyses follow.
-    fn call(&mut self, def: Def, types: &[Type], env: Env, cont: ContId, origin: Origin) -> TermId {
-        let key = def.key(self.db);
-        let policy = match callable(self.db, key) {
-            Callable::Code(policy) => *policy,
-            Callable::Compiled(signature) => {
-                return self.residual(
-                    Callee::Compiled(def.symbol(), signature.clone()),
-                    cont,
-                    origin,
-                );
-            }
-            Callable::Unknown => return self.residual(Callee::Unknown(def.symbol()), cont, origin),
-        };
-        let types = trusted(self.db, self.module, def, types);
-        if self.is_worth_unfolding(def, policy, cont)
-            && let Some(template) = template(self.db, key)
-            && self.may_unfold(template, types, env, cont)
+    /// A use of a function with code: that code, or else a call that the analyses follow.
+    fn call(&mut self, callee: &Instance<'db>, env: Env, cont: ContId, origin: Origin) -> TermId {
+        let def = callee.def;
+        if self.is_worth_unfolding(def, callee.policy, cont)
+            && let Some((template, bindings)) = callee.template(self.db)
+            && self.may_unfold(template, &callee.types, env, cont)
             && self.try_spend_fuel(template.size(template.core.root))
         {
             let unfolding = self.out.unfoldings.len() as u32;
             self.out.unfoldings.push(Unfolding { def, site: Some(origin) });
-            let closure = self.scopes.enter(template, types, unfolding, Some(env));
+            let closure =
+                self.scopes.enter_callee(template, bindings.clone(), callee.id, unfolding, env);
             return self.simplify(closure, cont);
         }
-        let types = worth_specialising(self.db, self.module, def, types);
+        let types = worth_specialising(self.db, self.unit, def, &callee.types);
         let unit = Unit::new(self.db, def, &types, self.arguments(cont).0.len());
         self.residual(Callee::Unit(unit), cont, origin)
     }

@@ -110,13 +110,17 @@ impl Simplifier<'_> {
     }
 
     fn right_hand_side(&mut self, id: SlotId) -> TermId {
-        let Slot { info, is_forced, arity, .. } = *self.slot(id);
+        let Slot { info, is_forced, is_inlined, arity, .. } = *self.slot(id);
         let term = match self.slot(id).value.clone() {
             Value::Delayed(closure) | Value::Recursive(closure) => {
                 let written = self.scopes.written_arity(closure);
                 // A thunk that is forced must stay one, since forcing a lambda does nothing.
                 let arity = if is_forced && written == 0 { 0 } else { arity.max(written) };
-                return self.function(closure, arity);
+                let value = self.function(closure, arity);
+                if is_inlined && written == 0 {
+                    self.out.mark_duplicated(self.out.function(value).1);
+                }
+                return value;
             }
             Value::Con(con, fields) => Term::Con(con, self.operands(&fields, info.origin)),
             _ => Term::Opaque(Vec::new()),

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::slots::SlotId;
+use super::targets::InstanceId;
 use crate::ir::template::Template;
 use crate::ir::{Origin, Term, TermId, Var};
 use crate::syntax::Name;
@@ -27,12 +28,21 @@ pub(super) struct Closure {
     pub env: Env,
 }
 
+pub(super) type TypeBindings = Rc<[(Name, Type)]>;
+
+pub(super) fn bind_types(template: &Template, types: &[Type]) -> TypeBindings {
+    template.type_parameters.iter().copied().zip(types.iter().cloned()).collect()
+}
+
 /// One use of a template.
 #[derive(Clone)]
 pub(super) struct Frame<'db> {
     pub template: &'db Template,
     /// What its type parameters stand for.
-    pub types: Rc<[(Name, Type)]>,
+    pub types: TypeBindings,
+    /// Frames of one instance have the same template and types. `None` for a frame that is like no
+    /// other.
+    instance: Option<InstanceId>,
     /// Its index among the unfoldings of the output.
     unfolding: u32,
     /// The code that called it.
@@ -82,17 +92,33 @@ impl<'db> Scopes<'db> {
         Scopes { frames: Vec::new(), links: vec![Link::default()] }
     }
 
-    /// The whole of `template`, at `types`.
-    pub fn enter(
+    /// The whole of the template that is being simplified, at `types`.
+    pub fn enter_root(&mut self, template: &'db Template, types: &[Type]) -> Closure {
+        let types = bind_types(template, types);
+        self.enter(Frame { template, types, instance: None, unfolding: 0, caller: None })
+    }
+
+    /// The whole of a template that is unfolded within the code of `caller`.
+    pub fn enter_callee(
         &mut self,
         template: &'db Template,
-        types: &[Type],
+        types: TypeBindings,
+        instance: InstanceId,
         unfolding: u32,
-        caller: Option<Env>,
+        caller: Env,
     ) -> Closure {
-        let types = template.type_parameters.iter().copied().zip(types.iter().cloned()).collect();
-        self.frames.push(Frame { template, types, unfolding, caller });
-        Env { frame: self.frames.len() as u32 - 1, link: 0 }.at(template.core.root)
+        let instance = Some(instance);
+        self.enter(Frame { template, types, instance, unfolding, caller: Some(caller) })
+    }
+
+    fn enter(&mut self, frame: Frame<'db>) -> Closure {
+        let root = frame.template.core.root;
+        self.frames.push(frame);
+        Env { frame: self.frames.len() as u32 - 1, link: 0 }.at(root)
+    }
+
+    pub fn instance(&self, env: Env) -> Option<InstanceId> {
+        self.frame(env).instance
     }
 
     /// `env`, with the type parameters of a local binding added. Types that are left out are unknown.
@@ -106,7 +132,7 @@ impl<'db> Scopes<'db> {
         };
         let types =
             frame.types.iter().cloned().chain(names.iter().enumerate().map(given)).collect();
-        self.frames.push(Frame { types, ..frame.clone() });
+        self.frames.push(Frame { types, instance: None, ..frame.clone() });
         Env { frame: self.frames.len() as u32 - 1, ..env }
     }
 

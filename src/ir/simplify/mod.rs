@@ -4,8 +4,7 @@
 //! done with the value: nothing, a call or a match. A lambda that meets a call, or a constructor
 //! that meets a match, is reduced. Whatever is left is written out.
 //!
-//! Every step keeps the meaning, except that it may repeat work. That can only make a variable look
-//! used more often than it is.
+//! Every step keeps the meaning, except that it may repeat work. See Note [Duplicated work].
 
 mod calls;
 mod cases;
@@ -14,6 +13,7 @@ mod continuation;
 mod definitions;
 mod env;
 mod slots;
+mod targets;
 
 use rustc_hash::FxHashMap;
 
@@ -22,13 +22,13 @@ use self::closing::Pending;
 use self::continuation::{Cont, ContId};
 use self::env::{Closure, Scopes};
 use self::slots::{Slot, SlotId};
+use self::targets::Targets;
 use super::lower::lower;
 use super::template::Template;
 use super::term::{VarInfo, Variant};
 use super::validate::validate;
 use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
 use crate::project::Db;
-use crate::vocabulary::Module;
 
 /// How many terms may be copied into a definition: this many, and so many for each of its own.
 const BASE_FUEL: usize = 2_000;
@@ -39,7 +39,10 @@ const MAX_DEPTH: usize = 30_000;
 const STEPS_PER_FUEL: usize = 4;
 
 /// The code of a unit: a lambda of `unit.arity` parameters, unless that is zero.
-#[salsa::tracked]
+///
+/// Simplified code is several times the size of its source, and most of it is read once, for a
+/// signature. So only the most recently used is kept from one edit, or batch of files, to the next.
+#[salsa::tracked(lru = 512)]
 pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
     simplify_or_give_up(db, key, Variant::Plain)
 }
@@ -92,12 +95,13 @@ fn unknown_function(db: &Db, key: UnitKey<'_>, variant: Variant) -> Core {
 
 struct Simplifier<'db> {
     db: &'db Db,
-    /// The module of the definition that is being simplified.
-    module: Module,
+    /// The unit that is being simplified.
+    unit: &'db Unit,
     variant: Variant,
     /// The code that is being written.
     out: Core,
     scopes: Scopes<'db>,
+    targets: Targets<'db>,
     /// Indexed by [`SlotId`].
     slots: Vec<Slot>,
     /// Indexed by [`ContId`].
@@ -130,10 +134,11 @@ impl<'db> Simplifier<'db> {
         let fuel = BASE_FUEL + FUEL_PER_TERM * size;
         let mut simplifier = Simplifier {
             db,
-            module: unit.def.module,
+            unit,
             variant,
             out: Core::for_unit(db, key, variant, 2 * size),
             scopes: Scopes::new(),
+            targets: Targets::default(),
             slots: Vec::with_capacity(2 * size),
             conts: vec![Cont::Stop],
             pending: Vec::new(),
@@ -146,7 +151,7 @@ impl<'db> Simplifier<'db> {
             steps_left: STEPS_PER_FUEL * fuel,
             depth: 0,
         };
-        let root = simplifier.root(unit, template);
+        let root = simplifier.root(template);
         if simplifier.steps_left == 0 {
             return None;
         }
@@ -156,10 +161,11 @@ impl<'db> Simplifier<'db> {
         Some(core)
     }
 
-    fn root(&mut self, unit: &Unit, template: &'db Template) -> TermId {
+    fn root(&mut self, template: &'db Template) -> TermId {
+        let unit = self.unit;
         let (var, slot) = self.fresh_variable(Origin::default());
         debug_assert!(var == Var::UNBOUND && slot == SlotId::UNKNOWN);
-        let closure = self.scopes.enter(template, &unit.types, 0, None);
+        let closure = self.scopes.enter_root(template, &unit.types);
         let root = self.function(closure, unit.arity);
         if self.out.function(root).0.len() == unit.arity {
             return root;
@@ -198,7 +204,7 @@ impl<'db> Simplifier<'db> {
         let origin = self.scopes.origin(closure);
         let term = match self.scopes.term(closure) {
             Term::Var(var) => return self.use_slot(self.scopes.lookup(env, *var), cont, origin),
-            Term::Reference(reference) => return self.reference(reference, env, cont, origin),
+            Term::Reference(reference) => return self.reference(reference, closure, cont, origin),
             Term::Con(..) | Term::Literal(_) if self.is_match(cont) => {
                 let slot = self.delay(closure);
                 return self.use_slot(slot, cont, origin);
@@ -291,8 +297,9 @@ impl<'db> Simplifier<'db> {
             (0..arity).map(|_| self.fresh_variable(origin)).unzip();
         let cont = self.push_call(args.into(), origin, ContId::STOP);
         let lambda = self.write_lambda(params, closure, cont, origin);
-        if arity > self.scopes.written_arity(closure) {
-            self.out.mark_eta_expanded(lambda);
+        let written_arity = self.scopes.written_arity(closure);
+        if arity > written_arity {
+            self.out.mark_eta_expanded(lambda, written_arity);
         }
         lambda
     }

@@ -30,6 +30,8 @@ pub(super) struct Slot {
     pub var: Option<Var>,
     /// Whether it has, or has had, more than one use.
     pub is_shared: bool,
+    /// Whether its code has been moved or copied to a use.
+    pub is_inlined: bool,
     /// Whether the output has a match on its variable.
     pub is_forced: bool,
     /// The most arguments that its type shows or that a call supplies.
@@ -76,6 +78,7 @@ impl<'db> Simplifier<'db> {
             info: VarInfo { origin, ..VarInfo::default() },
             var: None,
             is_shared: false,
+            is_inlined: false,
             is_forced: false,
             arity: 0,
             lambda_depth: self.lambda_depth,
@@ -193,27 +196,29 @@ impl<'db> Simplifier<'db> {
                     self.use_variable(id, cont, origin)
                 }
             }
-            Value::Delayed(closure) => {
-                if self.try_inline(id, closure, cont) {
-                    self.simplify(closure, cont)
-                } else {
-                    self.use_variable(id, cont, origin)
-                }
-            }
+            Value::Delayed(closure) => self.use_code(id, closure, cont, origin),
             Value::Variable | Value::Recursive(_) => self.use_variable(id, cont, origin),
         }
     }
 
-    /// Whether the code in a slot is moved or copied to this use of it.
-    fn try_inline(&mut self, id: SlotId, closure: Closure, cont: ContId) -> bool {
+    /// A use of a slot that holds code, which is moved or copied here if it may be.
+    fn use_code(&mut self, id: SlotId, closure: Closure, cont: ContId, origin: Origin) -> TermId {
         let is_called = !self.arguments(cont).0.is_empty();
-        let is_function = is_called || matches!(self.scopes.term(closure), Term::Lambda(..));
-        // A thunk that moved under a lambda would be evaluated at each call.
-        let may_move = is_function || self.slot(id).lambda_depth >= self.lambda_depth;
-        if may_move && self.take_only_use(id) {
-            return true;
+        let is_thunk = self.scopes.written_arity(closure) == 0;
+        let is_under_lambda = self.slot(id).lambda_depth < self.lambda_depth;
+        // A thunk that moves under a lambda is evaluated at each call. That is worth it only where
+        // it is called itself.
+        let may_move = is_called || !is_thunk || !is_under_lambda;
+        let is_moved = may_move && self.take_only_use(id);
+        if !(is_moved || is_called && self.may_copy(closure, SMALL_FUNCTION)) {
+            return self.use_variable(id, cont, origin);
         }
-        is_called && self.may_copy(closure, SMALL_FUNCTION)
+        self.slot_mut(id).is_inlined = true;
+        let term = self.simplify(closure, cont);
+        if is_thunk && (is_under_lambda || !is_moved) {
+            self.out.mark_duplicated(term);
+        }
+        term
     }
 
     /// Writes out `value`, which is what the slot `id` holds, at a use of the slot.

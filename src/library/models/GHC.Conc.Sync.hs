@@ -15,8 +15,8 @@ instance Applicative STM where
 instance Monad STM where
   STM run >>= k = STM (\_ -> case run world of (# _, a #) -> case k a of STM next -> next world)
 
--- Nobody sees a transaction's writes until it commits.
-atomically (STM run) = IO (\_ -> case run world of (# _, a #) -> effect (# world, a #))
+-- A transaction is run until it commits, and nobody sees its writes before that.
+atomically (STM run) = IO (\_ -> case repeatedly run world of (# _, a #) -> effect (# world, a #))
 retry = STM (\_ -> effect bottom)
 throwSTM exception = STM (\_ -> unknown exception `seq` effect bottom)
 orElse first second = STM (\_ -> unknown first second world)
