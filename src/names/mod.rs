@@ -10,6 +10,7 @@ mod declarations;
 mod exporting;
 mod fixity;
 mod graph;
+mod imports;
 mod instance_heads;
 mod items;
 mod keys;
@@ -23,6 +24,7 @@ mod tokens;
 mod top_level;
 mod traversal;
 mod type_names;
+mod undecided;
 
 pub use built_in::{KNOWN, PRIMITIVES, tuple};
 pub use cycles::{import_cycle, imported_files};
@@ -32,6 +34,7 @@ pub use declarations::{
 };
 pub use exporting::exported;
 pub use graph::strongly_connected;
+pub use imports::{UnknownImport, unknown_imports};
 pub use instance_heads::{Instance, Methods, instance, instances, takes_constructor};
 pub use items::{extensions, is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};

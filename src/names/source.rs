@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rowan::TextRange;
 
 use super::items::{Outline, outline};
+use super::undecided::{Reading, Undecided, as_hole};
 use super::{Def, DefKey, ModuleKey};
 use crate::library::{self, Knowledge, Library};
 use crate::project::{self, Db, File};
@@ -16,16 +17,22 @@ pub fn library(db: &Db) -> &Library {
     Knowledge::get(db).library(db)
 }
 
-/// The code of `def` as it was written. A derived method has none.
+/// The code of `def` as it was written, or a hole if that is undecided. A derived method has none.
 #[salsa::tracked(returns(as_ref))]
 pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Arc<Definition>> {
     let def = key.def(db);
     let module = def.module.key(db);
     let id = outline(db, module).definition(def)?;
-    Some(source(db, module).code[id.0 as usize].definition().clone())
+    let Source { code, undecided, .. } = source(db, module);
+    let written = code[id.0 as usize].definition();
+    if undecided.code.contains(&def) {
+        let arity = undecided.arities.get(&def).copied().unwrap_or(usize::MAX);
+        return Some(Arc::new(as_hole(written, arity)));
+    }
+    Some(written.clone())
 }
 
-/// Where `def` and its nodes stand. Models stand nowhere.
+/// Where `def` and its nodes stand. `None` for library models, which have no source file.
 pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
     let Module::Source(file) = def.module else { return None };
     let id = outline(db, def.module.key(db)).definition(def)?;
@@ -34,7 +41,7 @@ pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
 
 /// The definitions whose text meets `range`.
 pub fn defs_at(db: &Db, file: File, range: TextRange) -> impl Iterator<Item = Def> {
-    let Source { outline, code } = source(db, Module::Source(file).key(db));
+    let Source { outline, code, .. } = source(db, Module::Source(file).key(db));
     let meets = move |def: &Def| {
         outline
             .definition(*def)
@@ -43,8 +50,10 @@ pub fn defs_at(db: &Db, file: File, range: TextRange) -> impl Iterator<Item = De
     outline.defs.iter().copied().filter(meets)
 }
 
+/// A module's declarations, with the code of its definitions.
 pub(super) struct Source {
     pub outline: Arc<Outline>,
+    pub undecided: Arc<Undecided>,
     code: Vec<Code>,
 }
 
@@ -58,9 +67,8 @@ pub(super) fn source<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> 
             syntax::parse(library::model(name).unwrap_or(""), &model_dialect())
         }
     };
-    let (surface, code) = syntax::lower(&parse);
-    let outline = Outline::new(module, surface, &code, parse.extensions().clone());
-    Source { outline: Arc::new(outline), code }
+    let (Reading { outline, code }, undecided) = Reading::agreed(module, &parse);
+    Source { outline: Arc::new(outline), undecided: Arc::new(undecided), code }
 }
 
 fn model_dialect() -> Dialect {

@@ -1,29 +1,50 @@
 //! A quick look at a source file, to decide which other files it needs before any is parsed.
 
-use crate::syntax::Name;
+use super::package::script_header;
+use crate::syntax::{Dialect, Format, Name, included_files, is_constructor_start, without_prose};
 
 /// The names that tie a file to its neighbours.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Header {
     /// `Main`, if the file does not say.
     pub module: Name,
     /// Every module that the file imports under any CPP condition, and perhaps more.
     pub imports: Vec<Name>,
+    /// The same for the files that it includes.
+    pub includes: Vec<String>,
+    /// The comment that tells cabal or Stack how to run the file as a script.
+    pub script: Option<String>,
 }
 
 impl Header {
     pub fn scan(text: &str, literate: bool) -> Self {
-        let module =
-            if literate { declared_module(&code_lines(text)) } else { declared_module(text) };
+        let module = if literate {
+            declared_module(&without_prose(
+                text,
+                &Dialect { format: Format::Literate, ..Dialect::default() },
+            ))
+        } else {
+            declared_module(text)
+        };
         let after_imports = text.match_indices("import").map(|(at, word)| &text[at + word.len()..]);
         let mut imports: Vec<Name> = after_imports.filter_map(imported_module).collect();
         imports.push("Prelude".into());
-        Self { module: module.unwrap_or_else(|| "Main".into()), imports }
+        Self {
+            module: module.unwrap_or_else(|| "Main".into()),
+            imports,
+            script: script_header(text).map(str::to_owned),
+            ..Self::of_included(text)
+        }
+    }
+
+    /// For a file that is no module, but may be included by one.
+    pub fn of_included(text: &str) -> Self {
+        Self { includes: included_files(text).map(str::to_owned).collect(), ..Self::default() }
     }
 
     /// Whether `word` can stand between the dots of a module's name.
     pub fn is_module_part(word: &str) -> bool {
-        word.starts_with(char::is_uppercase) && word.chars().all(is_name_part)
+        word.starts_with(is_constructor_start) && word.chars().all(is_name_part)
     }
 }
 
@@ -34,7 +55,7 @@ fn declared_module(code: &str) -> Option<Name> {
 
 /// The module that is named in `rest`, which is the text after the word `import`.
 fn imported_module(mut rest: &str) -> Option<Name> {
-    for keyword in ["safe", "qualified"] {
+    for keyword in ["safe", "splice", "quote", "qualified"] {
         rest = skip_blanks(rest);
         rest = rest.strip_prefix(keyword).unwrap_or(rest);
     }
@@ -87,17 +108,6 @@ fn after_block_comment(text: &str) -> &str {
         at += 2;
     }
     ""
-}
-
-fn code_lines(literate: &str) -> String {
-    let mut in_block = false;
-    let lines = literate.split_inclusive('\n').filter_map(|line| {
-        let was_in_block = in_block;
-        in_block =
-            line.starts_with("\\begin{code}") || in_block && !line.starts_with("\\end{code}");
-        if was_in_block && in_block { Some(line) } else { line.strip_prefix('>') }
-    });
-    lines.collect()
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Dependencies, Policy, Role};
+use super::{Dependencies, Link, Policy, Reexport, Role};
 use crate::syntax::{Dialect, Name};
 
 /// A Haskell source file, on disk or in an editor.
@@ -21,6 +21,9 @@ pub struct File {
     /// Why the text is empty although the file is not.
     #[default]
     pub refusal: Option<String>,
+    /// How to read it, where its headers or a second component make that differ from its component.
+    #[default]
+    pub own_dialect: Option<Arc<Dialect>>,
     /// What its component and its folders say it is for. [`super::role`] also reads the text.
     #[default]
     #[returns(copy)]
@@ -36,10 +39,22 @@ pub struct File {
 #[salsa::input(debug)]
 pub struct Component {
     pub dialect: Dialect,
-    /// The workspace's modules that an import here can name.
+    /// Its own modules. With no package, the workspace's modules that an import here can name.
     pub modules: Arc<rustc_hash::FxHashMap<Name, File>>,
     /// The modules that code outside the workspace can import.
     pub exposed: Vec<Name>,
+    /// Its own modules that whnf cannot read, such as those that a tool writes. These win over
+    /// `modules`, and over any dependency's of the same name.
+    #[default]
+    pub unknown_modules: Vec<Name>,
+    #[default]
+    pub links: Vec<Link>,
+    #[default]
+    pub reexports: Vec<Reexport>,
+    /// That of its stanza. `None` for a package's main library, and for files with no package.
+    #[default]
+    #[returns(copy)]
+    pub name: Option<Name>,
     /// `None` for files that no package claims.
     #[default]
     #[returns(copy)]
@@ -59,8 +74,7 @@ pub struct Component {
     #[default]
     #[returns(copy)]
     pub has_conditional_dialect: bool,
-    /// The text of files that may be compiled with this component or with one that imports it,
-    /// and that whnf does not analyse: headers, boot files, grammars and the like.
+    /// The text of files that may be compiled with its package, and that whnf does not analyse: headers, boot files, grammars and the like.
     #[default]
     pub unread_texts: Arc<[Arc<str>]>,
 }

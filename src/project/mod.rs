@@ -9,6 +9,7 @@ mod dependencies;
 pub mod encoding;
 mod header;
 mod inputs;
+mod links;
 mod options;
 mod package;
 mod parsing;
@@ -19,10 +20,11 @@ pub use config::{Config, Level, Levels, Policy};
 pub use dependencies::{Dependencies, Dependency};
 pub use header::Header;
 pub use inputs::{Component, ComponentKind, File, GhcOption};
+pub use links::{Link, Reexport, Renaming};
 pub use options::{Warnings, ghc_options, warnings};
-pub use package::{Package, Target, TargetKind};
+pub use package::{Description, Package, Settings, Target, package_of};
 pub use parsing::{parse, parse_as};
-pub use place::{Role, is_mentioned_out_of_sight, role, same_package};
+pub use place::{Role, has_word, is_mentioned_out_of_sight, role, same_package};
 
 pub type Db = dyn salsa::Database;
 

@@ -20,7 +20,7 @@ pub fn warnings(db: &dyn salsa::Database, file: File) -> Warnings {
     let mut options = file.component(db).ghc_options(db).clone();
     let text = file.text(db);
     let is_conditional = text.contains("\n#if") || text.contains("\n# if");
-    for option in syntax::ghc_options(text, super::parsing::is_literate(file.path(db))) {
+    for option in syntax::ghc_options(text, &super::parsing::dialect(db, file)) {
         options.push(GhcOption { text: option, is_conditional });
     }
     Warnings { options }

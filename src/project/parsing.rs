@@ -1,9 +1,7 @@
 //! The syntax tree of a file.
 
-use std::path::Path;
-
 use super::{Db, File};
-use crate::syntax::{self, Parse};
+use crate::syntax::{self, Dialect, Format, Parse};
 
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn salsa::Database, file: File) -> Parse {
@@ -12,11 +10,11 @@ pub fn parse(db: &dyn salsa::Database, file: File) -> Parse {
 
 /// Parses `text` as if it were the text of `file`.
 pub fn parse_as(db: &Db, file: File, text: &str) -> Parse {
-    let mut dialect = file.component(db).dialect(db).clone();
-    dialect.literate = is_literate(file.path(db));
-    syntax::parse(text, &dialect)
+    syntax::parse(text, &dialect(db, file))
 }
 
-pub(super) fn is_literate(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "lhs")
+pub(super) fn dialect(db: &Db, file: File) -> Dialect {
+    let own = file.own_dialect(db).as_deref();
+    let dialect = own.unwrap_or_else(|| file.component(db).dialect(db));
+    Dialect { format: Format::of(file.path(db)).unwrap_or_default(), ..dialect.clone() }
 }

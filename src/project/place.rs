@@ -82,7 +82,7 @@ fn has_banner(text: &str) -> bool {
 }
 
 /// Whether `name` is in `text`, and not only as a part of longer identifiers.
-fn has_word(text: &str, name: &str) -> bool {
+pub fn has_word(text: &str, name: &str) -> bool {
     let is_word_part = |c: char| c.is_alphanumeric() || c == '_';
     let is_operator = !name.starts_with(is_word_part);
     text.match_indices(name).any(|(at, _)| {

@@ -1,18 +1,133 @@
 //! The variety of Haskell that a file is written in.
 
 use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
 
 use super::Extension::{self, *};
-use super::Name;
+use super::{Name, Toolchain, literate};
 
 /// What a package says about how its files are to be read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dialect {
+    pub format: Format,
     /// Languages and extensions in order, as written: `GHC2021`, `Strict`, `NoImplicitPrelude`.
     pub extensions: Vec<Name>,
+    /// Those of `extensions` that some build may go without.
+    pub undecided_extensions: Vec<Name>,
     /// Macros from the command line, as `("DEBUG", "1")`.
     pub defines: Vec<(String, String)>,
-    pub literate: bool,
+    /// The macros that some build may define otherwise than `defines` says.
+    pub undecided_defines: Vec<String>,
+    /// Whether the build defines more macros, in a way that whnf does not follow.
+    pub has_unseen_macros: bool,
+    /// The text of the files that `#include` can name, by the name as it is written.
+    pub headers: Vec<(String, Arc<str>)>,
+    pub toolchain: Arc<Toolchain>,
+    /// The arguments of `-pgmL` and `-optL`.
+    pub unlit_options: Vec<String>,
+    /// Whether a package file that cannot be read, or a preprocessor that whnf does not know, may
+    /// give the code any meaning.
+    pub is_unknown: bool,
+}
+
+/// The kind of a source file, which its name tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Format {
+    #[default]
+    Plain,
+    Literate,
+    /// Input for `hsc2hs`.
+    Hsc,
+}
+
+impl Format {
+    /// `None` unless `path` is that of a Haskell source file.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            "hs" => Some(Self::Plain),
+            "lhs" => Some(Self::Literate),
+            "hsc" => Some(Self::Hsc),
+            _ => None,
+        }
+    }
+}
+
+impl Dialect {
+    /// Takes in those of GHC's options that bear on how code is read.
+    pub fn add_options<'a>(&mut self, options: impl IntoIterator<Item = &'a str>) {
+        let options = options.into_iter().filter(|option| *option != "-optP");
+        let mut options = options.map(|option| option.strip_prefix("-optP").unwrap_or(option));
+        while let Some(option) = options.next() {
+            let mut argument_of = |flag: &str| match option.strip_prefix(flag)? {
+                "" => options.next(),
+                attached => Some(attached.trim_start_matches('=')),
+            };
+            if let Some(extension) = option.strip_prefix("-X") {
+                self.extensions.push(extension.into());
+            } else if let Some(define) = argument_of("-D") {
+                let (name, value) = define.split_once('=').unwrap_or((define, "1"));
+                self.defines.push((name.into(), value.into()));
+            } else if let Some(undefined) = argument_of("-U") {
+                self.defines.retain(|(name, _)| name != undefined);
+            } else if let Some(header) = argument_of("-include") {
+                self.has_unseen_macros |= !header.ends_with("cabal_macros.h");
+            } else if let Some(program) = argument_of("-pgmL") {
+                self.unlit_options.push(program.to_owned());
+            } else if let Some(selector) = argument_of("-optL") {
+                self.unlit_options.push(selector.to_owned());
+            } else if option == "-F" {
+                self.is_unknown = true;
+            } else if option == "-cpp" {
+                self.extensions.push(CPP.name().into());
+            } else if option == "-fglasgow-exts" {
+                self.extensions.extend(GLASGOW_EXTS.iter().map(|it| Name::from(it.name())));
+            }
+        }
+    }
+
+    /// Widens this dialect to cover `other`, in which the same code may be compiled too.
+    pub fn allow(&mut self, other: &Dialect) {
+        for name in &self.extensions {
+            if !other.extensions.contains(name) || other.undecided_extensions.contains(name) {
+                self.undecided_extensions.push(*name);
+            }
+        }
+        for name in &other.extensions {
+            let is_language = matches!(Switch::parse(name), Some(Switch::Language(_)));
+            if !self.extensions.contains(name) && !is_language {
+                self.extensions.push(*name);
+                self.undecided_extensions.push(*name);
+            }
+        }
+        for define in self.defines.iter().chain(&other.defines) {
+            if self.defines.contains(define) != other.defines.contains(define) {
+                // The name of a macro with parameters ends at their bracket.
+                self.undecided_defines.push(define.0.split('(').take(1).collect());
+            }
+        }
+        for define in &other.defines {
+            if self.defines.iter().all(|(name, _)| *name != define.0) {
+                self.defines.push(define.clone());
+            }
+        }
+        self.undecided_defines.extend_from_slice(&other.undecided_defines);
+        self.has_unseen_macros |= other.has_unseen_macros;
+        self.is_unknown |= other.is_unknown;
+    }
+
+    /// Which fenced blocks are code, if literate files go through `markdown-unlit`.
+    pub(super) fn markdown_selectors(&self) -> Option<Vec<String>> {
+        let (programs, mut selectors): (Vec<String>, Vec<String>) =
+            self.unlit_options.iter().cloned().partition(|it| it.contains("markdown-unlit"));
+        if programs.is_empty() {
+            return None;
+        }
+        if selectors.is_empty() {
+            selectors.push(literate::DEFAULT_SELECTOR.to_owned());
+        }
+        Some(selectors)
+    }
 }
 
 /// What one word of a `LANGUAGE` pragma or of `default-extensions` asks for.
@@ -70,6 +185,17 @@ impl Extensions {
             }
         }
         extensions
+    }
+
+    /// As [`Self::new`], passing over the names that GHC does not have.
+    pub fn named(names: &[Name]) -> Self {
+        let switches: Vec<Switch> = names.iter().filter_map(|name| Switch::parse(name)).collect();
+        Self::new(&switches)
+    }
+
+    /// Whether code that both accept, and parse alike, also runs alike.
+    pub fn means_same_as(&self, other: &Self) -> bool {
+        CHANGE_MEANING.iter().all(|&extension| self.has(extension) == other.has(extension))
     }
 
     pub fn has(&self, extension: Extension) -> bool {
@@ -144,9 +270,18 @@ const SINCE_2024: &[Extension] = &[
     RoleAnnotations,
 ];
 
+/// The extensions that give valid code another meaning.
+#[rustfmt::skip]
+const CHANGE_MEANING: &[Extension] = &[
+    Strict, StrictData, RebindableSyntax, ImplicitPrelude, OverloadedStrings, OverloadedLists,
+    ApplicativeDo, MonadComprehensions, ExtendedDefaultRules, MonomorphismRestriction, NumDecimals,
+    OverlappingInstances, IncoherentInstances, FieldSelectors, OverloadedRecordDot,
+    LexicalNegation,
+];
+
 /// The extensions of `-fglasgow-exts` that matter to whnf.
 #[rustfmt::skip]
-pub(super) const GLASGOW_EXTS: &[Extension] = &[
+const GLASGOW_EXTS: &[Extension] = &[
     MagicHash, UnboxedTuples, ImplicitParams, RecursiveDo, ScopedTypeVariables, RankNTypes,
     FunctionalDependencies, GeneralizedNewtypeDeriving, ParallelListComp, PostfixOperators,
 ];
@@ -157,6 +292,8 @@ fn extension_called(name: &str) -> Option<Extension> {
         "GeneralisedNewtypeDeriving" => Some(GeneralizedNewtypeDeriving),
         "Rank2Types" | "PolymorphicComponents" => Some(RankNTypes),
         "RecordPuns" => Some(NamedFieldPuns),
+        "Generics" => Some(DeriveGeneric),
+        "PArr" => Some(ParallelArrays),
         "DoRec" => Some(RecursiveDo),
         "PatternSignatures" => Some(ScopedTypeVariables),
         _ => Extension::from_name(name),

@@ -3,14 +3,14 @@
 //! Most are accepted outright. These change what valid code means, so one is tried only where a
 //! declaration with its clue is broken, and kept only if that leaves fewer errors.
 
-use super::source::Source;
-use super::{Dialect, Extension, Parse, parser};
+use super::{Dialect, Extension, Parse, readings};
 
 /// How many of a file's errors are searched for clues.
 const ERRORS_READ: usize = 20;
 
 /// Each extension, with text that suggests its use.
-const CLUES: [(Extension, &[&str]); 8] = [
+const CLUES: [(Extension, &[&str]); 9] = [
+    (Extension::UnicodeSyntax, &["∷", "→", "←", "⇒", "∀"]),
     (Extension::MagicHash, &["#"]),
     (Extension::UnboxedTuples, &["(#"]),
     (Extension::RecursiveDo, &["mdo", " rec"]),
@@ -23,7 +23,7 @@ const CLUES: [(Extension, &[&str]); 8] = [
 
 /// Parses `text`, and parses it again with each extension that might mend one of its errors.
 pub fn parse(text: &str, dialect: &Dialect) -> Parse {
-    let mut best = parser::parse(Source::new(text, dialect));
+    let mut best = readings::parse(text, dialect);
     if best.errors.is_empty() {
         return best;
     }
@@ -33,7 +33,7 @@ pub fn parse(text: &str, dialect: &Dialect) -> Parse {
             continue;
         }
         dialect.extensions.push(extension.name().into());
-        let attempt = parser::parse(Source::new(text, &dialect));
+        let attempt = readings::parse(text, &dialect);
         if attempt.errors.len() < best.errors.len() {
             best = attempt;
         } else {

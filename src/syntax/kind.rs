@@ -44,6 +44,8 @@ syntax_kinds! {
     Dollar,
     /// The dot of `r.field` or of `forall a.`.
     Dot,
+    /// The `%1` of a field or a binding. It is a node, but no part of its parent.
+    Modifier,
     /// Text that is no token of Haskell.
     Invalid,
 
@@ -64,6 +66,8 @@ syntax_kinds! {
 
     // The module and its declarations.
     Module, Header, Import, EntryList, Entry, ModuleEntry,
+    /// `default C` in an export list.
+    DefaultEntry,
     /// Code that does not parse.
     Error,
     Signature, DefaultSignature, FixityDecl, Binding,
@@ -92,6 +96,8 @@ syntax_kinds! {
     List, Range, Comprehension, Branch, Lambda, LambdaCase, Alternative, Let, If, MultiIf, Case, Do,
     Record, FieldBinding, Projection, Selector, Typed, Splice, Quote, Proc, Static, AsPattern,
     BangPattern, LazyPattern, ViewPattern, OrPattern, BindStmt, LetStmt, RecStmt, TransformStmt,
+    /// Around an expression that depends on a CPP condition which cannot be decided.
+    Undecided,
 
     // Types.
     ForallType, Binders, QualifiedType,

@@ -72,6 +72,7 @@ struct Options {
     static_pointers: bool,
     template_haskell: bool,
     unboxed: bool,
+    unicode: bool,
 }
 
 impl Options {
@@ -90,6 +91,7 @@ impl Options {
             recursive_do: extensions.has(Extension::RecursiveDo),
             static_pointers: extensions.has(Extension::StaticPointers),
             template_haskell: extensions.has(Extension::TemplateHaskellQuotes),
+            unicode: extensions.has(Extension::UnicodeSyntax),
             unboxed: extensions.has(Extension::UnboxedSums)
                 || extensions.has(Extension::UnboxedTuples),
         }
@@ -237,6 +239,8 @@ impl Lexer<'_> {
                 Ok(length) => self.literal(String, text, length),
                 Err(length) => (Invalid, length),
             },
+            // In `''C'`, the second quote starts no character.
+            [b'\'', ..] if self.follows_tick() => (Tick, 1),
             [b'\'', ..] => {
                 scan::character(text).map_or((Tick, 1), |length| self.literal(Char, text, length))
             }
@@ -249,9 +253,10 @@ impl Lexer<'_> {
         let first = text.chars().next().unwrap_or_default();
         let kind = match first {
             _ if scan::is_symbol(first) => return self.symbol(text),
-            _ if first.is_uppercase() => return self.qualified(text),
+            _ if scan::is_constructor_start(first) => return self.qualified(text),
             _ if first.is_alphabetic() => return self.variable(text),
             _ if first.is_whitespace() => Whitespace,
+            scan::UNKNOWN_CODE => QuasiQuote,
             '⟦' => OpenQuote,
             '⟧' => CloseQuote,
             '⦇' => OpenParen,
@@ -325,7 +330,7 @@ impl Lexer<'_> {
             && !text[..end].ends_with('#')
         {
             let (kind, length) = match name.chars().next() {
-                Some(c) if c.is_uppercase() => (ConId, self.identifier(name)),
+                Some(c) if scan::is_constructor_start(c) => (ConId, self.identifier(name)),
                 Some(c) if scan::is_identifier_start(c) => match self.variable(name) {
                     block @ (DoKw | MdoKw, _) => block,
                     (_, length) => (VarId, length),
@@ -396,11 +401,15 @@ impl Lexer<'_> {
             "|" => Bar,
             "\\" => Backslash,
             ".." => DotDot,
-            "::" | "∷" => DoubleColon,
-            "->" | "→" | "⊸" => Arrow,
-            "<-" | "←" => LeftArrow,
-            "=>" | "⇒" => FatArrow,
-            "∀" => ForallKw,
+            "::" => DoubleColon,
+            "->" => Arrow,
+            "<-" => LeftArrow,
+            "=>" => FatArrow,
+            "∷" if options.unicode => DoubleColon,
+            "→" | "⊸" if options.unicode => Arrow,
+            "←" if options.unicode => LeftArrow,
+            "⇒" if options.unicode => FatArrow,
+            "∀" if options.unicode => ForallKw,
             "!" if is_prefix() => Bang,
             "~" if is_prefix() => Tilde,
             "@" if is_prefix() => PrefixAt,
@@ -430,6 +439,13 @@ impl Lexer<'_> {
             }
         }
         (if self.options.lexical_negation { PrefixMinus } else { VarSym }, 1)
+    }
+
+    fn follows_tick(&self) -> bool {
+        self.output
+            .tokens
+            .last()
+            .is_some_and(|last| last.kind == Tick && last.range().end == self.at)
     }
 
     /// Whether the text just before ends a name, a literal or a bracket, with no space between.

@@ -19,25 +19,31 @@ mod literate;
 mod lower;
 mod parser;
 mod pragmas;
+mod readings;
 mod scan;
 mod source;
 pub mod surface;
 #[cfg(test)]
 mod tests;
+mod toolchain;
 mod tree;
 mod version;
 
 use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken, TextRange, TextSize};
+use rustc_hash::FxHashSet;
 
-pub use dialect::{Dialect, Extensions};
+pub use cpp::included_files;
+pub use dialect::{Dialect, Extensions, Format, Switch};
 pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lower::{Code, lower};
 pub use pragmas::ghc_options;
-pub use scan::split_qualifier;
+pub use scan::{is_constructor_start, split_qualifier};
+pub use source::without_prose;
 pub use surface::{Name, NodeId};
+pub use toolchain::{Platform, Toolchain};
 pub use version::{Version, VersionRange};
 
 /// A file's tree, with what was wrong in it.
@@ -47,6 +53,9 @@ pub struct Parse {
     expansions: Vec<tree::Expansion>,
     errors: Vec<SyntaxError>,
     extensions: Extensions,
+    may_hide_macros: bool,
+    is_meaning_unknown: bool,
+    other_readings: Vec<Parse>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,6 +89,29 @@ impl Parse {
         &self.extensions
     }
 
+    /// Whether a header was not found, so that any name may be a macro.
+    pub fn may_hide_macros(&self) -> bool {
+        self.may_hide_macros
+    }
+
+    /// Whether a setting that whnf does not know may change the meaning of the whole file.
+    pub fn is_meaning_unknown(&self) -> bool {
+        self.is_meaning_unknown
+    }
+
+    /// The file as it is if undecided conditions go other ways. See Note [Undecided conditions].
+    pub fn other_readings(&self) -> &[Parse] {
+        &self.other_readings
+    }
+
+    /// Every name in the code, without its qualifier.
+    pub fn names(&self) -> FxHashSet<Name> {
+        let tokens = self.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        let written = tokens.filter(|token| token.kind().is_name()).map(|it| Name::from(it.text()));
+        let spellings = written.chain(self.expansions.iter().map(|expansion| expansion.spelling));
+        spellings.map(|spelling| split_qualifier(&spelling).1.into()).collect()
+    }
+
     fn too_large(text: &str) -> Self {
         let unread = GreenToken::new(SyntaxKind::Invalid.into(), text);
         let error = GreenNode::new(SyntaxKind::Error.into(), [unread.into()]);
@@ -89,6 +121,9 @@ impl Parse {
             expansions: Vec::new(),
             errors: vec![SyntaxError::new(0..0, message)],
             extensions: Extensions::default(),
+            may_hide_macros: false,
+            is_meaning_unknown: false,
+            other_readings: Vec::new(),
         }
     }
 }

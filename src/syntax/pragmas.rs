@@ -1,50 +1,23 @@
 //! The `LANGUAGE` and `OPTIONS_GHC` pragmas at the top of a file, which are read before it is lexed.
 
-use std::borrow::Cow;
+use super::{Dialect, Name, scan, without_prose};
 
-use super::dialect::{GLASGOW_EXTS, Switch};
-use super::{Extension, literate, scan};
-
-/// The languages and extensions that the pragmas ask for, in order.
-pub fn switches(code: &str) -> Vec<Switch> {
-    let mut switches = Vec::new();
+/// Adds to `dialect` what the pragmas of `code` ask for.
+pub fn apply(code: &str, dialect: &mut Dialect) {
     for pragma in header_pragmas(code) {
-        for word in &pragma.words {
-            if pragma.is_language() {
-                switches.extend(Switch::parse(word));
-            } else if pragma.is_options() {
-                switches.extend(switches_of_option(word));
-            }
+        if pragma.is_language() {
+            dialect.extensions.extend(pragma.words.into_iter().map(Name::from));
+        } else if pragma.is_options() {
+            dialect.add_options(pragma.words);
         }
     }
-    switches
 }
 
 /// The words of the `OPTIONS_GHC` pragmas of a file, under every CPP condition.
-pub fn ghc_options(text: &str, literate: bool) -> Vec<String> {
-    let code: Cow<'_, str> =
-        if literate { literate::blank_prose(text).into() } else { text.into() };
+pub fn ghc_options(text: &str, dialect: &Dialect) -> Vec<String> {
+    let code = without_prose(text, dialect);
     let pragmas = header_pragmas(&code).into_iter().filter(Pragma::is_options);
     pragmas.flat_map(|pragma| pragma.words).map(str::to_owned).collect()
-}
-
-/// The macros that `OPTIONS_GHC` pragmas define with `-D`.
-pub fn defines(code: &str) -> Vec<(String, String)> {
-    let pragmas = header_pragmas(code).into_iter().filter(Pragma::is_options);
-    pragmas
-        .flat_map(|pragma| pragma.words)
-        .filter_map(|option| option.strip_prefix("-D"))
-        .map(|define| define.split_once('=').unwrap_or((define, "1")))
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .collect()
-}
-
-fn switches_of_option(option: &str) -> Vec<Switch> {
-    match option {
-        "-cpp" => vec![Switch::On(Extension::CPP)],
-        "-fglasgow-exts" => GLASGOW_EXTS.iter().copied().map(Switch::On).collect(),
-        _ => option.strip_prefix("-X").and_then(Switch::parse).into_iter().collect(),
-    }
 }
 
 /// `{-# NAME word, word #-}`

@@ -2,6 +2,9 @@
 //!
 //! Each function takes text that starts with its lexeme and answers in bytes.
 
+/// Stands for code that a preprocessor would write, and that may be anything.
+pub const UNKNOWN_CODE: char = '\u{1}';
+
 /// Up to the line break.
 pub fn line(text: &str) -> usize {
     text.find('\n').unwrap_or(text.len())
@@ -139,7 +142,7 @@ fn digits(text: &str, radix: u32) -> usize {
 /// Splits `Data.Map.!` into `Data.Map` and `!`.
 pub fn split_qualifier(text: &str) -> (Option<&str>, &str) {
     let mut name = text;
-    while name.starts_with(char::is_uppercase) {
+    while name.starts_with(is_constructor_start) {
         match name[identifier(name)..].strip_prefix('.') {
             Some(rest) if !rest.is_empty() => name = rest,
             _ => break,
@@ -153,7 +156,12 @@ pub fn is_identifier_start(c: char) -> bool {
 }
 
 pub fn is_variable_start(c: char) -> bool {
-    is_identifier_start(c) && !c.is_uppercase()
+    is_identifier_start(c) && !is_constructor_start(c)
+}
+
+/// Upper case, or title case as in `ǅ`, which is neither upper nor lower but has a lower form.
+pub fn is_constructor_start(c: char) -> bool {
+    c.is_uppercase() || !c.is_ascii() && c.to_lowercase().ne([c])
 }
 
 pub fn is_identifier_part(c: char) -> bool {

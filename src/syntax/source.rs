@@ -1,21 +1,27 @@
 //! The code that the lexer reads, and the way from it back to the file.
 //!
-//! Prose, directives and inactive code are blanked byte for byte, so only a byte order mark and
-//! macro expansion move anything.
+//! Prose, directives and inactive code are blanked byte for byte, so only a byte order mark and the
+//! replacements of a preprocessor move anything.
 
 use std::{borrow::Cow, ops::Range};
 
-use super::dialect::Switch;
-use super::{Dialect, Extension, Extensions, SyntaxError, cpp, lexer, literate, pragmas};
+use super::cpp::{self, Choices, Directive, Replacement, Tool};
+use super::dialect::{Format, Switch};
+use super::{Dialect, Extension, Extensions, SyntaxError, lexer, literate, pragmas};
 
 pub struct Source<'a> {
     pub file: &'a str,
     pub code: Cow<'a, str>,
     pub extensions: Extensions,
     pub errors: Vec<SyntaxError>,
+    /// Whether the code may have calls of macros that whnf has not seen.
+    pub may_hide_macros: bool,
+    /// Whether a setting that whnf does not know may change the meaning of all of the code.
+    pub is_meaning_unknown: bool,
     /// Where the code starts in the file: after the byte order mark.
     start: usize,
-    replacements: Vec<cpp::Replacement>,
+    /// What each pass over the text replaced, in the order of the passes.
+    passes: Vec<Vec<Replacement>>,
 }
 
 /// Where in the file a piece of code came from.
@@ -26,47 +32,47 @@ pub struct Origin {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(file: &'a str, dialect: &Dialect) -> Self {
+    pub fn new(file: &'a str, dialect: &Dialect, choices: &mut Choices) -> Self {
         let text = file.strip_prefix('\u{feff}').unwrap_or(file);
-        let code: Cow<'_, str> =
-            if dialect.literate { literate::blank_prose(text).into() } else { text.into() };
         let mut source = Self {
             file,
-            extensions: extensions(&code, dialect),
-            code,
+            code: without_prose(text, dialect),
+            extensions: Extensions::default(),
             errors: Vec::new(),
+            may_hide_macros: false,
+            is_meaning_unknown: false,
             start: file.len() - text.len(),
-            replacements: Vec::new(),
+            passes: Vec::new(),
         };
-        if source.extensions.has(Extension::CPP) || source.has_directive() {
-            source.preprocess(dialect);
+        if dialect.format == Format::Hsc {
+            source.take_output(cpp::preprocess(&source.code, Tool::Hsc2hs, dialect, choices));
         }
+        let mut settings = source.read_pragmas(dialect);
+        if source.extensions.has(Extension::CPP) || source.has_directive() {
+            if let Some(joined) = cpp::join_lines(&source.code) {
+                source.take_output(joined);
+            }
+            source.take_output(cpp::preprocess(&source.code, Tool::Cpp, &settings, choices));
+            settings = source.read_pragmas(dialect);
+        }
+        source.check_settings(&settings);
         source
     }
 
     pub fn origin(&self, code: Range<usize>) -> Origin {
-        let passed = self.replacements.partition_point(|call| call.code.end <= code.start);
-        let reached = self.replacements.partition_point(|call| call.code.start < code.end);
-        let start = match self.replacements.get(passed) {
-            Some(call) if call.code.start <= code.start => self.start + call.original.start,
-            _ => self.file_offset(passed, code.start),
-        };
-        let end = self.file_offset(reached, code.end).max(start);
-        Origin { range: start..end, is_expanded: passed < reached }
-    }
-
-    /// The offset in the file of one in the code that has `calls` replacements before it.
-    fn file_offset(&self, calls: usize, offset: usize) -> usize {
-        let moved =
-            |call: &cpp::Replacement| call.original.end + offset.saturating_sub(call.code.end);
-        self.start + self.replacements[..calls].last().map_or(offset, moved)
+        let mut origin = Origin { range: code, is_expanded: false };
+        for replacements in self.passes.iter().rev() {
+            origin = origin.before(replacements);
+        }
+        origin.range = self.start + origin.range.start..self.start + origin.range.end;
+        origin
     }
 
     /// Whether a line outside comments, strings and quasi-quotes is a directive.
     fn has_directive(&self) -> bool {
         let starts_directive = |at: usize| {
             (at == 0 || self.code.as_bytes()[at - 1] == b'\n')
-                && cpp::directive(&self.code[at..]).is_some()
+                && Directive::at_start(&self.code[at..]).is_some()
         };
         self.code.match_indices('#').any(|(at, _)| starts_directive(at))
             && lexer::lex(&self.code, &self.extensions)
@@ -75,26 +81,76 @@ impl<'a> Source<'a> {
                 .any(|token| starts_directive(token.range().start))
     }
 
-    fn preprocess(&mut self, dialect: &Dialect) {
-        let defines = [dialect.defines.clone(), pragmas::defines(&self.code)].concat();
-        let output = cpp::preprocess(&self.code, &defines);
-        let errors = output.errors.into_iter().map(|(range, message)| {
-            SyntaxError::new(self.start + range.start..self.start + range.end, message)
-        });
-        self.errors = errors.collect();
-        self.extensions = extensions(&output.code, dialect);
+    /// Makes the output of a pass the code.
+    fn take_output(&mut self, output: cpp::Output) {
+        for (range, message) in output.errors {
+            self.errors.push(SyntaxError::new(self.origin(range).range, message));
+        }
         self.code = output.code.into();
-        self.replacements = output.replacements;
+        self.passes.push(output.replacements);
+        self.may_hide_macros |= output.may_hide_macros;
+    }
+
+    /// Sets the extensions, and gives `dialect` with what the pragmas add to it.
+    fn read_pragmas(&mut self, dialect: &Dialect) -> Dialect {
+        let mut settings = dialect.clone();
+        pragmas::apply(&self.code, &mut settings);
+        self.extensions = Extensions::named(&settings.extensions);
+        settings
+    }
+
+    /// Notes an extension that does not exist, and one that may or may not be in force.
+    fn check_settings(&mut self, settings: &Dialect) {
+        self.is_meaning_unknown = settings.is_unknown;
+        for name in settings.extensions.iter().filter(|name| Switch::parse(name).is_none()) {
+            self.is_meaning_unknown = true;
+            // One that is not written here is the package file's, and is reported there.
+            if let Some(at) = self.code.find(name.as_str()) {
+                let message =
+                    format!("unknown extension `{name}`, so nothing is claimed about this file");
+                self.errors.push(SyntaxError::new(self.origin(at..at + name.len()).range, message));
+            }
+        }
+        for undecided in &settings.undecided_extensions {
+            let mut others = settings.extensions.clone();
+            if let Some(position) = others.iter().position(|name| name == undecided) {
+                others.remove(position);
+            }
+            self.is_meaning_unknown |= !Extensions::named(&others).means_same_as(&self.extensions);
+        }
+    }
+}
+
+impl Origin {
+    /// The same piece of code, in the text that a pass made these replacements in.
+    fn before(self, replacements: &[Replacement]) -> Origin {
+        let code = self.range;
+        let passed = replacements.partition_point(|call| call.code.end <= code.start);
+        let reached = replacements.partition_point(|call| call.code.start < code.end);
+        let moved = |count: usize, offset: usize| match replacements[..count].last() {
+            Some(call) => call.original.end + offset.saturating_sub(call.code.end),
+            None => offset,
+        };
+        let start = match replacements.get(passed) {
+            Some(call) if call.code.start <= code.start => call.original.start,
+            _ => moved(passed, code.start),
+        };
+        let end = moved(reached, code.end).max(start);
+        Origin { range: start..end, is_expanded: self.is_expanded || passed < reached }
+    }
+}
+
+/// `text`, with the prose blanked if it is literate.
+pub fn without_prose<'a>(text: &'a str, dialect: &Dialect) -> Cow<'a, str> {
+    match dialect.format {
+        Format::Literate => {
+            literate::blank_prose(text, dialect.markdown_selectors().as_deref()).into()
+        }
+        Format::Plain | Format::Hsc => text.into(),
     }
 }
 
 /// Appends as many bytes as `text` has: its line breaks, and spaces for the rest.
 pub fn push_blank(code: &mut String, text: &str) {
     code.extend(text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-}
-
-fn extensions(code: &str, dialect: &Dialect) -> Extensions {
-    let of_package = dialect.extensions.iter().filter_map(|name| Switch::parse(name));
-    let switches: Vec<Switch> = of_package.chain(pragmas::switches(code)).collect();
-    Extensions::new(&switches)
 }

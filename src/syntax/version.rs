@@ -30,6 +30,14 @@ impl Version {
         &self.0
     }
 
+    /// `1.2` for `1.2.0.0`.
+    pub fn without_final_zeros(mut self) -> Self {
+        while self.0.last() == Some(&0) {
+            self.0.pop();
+        }
+        self
+    }
+
     /// The least version above this one.
     fn successor(&self) -> Self {
         Self([self.parts(), &[0]].concat())
@@ -102,6 +110,16 @@ impl VersionRange {
 
     pub fn is_empty(&self) -> bool {
         self.edges.is_empty()
+    }
+
+    /// The least version in the range.
+    pub fn start(&self) -> Option<&Version> {
+        self.edges.first()
+    }
+
+    /// The least version above the whole range, unless the range is empty or endless.
+    pub fn stop(&self) -> Option<&Version> {
+        if self.edges.len().is_multiple_of(2) { self.edges.last() } else { None }
     }
 
     /// Whether these versions are in `test`. `None` if some are and some are not.

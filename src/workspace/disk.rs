@@ -1,21 +1,31 @@
 //! All access to a project's files. Reads are remembered, with stamps that show when they go stale.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::walk::{Reach, Walk};
-use crate::project::{Config, Header, Package, encoding};
+use crate::project::{BuildPlan, Config, Header, Package, Settings, encoding};
+use crate::syntax::Format;
 
 /// The largest file that whnf reads, in bytes.
 const MAX_FILE_SIZE: usize = 8 << 20;
 
 /// A file written this recently could be written again without a change to its stamp.
 const CLOCK_GRAIN: Duration = Duration::from_secs(2);
+
+/// The extensions of the files that Cabal makes modules of with other tools, and of Backpack's
+/// signatures.
+pub(super) const GENERATOR_INPUTS: &[&str] =
+    &["x", "y", "ly", "chs", "cpphs", "gc", "ag", "hsig", "lhsig"];
+
+/// Fewer files than this are not worth reading on several threads.
+const MIN_PARALLEL_READS: usize = 64;
 
 /// What has been read so far. A clone is cheap.
 #[derive(Clone, Default)]
@@ -26,6 +36,8 @@ pub struct Disk {
     watched: FxHashMap<PathBuf, Stamp>,
     /// Derived from `files` and `folders`.
     pub(super) walks: FxHashMap<(PathBuf, Reach), Arc<Walk>>,
+    /// Derived from `files`, by the project's folder.
+    build_plans: FxHashMap<PathBuf, Option<Arc<BuildPlan>>>,
 }
 
 /// What was read, or why it could not be.
@@ -34,7 +46,7 @@ type Reading<T> = Result<Arc<T>, String>;
 /// The decoded contents of a file.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Source {
-    pub text: String,
+    pub text: Arc<str>,
     pub header: Header,
     /// Why `text` is left empty.
     pub refusal: Option<String>,
@@ -70,6 +82,49 @@ impl Disk {
         remembered(&mut self.files, path, read_file)
     }
 
+    /// Reads many files at once, so that [`Self::read`] has them at hand.
+    pub(super) fn read_all(&mut self, paths: &[PathBuf]) {
+        let new: Vec<&PathBuf> = paths.iter().filter(|it| !self.files.contains_key(*it)).collect();
+        if new.len() >= MIN_PARALLEL_READS {
+            let read = |path: &PathBuf| (path.clone(), stamped(path, read_file));
+            self.files.extend(new.into_par_iter().map(read).collect::<Vec<_>>());
+        }
+    }
+
+    /// The text of the file at `relative` from `folder`, if it can be read.
+    pub(super) fn text(&mut self, folder: &Path, relative: &Path) -> Option<Arc<str>> {
+        let source = self.read(&normalize(&folder.join(relative))).ok()?;
+        if source.refusal.is_none() { Some(source.text.clone()) } else { None }
+    }
+
+    /// The plan that cabal last made for the project in `folder`. One that cannot be read counts as
+    /// none, since cabal may be writing it.
+    pub(super) fn build_plan(&mut self, folder: &Path) -> Option<Arc<BuildPlan>> {
+        if let Some(known) = self.build_plans.get(folder) {
+            return known.clone();
+        }
+        let plan = match self
+            .text(folder, Path::new(BuildPlan::PATH))
+            .map(|it| BuildPlan::parse(&it))
+        {
+            Some(Ok(plan)) => Some(Arc::new(plan)),
+            Some(Err(mistake)) => {
+                log::warn!("ignoring the build plan in {}: {}", folder.display(), mistake.message);
+                None
+            }
+            None => None,
+        };
+        self.build_plans.insert(folder.to_owned(), plan.clone());
+        plan
+    }
+
+    /// The files directly in `folder` of which [`is_unread`] holds.
+    pub(super) fn unread_in(&mut self, folder: &Path) -> Vec<PathBuf> {
+        let items = self.list(folder).unwrap_or_default();
+        let files = items.iter().filter(|item| !item.is_folder && is_unread(Path::new(&item.name)));
+        files.map(|item| folder.join(&item.name)).collect()
+    }
+
     /// In the order of their names.
     pub(super) fn list(&mut self, folder: &Path) -> Reading<[FolderItem]> {
         remembered(&mut self.folders, folder, list_folder)
@@ -94,6 +149,8 @@ impl Disk {
         }
         if changed {
             self.walks.clear();
+            self.build_plans.clear();
+            self.folders.retain(|_, (stamp, _)| stamp.metadata.is_some());
             self.files.retain(|_, (stamp, _)| stamp.metadata.is_some());
         }
         changed
@@ -110,24 +167,45 @@ impl Disk {
 
 impl Source {
     pub fn of_buffer(path: &Path, text: &str) -> Self {
-        Self::new(path, text.len(), || encoding::unix_lines(text).into_owned())
+        // A buffer that was never saved has no extension, and is Haskell all the same.
+        let format = Format::of(path).unwrap_or_default();
+        Self::new(Some(format), text.len(), || encoding::unix_lines(text).into_owned())
     }
 
-    fn new(path: &Path, size: usize, decode: impl FnOnce() -> String) -> Self {
-        let refusal = (size > MAX_FILE_SIZE).then(|| {
-            format!(
-                "This file is larger than whnf's limit of {} MiB, so it is not read",
-                MAX_FILE_SIZE >> 20
-            )
-        });
-        let text = if refusal.is_some() { String::new() } else { decode() };
-        let literate = path.extension().is_some_and(|extension| extension == "lhs");
-        Self { header: Header::scan(&text, literate), text, refusal }
+    /// `format` is `None` for a file that is not a Haskell module.
+    fn new(format: Option<Format>, size: usize, decode: impl FnOnce() -> String) -> Self {
+        if size > MAX_FILE_SIZE {
+            let limit = MAX_FILE_SIZE >> 20;
+            let refusal =
+                format!("This file is larger than whnf's limit of {limit} MiB, so it is not read");
+            return Self {
+                text: "".into(),
+                header: Header::scan("", false),
+                refusal: Some(refusal),
+            };
+        }
+        let text = decode();
+        let header = match format {
+            Some(format) => Header::scan(&text, format == Format::Literate),
+            None => Header::of_included(&text),
+        };
+        Self { text: text.into(), header, refusal: None }
     }
 }
 
 pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "hs" || extension == "lhs")
+    Format::of(path).is_some()
+}
+
+/// Whether a tool makes a module of the file.
+pub(super) fn is_generator_input(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| GENERATOR_INPUTS.iter().any(|it| extension == *it))
+}
+
+/// Whether the file has Haskell that is compiled, and that whnf does not analyse.
+pub(super) fn is_unread(path: &Path) -> bool {
+    is_generator_input(path)
+        || path.extension().is_some_and(|it| it == "hs-boot" || it == "lhs-boot")
 }
 
 /// Removes `.` and `..` without asking the disk.
@@ -143,25 +221,6 @@ pub fn normalize(path: &Path) -> PathBuf {
         }
     }
     normal
-}
-
-/// Writes `bytes` beside the file at `path`, with its permissions, and returns the step that puts
-/// them in its place. Until that step, and if it fails, the file is as it was.
-pub fn replace_file(
-    path: &Path,
-    bytes: &[u8],
-) -> io::Result<impl FnOnce() -> io::Result<()> + use<>> {
-    let target = path.canonicalize()?;
-    let permissions = target.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-    draft.write_all(bytes)?;
-    draft.as_file().set_permissions(permissions)?;
-    draft.as_file().sync_all()?;
-    let draft = draft.into_temp_path();
-    Ok(move || draft.persist(target).map_err(|failure| failure.error))
 }
 
 /// The state of a file or folder at the time when it was read.
@@ -221,11 +280,15 @@ fn remembered<T: ?Sized>(
     if let Some((_, reading)) = memory.get(path) {
         return reading.clone();
     }
-    // The stamp comes first, so that a write during the read shows as a change.
-    let stamp = Stamp::of(path);
-    let reading = read(path).map_err(|error| format!("cannot be read: {error}"));
+    let (stamp, reading) = stamped(path, read);
     memory.insert(path.to_owned(), (stamp, reading.clone()));
     reading
+}
+
+fn stamped<T: ?Sized>(path: &Path, read: fn(&Path) -> io::Result<Arc<T>>) -> (Stamp, Reading<T>) {
+    // The stamp comes first, so that a write during the read shows as a change.
+    let stamp = Stamp::of(path);
+    (stamp, read(path).map_err(|error| format!("cannot be read: {error}")))
 }
 
 fn read_file(path: &Path) -> io::Result<Arc<Source>> {
@@ -237,7 +300,7 @@ fn read_file(path: &Path) -> io::Result<Arc<Source>> {
     let limit = MAX_FILE_SIZE as u64 + 1;
     let mut bytes = Vec::with_capacity(metadata.len().min(limit) as usize + 1);
     fs::File::open(path)?.take(limit).read_to_end(&mut bytes)?;
-    Ok(Arc::new(Source::new(path, bytes.len(), || encoding::decode(&bytes))))
+    Ok(Arc::new(Source::new(Format::of(path), bytes.len(), || encoding::decode(&bytes))))
 }
 
 fn list_folder(folder: &Path) -> io::Result<Arc<[FolderItem]>> {
@@ -256,8 +319,10 @@ fn list_folder(folder: &Path) -> io::Result<Arc<[FolderItem]>> {
 }
 
 fn is_of_interest(file_name: &str) -> bool {
+    let settings =
+        [Config::FILE_NAME, Settings::CABAL_FILE, Settings::STACK_FILE, ".gitignore", ".git"];
     is_source(Path::new(file_name))
+        || is_unread(Path::new(file_name))
         || Package::is_description(file_name)
-        || [Config::FILE_NAME, "cabal.project", "stack.yaml", ".gitignore", ".git"]
-            .contains(&file_name)
+        || settings.contains(&file_name)
 }

@@ -26,7 +26,14 @@ impl Workspace {
                 imports: BTreeSet::new(),
             });
             let imports = planned.source.header.imports.iter().copied();
-            job.imports.extend(imports.filter(|module| self.may_be_indexed(component, *module)));
+            for module in imports {
+                // A mixin may give the module of an installed package another name.
+                let installed =
+                    component.links(&self.db).iter().filter(|link| link.local.is_none());
+                let originals = installed.filter_map(|link| link.renaming.original(module));
+                let names = originals.chain([module]);
+                job.imports.extend(names.filter(|name| self.may_be_indexed(component, *name)));
+            }
         }
         for dependencies in self.all_dependencies() {
             let job = dependencies.project.as_deref().and_then(|folder| jobs.get_mut(folder));
@@ -81,6 +88,10 @@ impl Workspace {
         let listed = component.dependencies(&self.db).packages.as_deref().unwrap_or_default();
         let is_listed = |package| listed.iter().any(|dependency| dependency.package == package);
         let is_core = offers.any(|(it, _)| built_in::is_core(it.package) && is_listed(it.package));
-        !is_core && !component.modules(&self.db).contains_key(&module)
+        let mut locals = component.links(&self.db).iter().filter_map(|link| link.local);
+        let is_in_workspace = component.modules(&self.db).contains_key(&module)
+            || component.unknown_modules(&self.db).contains(&module)
+            || locals.any(|library| library.exposed(&self.db).contains(&module));
+        !is_core && !is_in_workspace
     }
 }

@@ -7,22 +7,24 @@
 mod database;
 mod disk;
 mod indexing;
+mod inputs;
 mod plan;
 #[cfg(test)]
 mod tests;
 mod walk;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use salsa::{Durability, Setter};
+use salsa::Durability;
 
 pub use database::{Database, STACK_SIZE};
 use disk::Source;
-pub use disk::{Disk, is_source, normalize, replace_file};
-use plan::{Owner, Plan, PlannedComponent, PlannedFile};
+pub use disk::{Disk, is_source, normalize};
+use inputs::Spares;
+use plan::{Owner, Plan};
 
 use crate::project::{Component, File, Levels};
 
@@ -56,21 +58,11 @@ pub struct Workspace {
     disk: Disk,
     scope: Scope,
     plan: Plan,
-    /// Salsa never frees an input, so those that leave the plan are kept for their return.
-    files: BTreeMap<PathBuf, File>,
+    /// The input for each file and component of the plan.
+    files: FxHashMap<PathBuf, File>,
     components: FxHashMap<Owner, Component>,
+    spares: Spares,
     version: u64,
-}
-
-/// Sets a field of an input only if it differs, since setting it reruns all that read it.
-macro_rules! update {
-    ($self:ident, $input:ident.$get:ident, $set:ident, $durability:expr, $value:expr) => {
-        let value = $value;
-        if $input.$get(&$self.db) != value {
-            $input.$set(&mut $self.db).with_durability($durability).to(value.to_owned());
-            $self.version += 1;
-        }
-    };
 }
 
 impl Workspace {
@@ -80,7 +72,8 @@ impl Workspace {
             disk: Disk::default(),
             scope: Scope::default(),
             plan: Plan::default(),
-            files: BTreeMap::new(),
+            files: FxHashMap::default(),
+            spares: Spares::default(),
             components: FxHashMap::default(),
             version: 0,
         }
@@ -104,12 +97,14 @@ impl Workspace {
     }
 
     pub fn file(&self, path: &Path) -> Option<File> {
-        if self.plan.files.contains_key(path) { self.files.get(path).copied() } else { None }
+        self.files.get(path).copied()
     }
 
     /// Every file that is loaded, in the order of their paths.
     pub fn files(&self) -> Vec<File> {
-        self.plan.files.keys().map(|path| self.files[path]).collect()
+        let mut files: Vec<File> = self.files.values().copied().collect();
+        files.sort_unstable_by_key(|file| file.path(&self.db));
+        files
     }
 
     /// The files that the scope names, without those that they only import.
@@ -120,7 +115,7 @@ impl Workspace {
     /// Whether all of the package that `file` is in has been loaded.
     pub fn holds_importers_of(&self, file: File) -> bool {
         self.plan.files.get(file.path(&self.db)).is_some_and(|planned| {
-            let (Owner::Target { folder: root, .. } | Owner::Loose { root }) = &planned.owner;
+            let root = planned.owner.place();
             self.scope.whole && self.scope.folders.iter().any(|folder| root.starts_with(folder))
         })
     }
@@ -144,7 +139,7 @@ impl Workspace {
         match (self.file(path), self.plan.files.get_mut(path)) {
             (Some(file), Some(planned)) if is_same_shape => {
                 planned.source = source.clone();
-                self.set_source(file, &source, Durability::LOW);
+                self.write_source(file, &source, Durability::LOW);
             }
             _ => self.synchronize(),
         }
@@ -165,6 +160,12 @@ impl Workspace {
         }
     }
 
+    /// Lets salsa drop the results of size-limited queries that were used longest ago. It waits for
+    /// every snapshot to go.
+    pub fn evict_old_results(&mut self) {
+        salsa::Database::trigger_lru_eviction(&mut self.db);
+    }
+
     /// Takes in what another thread has read with [`Scope::read_ahead`].
     pub fn adopt(&mut self, disk: Disk) {
         self.disk.adopt(disk);
@@ -173,62 +174,12 @@ impl Workspace {
     /// Makes a new plan, and writes to the database what differs from the last one.
     fn synchronize(&mut self) {
         let plan = Plan::new(&self.scope, &mut self.disk);
-        for (owner, planned) in &plan.components {
-            self.components.entry(owner.clone()).or_insert_with(|| {
-                let builder =
-                    Component::builder(planned.dialect.clone(), Arc::default(), Vec::new());
-                builder.durability(Durability::MEDIUM).new(&self.db)
-            });
-        }
-        for (path, planned) in &plan.files {
-            self.set_file(path, planned);
-        }
-        for (owner, planned) in &plan.components {
-            self.set_component(self.components[owner], planned);
-        }
+        self.write_plan(&plan);
         if plan.problems != self.plan.problems {
             self.version += 1;
         }
-        for path in std::mem::replace(&mut self.plan, plan).files.into_keys() {
-            if !self.plan.files.contains_key(&path) {
-                let file = self.files[&path];
-                update!(self, file.text, set_text, Durability::MEDIUM, "");
-            }
-        }
+        self.plan = plan;
         self.reload_library();
-    }
-
-    fn set_file(&mut self, path: &Path, planned: &PlannedFile) {
-        let PlannedFile { source, owner, policy } = planned;
-        let component = self.components[owner];
-        // An edit then revalidates only what depends on an open file.
-        let is_open = self.scope.buffers.contains_key(path);
-        let durability = if is_open { Durability::LOW } else { Durability::MEDIUM };
-        let Some(&file) = self.files.get(path) else {
-            let builder = File::builder(path.to_owned(), source.text.clone(), component)
-                .policy(policy.clone())
-                .refusal(source.refusal.clone());
-            let file =
-                builder.durability(Durability::MEDIUM).text_durability(durability).new(&self.db);
-            self.files.insert(path.to_owned(), file);
-            return;
-        };
-        self.set_source(file, source, durability);
-        update!(self, file.policy, set_policy, Durability::MEDIUM, policy);
-        update!(self, file.component, set_component, Durability::MEDIUM, component);
-    }
-
-    fn set_source(&mut self, file: File, source: &Source, durability: Durability) {
-        update!(self, file.text, set_text, durability, source.text.as_str());
-        update!(self, file.refusal, set_refusal, Durability::MEDIUM, &source.refusal);
-    }
-
-    fn set_component(&mut self, component: Component, planned: &PlannedComponent) {
-        let modules = planned.modules.iter().map(|(name, path)| (*name, self.files[path]));
-        let modules = Arc::new(modules.collect());
-        update!(self, component.modules, set_modules, Durability::MEDIUM, &modules);
-        update!(self, component.dialect, set_dialect, Durability::MEDIUM, &planned.dialect);
-        update!(self, component.exposed, set_exposed, Durability::MEDIUM, &planned.exposed);
     }
 }
 

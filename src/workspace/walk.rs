@@ -7,12 +7,15 @@ use std::sync::Arc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rustc_hash::FxHashSet;
 
-use super::disk::FolderItem;
+use super::disk::{FolderItem, is_unread};
 use super::{Disk, Problem, is_source};
 use crate::project::{Header, Package};
 
 /// How many folders a bounded walk enters, nearest first.
 const MAX_FOLDERS: usize = 5_000;
+
+/// How far below the top of a repository packages are looked for, when no project file lists them.
+const PACKAGE_DEPTH: usize = 3;
 
 const BUILD_OUTPUT: &[&str] = &["dist", "dist-newstyle", "_build", "cabal-dev", "node_modules"];
 
@@ -20,7 +23,11 @@ const BUILD_OUTPUT: &[&str] = &["dist", "dist-newstyle", "_build", "cabal-dev", 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Reach {
     /// All but hidden folders, build output and what `.gitignore` names.
-    Project { bounded: bool },
+    Project,
+    /// The same, but only the nearest [`MAX_FOLDERS`] of them.
+    Nearby,
+    /// The same again, down to [`PACKAGE_DEPTH`], and for their packages alone.
+    Packages,
     /// Those that can be part of a module's name. An import finds a module even if git ignores it.
     Modules,
 }
@@ -28,6 +35,10 @@ pub enum Reach {
 #[derive(Default)]
 pub struct Walk {
     pub sources: Vec<PathBuf>,
+    /// Files with Haskell that whnf does not analyse, such as grammars and boot files.
+    pub unread: Vec<PathBuf>,
+    /// The files and folders that were met under more than one path, and the links to files.
+    pub linked: Vec<PathBuf>,
     /// The folders that hold a package's description.
     pub packages: Vec<PathBuf>,
     pub problems: Vec<Problem>,
@@ -79,11 +90,19 @@ impl Walker<'_> {
         let mut linked = VecDeque::new();
         let mut folders = 0;
         while let Some(visit) = direct.pop_front().or_else(|| linked.pop_front()) {
-            if !self.seen.insert(visit.real_path.clone()) {
+            let is_new = self.seen.insert(visit.real_path.clone());
+            if !is_new || visit.is_link && !visit.is_folder {
+                self.found.linked.extend([visit.path.clone(), visit.real_path.clone()]);
+            }
+            let is_too_deep = self.reach == Reach::Packages
+                && visit.path.iter().count() > root.iter().count() + PACKAGE_DEPTH;
+            if !is_new || is_too_deep {
                 continue;
-            } else if !visit.is_folder {
+            } else if !visit.is_folder && is_source(&visit.path) {
                 self.found.sources.push(visit.path);
-            } else if folders == MAX_FOLDERS && self.reach != (Reach::Project { bounded: false }) {
+            } else if !visit.is_folder {
+                self.found.unread.push(visit.path);
+            } else if folders == MAX_FOLDERS && self.reach != Reach::Project {
                 self.found.gave_up = true;
             } else {
                 folders += 1;
@@ -159,8 +178,9 @@ impl Reach {
         let name = entry.name.as_str();
         match self {
             _ if name.starts_with('.') => false,
-            _ if !entry.is_folder => is_source(Path::new(name)),
-            Self::Project { .. } => !BUILD_OUTPUT.contains(&name),
+            Self::Packages if !entry.is_folder => false,
+            _ if !entry.is_folder => is_source(Path::new(name)) || is_unread(Path::new(name)),
+            Self::Project | Self::Nearby | Self::Packages => !BUILD_OUTPUT.contains(&name),
             Self::Modules => Header::is_module_part(name),
         }
     }

@@ -58,7 +58,7 @@ fn modules_may_import_each_other_and_export_what_they_import() {
         ),
     ]);
     let rows = project.rows(&["signatures", "C.hs", "--notation", "classic"]);
-    assert_eq!([&rows[0]["signature"], &rows[1]["signature"]], ["<S,U><L,A>", "<L,U>"]);
+    assert_eq!([&rows[0]["signature"], &rows[1]["signature"]], ["<S,1*U><L,A>", "<L,U>"]);
 }
 
 fn module(random: &mut fastrand::Rng, name: char) -> String {

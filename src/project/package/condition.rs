@@ -1,108 +1,143 @@
-//! Cabal's conditions, decided for this machine, each flag's default and one version of GHC.
+//! Cabal's conditions, such as `flag(fast) && impl(ghc >= 9.4)`.
 
-use std::env::consts;
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use crate::syntax::{Platform, Toolchain, VersionRange};
 
-/// By name in lower case.
-pub type Flags = FxHashMap<String, bool>;
+/// By name in lower case. A flag that is not here may be on or off.
+pub type Flags = BTreeMap<String, bool>;
 
-/// The version that CPP's `__GLASGOW_HASKELL__` stands for.
-const GHC_VERSION: &[u32] = &[9, 12, 2];
+/// A condition as it is written, and a way for it to go.
+pub type Branch = (String, bool);
+
+/// Whether a condition holds. `None` if that depends on something that is not known.
+pub type Verdict = Option<bool>;
+
 const MAX_DEPTH: usize = 100;
 
-pub fn holds(condition: &str, flags: &Flags) -> Result<bool, String> {
-    let lowered = condition.to_lowercase();
-    let mut reader = Reader { rest: &lowered, flags, depth: 0 };
-    let verdict = reader.disjunction(Reader::test).filter(|_| reader.rest.trim().is_empty());
-    verdict.ok_or_else(|| format!("cannot read the condition `{condition}`"))
+/// What conditions are decided from.
+#[derive(Clone, Default)]
+pub struct Configuration {
+    pub toolchain: Toolchain,
+    pub flags: Flags,
+    /// Branches that are taken whatever their conditions come to.
+    pub assumed: Vec<Branch>,
 }
+
+impl Configuration {
+    pub fn decide(&self, condition: &str) -> Result<Verdict, String> {
+        if let Some((_, way)) = self.assumed.iter().find(|(assumed, _)| assumed == condition) {
+            return Ok(Some(*way));
+        }
+        let lowered = condition.to_lowercase();
+        let mut reader = Reader { rest: &lowered, configuration: self, depth: 0 };
+        match reader.disjunction() {
+            Ok(verdict) if reader.rest.trim().is_empty() => Ok(verdict),
+            _ => Err(format!("cannot read the condition `{condition}`")),
+        }
+    }
+
+    fn test(&self, function: &str, argument: &str) -> Result<Verdict, Unreadable> {
+        let platform = self.toolchain.platform.as_ref();
+        match function {
+            "flag" => Ok(self.flags.get(argument).copied()),
+            "os" => Ok(platform.map(|it| it.os == Platform::os_name(argument))),
+            "arch" => Ok(platform.map(|it| it.arch == Platform::arch_name(argument))),
+            "impl" => {
+                let range = argument.trim_start_matches(char::is_alphabetic);
+                let compiler = &argument[..argument.len() - range.len()];
+                let range = VersionRange::parse(range).ok_or(Unreadable)?;
+                Ok(if compiler == "ghc" {
+                    self.toolchain.compiler.satisfies(&range)
+                } else {
+                    Some(false)
+                })
+            }
+            _ => Err(Unreadable),
+        }
+    }
+}
+
+struct Unreadable;
 
 struct Reader<'a> {
     rest: &'a str,
-    flags: &'a Flags,
+    configuration: &'a Configuration,
     depth: usize,
 }
 
-/// Conditions and version ranges share their connectives, and differ in their atoms.
-type Atom<'a> = fn(&mut Reader<'a>) -> Option<bool>;
-
 impl<'a> Reader<'a> {
-    fn disjunction(&mut self, atom: Atom<'a>) -> Option<bool> {
-        let mut any = false;
-        loop {
-            let mut all = self.operand(atom)?;
-            while self.eat("&&") {
-                all &= self.operand(atom)?;
-            }
-            any |= all;
-            if !self.eat("||") {
-                return Some(any);
-            }
+    fn disjunction(&mut self) -> Result<Verdict, Unreadable> {
+        let mut verdict = self.conjunction()?;
+        while self.eat("||") {
+            verdict = match (verdict, self.conjunction()?) {
+                (Some(true), _) | (_, Some(true)) => Some(true),
+                (Some(false), Some(false)) => Some(false),
+                _ => None,
+            };
         }
+        Ok(verdict)
     }
 
-    fn operand(&mut self, atom: Atom<'a>) -> Option<bool> {
-        let mut negated = false;
+    fn conjunction(&mut self) -> Result<Verdict, Unreadable> {
+        let mut verdict = self.negation()?;
+        while self.eat("&&") {
+            verdict = match (verdict, self.negation()?) {
+                (Some(false), _) | (_, Some(false)) => Some(false),
+                (Some(true), Some(true)) => Some(true),
+                _ => None,
+            };
+        }
+        Ok(verdict)
+    }
+
+    fn negation(&mut self) -> Result<Verdict, Unreadable> {
+        let mut is_negated = false;
         while self.eat("!") {
-            negated = !negated;
+            is_negated = !is_negated;
         }
-        if self.depth == MAX_DEPTH || !self.eat("(") {
-            return Some(atom(self)? != negated);
-        }
-        self.depth += 1;
-        let value = self.disjunction(atom)?;
-        self.depth -= 1;
-        self.eat(")").then_some(value != negated)
+        Ok(self.operand()?.map(|holds| holds != is_negated))
     }
 
-    fn test(&mut self) -> Option<bool> {
-        let function = self.word();
-        if !self.eat("(") {
-            return function.parse().ok();
+    fn operand(&mut self) -> Result<Verdict, Unreadable> {
+        if self.depth < MAX_DEPTH && self.eat("(") {
+            self.depth += 1;
+            let verdict = self.disjunction()?;
+            self.depth -= 1;
+            return if self.eat(")") { Ok(verdict) } else { Err(Unreadable) };
         }
-        let value = match (function, self.word()) {
-            ("flag", name) => self.flags.get(name).copied().unwrap_or(false),
-            ("os", "osx" | "darwin") => consts::OS == "macos",
-            ("os", "mingw32" | "win32") => consts::OS == "windows",
-            ("os", name) => consts::OS == name,
-            ("arch", "i386") => consts::ARCH == "x86",
-            ("arch", name) => consts::ARCH == name,
-            ("impl", compiler) => {
-                let any_version = self.rest.trim_start().starts_with(')');
-                (any_version || self.disjunction(Self::comparison)?) && compiler == "ghc"
+        if self.eat("true") {
+            return Ok(Some(true));
+        }
+        if self.eat("false") {
+            return Ok(Some(false));
+        }
+        let (function, rest) = self.rest.split_once('(').ok_or(Unreadable)?;
+        self.rest = rest;
+        let argument = self.up_to_closing_parenthesis()?;
+        self.configuration.test(function.trim(), argument.trim())
+    }
+
+    fn up_to_closing_parenthesis(&mut self) -> Result<&'a str, Unreadable> {
+        let mut depth = 0_usize;
+        for (at, character) in self.rest.char_indices() {
+            match character {
+                '(' => depth += 1,
+                ')' if depth > 0 => depth -= 1,
+                ')' => {
+                    let inside = &self.rest[..at];
+                    self.rest = &self.rest[at + 1..];
+                    return Ok(inside);
+                }
+                _ => {}
             }
-            _ => return None,
-        };
-        self.eat(")").then_some(value)
-    }
-
-    fn comparison(&mut self) -> Option<bool> {
-        let operator =
-            ["^>=", ">=", "<=", "==", ">", "<"].into_iter().find(|mark| self.eat(mark))?;
-        let written = self.word();
-        let parts = written.trim_end_matches(".*").split('.').map(|part| part.parse().ok());
-        let version: &[u32] = &parts.collect::<Option<Vec<_>>>()?;
-        Some(match operator {
-            "^>=" => {
-                GHC_VERSION >= version && GHC_VERSION.starts_with(&version[..version.len().min(2)])
-            }
-            ">=" => GHC_VERSION >= version,
-            "<=" => GHC_VERSION <= version,
-            ">" => GHC_VERSION > version,
-            "<" => GHC_VERSION < version,
-            _ if written.ends_with('*') => GHC_VERSION.starts_with(version),
-            _ => GHC_VERSION == version,
-        })
-    }
-
-    fn word(&mut self) -> &'a str {
-        let text = self.rest.trim_start();
-        self.rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "-_.*".contains(c));
-        &text[..text.len() - self.rest.len()]
+        }
+        Err(Unreadable)
     }
 
     fn eat(&mut self, mark: &str) -> bool {
-        self.rest.trim_start().strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.trim_start().strip_prefix(mark) else { return false };
+        self.rest = rest;
+        true
     }
 }

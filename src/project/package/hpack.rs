@@ -1,133 +1,211 @@
-//! The targets of a `package.yaml`, as hpack would write them into a `.cabal` file.
+//! Turns a `package.yaml` into the sections and fields that hpack would write to a `.cabal` file.
 
-use yaml_rust2::parser::{Event, Parser};
-use yaml_rust2::{ScanError, Yaml, YamlLoader};
+use std::path::{Path, PathBuf};
 
-use super::condition::{self, Flags};
-use super::{Package, Target, TargetKind};
+use super::outline::{self, Element};
+use super::target::INFERS_EXPOSED;
+use super::yaml::{self, Node};
+use super::{ReadFile, lists};
 use crate::project::Mistake;
 
-const MAX_DEPTH: usize = 100;
-const MAX_NODES: usize = 100_000;
+/// How many files of defaults one package may use. A file that names itself would exceed it.
+const MAX_DEFAULTS: usize = 100;
 
-pub fn parse(text: &str) -> Result<Package, Mistake> {
-    check_size(text)?;
-    let documents = YamlLoader::load_from_str(text).map_err(yaml_mistake)?;
-    let root = documents.first().unwrap_or(&Yaml::Null);
-    let flags: Flags = entries(&root["flags"])
-        .map(|(name, flag)| (name.to_lowercase(), flag["default"].as_bool().unwrap_or(true)))
-        .collect();
+/// hpack's name for a list, and Cabal's.
+const LISTS: &[(&str, &str)] = &[
+    ("exposed-modules", "exposed-modules"),
+    ("generated-exposed-modules", "exposed-modules"),
+    ("other-modules", "other-modules"),
+    ("generated-other-modules", "other-modules"),
+    ("reexported-modules", "reexported-modules"),
+    ("signatures", "signatures"),
+    ("default-extensions", "default-extensions"),
+    ("language", "default-language"),
+    ("ghc-options", "ghc-options"),
+    ("cpp-options", "cpp-options"),
+];
 
-    let mut sections = Vec::new();
-    for (key, value) in entries(root) {
+/// hpack's key for one section and for several, and Cabal's keyword.
+const SECTIONS: &[(&str, &str, &str)] = &[
+    ("library", "internal-libraries", "library"),
+    ("executable", "executables", "executable"),
+    ("", "tests", "test-suite"),
+    ("", "benchmarks", "benchmark"),
+];
+
+pub fn parse(text: &str, read: ReadFile<'_>) -> Result<Vec<Element>, Mistake> {
+    let root = yaml::parse(text, read)?;
+    let mut reader = Reader { read, defaults_read: 0 };
+    let layers = reader.with_defaults(&root, Path::new(""))?;
+    let last_text = |key| layers.iter().rev().find_map(|layer| layer.get(key).text());
+
+    let mut elements = Vec::new();
+    for key in ["name", "version", "build-type"] {
+        elements.extend(last_text(key).map(|value| Element::field(key, value, 1)));
+    }
+    for (name, flag) in layers.iter().flat_map(|layer| layer.get("flags").entries()) {
+        let default =
+            Element::field("default", &flag.get("default").is_true().to_string(), flag.line);
+        elements.push(Element::section("flag", name, vec![default], flag.line));
+    }
+    for &(single, several, keyword) in SECTIONS {
+        let own_name =
+            if keyword == "library" { "" } else { last_text("name").unwrap_or_default() };
+        // The parts of each section, from every layer that has one.
+        let mut sections: Vec<(&str, Vec<Node>)> = Vec::new();
+        for layer in &layers {
+            let lone =
+                layer.entries().filter(|(key, _)| *key == single).map(|(_, it)| (own_name, it));
+            for (name, node) in lone.chain(layer.get(several).entries()) {
+                let parts = reader.with_defaults(node, Path::new(""))?;
+                match sections.iter_mut().find(|(known, _)| *known == name) {
+                    Some((_, earlier)) => earlier.extend(parts),
+                    None => sections.push((name, parts)),
+                }
+            }
+        }
+        for (name, parts) in sections {
+            elements.push(Element::section(keyword, name, section(&layers, &parts)?, 1));
+        }
+    }
+    for text in layers.iter().flat_map(|it| it.get("verbatim").items()).filter_map(Node::text) {
+        elements.extend(outline::parse(text)?);
+    }
+    Ok(elements)
+}
+
+struct Reader<'a> {
+    read: ReadFile<'a>,
+    defaults_read: usize,
+}
+
+impl Reader<'_> {
+    /// The contents of the files that `node` names as its `defaults`, and last `node` itself.
+    fn with_defaults(&mut self, node: &Node, folder: &Path) -> Result<Vec<Node>, Mistake> {
+        let mut layers = Vec::new();
+        for source in node.get("defaults").items() {
+            let mistake = |message| Mistake { line: source.line, message };
+            let Some(name) = source.get("local").text() else {
+                return Err(mistake(
+                    "these defaults are on GitHub, which whnf does not read".into(),
+                ));
+            };
+            self.defaults_read += 1;
+            if self.defaults_read > MAX_DEFAULTS {
+                return Err(mistake(format!(
+                    "there are more than {MAX_DEFAULTS} files of defaults"
+                )));
+            }
+            let path = folder.join(name);
+            let inner_folder: PathBuf = path.parent().unwrap_or(folder).to_owned();
+            let text =
+                (self.read)(&path).ok_or_else(|| mistake(format!("`{name}` cannot be read")))?;
+            let defaults = yaml::parse(&text, &mut |file| (self.read)(&inner_folder.join(file)))
+                .map_err(|inner| {
+                    mistake(format!("in `{name}`, line {}: {}", inner.line, inner.message))
+                })?;
+            layers.extend(self.with_defaults(&defaults, &inner_folder)?);
+        }
+        layers.push(node.clone());
+        Ok(layers)
+    }
+}
+
+/// The fields of one section: those that the package's `layers` give to all, then its own.
+fn section(layers: &[Node], parts: &[Node]) -> Result<Vec<Element>, Mistake> {
+    let mut fields = vec![Element::field("default-language", "Haskell2010", 1)];
+    for node in layers.iter().chain(parts) {
+        add_fields(node, &mut fields);
+    }
+    if parts.iter().all(|part| part.get("exposed-modules").is_null()) {
+        fields.push(Element::field(INFERS_EXPOSED, "", 1));
+    }
+    // Text is added as it is, and a mapping replaces the fields that it names.
+    for verbatim in parts.iter().flat_map(|part| part.get("verbatim").items()) {
+        if let Some(text) = verbatim.text() {
+            let mistake = |inner: Mistake| Mistake { line: verbatim.line, ..inner };
+            fields.extend(outline::parse(text).map_err(mistake)?);
+        }
+        for (name, value) in verbatim.entries() {
+            let name = name.to_lowercase();
+            fields.retain(|field| field.name != name);
+            fields.extend(value.text().map(|text| Element::field(&name, text, value.line)));
+        }
+    }
+    Ok(fields)
+}
+
+fn add_fields(node: &Node, fields: &mut Vec<Element>) {
+    for (key, value) in node.entries() {
+        let texts = value.items().iter().filter_map(Node::text);
+        let field = |name, text: &str| Element::field(name, text, value.line);
+        let quoted = |name, path: &str| field(name, &format!("\"{}\"", path.replace('\\', "/")));
         match key {
-            "library" => sections.push((TargetKind::Library, value)),
-            "executable" => sections.push((TargetKind::Program, value)),
-            "internal-libraries" => sections.extend(
-                entries(value)
-                    .map(|(name, section)| (TargetKind::NamedLibrary(name.into()), section)),
-            ),
-            "executables" | "tests" | "benchmarks" => {
-                sections.extend(entries(value).map(|(_, section)| (TargetKind::Program, section)));
+            "source-dirs" => fields.extend(texts.map(|dir| quoted("hs-source-dirs", dir))),
+            "include-dirs" => fields.extend(texts.map(|dir| quoted("include-dirs", dir))),
+            "main" => fields.extend(texts.map(|main| quoted("main-is", &main_file(main)))),
+            "dependencies" => add_dependencies(value, fields),
+            _ => {
+                if let Some((_, name)) = LISTS.iter().find(|(hpack_name, _)| *hpack_name == key) {
+                    fields.extend(texts.map(|text| field(name, text)));
+                }
             }
-            _ => {}
         }
     }
-    let mut package =
-        Package { name: root["name"].as_str().unwrap_or_default().into(), targets: Vec::new() };
-    for (kind, section) in sections {
-        let mut target = Target { kind, language: Some("Haskell2010".into()), ..Target::default() };
-        for fields in [root, section] {
-            add_fields(&mut target, fields, &flags).map_err(|(condition, message)| {
-                let line = text.lines().position(|line| line.contains(condition)).unwrap_or(0) + 1;
-                Mistake { line, message }
-            })?;
-        }
-        package.targets.push(target);
+    for conditional in node.get("when").items() {
+        let condition = conditional.get("condition");
+        let mut chosen = Vec::new();
+        add_fields(conditional, &mut chosen);
+        add_fields(conditional.get("then"), &mut chosen);
+        let mut otherwise = Vec::new();
+        add_fields(conditional.get("else"), &mut otherwise);
+        let text = condition.text().unwrap_or_default();
+        fields.push(Element::section("if", text, chosen, condition.line));
+        fields.push(Element::section("else", "", otherwise, condition.line));
     }
-    Ok(package)
 }
 
-/// The error has a condition that cannot be read, and the message about it.
-fn add_fields<'a>(
-    target: &mut Target,
-    fields: &'a Yaml,
-    flags: &Flags,
-) -> Result<(), (&'a str, String)> {
-    for (key, value) in entries(fields) {
-        let mut add = |field, quote| {
-            let names = entries(value).map(|(name, _)| name);
-            let items =
-                items(value).iter().filter_map(|item| item.as_str().or(item["name"].as_str()));
-            names
-                .chain(items)
-                .for_each(|item| target.add_field(field, &format!("{quote}{item}{quote}")));
-        };
-        match key {
-            "source-dirs" => add("hs-source-dirs", "\""),
-            "main" => add("main-is", "\""),
-            "language" => add("default-language", ""),
-            "dependencies" => add("build-depends", ""),
-            "exposed-modules" | "other-modules" | "default-extensions" | "ghc-options"
-            | "cpp-options" => add(key, ""),
-            "<<" => items(value).iter().try_for_each(|merged| add_fields(target, merged, flags))?,
-            _ => {}
-        }
+/// `Main.hs` as it is, and `App/Run.hs` for `App.Run` or `App.Run.start`.
+fn main_file(main: &str) -> String {
+    if main.contains('/') || [".hs", ".lhs", ".hsc", ".c"].iter().any(|end| main.ends_with(end)) {
+        return main.to_owned();
     }
-    for conditional in items(&fields["when"]) {
-        let holds = match &conditional["condition"] {
-            Yaml::String(text) => {
-                condition::holds(text, flags).map_err(|why| (text.as_str(), why))?
+    let parts: Vec<&str> =
+        main.split('.').filter(|part| part.starts_with(char::is_uppercase)).collect();
+    parts.join("/") + ".hs"
+}
+
+/// Takes a text, a list of texts and of mappings with a `name`, or a mapping from names.
+fn add_dependencies(list: &Node, fields: &mut Vec<Element>) {
+    for item in list.items() {
+        if let Some(text) = item.text() {
+            add_dependency(text, &Node::default(), item.line, fields);
+        } else if let Some(name) = item.get("name").text() {
+            add_dependency(name, item, item.line, fields);
+        } else {
+            for (name, details) in item.entries() {
+                add_dependency(name, details, item.line, fields);
             }
-            other => other.as_bool().unwrap_or(false),
-        };
-        let branches: &[&Yaml] =
-            if holds { &[conditional, &conditional["then"]] } else { &[&conditional["else"]] };
-        branches.iter().try_for_each(|branch| add_fields(target, branch, flags))?;
-    }
-    Ok(())
-}
-
-fn entries(map: &Yaml) -> impl Iterator<Item = (&str, &Yaml)> {
-    map.as_hash().into_iter().flatten().filter_map(|(key, value)| Some((key.as_str()?, value)))
-}
-
-/// hpack takes a single value for a list of one.
-fn items(list: &Yaml) -> &[Yaml] {
-    match list {
-        Yaml::Array(items) => items,
-        Yaml::BadValue | Yaml::Null => &[],
-        single => std::slice::from_ref(single),
-    }
-}
-
-/// The loader recurses, and copies what an alias names, so a short text could exhaust it.
-fn check_size(text: &str) -> Result<(), Mistake> {
-    let mut parser = Parser::new_from_str(text);
-    let mut anchor_sizes = rustc_hash::FxHashMap::default();
-    let (mut open, mut nodes) = (Vec::new(), 0);
-    loop {
-        let (event, mark) = parser.next_token().map_err(yaml_mistake)?;
-        match event {
-            Event::StreamEnd => return Ok(()),
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                open.push((anchor, nodes))
-            }
-            Event::SequenceEnd | Event::MappingEnd => {
-                anchor_sizes.extend(open.pop().map(|(anchor, start)| (anchor, nodes - start)));
-            }
-            Event::Alias(anchor) => nodes += anchor_sizes.get(&anchor).unwrap_or(&0),
-            _ => {}
-        }
-        nodes += 1;
-        if open.len() > MAX_DEPTH || nodes > MAX_NODES {
-            let message =
-                format!("more than {MAX_NODES} values, or nested more than {MAX_DEPTH} deep");
-            return Err(Mistake { line: mark.line(), message });
         }
     }
 }
 
-fn yaml_mistake(error: ScanError) -> Mistake {
-    Mistake { line: error.marker().line(), message: error.info().to_owned() }
+/// A later mention of a package replaces an earlier one. `details` is a range, or a mapping.
+fn add_dependency(text: &str, details: &Node, line: usize, fields: &mut Vec<Element>) {
+    let (package, rest) = lists::split_package(text);
+    if !rest.starts_with(':') {
+        fields.retain(|field| match &field.body {
+            outline::Body::Field(value) if field.name == "build-depends" => {
+                let (earlier, rest) = lists::split_package(value);
+                earlier != package || rest.starts_with(':')
+            }
+            _ => true,
+        });
+    }
+    let range = details.text().or(details.get("version").text()).unwrap_or_default();
+    let equals = if range.starts_with(|c: char| c.is_ascii_digit()) { "==" } else { "" };
+    fields.push(Element::field("build-depends", &format!("{text} {equals}{range}"), line));
+    for mixin in details.get("mixin").items().iter().filter_map(Node::text) {
+        fields.push(Element::field("mixins", &format!("{text} {mixin}"), line));
+    }
 }

@@ -1,153 +1,261 @@
-//! What a `.cabal` file or a `package.yaml` says about how to read a package's source.
+//! What the files of Cabal, hpack and Stack say about how to read a package's source.
+//!
+//! A [`Description`] is a package file as it is written. With the [`Settings`] of the project
+//! around it, its conditions are decided and it becomes a [`Package`].
 
-mod cabal;
 mod condition;
+mod fields;
 mod hpack;
+mod lists;
 mod outline;
+mod script;
+mod settings;
+mod stack;
+mod target;
 #[cfg(test)]
 mod tests;
+mod yaml;
 
-use super::Mistake;
-use crate::syntax::{Dialect, Name};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{ComponentKind, Mistake};
+use crate::syntax::{Name, Toolchain, Version, VersionRange};
+use condition::{Branch, Configuration, Flags};
+use fields::{Commons, Field, Presence};
+use outline::{Body, Element};
+pub use script::script_header;
+pub use settings::Settings;
+pub use target::Target;
+
+/// Gives the text of a file that a package or project file refers to, by its path from their folder.
+pub type ReadFile<'a> = &'a mut dyn FnMut(&Path) -> Option<Arc<str>>;
+
+/// How many variants of one target are made.
+const MAX_VARIANTS: usize = 16;
+
+/// A package file, in Cabal's terms.
+pub struct Description {
+    elements: Vec<Element>,
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Package {
-    pub name: String,
-    /// Libraries come first.
+    pub name: Name,
+    pub version: Option<Version>,
+    /// The main library comes first, then other libraries, programs and last the variants.
     pub targets: Vec<Target>,
+    /// What is wrong in the file, but does not keep the rest from being read.
+    pub warnings: Vec<Mistake>,
 }
 
-/// A library, executable, test suite or benchmark.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Target {
-    pub kind: TargetKind,
-    /// Relative to the package's folder. Never empty.
-    pub source_dirs: Vec<String>,
-    /// Relative to a source folder.
-    pub main_files: Vec<String>,
-    /// Empty when the description leaves it to the files that are there.
-    pub exposed_modules: Vec<Name>,
-    pub other_modules: Vec<Name>,
-    /// Each is `package` or `package:library`. `None` if the description does not say.
-    pub dependencies: Option<Vec<String>>,
-    language: Option<Name>,
-    extensions: Vec<Name>,
-    options: Vec<String>,
+/// The section that describes a target.
+struct Stanza<'a> {
+    kind: ComponentKind,
+    name: &'a str,
+    elements: &'a [Element],
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum TargetKind {
-    Library,
-    NamedLibrary(String),
-    #[default]
-    Program,
+impl Description {
+    pub const HPACK_FILE: &str = "package.yaml";
+
+    /// Whether hpack wrote this `.cabal` file, which may then be older than `package.yaml`.
+    pub fn is_from_hpack(cabal: &str) -> bool {
+        cabal.lines().take(10).any(|line| line.starts_with("--") && line.contains("by hpack"))
+    }
+
+    /// What whnf has no use for is not checked.
+    pub fn of_cabal(text: &str) -> Result<Self, Mistake> {
+        Ok(Self { elements: outline::parse(text)? })
+    }
+
+    pub fn of_hpack(text: &str, read: ReadFile<'_>) -> Result<Self, Mistake> {
+        Ok(Self { elements: hpack::parse(text, read)? })
+    }
+
+    /// Reads what [`script_header`] found, as a package of one executable.
+    pub fn of_script(header: &str) -> Result<Self, Mistake> {
+        Ok(Self { elements: script::parse(header)? })
+    }
+
+    pub fn configure(&self, settings: &Settings) -> Result<Package, Mistake> {
+        let name = Name::from(self.field("name").unwrap_or_default());
+        let version = self.field("version").and_then(Version::parse);
+        let commons: Commons<'_> = self.sections("common").collect();
+        let stanzas = self.stanzas();
+
+        // The bounds on `base` narrow the compiler, which in turn decides more conditions.
+        let mut configuration = Configuration {
+            toolchain: settings.toolchain(&VersionRange::any()),
+            flags: self.default_flags(),
+            assumed: Vec::new(),
+        };
+        configuration.flags.extend(settings.flags_of(name));
+        let mut builder = Builder { name, settings, commons, warnings: Vec::new() };
+        let (first, _) = builder.target(&stanzas[0], &configuration)?;
+        if let Some(base) = first.bounds_on("base") {
+            configuration.toolchain = settings.toolchain(base);
+        }
+        builder.warnings.clear();
+
+        let mut targets = Vec::new();
+        let mut variants = Vec::new();
+        for stanza in &stanzas {
+            let (target, others) = builder.target(stanza, &configuration)?;
+            targets.push(target);
+            for other in others.iter().take(MAX_VARIANTS) {
+                variants.push(Target { is_variant: true, ..builder.target(stanza, other)?.0 });
+            }
+        }
+        targets.extend(variants);
+        if self.field("build-type").is_some_and(|it| it.eq_ignore_ascii_case("configure")) {
+            for target in &mut targets {
+                target.dialect.has_unseen_macros = true;
+            }
+        }
+        Ok(Package { name, version, targets, warnings: builder.warnings })
+    }
+
+    fn field(&self, name: &str) -> Option<&str> {
+        outline::field(&self.elements, name)
+    }
+
+    /// The argument and the body of each top-level section that starts with `keyword`.
+    fn sections(&self, keyword: &str) -> impl Iterator<Item = (&str, &[Element])> {
+        self.elements.iter().filter_map(move |element| match &element.body {
+            Body::Section { argument, elements } if element.name == keyword => {
+                Some((argument.trim_matches('"'), elements.as_slice()))
+            }
+            _ => None,
+        })
+    }
+
+    /// Never empty.
+    fn stanzas(&self) -> Vec<Stanza<'_>> {
+        let mut stanzas = Vec::new();
+        for (keyword, kind) in [
+            ("library", ComponentKind::Library),
+            ("executable", ComponentKind::Executable),
+            ("foreign-library", ComponentKind::Executable),
+            ("test-suite", ComponentKind::Test),
+            ("benchmark", ComponentKind::Benchmark),
+        ] {
+            let sections = self.sections(keyword);
+            stanzas.extend(sections.map(|(name, elements)| Stanza { kind, name, elements }));
+        }
+        stanzas.sort_by_key(|stanza| (stanza.kind, !stanza.name.is_empty()));
+        if stanzas.is_empty() {
+            // Before Cabal 1.2, the library's fields stood at the top level.
+            stanzas.push(Stanza {
+                kind: ComponentKind::Library,
+                name: "",
+                elements: &self.elements,
+            });
+        }
+        stanzas
+    }
+
+    fn default_flags(&self) -> Flags {
+        let mut flags = Flags::new();
+        for (name, elements) in self.sections("flag") {
+            let default = outline::field(elements, "default").unwrap_or_default();
+            flags.insert(name.to_lowercase(), !default.to_lowercase().starts_with("false"));
+        }
+        flags
+    }
 }
 
 impl Package {
     pub fn is_description(file_name: &str) -> bool {
-        file_name == "package.yaml"
+        file_name == Description::HPACK_FILE
             || file_name.strip_suffix(".cabal").is_some_and(|stem| !stem.is_empty())
     }
 
-    /// Reads the description called `file_name`. What whnf has no use for is not checked.
-    pub fn parse(file_name: &str, text: &str) -> Result<Self, Mistake> {
-        let mut package =
-            if file_name.ends_with(".cabal") { cabal::parse(text)? } else { hpack::parse(text)? };
-        package.targets.sort_by(|a, b| a.kind.cmp(&b.kind));
-        for target in package.targets.iter_mut().filter(|target| target.source_dirs.is_empty()) {
-            target.source_dirs.push(".".into());
-        }
-        Ok(package)
+    /// Stands for a package whose file cannot be read. Its one target claims nothing.
+    pub fn unreadable(name: Name) -> Self {
+        let mut target = Target { source_dirs: vec![".".into()], ..Target::default() };
+        target.dialect.is_unknown = true;
+        Self { name, targets: vec![target], ..Self::default() }
     }
 }
 
-impl Target {
-    pub fn dialect(&self) -> Dialect {
-        let mut dialect = Dialect::default();
-        dialect.extensions.push(self.language.unwrap_or_else(|| "Haskell98".into()));
-        dialect.extensions.extend(&self.extensions);
-        for option in &self.options {
-            let option = option.strip_prefix("-optP").unwrap_or(option);
-            if let Some(extension) = option.strip_prefix("-X") {
-                dialect.extensions.push(extension.into());
-            } else if option == "-cpp" {
-                dialect.extensions.push("CPP".into());
-            } else if let Some(define) = option.strip_prefix("-D") {
-                let (name, value) = define.split_once('=').unwrap_or((define, "1"));
-                dialect.defines.push((name.into(), value.into()));
-            } else if let Some(undefined) = option.strip_prefix("-U") {
-                dialect.defines.retain(|(name, _)| name != undefined);
+/// Makes the targets of one package.
+struct Builder<'a> {
+    name: Name,
+    settings: &'a Settings,
+    commons: Commons<'a>,
+    warnings: Vec<Mistake>,
+}
+
+impl<'a> Builder<'a> {
+    /// The target, and the configurations in which it has other modules.
+    fn target(
+        &mut self,
+        stanza: &Stanza<'a>,
+        configuration: &Configuration,
+    ) -> Result<(Target, Vec<Configuration>), Mistake> {
+        let mut fields =
+            fields::flatten(stanza.elements, &self.commons, configuration, &mut self.warnings)?;
+        fields.retain(|field| field.section.is_none());
+        let others = other_configurations(&fields, configuration);
+        fields.extend(self.settings.options_of(self.name));
+
+        let mut target = Target::new(stanza.kind, stanza.name, &fields, &mut self.warnings);
+        for requirement in target.requirements.iter_mut().flatten() {
+            requirement.range = self.settings.adjust(requirement.library, &requirement.range);
+        }
+        target.dialect.toolchain = Arc::new(self.toolchain(&target, configuration));
+        target.dialect.is_unknown |= self.settings.is_unknown;
+        Ok((target, others))
+    }
+
+    /// The toolchain of the package, with the dependencies of `target`.
+    fn toolchain(&self, target: &Target, configuration: &Configuration) -> Toolchain {
+        let mut toolchain = configuration.toolchain.clone();
+        toolchain.lists_every_package =
+            target.requirements.is_some() && target.undecided_libraries.is_empty();
+        toolchain.packages.insert(self.name, VersionRange::any());
+        for requirement in target.requirements.iter().flatten() {
+            if !target.undecided_libraries.contains(&requirement.library) {
+                let versions = self.settings.planned(requirement.library, &requirement.range);
+                toolchain.packages.insert(package_of(requirement.library), versions);
             }
         }
-        dialect
-    }
-
-    /// Whether other packages can import `module`, which is in one of the source folders.
-    pub fn exposes(&self, module: Name) -> bool {
-        match (&self.kind, self.exposed_modules.as_slice()) {
-            (TargetKind::Program, _) => false,
-            (_, []) => module != "Main" && !self.other_modules.contains(&module),
-            (_, exposed) => exposed.contains(&module),
-        }
-    }
-
-    /// Takes in a field, named and written as in a `.cabal` file.
-    fn add_field(&mut self, name: &str, value: &str) {
-        let items = || words(value, |c| c == ',' || c.is_whitespace()).into_iter();
-        let names = || items().map(|item| Name::from(&item));
-        match name {
-            "hs-source-dirs" | "hs-source-dir" => self.source_dirs.extend(items()),
-            "main-is" => self.main_files.extend(items()),
-            "exposed-modules" => self.exposed_modules.extend(names()),
-            "other-modules" | "test-module" => self.other_modules.extend(names()),
-            "default-language" => self.language = names().next().or(self.language),
-            "default-extensions" | "extensions" => self.extensions.extend(names()),
-            "ghc-options" | "cpp-options" => self.options.extend(words(value, char::is_whitespace)),
-            "build-depends" => self.dependencies.get_or_insert_default().extend(libraries(value)),
-            _ => {}
-        }
+        toolchain
     }
 }
 
-/// Splits at separators outside double quotes, and drops the quotes.
-fn words(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<String> {
-    let (mut words, mut word, mut quoted) = (Vec::new(), String::new(), false);
-    let mut characters = text.chars();
-    while let Some(character) = characters.next() {
-        match character {
-            '"' => quoted = !quoted,
-            '\\' if quoted => word.extend(characters.next()),
-            _ if !quoted && is_separator(character) => words.push(std::mem::take(&mut word)),
-            _ => word.push(character),
-        }
-    }
-    words.push(word);
-    words.retain(|word| !word.is_empty());
-    words
+/// `tools` for the library `tools:parser`.
+pub fn package_of(library: Name) -> Name {
+    library.split_once(':').map_or(library, |(package, _)| package.into())
 }
 
-/// The libraries in a list such as `base >= 4, text == {1.2, 2.0}, tools:{one, two}`.
-fn libraries(list: &str) -> Vec<String> {
-    let is_name_part = |c: char| c.is_alphanumeric() || c == '-' || c == '_';
-    let mut in_braces = false;
-    let entries = list.split(|c| {
-        in_braces = c == '{' || in_braces && c != '}';
-        c == ',' && !in_braces
-    });
-    let mut libraries = Vec::new();
-    for entry in entries.map(str::trim).filter(|entry| !entry.is_empty()) {
-        let (package, rest) =
-            entry.split_at(entry.find(|c| !is_name_part(c)).unwrap_or(entry.len()));
-        let Some(parts) = rest.trim_start().strip_prefix(':') else {
-            libraries.push(package.to_owned());
-            continue;
-        };
-        let parts = parts.split(['}', '<', '>', '=', '^']).next().unwrap_or_default();
-        libraries.extend(
-            words(parts, |c| !is_name_part(c))
-                .into_iter()
-                .map(|part| if part == package { part } else { format!("{package}:{part}") }),
+/// For each branch that adds modules and is not certain to be taken, a configuration that takes it.
+fn other_configurations(fields: &[Field<'_>], current: &Configuration) -> Vec<Configuration> {
+    let mut seen: Vec<&[Branch]> = Vec::new();
+    let mut configurations = Vec::new();
+    for field in fields.iter().filter(|field| !field.presence.is_certain()) {
+        let adds_modules = matches!(
+            field.name,
+            "hs-source-dirs" | "hs-source-dir" | "exposed-modules" | "other-modules" | "main-is"
         );
+        if !adds_modules || seen.contains(&field.branches.as_slice()) {
+            continue;
+        }
+        seen.push(&field.branches);
+        let mut configuration =
+            Configuration { assumed: field.branches.clone(), ..current.clone() };
+        if field.presence == Presence::Excluded {
+            // The flags or the system must be other than they are here.
+            let mentions = |word: &str| {
+                field.branches.iter().any(|(condition, _)| condition.to_lowercase().contains(word))
+            };
+            configuration.flags.retain(|flag, _| !mentions(flag));
+            if mentions("os") || mentions("arch") {
+                configuration.toolchain.platform = None;
+            }
+        }
+        configurations.push(configuration);
     }
-    libraries
+    configurations
 }

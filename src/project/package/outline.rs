@@ -1,30 +1,49 @@
-//! The nesting of a `.cabal` file: fields and sections, by indentation or in braces.
+//! The nesting of a file in Cabal's syntax: fields and sections, by indentation or in braces.
 
 use crate::project::Mistake;
 
 const MAX_DEPTH: usize = 100;
 
-#[derive(Debug)]
-pub struct Element<'a> {
+#[derive(Clone, Debug)]
+pub struct Element {
     /// In lower case.
     pub name: String,
     pub line: usize,
-    pub body: Body<'a>,
+    pub body: Body,
 }
 
-#[derive(Debug)]
-pub enum Body<'a> {
+#[derive(Clone, Debug)]
+pub enum Body {
     Field(String),
-    Section { argument: &'a str, entries: Vec<Element<'a>> },
+    Section { argument: String, elements: Vec<Element> },
 }
 
-pub fn parse(text: &str) -> Result<Vec<Element<'_>>, Mistake> {
+pub fn parse(text: &str) -> Result<Vec<Element>, Mistake> {
     let mut reader = Reader { rest: text, line: 1, indent: 0, at_line_start: true, braces: 0 };
-    let entries = reader.entries(0, 0)?;
+    let elements = reader.elements(0, 0)?;
     if reader.rest.is_empty() {
-        Ok(entries)
+        Ok(elements)
     } else {
         Err(reader.mistake("this `}` closes nothing"))
+    }
+}
+
+/// The value of the first field called `name`.
+pub fn field<'a>(elements: &'a [Element], name: &str) -> Option<&'a str> {
+    elements.iter().find_map(|element| match &element.body {
+        Body::Field(value) if element.name == name => Some(value.trim()),
+        _ => None,
+    })
+}
+
+impl Element {
+    pub fn field(name: &str, value: &str, line: usize) -> Self {
+        Self { name: name.to_owned(), line, body: Body::Field(value.to_owned()) }
+    }
+
+    pub fn section(name: &str, argument: &str, elements: Vec<Element>, line: usize) -> Self {
+        let body = Body::Section { argument: argument.to_owned(), elements };
+        Self { name: name.to_owned(), line, body }
     }
 }
 
@@ -41,58 +60,104 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Reads up to a closing brace, or a line that is indented by less than `indent`.
-    fn entries(&mut self, indent: usize, depth: usize) -> Result<Vec<Element<'a>>, Mistake> {
+    fn elements(&mut self, indent: usize, depth: usize) -> Result<Vec<Element>, Mistake> {
         if depth > MAX_DEPTH {
             return Err(self.mistake(&format!("sections are nested more than {MAX_DEPTH} deep")));
         }
-        let mut entries = Vec::new();
+        let mut elements = Vec::new();
         while self.continues(indent) {
             let line = self.line;
             let indent = self.indent;
             let name = self.take_until(|c| c.is_whitespace() || ":{}(!".contains(c)).to_lowercase();
             self.take_until(|c| c == '\n' || !c.is_whitespace());
-            let body =
-                if self.eat(':') { self.field(indent) } else { self.section(indent, depth)? };
-            entries.push(Element { name, line, body });
+            let body = if self.eat(':') {
+                Body::Field(self.braced_value().unwrap_or_else(|| self.indented_value(indent)))
+            } else {
+                self.section(indent, depth)?
+            };
+            elements.push(Element { name, line, body });
         }
-        Ok(entries)
+        Ok(elements)
     }
 
-    fn field(&mut self, indent: usize) -> Body<'a> {
+    /// A value in braces, inside which indentation means nothing. `None` if there are none, or if
+    /// the line goes on after them, as in the pattern `{a,b}/*.cabal`.
+    fn braced_value(&mut self) -> Option<String> {
+        let (inside, after) = self.rest.trim_start().strip_prefix('{')?.split_once('}')?;
+        let rest_of_line = after.lines().next().unwrap_or_default().trim_start();
+        let ends_here = rest_of_line.is_empty() || rest_of_line.starts_with(['}', '-']);
+        if !ends_here || inside.contains('{') || inside.starts_with('-') {
+            return None;
+        }
+        self.line += self.rest[..self.rest.len() - after.len()].matches('\n').count();
+        self.rest = after;
+        let lines = inside.lines().filter(|line| !line.trim_start().starts_with("--"));
+        Some(lines.collect::<Vec<_>>().join("\n").trim().to_owned())
+    }
+
+    /// The rest of the line, and the lines after it that are indented by more than `indent`.
+    fn indented_value(&mut self, indent: usize) -> String {
+        let may_close_section = self.braces > 0;
         let mut value = String::new();
+        // The braces that the value itself has opened, as in `text == {1.2, 2.0}`.
         let mut open = 0_usize;
         loop {
-            let may_close_section = self.braces > 0;
-            let line = self.take_until(|c| {
-                let closes_section = c == '}' && open == 0 && may_close_section;
-                open = (open + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
-                c == '\n' || closes_section
+            let line = self.take_until(|character| match character {
+                '{' => {
+                    open += 1;
+                    false
+                }
+                '}' if open > 0 => {
+                    open -= 1;
+                    false
+                }
+                '}' => may_close_section,
+                _ => character == '\n',
             });
             value.push_str(line.split(" -- ").next().unwrap_or(line));
             value.push('\n');
             self.skip_blanks();
-            let closes = self.rest.starts_with('}');
-            let is_inside = self.at_line_start && self.indent > indent || closes && open > 0;
-            if self.rest.is_empty() || !is_inside || closes && open == 0 && may_close_section {
-                let value = value.trim();
-                let unbraced = value.strip_prefix('{').and_then(|value| value.strip_suffix('}'));
-                return Body::Field(unbraced.unwrap_or(value).to_owned());
+            let goes_on = match self.rest.chars().next() {
+                None => false,
+                Some('}') if open > 0 => true,
+                Some('}') if may_close_section => false,
+                Some(_) => self.at_line_start && self.indent > indent,
+            };
+            if !goes_on {
+                return value.trim().to_owned();
             }
         }
     }
 
-    fn section(&mut self, indent: usize, depth: usize) -> Result<Body<'a>, Mistake> {
-        let heading = self.take_until(|c| "{}\n".contains(c));
-        let argument = heading.split("--").next().unwrap_or(heading).trim();
+    fn section(&mut self, indent: usize, depth: usize) -> Result<Body, Mistake> {
+        let heading = self.heading();
+        let argument = heading.split("--").next().unwrap_or(heading).trim().to_owned();
         self.skip_blanks();
         let unclosed = self.mistake("this `{` is never closed");
         if !self.eat('{') {
-            return Ok(Body::Section { argument, entries: self.entries(indent + 1, depth + 1)? });
+            return Ok(Body::Section { argument, elements: self.elements(indent + 1, depth + 1)? });
         }
         self.braces += 1;
-        let entries = self.entries(0, depth + 1)?;
+        let elements = self.elements(0, depth + 1)?;
         self.braces -= 1;
-        if self.eat('}') { Ok(Body::Section { argument, entries }) } else { Err(unclosed) }
+        if self.eat('}') { Ok(Body::Section { argument, elements }) } else { Err(unclosed) }
+    }
+
+    /// The rest of a section's first line. A brace in parentheses or in a comment is a part of it.
+    fn heading(&mut self) -> &'a str {
+        let mut parentheses = 0_usize;
+        let mut in_comment = false;
+        let mut previous = ' ';
+        self.take_until(|character| {
+            match character {
+                '(' => parentheses += 1,
+                ')' => parentheses = parentheses.saturating_sub(1),
+                '-' if previous == '-' => in_comment = true,
+                _ => {}
+            }
+            previous = character;
+            character == '\n' || "{}".contains(character) && parentheses == 0 && !in_comment
+        })
     }
 
     fn continues(&mut self, indent: usize) -> bool {

@@ -33,7 +33,7 @@ Library
 \texposed-modules: A.B C
 \tif flag(fast) || impl(ghcjs)
 \t\tghc-options: -XNo
-\telif !os(plan9) && (impl(ghc >= 8.2 && < 99) || false)
+\telif !os(plan9) && (impl(ghc >= 8.2 && < 99) || true && !false)
 \t\tghc-options: -Wall -XMagicHash
 \telse
 \t\tghc-options: -XNo
@@ -66,17 +66,28 @@ library:
       default-extensions: CPP
 ";
 
+fn read(file_name: &str, text: &str) -> Result<Package, Mistake> {
+    let description = match file_name {
+        Description::HPACK_FILE => Description::of_hpack(text, &mut |_| Some(text.into()))?,
+        _ => Description::of_cabal(text)?,
+    };
+    description.configure(&Settings::default())
+}
+
 fn check(file_name: &str, text: &str, expected: Expect) {
     let describe = |target: &Target| {
-        let Dialect { extensions, defines, .. } = target.dialect();
-        let extensions: Vec<&str> = extensions.iter().map(Name::as_str).collect();
-        let Target { kind, source_dirs, main_files, dependencies, .. } = target;
+        let extensions: Vec<&str> = target.dialect.extensions.iter().map(Name::as_str).collect();
+        let libraries: Vec<&str> =
+            target.requirements.iter().flatten().map(|it| it.library.as_str()).collect();
+        let Target { kind, name, source_dirs, main_files, dialect, .. } = target;
         format!(
-            "{kind:?} {source_dirs:?} {main_files:?} {dependencies:?}\n  {extensions:?} {defines:?}\n"
+            "{kind:?} {name:?} {source_dirs:?} {main_files:?} {libraries:?}\n  {extensions:?} {:?}\n",
+            dialect.defines
         )
     };
-    let package = Package::parse(file_name, text).unwrap();
+    let package = read(file_name, text).unwrap();
     assert_eq!(package.name, "shop");
+    assert_eq!(package.warnings, []);
     expected.assert_eq(&package.targets.iter().map(describe).collect::<String>());
 }
 
@@ -116,27 +127,31 @@ fn a_mistake_has_its_line_and_cause() {
     let doubling = format!("k0: &a0 [x]\n{}", aliases.collect::<String>());
     for (file_name, text, line, cause) in [
         ("a.cabal", "library\n  import: none", 2, "no common stanza `none`"),
-        (
-            "a.cabal",
-            "library\n\n  if flag(a) &&\n    ghc-options: -O",
-            3,
-            "cannot read the condition",
-        ),
+        ("a.cabal", "common a\n  import: a\nlibrary\n  import: a", 2, "nests more than"),
+        ("package.yaml", "a: !include package.yaml", 1, "files are included"),
+        ("package.yaml", "defaults: {local: package.yaml}", 1, "files of defaults"),
         ("a.cabal", "name: a\nlibrary {\n  ghc-options: -O", 2, "never closed"),
         ("a.cabal", &"if true {".repeat(5000), 1, "nested more than"),
         ("package.yaml", "name: a\nlibrary: b: c", 2, "not allowed"),
         ("package.yaml", &doubling, 15, "more than 100000 values"),
     ] {
-        let mistake = Package::parse(file_name, text).unwrap_err();
+        let mistake = read(file_name, text).unwrap_err();
         assert!(mistake.line == line && mistake.message.contains(cause), "{mistake:?}");
     }
+}
+
+#[test]
+fn a_condition_that_cannot_be_read_is_undecided() {
+    let package = read("a.cabal", "library\n\n  if flag(a) &&\n    cpp-options: -DX").unwrap();
+    assert_eq!(package.warnings[0].line, 3);
+    assert_eq!(package.targets[0].dialect.undecided_defines, ["X"]);
 }
 
 proptest! {
     #[test]
     fn any_text_is_read_or_refused_at_one_of_its_lines(text in "(library|if|a|[:{}()! \n\t,]|--){0,40}") {
         for file_name in ["a.cabal", "package.yaml"] {
-            if let Err(mistake) = Package::parse(file_name, &text) {
+            if let Err(mistake) = read(file_name, &text) {
                 prop_assert!((1..=text.split('\n').count() + 1).contains(&mistake.line));
             }
         }

@@ -1,130 +1,196 @@
 //! The expressions of `#if` and `#elif`.
 
+use super::estimate::{Estimate, Operator};
 use super::macros::{Macros, split_arguments, word};
-use crate::syntax::limits;
+use super::predefined;
+use crate::syntax::{Toolchain, limits};
 
-pub fn evaluate(condition: &str, macros: &Macros) -> Result<bool, String> {
-    let expanded = macros.expand(&resolve_defined(condition, macros))?;
-    let mut reader = Reader { rest: &expanded, depth: 0 };
-    match reader.conditional() {
-        Some(value) if reader.rest.trim().is_empty() => Ok(value != 0),
-        _ => Err("this condition cannot be read, and counts as false".to_owned()),
-    }
+/// Which macros may be defined besides those that whnf has seen.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum UnseenMacros {
+    None,
+    /// Those that GHC's own headers have about the system, such as `HAVE_UNISTD_H`.
+    FromConfigure,
+    /// A header was not found.
+    Any,
 }
 
-/// Replaces `defined X` and `defined(X)` by 1 or 0, before `X` can be expanded.
-fn resolve_defined(mut rest: &str, macros: &Macros) -> String {
-    let mut resolved = String::new();
-    while let Some(first) = rest.chars().next() {
-        let lexeme;
-        (lexeme, rest) = rest.split_at(word(rest).max(first.len_utf8()));
-        if lexeme != "defined" {
-            resolved.push_str(lexeme);
-            continue;
+/// What a condition is evaluated in.
+pub struct Environment<'a> {
+    pub macros: &'a Macros,
+    pub toolchain: &'a Toolchain,
+    pub unseen: UnseenMacros,
+}
+
+impl Environment<'_> {
+    pub fn evaluate(&self, condition: &str) -> Result<Estimate, String> {
+        let expansion = self.macros.expand_condition(condition)?;
+        let mut reader = Reader { rest: &expansion.text, environment: self, depth: 0 };
+        match reader.conditional() {
+            Some(value) if reader.rest.trim().is_empty() => {
+                if expansion.used_undecided {
+                    return Ok(Estimate::truth(None, value.is_likely()));
+                }
+                Ok(value)
+            }
+            _ => Err("this condition cannot be read".to_owned()),
         }
-        let name = rest.trim_start_matches([' ', '\t', '(']);
-        resolved.push_str(&rest[..rest.len() - name.len()]);
-        resolved.push(if macros.is_defined(name) { '1' } else { '0' });
-        rest = &name[word(name)..];
     }
-    resolved
+
+    fn is_defined(&self, name: &str) -> Estimate {
+        let is_defined = self.macros.is_defined(name);
+        if self.macros.is_undecided(name) {
+            return Estimate::truth(None, is_defined);
+        }
+        if is_defined {
+            return Estimate::exactly(1);
+        }
+        match predefined::lookup(name, self.toolchain) {
+            Some(predefined) => predefined.is_defined,
+            None if self.may_be_unseen(name) => Estimate::truth(None, false),
+            None => Estimate::exactly(0),
+        }
+    }
+
+    /// The value of a name that expansion has left, which is 0 if it is certainly no macro.
+    fn value(&self, name: &str) -> Estimate {
+        match predefined::lookup(name, self.toolchain) {
+            _ if self.macros.is_undecided(name) => Estimate::unknown(0),
+            Some(predefined) => predefined.value,
+            None if self.may_be_unseen(name) => Estimate::unknown(0),
+            None => Estimate::exactly(0),
+        }
+    }
+
+    fn may_be_unseen(&self, name: &str) -> bool {
+        match self.unseen {
+            UnseenMacros::None => false,
+            UnseenMacros::FromConfigure => predefined::is_from_configure(name),
+            UnseenMacros::Any => true,
+        }
+    }
 }
 
-type Operation = fn(i64, i64) -> i64;
-
-/// Spelling, precedence and meaning. A spelling comes before those that are a prefix of it.
-const OPERATORS: &[(&str, u8, Operation)] = &[
-    ("||", 1, |a, b| i64::from(a != 0 || b != 0)),
-    ("&&", 2, |a, b| i64::from(a != 0 && b != 0)),
-    ("|", 3, |a, b| a | b),
-    ("^", 4, |a, b| a ^ b),
-    ("&", 5, |a, b| a & b),
-    ("==", 6, |a, b| i64::from(a == b)),
-    ("!=", 6, |a, b| i64::from(a != b)),
-    ("<<", 8, |a, b| a << (b & 63)),
-    (">>", 8, |a, b| a >> (b & 63)),
-    ("<=", 7, |a, b| i64::from(a <= b)),
-    (">=", 7, |a, b| i64::from(a >= b)),
-    ("<", 7, |a, b| i64::from(a < b)),
-    (">", 7, |a, b| i64::from(a > b)),
-    ("+", 9, i64::wrapping_add),
-    ("-", 9, i64::wrapping_sub),
-    ("*", 10, i64::wrapping_mul),
-    ("/", 10, |a, b| a.checked_div(b).unwrap_or(0)),
-    ("%", 10, |a, b| a.checked_rem(b).unwrap_or(0)),
+/// Spelling and precedence. A spelling comes before those that are a prefix of it.
+const OPERATORS: &[(&str, u8, Operator)] = &[
+    ("||", 1, Operator::Or),
+    ("&&", 2, Operator::And),
+    ("|", 3, Operator::BitOr),
+    ("^", 4, Operator::BitXor),
+    ("&", 5, Operator::BitAnd),
+    ("==", 6, Operator::Equal),
+    ("!=", 6, Operator::NotEqual),
+    ("<<", 8, Operator::ShiftLeft),
+    (">>", 8, Operator::ShiftRight),
+    ("<=", 7, Operator::AtMost),
+    (">=", 7, Operator::AtLeast),
+    ("<", 7, Operator::Less),
+    (">", 7, Operator::Greater),
+    ("+", 9, Operator::Add),
+    ("-", 9, Operator::Subtract),
+    ("*", 10, Operator::Multiply),
+    ("/", 10, Operator::Divide),
+    ("%", 10, Operator::Remainder),
 ];
 
 struct Reader<'a> {
     rest: &'a str,
+    environment: &'a Environment<'a>,
     depth: usize,
 }
 
-impl Reader<'_> {
-    fn eat(&mut self, prefix: char) -> bool {
-        self.rest = self.rest.trim_start();
-        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
-        self.rest = rest;
-        true
-    }
-
-    fn nested(&mut self, read: fn(&mut Self) -> Option<i64>) -> Option<i64> {
-        self.depth += 1;
-        let value = (self.depth <= limits::MACRO_NESTING).then(|| read(self))?;
-        self.depth -= 1;
-        value
-    }
-
-    fn conditional(&mut self) -> Option<i64> {
+impl<'a> Reader<'a> {
+    /// `test ? yes : no`, or anything that binds tighter.
+    fn conditional(&mut self) -> Option<Estimate> {
         let test = self.binary(0)?;
         if !self.eat('?') {
             return Some(test);
         }
         let yes = self.nested(Self::conditional)?;
-        let no = self.eat(':').then(|| self.nested(Self::conditional))??;
-        Some(if test != 0 { yes } else { no })
+        self.expect(':')?;
+        let no = self.nested(Self::conditional)?;
+        Some(test.select(yes, no))
     }
 
-    fn binary(&mut self, above: u8) -> Option<i64> {
+    /// Operands, joined by the operators whose precedence is above `floor`.
+    fn binary(&mut self, floor: u8) -> Option<Estimate> {
         let mut left = self.unary()?;
         loop {
             let rest = self.rest.trim_start();
             match OPERATORS.iter().find(|(spelling, ..)| rest.starts_with(spelling)) {
-                Some(&(spelling, precedence, apply)) if precedence > above => {
+                Some(&(spelling, precedence, operator)) if precedence > floor => {
                     self.rest = &rest[spelling.len()..];
-                    left = apply(left, self.binary(precedence)?);
+                    left = operator.apply(left, self.binary(precedence)?);
                 }
                 _ => return Some(left),
             }
         }
     }
 
-    fn unary(&mut self) -> Option<i64> {
+    fn unary(&mut self) -> Option<Estimate> {
         if self.eat('!') {
-            Some(i64::from(self.nested(Self::unary)? == 0))
+            Some(Operator::Equal.apply(Estimate::exactly(0), self.nested(Self::unary)?))
         } else if self.eat('-') {
-            Some(self.nested(Self::unary)?.wrapping_neg())
+            Some(Operator::Subtract.apply(Estimate::exactly(0), self.nested(Self::unary)?))
         } else if self.eat('~') {
-            Some(!self.nested(Self::unary)?)
+            Some(Operator::BitXor.apply(Estimate::exactly(-1), self.nested(Self::unary)?))
         } else if self.eat('+') {
             self.nested(Self::unary)
         } else if self.eat('(') {
-            self.nested(Self::conditional).filter(|_| self.eat(')'))
+            let value = self.nested(Self::conditional)?;
+            self.expect(')')?;
+            Some(value)
         } else {
-            self.word()
+            self.operand()
         }
     }
 
-    /// A name that is no macro is 0, except that every dependency is taken to be recent.
-    fn word(&mut self) -> Option<i64> {
-        let text;
-        (text, self.rest) = self.rest.split_at(word(self.rest));
-        if text.chars().next()?.is_ascii_digit() {
-            return number(text);
+    /// A number, a test with `defined`, or a name or call that no `#define` explains.
+    fn operand(&mut self) -> Option<Estimate> {
+        let name = self.word()?;
+        if name.starts_with(|c: char| c.is_ascii_digit()) {
+            return number(name).map(Estimate::exactly);
         }
-        if self.eat('(') {
-            self.rest = split_arguments(self.rest)?.1;
+        let has_parenthesis = self.eat('(');
+        if name == "defined" {
+            let tested = self.word()?;
+            if has_parenthesis {
+                self.expect(')')?;
+            }
+            return Some(self.environment.is_defined(tested));
         }
-        Some(i64::from(text.starts_with("MIN_VERSION_") || text.starts_with("MIN_TOOL_VERSION_")))
+        if !has_parenthesis {
+            return Some(self.environment.value(name));
+        }
+        let (arguments, rest) = split_arguments(self.rest)?;
+        self.rest = rest;
+        Some(predefined::call(name, &arguments, self.environment.toolchain))
+    }
+
+    fn nested(&mut self, read: fn(&mut Self) -> Option<Estimate>) -> Option<Estimate> {
+        if self.depth == limits::MACRO_NESTING {
+            return None;
+        }
+        self.depth += 1;
+        let value = read(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn word(&mut self) -> Option<&'a str> {
+        let text = self.rest.trim_start();
+        let (name, rest) = text.split_at(word(text));
+        self.rest = rest;
+        if name.is_empty() { None } else { Some(name) }
+    }
+
+    fn expect(&mut self, mark: char) -> Option<()> {
+        self.rest = self.rest.trim_start().strip_prefix(mark)?;
+        Some(())
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        self.expect(mark).is_some()
     }
 }
 

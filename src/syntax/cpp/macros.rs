@@ -2,32 +2,31 @@
 
 use std::{cell::Cell, ops::Range};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::{limits, scan};
 
 /// Separates two words until a macro's arguments are in place, and then vanishes.
 pub const PASTE: &str = "/**/";
 
-/// The compiler and the platform that code is read for.
-const PREDEFINED: &[&str] = &[
-    "__GLASGOW_HASKELL__ 912",
-    "__GLASGOW_HASKELL_PATCHLEVEL1__ 2",
-    "__GLASGOW_HASKELL_TH__ 1",
-    "__IO_MANAGER_MIO__ 1",
-    "MIN_VERSION_GLASGOW_HASKELL(a,b,c,d) ((a)*100+(b) < 912 || (a)*100+(b) == 912 && (c) <= 2)",
-    "linux_HOST_OS 1",
-    "x86_64_HOST_ARCH 1",
-    "WORD_SIZE_IN_BITS 64",
-];
-
 /// With more macros than this, text is read word by word at once.
 const MAX_SEARCHES: usize = 24;
 
 pub struct Macros {
     definitions: FxHashMap<String, Macro>,
+    /// The names that another build, or another reading, may define otherwise.
+    undecided: FxHashSet<String>,
+    /// Those of them that come from the command line.
+    varying: Vec<String>,
     /// What is left of [`limits::MACRO_BYTES`].
     budget: Cell<usize>,
+}
+
+/// The text of a condition, with its macros expanded.
+pub struct Expansion {
+    pub text: String,
+    /// Whether one of those macros was undecided.
+    pub used_undecided: bool,
 }
 
 /// A use of a macro, or a C comment.
@@ -53,11 +52,13 @@ enum Piece {
 }
 
 impl Macros {
-    pub fn new(defines: &[(String, String)]) -> Self {
-        let given = defines.iter().map(|(name, value)| Macro::parse(&format!("{name} {value}")));
-        let all = PREDEFINED.iter().map(|line| Macro::parse(line)).chain(given).flatten();
+    pub fn new(defines: &[(String, String)], undecided: &[String]) -> Self {
+        let given =
+            defines.iter().filter_map(|(name, value)| Macro::parse(&format!("{name} {value}")));
         Self {
-            definitions: all.map(|definition| (definition.name.clone(), definition)).collect(),
+            definitions: given.map(|definition| (definition.name.clone(), definition)).collect(),
+            undecided: undecided.iter().cloned().collect(),
+            varying: undecided.to_vec(),
             budget: Cell::new(limits::MACRO_BYTES),
         }
     }
@@ -69,16 +70,25 @@ impl Macros {
         Ok(())
     }
 
-    pub fn undefine(&mut self, line: &str) {
-        self.definitions.remove(&line[..word(line)]);
+    pub fn undefine(&mut self, name: &str) {
+        self.definitions.remove(name);
     }
 
-    /// Cabal defines the version macros of every dependency.
-    pub fn is_defined(&self, line: &str) -> bool {
-        let name = &line[..word(line)];
+    pub fn mark_undecided(&mut self, name: &str) {
+        self.undecided.insert(name.to_owned());
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
         self.definitions.contains_key(name)
-            || name.starts_with("MIN_VERSION_")
-            || name.starts_with("VERSION_")
+    }
+
+    pub fn is_undecided(&self, name: &str) -> bool {
+        self.undecided.contains(name)
+    }
+
+    /// Whether the command line may define `name` otherwise, which no other reading would show.
+    fn varies_by_build(&self, name: &str) -> bool {
+        self.varying.iter().any(|varying| varying == name)
     }
 
     /// The calls in `text`, outside strings and line comments.
@@ -105,14 +115,18 @@ impl Macros {
         })
     }
 
-    pub fn expand(&self, text: &str) -> Result<String, String> {
-        let mut output = String::new();
-        Expander { macros: self, active: Vec::new(), depth: 0 }.text(text, &mut output)?;
-        Ok(output)
+    /// Expands all but the operands of `defined`.
+    pub fn expand_condition(&self, condition: &str) -> Result<Expansion, String> {
+        let mut expander = Expander::new(self, Place::Condition);
+        let mut text = String::new();
+        expander.text(condition, &mut text)?;
+        Ok(Expansion { text, used_undecided: expander.used_undecided })
     }
 
-    pub fn expand_call(&self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
-        Expander { macros: self, active: Vec::new(), depth: 0 }.call(call, output)
+    pub fn expand_call(&self, call: &Call<'_>) -> Result<String, String> {
+        let mut code = String::new();
+        Expander::new(self, Place::Code).call(call, &mut code)?;
+        Ok(code)
     }
 
     /// Most text has no call, and a few searches find that out faster than reading each word.
@@ -144,7 +158,8 @@ impl Macros {
         Some(Call::new(name.start..text.len() - rest.len(), Some(callee), arguments))
     }
 
-    fn spend(&self, bytes: usize) -> Result<(), String> {
+    /// Counts text that is read or written against [`limits::MACRO_BYTES`].
+    pub fn spend(&self, bytes: usize) -> Result<(), String> {
         let Some(left) = self.budget.get().checked_sub(bytes + 1) else {
             self.budget.set(0);
             return Err(format!("macros expand to more than {} MB", limits::MACRO_BYTES >> 20));
@@ -238,9 +253,22 @@ struct Expander<'a> {
     /// The macros being expanded, which do not expand inside themselves.
     active: Vec<&'a str>,
     depth: usize,
+    place: Place,
+    used_undecided: bool,
+}
+
+/// Where the text that is expanded stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Code,
+    Condition,
 }
 
 impl<'a> Expander<'a> {
+    fn new(macros: &'a Macros, place: Place) -> Self {
+        Self { macros, active: Vec::new(), depth: 0, place, used_undecided: false }
+    }
+
     /// Appends `text` with every call in it expanded.
     fn text(&mut self, text: &str, output: &mut String) -> Result<(), String> {
         self.macros.spend(text.len())?;
@@ -250,7 +278,10 @@ impl<'a> Expander<'a> {
         }
         let mut copied = 0;
         for call in self.macros.calls(text) {
-            if !call.callee.is_some_and(|callee| self.active.contains(&callee.name.as_str())) {
+            let is_active = call.callee.is_some_and(|it| self.active.contains(&it.name.as_str()));
+            let is_tested = self.place == Place::Condition
+                && text[..call.range.start].trim_end_matches([' ', '\t', '(']).ends_with("defined");
+            if !is_active && !is_tested {
                 output.push_str(&text[copied..call.range.start]);
                 copied = call.range.end;
                 self.call(&call, output)?;
@@ -265,8 +296,13 @@ impl<'a> Expander<'a> {
     fn call(&mut self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
         let Some(callee) = call.callee else { return Ok(()) };
         let callee = &self.macros.definitions[&callee.name];
+        self.used_undecided |= self.macros.is_undecided(&callee.name);
         if callee.arity.is_some_and(|arity| arity != call.arguments.len()) {
             return Err(format!("the macro `{}` has the wrong number of arguments", callee.name));
+        }
+        if self.place == Place::Code && self.macros.varies_by_build(&callee.name) {
+            output.push(scan::UNKNOWN_CODE);
+            return Ok(());
         }
         let mut arguments = vec![String::new(); call.arguments.len()];
         for (written, expanded) in call.arguments.iter().zip(&mut arguments) {

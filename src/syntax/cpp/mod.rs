@@ -1,12 +1,32 @@
-//! The C preprocessor, in the traditional mode that GHC runs it in. `#include` is not read.
+//! The C preprocessor, in the traditional mode that GHC runs it in, and `hsc2hs`, which shares its
+//! directives.
 
+mod choices;
 mod condition;
+mod directive;
+mod estimate;
+mod hsc;
 mod macros;
+mod predefined;
 
 use std::ops::Range;
 
-use super::{scan, source::push_blank};
+use super::{Dialect, limits, scan, source::push_blank};
+pub use choices::Choices;
+use choices::{Choice, Site};
+use condition::{Environment, UnseenMacros};
+pub use directive::{Directive, included_files};
+use directive::{included_name, logical_line};
+use estimate::Estimate;
 use macros::Macros;
+
+/// Which program is imitated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tool {
+    Cpp,
+    /// Its macros and headers are C's: they decide conditions, and leave the Haskell alone.
+    Hsc2hs,
+}
 
 #[derive(Default)]
 pub struct Output {
@@ -14,51 +34,54 @@ pub struct Output {
     /// In order. All other text is blanked or copied, and keeps its length.
     pub replacements: Vec<Replacement>,
     pub errors: Vec<(Range<usize>, String)>,
+    /// Whether the code may still have calls of macros that whnf has not seen.
+    pub may_hide_macros: bool,
 }
 
-/// A macro call or C comment in the input, and what stands for it in the output.
+/// A macro call, C comment or `#include` in the input, and what stands for it in the output.
 pub struct Replacement {
     pub original: Range<usize>,
     pub code: Range<usize>,
 }
 
-pub fn preprocess(text: &str, defines: &[(String, String)]) -> Output {
+pub fn preprocess(text: &str, tool: Tool, dialect: &Dialect, choices: &mut Choices) -> Output {
     let mut preprocessor = Preprocessor {
-        text,
-        macros: Macros::new(defines),
+        tool,
+        dialect,
+        choices,
+        macros: Macros::new(&dialect.defines, &dialect.undecided_defines),
+        unseen: if dialect.has_unseen_macros { UnseenMacros::Any } else { UnseenMacros::None },
         conditionals: Vec::new(),
-        output: Output::default(),
+        in_force: Vec::new(),
+        site: vec![tool as u32],
     };
-    preprocessor.run();
-    preprocessor.output
+    let mut output = preprocessor.read_file(text);
+    output.may_hide_macros = tool == Tool::Cpp && preprocessor.unseen == UnseenMacros::Any;
+    output
 }
-
-/// The name of the directive that `text` starts with, and all the text after the name.
-pub fn directive(text: &str) -> Option<(&str, &str)> {
-    let rest = text.strip_prefix('#')?.trim_start_matches([' ', '\t']);
-    let (name, rest) = rest.split_at(macros::word(rest));
-    let is_line_marker = name.parse::<u32>().is_ok() && rest.starts_with(" \"");
-    (DIRECTIVES.contains(&name) || is_line_marker).then_some((name, rest))
-}
-
-const DIRECTIVES: &[&str] = &[
-    "if", "ifdef", "ifndef", "elif", "else", "endif", "define", "undef", "include", "error",
-    "warning", "line", "pragma",
-];
 
 /// No token of Haskell, so that a call that cannot be expanded breaks its declaration.
 const FAILED_EXPANSION: char = '\0';
 
 struct Preprocessor<'a> {
-    text: &'a str,
+    tool: Tool,
+    dialect: &'a Dialect,
+    choices: &'a mut Choices,
     macros: Macros,
+    unseen: UnseenMacros,
+    /// The open conditionals of the file that is being read, outermost first.
     conditionals: Vec<Conditional>,
-    output: Output,
+    /// The undecided conditions of the open conditionals, in every file, with the way they went.
+    in_force: Vec<Choice>,
+    /// The last directive that was read.
+    site: Site,
 }
 
 struct Conditional {
     opening: Range<usize>,
     branch: Branch,
+    /// How many choices were in force before it.
+    choices_before: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,26 +94,47 @@ enum Branch {
 }
 
 impl Preprocessor<'_> {
-    fn run(&mut self) {
-        let (mut copied, mut at) = (0, 0);
-        while at < self.text.len() {
-            let rest = &self.text[at..];
-            if let Some((name, rest)) = directive(rest) {
-                self.copy(copied..at);
-                let (argument, length) = logical_line(rest);
-                copied = self.text.len() - rest.len() + length;
-                push_blank(&mut self.output.code, &self.text[at..copied]);
-                if let Err(message) = self.obey(name, argument.trim(), at..copied) {
-                    self.output.errors.push((at..copied, message));
+    /// Reads the source file, or a file that it includes.
+    fn read_file(&mut self, text: &str) -> Output {
+        let outer = std::mem::take(&mut self.conditionals);
+        let choices_before = self.in_force.len();
+        self.site.push(0);
+
+        let mut output = Output::default();
+        let mut copied = 0;
+        let mut at = 0;
+        while at < text.len() {
+            let Some((directive, rest)) = self.directive_at(&text[at..]) else {
+                at += scan::line(&text[at..]) + 1;
+                continue;
+            };
+            self.copy(text, copied..at, &mut output);
+            let (argument, length) = logical_line(rest);
+            copied = text.len() - rest.len() + length;
+            match self.obey(directive, argument.trim(), at..copied) {
+                Ok(Some(code)) => output.replace(at..copied, &code),
+                Ok(None) => push_blank(&mut output.code, &text[at..copied]),
+                Err(message) => {
+                    push_blank(&mut output.code, &text[at..copied]);
+                    output.errors.push((at..copied, message));
                 }
-                at = copied + 1;
-            } else {
-                at += scan::line(rest) + 1;
             }
+            at = copied + 1;
         }
-        self.copy(copied..self.text.len());
-        for Conditional { opening, .. } in self.conditionals.drain(..) {
-            self.output.errors.push((opening, "this conditional has no `#endif`".to_owned()));
+        self.copy(text, copied..text.len(), &mut output);
+
+        self.site.pop();
+        self.in_force.truncate(choices_before);
+        for unclosed in std::mem::replace(&mut self.conditionals, outer) {
+            output.errors.push((unclosed.opening, "this conditional has no `#endif`".to_owned()));
+        }
+        output
+    }
+
+    fn directive_at<'t>(&self, line: &'t str) -> Option<(Directive, &'t str)> {
+        match self.tool {
+            Tool::Cpp => Directive::at_start(line),
+            Tool::Hsc2hs => Directive::at_start(line.trim_start_matches([' ', '\t'])),
         }
     }
 
@@ -98,103 +142,201 @@ impl Preprocessor<'_> {
         self.conditionals.last().is_none_or(|last| last.branch == Branch::Active)
     }
 
-    fn obey(&mut self, name: &str, argument: &str, range: Range<usize>) -> Result<(), String> {
-        let unopened = || format!("`#{name}` has no `#if` before it");
-        match name {
-            "if" | "ifdef" | "ifndef" => {
-                let branch = if self.is_active() { Branch::Waiting } else { Branch::Finished };
-                self.enter_branch(Conditional { opening: range, branch }, name, argument)?;
+    /// Carries out the directive at `range`, and gives the code that it stands for, if any.
+    fn obey(
+        &mut self,
+        directive: Directive,
+        argument: &str,
+        range: Range<usize>,
+    ) -> Result<Option<String>, String> {
+        *self.site.last_mut().expect("a file is being read") += 1;
+        let unopened = |name| format!("`#{name}` has no `#if` before it");
+        match directive {
+            Directive::If => self.open(range, argument)?,
+            Directive::IfDefined => {
+                self.open(range, &format!("defined {}", first_word(argument)))?
             }
-            "elif" | "else" => {
-                let conditional = self.conditionals.pop().ok_or_else(unopened)?;
-                self.enter_branch(conditional, name, argument)?;
+            Directive::IfNotDefined => {
+                self.open(range, &format!("!defined {}", first_word(argument)))?
             }
-            "endif" => _ = self.conditionals.pop().ok_or_else(unopened)?,
-            "define" if self.is_active() => self.macros.define(argument)?,
-            "undef" if self.is_active() => self.macros.undefine(argument),
-            _ => {}
+            Directive::ElseIf => {
+                let conditional = self.conditionals.pop().ok_or_else(|| unopened("elif"))?;
+                self.enter_branch(conditional, argument)?;
+            }
+            Directive::Else => {
+                let conditional = self.conditionals.pop().ok_or_else(|| unopened("else"))?;
+                self.enter_branch(conditional, "1")?;
+            }
+            Directive::EndIf => {
+                let conditional = self.conditionals.pop().ok_or_else(|| unopened("endif"))?;
+                self.in_force.truncate(conditional.choices_before);
+            }
+            Directive::Define | Directive::Undefine => self.redefine(directive, argument)?,
+            Directive::Include if self.is_active() => return self.include(argument),
+            Directive::Include | Directive::Inert => {}
         }
+        Ok(None)
+    }
+
+    fn open(&mut self, opening: Range<usize>, condition: &str) -> Result<(), String> {
+        let branch = if self.is_active() { Branch::Waiting } else { Branch::Finished };
+        let conditional = Conditional { opening, branch, choices_before: self.in_force.len() };
+        self.enter_branch(conditional, condition)
+    }
+
+    /// A condition that cannot be read is undecided.
+    fn enter_branch(&mut self, mut conditional: Conditional, test: &str) -> Result<(), String> {
+        if conditional.branch != Branch::Waiting {
+            self.conditionals.push(Conditional { branch: Branch::Finished, ..conditional });
+            return Ok(());
+        }
+        let toolchain = &self.dialect.toolchain;
+        let outcome =
+            Environment { macros: &self.macros, toolchain, unseen: self.unseen }.evaluate(test);
+        let estimate = outcome.clone().unwrap_or(Estimate::unknown(0));
+        let holds = estimate.verdict().unwrap_or_else(|| {
+            let choice =
+                self.choices.choose(self.site.clone(), &self.in_force, estimate.is_likely());
+            self.in_force.push(choice);
+            choice.1
+        });
+        if holds {
+            conditional.branch = Branch::Active;
+        }
+        self.conditionals.push(conditional);
+        outcome.map(drop)
+    }
+
+    /// A macro that an undecided branch defines or removes is undecided, whichever way was taken.
+    fn redefine(&mut self, directive: Directive, argument: &str) -> Result<(), String> {
+        let name = first_word(argument);
+        if !self.in_force.is_empty() {
+            self.macros.mark_undecided(name);
+        }
+        if !self.is_active() {
+            return Ok(());
+        }
+        if directive == Directive::Define {
+            return self.macros.define(argument);
+        }
+        self.macros.undefine(name);
         Ok(())
     }
 
-    /// A condition that cannot be read is false.
-    fn enter_branch(&mut self, from: Conditional, name: &str, test: &str) -> Result<(), String> {
-        let is_waiting = from.branch == Branch::Waiting;
-        let holds = if is_waiting { self.holds(name, test) } else { Ok(false) };
-        let branch = match holds {
-            Ok(true) => Branch::Active,
-            _ if is_waiting => Branch::Waiting,
-            _ => Branch::Finished,
+    /// Reads a header, and gives the Haskell in it, if it has any.
+    fn include(&mut self, argument: &str) -> Result<Option<String>, String> {
+        let dialect = self.dialect;
+        let name = included_name(argument).unwrap_or_default();
+        let built_in;
+        let text: &str = if let Some((_, text)) = dialect.headers.iter().find(|it| it.0 == name) {
+            text
+        } else if let Some(text) = predefined::header(name, dialect.toolchain.platform.as_ref()) {
+            if !text.is_empty() {
+                self.unseen = self.unseen.max(UnseenMacros::FromConfigure);
+            }
+            built_in = text;
+            &built_in
+        } else {
+            self.unseen = UnseenMacros::Any;
+            return Ok(None);
         };
-        self.conditionals.push(Conditional { branch, ..from });
-        holds.map(drop)
+        let outcome = self.read_header(name, text);
+        if outcome.is_err() {
+            self.unseen = UnseenMacros::Any;
+        }
+        match outcome {
+            Ok(code) if self.tool == Tool::Cpp && !code.trim().is_empty() => Ok(Some(code)),
+            Err(message) if self.tool == Tool::Cpp => Err(message),
+            _ => Ok(None),
+        }
     }
 
-    fn holds(&self, directive: &str, test: &str) -> Result<bool, String> {
-        match directive {
-            "ifdef" => Ok(self.macros.is_defined(test)),
-            "ifndef" => Ok(!self.macros.is_defined(test)),
-            "else" => Ok(true),
-            _ => condition::evaluate(test, &self.macros),
+    fn read_header(&mut self, name: &str, text: &str) -> Result<String, String> {
+        if self.site.len() > limits::INCLUDE_NESTING {
+            return Err(format!("headers nest more than {} deep", limits::INCLUDE_NESTING));
+        }
+        self.macros.spend(text.len())?;
+        let output = self.read_file(text);
+        match output.errors.into_iter().next() {
+            Some((_, message)) if message.starts_with("in `") => Err(message),
+            Some((_, message)) => Err(format!("in `{name}`: {message}")),
+            None => Ok(output.code),
         }
     }
 
     /// Writes out the text between two directives.
-    fn copy(&mut self, range: Range<usize>) {
-        let text = &self.text[range.clone()];
-        if !self.is_active() {
-            return push_blank(&mut self.output.code, text);
+    fn copy(&self, file: &str, range: Range<usize>, output: &mut Output) {
+        let text = &file[range.clone()];
+        let is_c = self.tool == Tool::Hsc2hs && self.site.len() > 2;
+        if !self.is_active() || is_c {
+            return push_blank(&mut output.code, text);
         }
-        let Output { code, replacements, errors } = &mut self.output;
         let mut copied = 0;
-        for call in self.macros.calls(text) {
-            code.push_str(&text[copied..call.range.start]);
-            copied = call.range.end;
-            let original = range.start + call.range.start..range.start + call.range.end;
-            let start = code.len();
-            if let Err(message) = self.macros.expand_call(&call, code) {
-                code.truncate(start);
-                code.push(FAILED_EXPANSION);
-                errors.push((original.clone(), message));
+        let mut replace = |found: Range<usize>, code: Result<String, String>| {
+            output.code.push_str(&text[copied..found.start]);
+            copied = found.end;
+            let original = range.start + found.start..range.start + found.end;
+            match code {
+                Ok(code) => output.replace(original, &code),
+                Err(message) => {
+                    output.replace(original.clone(), &FAILED_EXPANSION.to_string());
+                    output.errors.push((original, message));
+                }
             }
-            replacements.push(Replacement { original, code: start..code.len() });
+        };
+        match self.tool {
+            Tool::Cpp => {
+                for call in self.macros.calls(text) {
+                    replace(call.range.clone(), self.macros.expand_call(&call));
+                }
+            }
+            Tool::Hsc2hs => {
+                for construct in hsc::constructs(text) {
+                    replace(construct.range, Ok(construct.code));
+                }
+            }
         }
-        code.push_str(&text[copied..]);
+        output.code.push_str(&text[copied..]);
     }
 }
 
-/// Joins the lines that a backslash or a C comment continues, and says how much text that took.
-fn logical_line(text: &str) -> (String, usize) {
-    let mut joined = String::new();
-    let (mut at, mut in_comment) = (0, false);
-    loop {
-        let end = at + scan::line(&text[at..]);
-        let line = text[at..end].trim_end();
-        let continued = line.strip_suffix('\\');
-        joined.push_str(continued.unwrap_or(line));
-        in_comment = ends_in_comment(line, in_comment);
-        if end == text.len() || continued.is_none() && !in_comment {
-            return (without_comments(&joined), end);
+impl Output {
+    /// Appends `code` in place of the input's text at `original`.
+    fn replace(&mut self, original: Range<usize>, code: &str) {
+        let start = self.code.len();
+        self.code.push_str(code);
+        self.replacements.push(Replacement { original, code: start..self.code.len() });
+    }
+}
+
+fn first_word(text: &str) -> &str {
+    &text[..macros::word(text)]
+}
+
+/// Joins each line that ends in a backslash to the next, as the preprocessor does before all else.
+/// Directives are left alone, since they are blanked whole. `None` if there is nothing to join.
+pub fn join_lines(text: &str) -> Option<Output> {
+    if !text.contains("\\\n") && !text.contains("\\\r\n") {
+        return None;
+    }
+    let mut output = Output::default();
+    let mut at = 0;
+    let mut in_directive = false;
+    let mut is_continuation = false;
+    for line in text.split_inclusive('\n') {
+        if !is_continuation {
+            in_directive = Directive::at_start(line).is_some();
         }
-        at = end + 1;
+        let continued = line.strip_suffix("\\\n").or_else(|| line.strip_suffix("\\\r\n"));
+        match continued {
+            Some(kept) if !in_directive => {
+                output.code.push_str(kept);
+                output.replace(at + kept.len()..at + line.len(), "");
+            }
+            _ => output.code.push_str(line),
+        }
+        is_continuation = continued.is_some();
+        at += line.len();
     }
-}
-
-fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
-    while let Some((_, rest)) = line.split_once(if in_comment { "*/" } else { "/*" }) {
-        (line, in_comment) = (rest, !in_comment);
-    }
-    in_comment
-}
-
-/// Keeps the empty comments, which paste their neighbours together.
-fn without_comments(mut line: &str) -> String {
-    let mut kept = String::new();
-    while let Some((before, rest)) = line.split_once("/*") {
-        let (comment, after) = rest.split_once("*/").unwrap_or((rest, ""));
-        kept.push_str(before);
-        kept.push_str(if comment.is_empty() { macros::PASTE } else { " " });
-        line = after;
-    }
-    kept + line
+    Some(output)
 }

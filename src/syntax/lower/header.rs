@@ -12,7 +12,8 @@ pub fn exports(header: Element<'_>) -> Option<Vec<Export>> {
         Kind::ModuleEntry => module_name(element).map(Export::Module),
         _ => entry(element).map(Export::Entry),
     };
-    header.find(Kind::EntryList)?.parts().map(export).collect()
+    let items = header.find(Kind::EntryList)?.parts();
+    items.filter(|item| item.kind != Kind::DefaultEntry).map(export).collect()
 }
 
 pub fn module_name(parent: Element<'_>) -> Option<Name> {

@@ -71,15 +71,15 @@ enum RightSide {
 }
 
 fn right_side(p: &mut Parser<'_>) -> Parsed<RightSide> {
-    if !p.eat(Equals) {
-        return Ok(RightSide::Missing);
+    let has_type = p.eat(Equals);
+    if has_type {
+        types::kinded(p)?;
     }
-    types::kinded(p)?;
-    if !p.eat(Bar) {
-        return Ok(RightSide::Type);
+    if p.eat(Bar) {
+        p.node(Dependency, declarations::dependency)?;
+        return Ok(RightSide::Injectivity);
     }
-    p.node(Dependency, declarations::dependency)?;
-    Ok(RightSide::Injectivity)
+    Ok(if has_type { RightSide::Type } else { RightSide::Missing })
 }
 
 /// The constructors of a data type in either syntax, and its `deriving` clauses.
@@ -120,7 +120,9 @@ fn constructor(p: &mut Parser<'_>) -> Parsed {
         p.operator()?;
         return p.node(Field, types::application);
     }
-    p.constructor()?;
+    if !p.eat_builtin_name() {
+        p.constructor()?;
+    }
     if p.at(OpenBrace) {
         return record_fields(p);
     }

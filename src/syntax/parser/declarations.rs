@@ -48,6 +48,7 @@ fn value(p: &mut Parser<'_>, place: Place) -> Parsed {
     }
     let mark = p.mark();
     let start = p.position;
+    p.modifier()?;
     let after_name = p.name_length(0, VarId, VarSym).map(|length| p.peek(length));
     if after_name == Some(Comma) {
         return p.node(Signature, signature);
@@ -87,6 +88,7 @@ fn is_splice(p: &Parser<'_>, start: usize) -> bool {
 /// `f, (+) :: T`
 pub fn signature(p: &mut Parser<'_>) -> Parsed {
     p.commas(Parser::variable)?;
+    p.modifier()?;
     types::annotation(p)
 }
 
@@ -98,7 +100,7 @@ fn fixity(p: &mut Parser<'_>) -> Parsed {
     if matches!(p.current, TypeKw | DataKw) {
         p.bump();
     }
-    p.commas(Parser::operator)
+    p.commas(|p| if p.eat(Arrow) { Ok(()) } else { p.operator() })
 }
 
 fn class(p: &mut Parser<'_>) -> Parsed {

@@ -14,6 +14,10 @@ pub fn expression(p: &mut Parser<'_>) -> Parsed {
 pub fn element(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     expression(p)?;
+    // A required type argument may be written with no `type` before it.
+    if p.eat(FatArrow) {
+        return p.complete(mark, TypeArgument, types::ty);
+    }
     if p.eat(Arrow) { p.complete(mark, ViewPattern, |p| p.nested(element)) } else { Ok(()) }
 }
 
@@ -100,11 +104,13 @@ fn application(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     let mut count = 0;
     loop {
-        let is_block = starts_block(p.current);
+        let is_multi_way_if = p.at(IfKw) && p.peek(1) == Bar;
+        let is_block = starts_block(p.current) && !is_multi_way_if;
         atom(p)?;
         count += 1;
         // Otherwise a statement that is indented too little would become an argument of its block.
-        if !at_atom(p) || is_block && !p.has(Extension::BlockArguments) {
+        let is_open = is_block && p.tokens[p.position - 1].kind != CloseBrace;
+        if !at_atom(p) || is_open && !p.has(Extension::BlockArguments) {
             break;
         }
     }
@@ -150,6 +156,9 @@ fn quotation(p: &mut Parser<'_>) -> Parsed {
 
 fn bracketed(p: &mut Parser<'_>) -> Parsed {
     if p.eat_builtin_name() || p.eat_any_name() {
+        Ok(())
+    } else if p.at(OpenParen) && p.peek(1) == Arrow && p.peek(2) == CloseParen {
+        p.leaf(TypeArgument, 3);
         Ok(())
     } else if p.at(OpenBracket) {
         list(p)

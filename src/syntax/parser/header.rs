@@ -23,15 +23,24 @@ pub fn module(p: &mut Parser<'_>) {
 pub fn import(p: &mut Parser<'_>) -> Parsed {
     p.prefixed(Import, |p| {
         p.eat_word("safe", ModifierKw);
+        level(p);
         p.eat_word("qualified", QualifiedKw);
         p.eat(String);
         module_name(p)?;
+        level(p);
         p.eat_word("qualified", QualifiedKw);
         if p.eat_word("as", AsKw) {
             module_name(p)?;
         }
         if p.eat_word("hiding", HidingKw) || p.at(OpenParen) { entry_list(p) } else { Ok(()) }
     })
+}
+
+/// The `splice` or `quote` of an import under `ExplicitLevelImports`.
+fn level(p: &mut Parser<'_>) {
+    if p.at_word("splice") || p.at_word("quote") {
+        p.bump_as(ModifierKw);
+    }
 }
 
 fn body(p: &mut Parser<'_>) {
@@ -79,6 +88,9 @@ fn parenthesized(p: &mut Parser<'_>, item: fn(&mut Parser<'_>) -> Parsed) -> Par
 fn entry(p: &mut Parser<'_>) -> Parsed {
     if p.at(ModuleKw) {
         return p.prefixed(ModuleEntry, module_name);
+    }
+    if p.at(DefaultKw) {
+        return p.prefixed(DefaultEntry, Parser::constructor);
     }
     p.node(Entry, |p| {
         entry_name(p)?;

@@ -6,6 +6,7 @@
 
 use super::{Parsed, Parser};
 use crate::syntax::{
+    Extension,
     SyntaxKind::{self, *},
     lexer::Token,
     tree::Mark,
@@ -50,12 +51,23 @@ impl Parser<'_> {
             return self.braces(block, |p| p.items(item));
         }
         // NondecreasingIndentation. Without it the `do` would be empty, so it is never ambiguous.
-        let may_align = block == Block::Statements && self.layout.block != Block::Members;
+        let may_align = block == Block::Statements
+            && (self.layout.block != Block::Members || self.at_unindented_statement());
         if first.column + u32::from(may_align) <= self.layout.column || first.kind == EndOfFile {
             return Ok(());
         }
         self.separated = self.position;
         self.within(Layout { column: first.column, block }, |p| p.items(item))
+    }
+
+    /// Whether a `do` block goes on in the column of the declarations, as Haskell 98 lets it. A block
+    /// that is still empty must not swallow the declaration after it.
+    fn at_unindented_statement(&self) -> bool {
+        let mut line = (1..).map(|ahead| self.token(ahead)).take_while(|token| !token.starts_line);
+        self.has(Extension::NondecreasingIndentation)
+            && self.token(0).kind == VarId
+            && !self.token(1).starts_line
+            && !line.any(|token| matches!(token.kind, Equals | DoubleColon | Bar))
     }
 
     /// Braces switch layout off, unless they are never closed: that must not cost the whole file.
@@ -162,6 +174,12 @@ impl Parser<'_> {
             }
             DerivingKw => is_member && !self.lies_ahead(&[InstanceKw], &[]),
             VarSym if self.text(0) == "$" && self.peek(1) == OpenParen => false,
+            // At the top level, any expression can be a splice.
+            DoKw | LetKw | IfKw | CaseKw
+                if self.depth == 1 && self.has(Extension::TemplateHaskell) =>
+            {
+                false
+            }
             DoKw | LetKw | IfKw | CaseKw | Backslash | OpenBrace | Invalid => is_member,
             _ => is_member && self.continues(),
         }
@@ -227,6 +245,7 @@ impl Parser<'_> {
             }
             CloseParen | CloseBracket | CloseBrace | CloseUnboxed | Backtick | ConSym => true,
             Equals | Arrow | LeftArrow | FatArrow | DotDot => true,
+            VarSym if self.at_modifier() && self.has(Extension::LinearTypes) => false,
             VarSym => self.text(0) != "-",
             _ => false,
         }

@@ -40,7 +40,15 @@ pub fn parse(source: Source<'_>) -> Parse {
     let mut errors = parser.errors;
     errors.sort_by_key(|error| error.range.start());
     errors.dedup_by_key(|error| error.range.start());
-    Parse { green, expansions, errors, extensions: source.extensions }
+    Parse {
+        green,
+        expansions,
+        errors,
+        extensions: source.extensions,
+        may_hide_macros: source.may_hide_macros,
+        is_meaning_unknown: source.is_meaning_unknown,
+        other_readings: Vec::new(),
+    }
 }
 
 /// A production failed, and its error is on record.
@@ -297,6 +305,18 @@ impl<'a> Parser<'a> {
             self.leaf(BuiltinName, commas + 2);
         }
         is_builtin
+    }
+
+    /// Whether a `%` comes next and touches what follows, as in `%1`.
+    fn at_modifier(&self) -> bool {
+        self.token(0).kind == VarSym
+            && self.text(0) == "%"
+            && self.token(0).range().end == self.token(1).range().start
+    }
+
+    /// Consumes the multiplicity of a field or a binding, if there is one.
+    fn modifier(&mut self) -> Parsed {
+        if self.at_modifier() { self.prefixed(Modifier, types::atom) } else { Ok(()) }
     }
 
     /// Consumes the `)` or `#)` that matches `opener`.

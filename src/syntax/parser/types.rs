@@ -133,9 +133,7 @@ fn at_operator(p: &Parser<'_>) -> bool {
 
 /// The `%1` or `%m` of a linear arrow.
 fn at_multiplicity(p: &Parser<'_>) -> bool {
-    p.at_word("%")
-        && p.token(0).range().end == p.token(1).range().start
-        && (p.peek(2) == Arrow || p.has(Extension::LinearTypes))
+    p.at(VarSym) && p.at_modifier() && (p.peek(2) == Arrow || p.has(Extension::LinearTypes))
 }
 
 /// A list, tuple or unboxed sum type, or a type or operator in parentheses.

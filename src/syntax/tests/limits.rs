@@ -70,10 +70,7 @@ fn macros_are_limited() {
     assert_eq!(first_error(&tower(300, "M")).unwrap(), "macro calls nest more than 200 deep");
     assert_eq!(first_error(&tower(60, "M M")).unwrap(), "macros expand to more than 16 MB");
     let condition = format!("#if {}1\n#endif", "(".repeat(100_000));
-    assert_eq!(
-        first_error(&condition).unwrap(),
-        "this condition cannot be read, and counts as false"
-    );
+    assert_eq!(first_error(&condition).unwrap(), "this condition cannot be read");
 }
 
 #[test]

@@ -9,7 +9,7 @@ mod properties;
 
 use std::{fs, path::Path};
 
-use super::{Dialect, Parse, lower, parse};
+use super::{Dialect, Format, Parse, lower, parse};
 use crate::syntax::Extension;
 
 #[test]
@@ -20,6 +20,11 @@ fn layout() {
 #[test]
 fn cpp() {
     check_cases("cpp");
+}
+
+#[test]
+fn hsc() {
+    check_cases("hsc");
 }
 
 #[test]
@@ -91,7 +96,12 @@ fn parse_plain(text: &str) -> Parse {
 
 fn check_cases(name: &str) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/syntax/{name}.txt"));
-    let dialect = Dialect { literate: name == "literate", ..Dialect::default() };
+    let format = match name {
+        "literate" => Format::Literate,
+        "hsc" => Format::Hsc,
+        _ => Format::Plain,
+    };
+    let dialect = Dialect { format, ..Dialect::default() };
     let mut actual = String::new();
     for case in fs::read_to_string(&path).unwrap().split("=== ").skip(1) {
         let (title, rest) = case.split_once('\n').unwrap();

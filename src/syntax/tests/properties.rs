@@ -3,7 +3,7 @@
 use proptest::{prelude::*, sample};
 
 use super::{parse_plain, print};
-use crate::syntax::{Dialect, lower, parse};
+use crate::syntax::{Dialect, Format, lower, parse};
 
 const SAMPLE: &str = include_str!("../../../tests/syntax/Sample.hs");
 
@@ -11,7 +11,8 @@ const SAMPLE: &str = include_str!("../../../tests/syntax/Sample.hs");
 const FRAGMENTS: &str = "( ) { } [ ] [| |] [q| (# #) \" \"\"\" ' \\ ; , | = -> <- :: => ` {- -} {-# #-} \
     -- # @ ! ~ - . .. $ ? % _ x f F M. 1 0x 1e λ → ∀ \u{feff} \t \r \n \n␣␣ ␣ \n>␣ /* */ /**/ ## \
     where␣ let␣ in␣ do␣ case␣ of␣ if␣ then␣ else␣ data␣ type␣ class␣ instance␣ pattern␣ forall␣ \
-    module␣ import␣ deriving␣ \n#if␣ \n#else\n \n#endif\n \n#define␣x␣ \n#define␣f(x)␣";
+    module␣ import␣ deriving␣ \n#if␣ \n#else\n \n#endif\n \n#define␣x␣ \n#define␣f(x)␣ \
+    \n#if␣__A\n \n#elif␣__B\n \n#include␣<a.h>\n \\\n #{ #const␣ #{enum␣";
 
 const EXTENSIONS: &[&str] = &[
     "Arrows",
@@ -47,10 +48,12 @@ fn check_total(text: &str, dialect: &Dialect) {
 
 fn dialects() -> impl Strategy<Value = Dialect> {
     let extensions = sample::subsequence(EXTENSIONS, 0..EXTENSIONS.len());
-    (extensions, prop::bool::weighted(0.1)).prop_map(|(extensions, literate)| Dialect {
+    let formats =
+        prop_oneof![8 => Just(Format::Plain), 1 => Just(Format::Literate), 1 => Just(Format::Hsc)];
+    (extensions, formats).prop_map(|(extensions, format)| Dialect {
         extensions: extensions.into_iter().map(Into::into).collect(),
-        defines: Vec::new(),
-        literate,
+        format,
+        ..Dialect::default()
     })
 }
 

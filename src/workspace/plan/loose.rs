@@ -5,43 +5,107 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{Owner, Planner, closeness, module_at};
-use crate::project::Header;
+use super::{Owner, PlannedComponent, Planner, closeness, module_root};
+use crate::project::{ComponentKind, Dependency, Description, Header, Mistake, Package, Settings};
 use crate::syntax::Name;
+use crate::workspace::disk::GENERATOR_INPUTS;
 
 impl Planner<'_> {
     pub(super) fn add_loose(&mut self, path: &Path, header: &Header) -> Owner {
         let root = module_root(path, header.module);
-        let owner = Owner::Loose { root: root.to_owned() };
+        let (owner, mut component) = match &header.script {
+            Some(script) => (Owner::Script { path: path.to_owned() }, self.script(path, script)),
+            None => {
+                let owner = Owner::Loose { root: root.to_owned() };
+                let component = self.plan.components.remove(&owner).unwrap_or_default();
+                (owner, component)
+            }
+        };
+        component.folder = root.to_owned();
+        component.include_dirs = vec![root.to_owned()];
+
         let folder = self.scope.folders.iter().filter(|folder| root.starts_with(folder)).min();
         // Unless all of its folder is loaded, a module may have importers that whnf has not seen.
         let is_all_seen =
             self.scope.whole && folder.is_some_and(|it| !self.walk_project(it).gave_up);
-
-        let mut component = self.plan.components.remove(&owner).unwrap_or_default();
         if !is_all_seen && header.module != "Main" {
             component.exposed.push(header.module);
         }
-        for &module in header.imports.iter().chain([&header.module]) {
-            if module == "Main" || !root.has_root() || component.modules.contains_key(&module) {
-                continue;
+        if root.has_root() {
+            self.add_unread_near(path, folder.filter(|_| is_all_seen));
+            for &module in header.imports.iter().chain([&header.module]) {
+                if module != "Main" && !component.modules.contains_key(&module) {
+                    self.add_import(&mut component, path, module, folder);
+                }
             }
-            let found = (self.by_path(root, module))
-                .or_else(|| self.in_package_around(path, module))
-                .or_else(|| self.by_header(folder?, root, module));
-            self.pending.extend(found.clone());
-            component.modules.extend(found.map(|path| (module, path)));
         }
         self.plan.components.insert(owner.clone(), component);
         owner
     }
 
-    fn by_path(&mut self, root: &Path, module: Name) -> Option<PathBuf> {
+    /// The component that the comment at the top of a script describes.
+    fn script(&mut self, path: &Path, header: &str) -> PlannedComponent {
+        let read = Description::of_script(header).and_then(|it| it.configure(&Settings::default()));
+        let package = match read {
+            Ok(package) => package,
+            Err(Mistake { message, .. }) => {
+                let message = format!("{message}, so nothing is claimed about this script");
+                self.report(path, Mistake { line: 1, message });
+                Package::unreadable("script".into())
+            }
+        };
+        let target = &package.targets[0];
+        let mut component = PlannedComponent::of_target(target, path);
+        for requirement in target.requirements.iter().flatten() {
+            component.add_links(target, requirement.library, None);
+            let dependency =
+                Dependency { package: requirement.library, range: requirement.range.clone() };
+            component.dependencies.packages.get_or_insert_default().push(dependency);
+        }
+        component
+    }
+
+    /// Notes the boot files and grammars beside `path`, and all of them in a folder that is `loaded`.
+    fn add_unread_near(&mut self, path: &Path, loaded: Option<&PathBuf>) {
+        let unread = match loaded {
+            Some(folder) if self.searched.insert(folder.clone()) => {
+                self.walk_project(folder).unread.clone()
+            }
+            _ => self.disk.unread_in(path.parent().unwrap_or(path)),
+        };
+        self.unread.entry(None).or_default().extend(unread);
+    }
+
+    /// Finds the file for an import in the file at `path`, which may be in a `folder` of the scope.
+    fn add_import(
+        &mut self,
+        component: &mut PlannedComponent,
+        path: &Path,
+        module: Name,
+        folder: Option<&PathBuf>,
+    ) {
+        let root = component.folder.clone();
         let stem = root.join(module.split('.').collect::<PathBuf>());
-        ["hs", "lhs"].into_iter().map(|extension| stem.with_extension(extension)).find(|path| {
-            let exists = self.scope.buffers.contains_key(path) || self.is_on_disk(root, path);
-            exists && self.read(path).is_some_and(|source| source.header.module == module)
-        })
+        if GENERATOR_INPUTS.iter().any(|it| self.is_on_disk(&root, &stem.with_extension(it))) {
+            component.unknown_modules.push(module);
+            return;
+        }
+        let found = (self.by_path(&root, &stem, module))
+            .or_else(|| self.in_package_around(path, module))
+            .or_else(|| self.by_header(folder?, &root, module));
+        if let Some(found) = found {
+            self.pending.push(found.clone());
+            component.modules.insert(module, found);
+        }
+    }
+
+    fn by_path(&mut self, root: &Path, stem: &Path, module: Name) -> Option<PathBuf> {
+        ["hsc", "hs", "lhs"].into_iter().map(|extension| stem.with_extension(extension)).find(
+            |path| {
+                let exists = self.scope.buffers.contains_key(path) || self.is_on_disk(root, path);
+                exists && self.read(path).is_some_and(|source| source.header.module == module)
+            },
+        )
     }
 
     /// Goes down from `root` a folder at a time, so that no missing path has to be watched.
@@ -57,26 +121,33 @@ impl Planner<'_> {
     /// Examples and scripts inside a package can import its libraries.
     fn in_package_around(&mut self, path: &Path, module: Name) -> Option<PathBuf> {
         let package = self.package_around(path)?;
-        self.exposed_modules(&package, |target| target.exposes(module)).remove(&module)
+        let targets = package.targets.iter().zip(&package.roots);
+        let libraries =
+            targets.filter(|(it, _)| it.kind == ComponentKind::Library && it.exposes(module));
+        let mut roots = libraries.flat_map(|(_, roots)| roots);
+        roots.find_map(|folder| self.root(folder).modules.get(&module).cloned())
     }
 
     /// The file in `folder` that declares `module` and is nearest to `root`, if only one is.
     fn by_header(&mut self, folder: &Path, root: &Path, module: Name) -> Option<PathBuf> {
-        if !self.headers.contains_key(folder) {
+        if !self.known.declared_modules.contains_key(folder) {
             let index = self.index_headers(folder);
-            self.headers.insert(folder.to_owned(), index);
+            self.known.declared_modules.insert(folder.to_owned(), index);
         }
-        let candidates = self.headers[folder].get(&module)?;
+        let candidates = self.known.declared_modules[folder].get(&module)?;
         let best = candidates.iter().map(|path| closeness(path, root)).max()?;
         let mut nearest = candidates.iter().filter(|path| closeness(path, root) == best);
-        nearest.next().filter(|_| nearest.next().is_none()).cloned()
+        match (nearest.next(), nearest.next()) {
+            (Some(only), None) => Some(only.clone()),
+            _ => None,
+        }
     }
 
     fn index_headers(&mut self, folder: &Path) -> FxHashMap<Name, Vec<PathBuf>> {
         let mut index = FxHashMap::<_, Vec<_>>::default();
         let walk = self.walk_project(folder);
         for path in self.with_buffers(&walk, folder) {
-            if self.package_around(&path).is_none()
+            if self.place_of(&path).package.is_none()
                 && let Some(source) = self.read(&path)
             {
                 index.entry(source.header.module).or_default().push(path);
@@ -84,10 +155,4 @@ impl Planner<'_> {
         }
         index
     }
-}
-
-/// `src` for a module `Data.Tree` in `src/Data/Tree.hs`, and else the file's own folder.
-fn module_root(path: &Path, module: Name) -> &Path {
-    let root = path.ancestors().nth(module.split('.').count());
-    root.filter(|root| module_at(root, path) == Some(module)).or(path.parent()).unwrap_or(path)
 }

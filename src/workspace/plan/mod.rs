@@ -1,86 +1,121 @@
 //! Decides which files are loaded, which component each belongs to, and what its imports mean.
 
+mod components;
+mod headers;
 mod loose;
 mod packages;
+mod projects;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk::Source;
 use super::walk::{Reach, Walk};
 use super::{Disk, Problem, Scope};
 use crate::ide::Rule;
-use crate::project::{Config, Mistake, Policy};
+use crate::project::{
+    ComponentKind, Config, Dependencies, GhcOption, Header, Link, Mistake, Policy, Reexport, Role,
+};
 use crate::syntax::{Dialect, Name};
+use components::Root;
 use packages::LoadedPackage;
+use projects::Project;
 
 /// What the inputs should be, as plain data.
 #[derive(Default)]
 pub struct Plan {
     /// The files that the scope names.
     pub wanted: BTreeSet<PathBuf>,
-    pub files: BTreeMap<PathBuf, PlannedFile>,
+    pub files: FxHashMap<PathBuf, PlannedFile>,
     pub components: BTreeMap<Owner, PlannedComponent>,
     pub problems: BTreeSet<Problem>,
 }
 
+/// The fields are those of [`crate::project::File`].
 pub struct PlannedFile {
     pub source: Arc<Source>,
     pub owner: Owner,
     pub policy: Policy,
+    pub role: Role,
+    pub own_dialect: Option<Arc<Dialect>>,
+    pub has_other_readings: bool,
 }
 
+/// The fields are those of [`crate::project::Component`].
 #[derive(Default)]
 pub struct PlannedComponent {
     pub dialect: Dialect,
     pub modules: Modules,
+    pub unknown_modules: Vec<Name>,
     pub exposed: Vec<Name>,
+    pub links: Vec<Link<Owner>>,
+    pub reexports: Vec<Reexport>,
+    pub package: Option<Name>,
+    pub name: Option<Name>,
+    pub folder: PathBuf,
+    pub kind: ComponentKind,
+    pub dependencies: Dependencies,
+    pub ghc_options: Vec<GhcOption>,
+    pub has_conditional_dialect: bool,
+    pub unread_texts: Arc<[Arc<str>]>,
+    /// Where `#include` looks, after the folder of the file that has it.
+    include_dirs: Vec<PathBuf>,
 }
 
 /// Identifies a component from one plan to the next.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Owner {
     /// A target of the package in `folder`.
     Target { folder: PathBuf, index: usize },
     /// The files that no package claims, and whose module names start at `root`.
     Loose { root: PathBuf },
+    /// A file that says in a comment how it is to be built.
+    Script { path: PathBuf },
 }
 
-type Modules = BTreeMap<Name, PathBuf>;
+type Modules = FxHashMap<Name, PathBuf>;
 
 impl Plan {
     pub fn new(scope: &Scope, disk: &mut Disk) -> Self {
-        let mut planner = Planner {
-            scope,
-            disk,
-            plan: Self::default(),
-            pending: Vec::new(),
-            packages: FxHashMap::default(),
-            configs: FxHashMap::default(),
-            headers: FxHashMap::default(),
-        };
+        let mut planner = Planner::new(scope, disk);
         planner.plan.wanted.extend(scope.files.iter().cloned());
-        for folder in scope.folders.iter().filter(|_| scope.whole) {
-            let walk = planner.walk_project(folder);
-            planner.plan.wanted.extend(walk.sources.iter().cloned());
-            planner.plan.problems.extend(walk.problems.iter().cloned());
+        if scope.whole {
+            for folder in &scope.folders {
+                let walk = planner.walk_project(folder);
+                planner.disk.read_all(&walk.sources);
+                planner.plan.wanted.extend(walk.sources.iter().cloned());
+                planner.plan.problems.extend(walk.problems.iter().cloned());
+                planner.linked.extend(walk.linked.iter().cloned());
+            }
         }
         planner.pending.extend(planner.plan.wanted.iter().chain(scope.buffers.keys()).cloned());
         while let Some(path) = planner.pending.pop() {
             planner.add_file(path);
         }
-        let mut plan = planner.plan;
-        // To its importers a module that was not read is unknown, which is not the same as empty.
-        let is_read =
-            |path: &PathBuf| plan.files.get(path).is_some_and(|it| it.source.refusal.is_none());
-        for component in plan.components.values_mut() {
-            component.modules.retain(|_, path| is_read(path));
+        planner.finish()
+    }
+}
+
+impl Owner {
+    /// The package's folder, or else the place of the files.
+    pub fn place(&self) -> &Path {
+        match self {
+            Self::Target { folder: place, .. }
+            | Self::Loose { root: place }
+            | Self::Script { path: place } => place,
         }
-        plan
+    }
+
+    /// The package's folder. All files with no package count as one group.
+    fn package_folder(&self) -> Option<PathBuf> {
+        match self {
+            Self::Target { folder, .. } => Some(folder.clone()),
+            Self::Loose { .. } | Self::Script { .. } => None,
+        }
     }
 }
 
@@ -90,40 +125,138 @@ struct Planner<'a> {
     plan: Plan,
     /// Files that are needed, and may not be in the plan yet.
     pending: Vec<PathBuf>,
-    /// By folder, as are the next two.
-    packages: FxHashMap<PathBuf, Option<Rc<LoadedPackage>>>,
-    configs: FxHashMap<PathBuf, Config>,
-    /// The files with no package, by the module that they declare.
-    headers: FxHashMap<PathBuf, FxHashMap<Name, Vec<PathBuf>>>,
+    /// The files that some other file includes.
+    included: FxHashSet<PathBuf>,
+    /// The files and folders that can be reached under more than one path.
+    linked: FxHashSet<PathBuf>,
+    /// The files that are compiled but not analysed, by [`Owner::package_folder`].
+    unread: FxHashMap<Option<PathBuf>, BTreeSet<PathBuf>>,
+    /// The folders whose files of that kind are all in `unread`.
+    searched: FxHashSet<PathBuf>,
+    /// What has been worked out so far, by folder.
+    known: Known,
 }
 
-impl Planner<'_> {
+#[derive(Default)]
+struct Known {
+    places: FxHashMap<PathBuf, Rc<Place>>,
+    packages: BTreeMap<PathBuf, Option<Rc<LoadedPackage>>>,
+    /// The packages in and under a folder.
+    packages_under: FxHashMap<PathBuf, Rc<[Rc<LoadedPackage>]>>,
+    /// By the path of the project file.
+    projects: FxHashMap<PathBuf, Rc<Project>>,
+    roots: FxHashMap<PathBuf, Rc<Root>>,
+    configs: FxHashMap<PathBuf, Config>,
+    /// The files with no package, by the module that they declare.
+    declared_modules: FxHashMap<PathBuf, FxHashMap<Name, Vec<PathBuf>>>,
+}
+
+/// The nearest folders, from some folder upwards, that hold each kind of thing.
+#[derive(Clone, Default)]
+struct Place {
+    package: Option<PathBuf>,
+    cabal_project: Option<PathBuf>,
+    stack_project: Option<PathBuf>,
+    repository: Option<PathBuf>,
+    config: Option<PathBuf>,
+}
+
+impl<'a> Planner<'a> {
+    fn new(scope: &'a Scope, disk: &'a mut Disk) -> Self {
+        Self {
+            scope,
+            disk,
+            plan: Plan::default(),
+            pending: Vec::new(),
+            included: FxHashSet::default(),
+            linked: FxHashSet::default(),
+            unread: FxHashMap::default(),
+            searched: FxHashSet::default(),
+            known: Known::default(),
+        }
+    }
+
     fn add_file(&mut self, path: PathBuf) {
         if self.plan.files.contains_key(&path) {
             return;
         }
         let Some(source) = self.read(&path) else { return };
-        let package = self.package_around(&path);
-        package.iter().for_each(|package| self.add_package(package));
-        let claimed =
-            package.as_ref().and_then(|package| package.owner(&path, source.header.module));
-        let owner = claimed.unwrap_or_else(|| self.add_loose(&path, &source.header));
-        let policy = self.policy(&path);
-        self.plan.files.insert(path, PlannedFile { source, owner, policy });
+        let claim = self.claim(&path, &source.header);
+        let owner = match &claim {
+            Some(claim) => self.add_claimed(&path, claim),
+            None => self.add_loose(&path, &source.header),
+        };
+        let mut file = PlannedFile {
+            policy: self.policy(&path),
+            role: self.role(&path, source.header.module, &owner),
+            source,
+            owner,
+            own_dialect: None,
+            has_other_readings: false,
+        };
+        if let Some(claim) = &claim {
+            self.allow_other_targets(&mut file, claim);
+        }
+        self.add_headers(&path, &mut file);
+        self.plan.files.insert(path, file);
+    }
+
+    fn finish(mut self) -> Plan {
+        let mut texts: FxHashMap<Option<PathBuf>, Arc<[Arc<str>]>> = FxHashMap::default();
+        for (group, paths) in &self.unread {
+            let sources = paths.iter().filter_map(|path| self.disk.read(path).ok());
+            texts.insert(group.clone(), sources.map(|source| source.text.clone()).collect());
+        }
+        let mut plan = self.plan;
+        for (owner, component) in &mut plan.components {
+            component.unread_texts =
+                texts.get(&owner.package_folder()).cloned().unwrap_or_default();
+            // To its importers a module that was not read is unknown, which is not the same as empty.
+            component.modules.retain(|module, path| {
+                let is_read = plan.files.get(path).is_some_and(|it| it.source.refusal.is_none());
+                if !is_read {
+                    component.unknown_modules.push(*module);
+                }
+                is_read
+            });
+            component.unknown_modules.sort();
+            component.unknown_modules.dedup();
+        }
+        if !self.included.is_empty() || !self.linked.is_empty() {
+            for (path, file) in &mut plan.files {
+                file.has_other_readings |= self.included.contains(path)
+                    || path.ancestors().any(|place| self.linked.contains(place));
+            }
+        }
+        // A file that is there to be included means nothing alone.
+        plan.wanted.retain(|path| !self.included.contains(path) || self.scope.files.contains(path));
+        plan
     }
 
     fn policy(&mut self, path: &Path) -> Policy {
-        let Some(folder) = folders_around(path).find(|it| self.disk.has(it, Config::FILE_NAME))
-        else {
+        let place = self.place_of(path);
+        let Some(folder) = &place.config else {
             return Policy { levels: self.scope.levels.clone(), excluded: false };
         };
-        if !self.configs.contains_key(folder) {
+        if !self.known.configs.contains_key(folder) {
             let codes = Rule::ALL.map(Rule::code);
             let config =
                 self.parse(&folder.join(Config::FILE_NAME), |text| Config::parse(text, &codes));
-            self.configs.insert(folder.to_owned(), config.unwrap_or_default());
+            self.known.configs.insert(folder.to_owned(), config.unwrap_or_default());
         }
-        self.configs[folder].policy(path.strip_prefix(folder).unwrap_or(path), &self.scope.levels)
+        let relative = path.strip_prefix(folder).unwrap_or(path);
+        self.known.configs[folder].policy(relative, &self.scope.levels)
+    }
+
+    /// Goes by the folders between the top of the project and the start of the module's name.
+    fn role(&mut self, path: &Path, module: Name, owner: &Owner) -> Role {
+        let place = self.place_of(path);
+        let given = self.scope.folders.iter().filter(|folder| path.starts_with(folder));
+        let candidates = [&place.package, &place.cabal_project, &place.stack_project];
+        let outermost = candidates.into_iter().flatten().chain(given).min();
+        let top = place.repository.as_ref().or(outermost);
+        let folders = top.and_then(|top| module_root(path, module).strip_prefix(top).ok());
+        Role::of_place(self.plan.components[owner].kind, folders.unwrap_or(Path::new("")))
     }
 
     /// Reads a file of settings, and notes what is wrong with it.
@@ -132,50 +265,66 @@ impl Planner<'_> {
         path: &Path,
         parse: impl FnOnce(&str) -> Result<T, Mistake>,
     ) -> Option<T> {
+        let text = self.read_settings(path)?;
+        parse(&text).map_err(|mistake| self.report(path, mistake)).ok()
+    }
+
+    /// The text of a file of settings, or else a problem is noted.
+    fn read_settings(&mut self, path: &Path) -> Option<Arc<str>> {
         let source = self.read(path)?;
-        let problem = match (&source.refusal, parse(&source.text)) {
-            (None, Ok(parsed)) => return Some(parsed),
-            (None, Err(Mistake { line, message })) => {
-                Problem { path: path.to_owned(), line: Some(line), message }
-            }
-            (Some(refusal), _) => Problem::new(path, refusal),
-        };
-        self.plan.problems.insert(problem);
-        None
+        if let Some(refusal) = &source.refusal {
+            self.plan.problems.insert(Problem::new(path, refusal));
+            return None;
+        }
+        Some(source.text.clone())
+    }
+
+    fn report(&mut self, path: &Path, Mistake { line, message }: Mistake) {
+        self.plan.problems.insert(Problem { path: path.to_owned(), line: Some(line), message });
     }
 
     /// The editor's text if it has one, and else the disk's.
     fn read(&mut self, path: &Path) -> Option<Arc<Source>> {
-        let reading =
-            self.scope.buffers.get(path).cloned().map_or_else(|| self.disk.read(path), Ok);
-        reading.map_err(|why| self.plan.problems.insert(Problem::new(path, why))).ok()
+        if let Some(buffer) = self.scope.buffers.get(path) {
+            return Some(buffer.clone());
+        }
+        self.disk.read(path).map_err(|why| self.plan.problems.insert(Problem::new(path, why))).ok()
     }
 
     fn walk_project(&mut self, folder: &Path) -> Arc<Walk> {
-        let bounded = self.scope.bounded || !self.scope.folders.iter().any(|given| given == folder);
-        self.disk.walk(folder, Reach::Project { bounded })
+        let reach = if self.scope.bounded { Reach::Nearby } else { Reach::Project };
+        self.disk.walk(folder, reach)
     }
 
     /// The files that `walk` found under `root`, and those that so far exist only in the editor.
-    fn with_buffers(&self, walk: &Walk, root: &Path) -> BTreeSet<PathBuf> {
-        let open = self.scope.buffers.keys().filter(|path| path.starts_with(root));
-        walk.sources.iter().chain(open).cloned().collect()
+    fn with_buffers(&self, walk: &Walk, root: &Path) -> Vec<PathBuf> {
+        let mut paths = walk.sources.clone();
+        for path in self.scope.buffers.keys().filter(|path| path.starts_with(root)) {
+            if let Err(position) = paths.binary_search(path) {
+                paths.insert(position, path.clone());
+            }
+        }
+        paths
     }
-}
-
-/// Innermost first. A buffer that was never saved is in none.
-fn folders_around(path: &Path) -> impl Iterator<Item = &Path> {
-    path.ancestors().skip(1).filter(|folder| folder.has_root())
 }
 
 /// The module that GHC would look for at `path`, if it searched `root`.
 fn module_at(root: &Path, path: &Path) -> Option<Name> {
     let relative = path.strip_prefix(root).ok()?.with_extension("");
     let parts: Vec<&str> = relative.iter().map(|part| part.to_str()).collect::<Option<_>>()?;
-    parts
-        .iter()
-        .all(|part| crate::project::Header::is_module_part(part))
-        .then(|| parts.join(".").into())
+    if parts.iter().all(|part| Header::is_module_part(part)) {
+        Some(parts.join(".").into())
+    } else {
+        None
+    }
+}
+
+/// `src` for a module `Data.Tree` in `src/Data/Tree.hs`, and else the file's own folder.
+fn module_root(path: &Path, module: Name) -> &Path {
+    match path.ancestors().nth(module.split('.').count()) {
+        Some(root) if module_at(root, path) == Some(module) => root,
+        _ => path.parent().unwrap_or(path),
+    }
 }
 
 /// How many leading parts two paths share.

@@ -1,176 +1,275 @@
-//! The components of a package, and the libraries of the workspace that they depend on.
+//! Finds packages: the one that a file belongs to, and those of the workspace that it depends on.
 
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Modules, Owner, PlannedComponent, Planner, closeness, folders_around, module_at};
-use crate::project::{Package, Target, TargetKind};
-use crate::syntax::Name;
+use super::projects::Project;
+use super::{Owner, Planner, closeness, module_at};
+use crate::project::{ComponentKind, Description, Header, Mistake, Package, Role, Target};
+use crate::syntax::{Name, Version, VersionRange};
+use crate::workspace::normalize;
 use crate::workspace::walk::Reach;
-use crate::workspace::{is_source, normalize};
 
 pub struct LoadedPackage {
-    folder: PathBuf,
-    name: String,
-    /// Each with its source folders.
-    targets: Vec<(Target, Vec<PathBuf>)>,
+    pub folder: PathBuf,
+    pub name: Name,
+    pub version: Option<Version>,
+    pub project: Rc<Project>,
+    pub targets: Vec<Target>,
+    /// The source folders of each target.
+    pub roots: Vec<Vec<PathBuf>>,
+    /// Whether its file could be read. If not, its one target has every file in the folder.
+    is_readable: bool,
+}
+
+/// The package that a file belongs to.
+pub struct Claim {
+    pub package: Rc<LoadedPackage>,
+    /// The target that the file is analysed in.
+    pub index: usize,
+    /// The other targets that compile it.
+    pub others: Vec<usize>,
+}
+
+/// How well a target fits a file. The best comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Listed,
+    /// It lies in a source folder that is this deep.
+    Inside(Reverse<usize>),
 }
 
 impl LoadedPackage {
-    /// The target that lists the file, or else the one whose source folder fits it best.
-    pub fn owner(&self, path: &Path, declared: Name) -> Option<Owner> {
-        let mut claims = Vec::new();
-        for (index, (target, roots)) in self.targets.iter().enumerate() {
-            for root in roots {
-                let module = module_at(root, path);
-                let lists =
-                    |modules: &[Name]| module.is_some_and(|module| modules.contains(&module));
-                let is_listed = lists(&target.exposed_modules)
-                    || lists(&target.other_modules)
-                    || target.main_files.iter().any(|main| normalize(&root.join(main)) == path);
-                // The package's own folder also holds `Setup.hs`, examples and scripts.
-                let is_inside = path.starts_with(root) && *root != self.folder;
-                if is_listed || is_inside || module == Some(declared) {
-                    let depth = if is_listed { usize::MAX } else { root.iter().count() };
-                    claims.push((Reverse(depth), index));
-                }
-            }
-        }
-        let (_, index) = claims.into_iter().min()?;
-        Some(Owner::Target { folder: self.folder.clone(), index })
+    pub fn owner(&self, index: usize) -> Owner {
+        Owner::Target { folder: self.folder.clone(), index }
     }
 
-    /// Whether `dependent` can import from `library`, a target of this package.
-    fn provides(&self, library: &Target, dependent: &Target, is_own: bool) -> bool {
-        let names = match &library.kind {
-            TargetKind::Program => return false,
-            TargetKind::Library => vec![self.name.clone()],
-            TargetKind::NamedLibrary(name) if is_own => {
-                vec![format!("{}:{name}", self.name), name.clone()]
-            }
-            TargetKind::NamedLibrary(name) => vec![format!("{}:{name}", self.name)],
+    /// A folder that the package file names.
+    pub fn path(&self, relative: &str) -> PathBuf {
+        normalize(&self.folder.join(relative.replace('\\', "/")))
+    }
+
+    /// The position of the library with this name, which is empty for the main one.
+    pub fn library(&self, name: &str) -> Option<usize> {
+        self.targets.iter().position(|it| it.kind == ComponentKind::Library && it.name == name)
+    }
+
+    /// Goes to the target that lists the file, or else to the one whose source folder fits it best.
+    fn claim(self: &Rc<Self>, path: &Path, header: &Header) -> Option<Claim> {
+        let fits = (0..self.targets.len())
+            .filter_map(|index| Some((self.fit(index, path, header)?, index)));
+        let fits: Vec<(Fit, usize)> = fits.collect();
+        let &(best, index) = fits.iter().min()?;
+        if header.script.is_some() && best != Fit::Listed {
+            return None;
+        }
+        let compiles = |&(fit, other): &(Fit, usize)| {
+            let target = &self.targets[other];
+            // A target that lists no modules leaves it to the files that are there.
+            let takes_all =
+                fit == best && header.module != "Main" && target.other_modules.is_empty();
+            other != index && !target.is_variant && (fit == Fit::Listed || takes_all)
         };
-        dependent
-            .dependencies
-            .as_ref()
-            .is_none_or(|wanted| names.iter().any(|name| wanted.contains(name)))
+        let others = fits.iter().copied().filter(compiles).map(|(_, other)| other).collect();
+        Some(Claim { package: self.clone(), index, others })
+    }
+
+    fn fit(&self, index: usize, path: &Path, header: &Header) -> Option<Fit> {
+        let target = &self.targets[index];
+        let mut fits = Vec::new();
+        for root in &self.roots[index] {
+            let module = module_at(root, path);
+            let is_main = target.main_files.iter().any(|main| normalize(&root.join(main)) == path);
+            // The package's own folder also holds `Setup.hs`, examples and scripts.
+            let is_inside = path.starts_with(root) && !self.folder.starts_with(root);
+            if is_main || module.is_some_and(|module| target.lists(module)) {
+                fits.push(Fit::Listed);
+            } else if is_inside || module == Some(header.module) || !self.is_readable {
+                fits.push(Fit::Inside(Reverse(root.iter().count())));
+            }
+        }
+        fits.into_iter().min()
+    }
+
+    /// Whether a source folder or a main file lies outside the package's folder.
+    fn reaches_outside(&self) -> bool {
+        self.roots.iter().flatten().any(|root| !root.starts_with(&self.folder))
+            || self.targets.iter().flat_map(|it| &it.main_files).any(|main| main.contains(".."))
     }
 }
 
 impl Planner<'_> {
+    /// Asks the package around the file, and then those whose source lies outside their folders.
+    pub(super) fn claim(&mut self, path: &Path, header: &Header) -> Option<Claim> {
+        let around = self.package_around(path);
+        if let Some(claim) = around.and_then(|package| package.claim(path, header)) {
+            return Some(claim);
+        }
+        let folder = path.parent().filter(|folder| folder.has_root())?;
+        self.packages_near(folder);
+        let loaded = self.known.packages.values().flatten();
+        loaded.filter(|it| it.reaches_outside()).find_map(|package| package.claim(path, header))
+    }
+
     /// The package whose description is nearest above `path`.
     pub(super) fn package_around(&mut self, path: &Path) -> Option<Rc<LoadedPackage>> {
-        folders_around(path).find_map(|folder| self.package_in(folder))
+        let place = self.place_of(path);
+        self.package_in(place.package.as_ref()?)
     }
 
-    /// Plans every target at once, since a fix must see all the callers that a package has.
-    pub(super) fn add_package(&mut self, package: &Rc<LoadedPackage>) {
-        let owner = |index| Owner::Target { folder: package.folder.clone(), index };
-        if package.targets.is_empty() || self.plan.components.contains_key(&owner(0)) {
-            return;
+    /// The packages of the workspace that `package` may depend on.
+    pub(super) fn neighbours(&mut self, package: &LoadedPackage) -> Vec<Rc<LoadedPackage>> {
+        let members = &package.project.members;
+        if members.contains(&package.folder) {
+            return members.iter().filter_map(|folder| self.package_in(folder)).collect();
         }
-        let neighbours = self.neighbours(package);
-        for (index, (target, roots)) in package.targets.iter().enumerate() {
-            let mut modules = self.modules_in(roots);
-            let exposed =
-                modules.keys().copied().filter(|module| target.exposes(*module)).collect();
-            for neighbour in &neighbours {
-                let is_own = Rc::ptr_eq(neighbour, package);
-                let wanted = |library: &Target| neighbour.provides(library, target, is_own);
-                for (module, path) in self.exposed_modules(neighbour, wanted) {
-                    modules.entry(module).or_insert(path);
-                }
-            }
-            self.pending.extend(modules.values().cloned());
-            for main in target.main_files.iter().filter(|main| is_source(Path::new(main))) {
-                let paths = roots.iter().map(|root| normalize(&root.join(main)));
-                self.pending.extend(paths.filter(|path| self.disk.read(path).is_ok()));
-            }
-            let component = PlannedComponent { dialect: target.dialect(), modules, exposed };
-            self.plan.components.insert(owner(index), component);
-        }
-    }
-
-    /// The modules that the `wanted` libraries of `package` offer.
-    pub(super) fn exposed_modules(
-        &mut self,
-        package: &LoadedPackage,
-        wanted: impl Fn(&Target) -> bool,
-    ) -> Modules {
-        let mut exposed = Modules::new();
-        for (target, roots) in package.targets.iter().rev().filter(|(target, _)| wanted(target)) {
-            exposed.extend(
-                self.modules_in(roots).into_iter().filter(|(name, _)| target.exposes(*name)),
-            );
-        }
-        exposed
-    }
-
-    /// Of two files for one module the first wins, as in GHC.
-    fn modules_in(&mut self, roots: &[PathBuf]) -> Modules {
-        let mut modules = Modules::new();
-        for root in roots {
-            let walk = self.disk.walk(root, Reach::Modules);
-            for path in self.with_buffers(&walk, root) {
-                if let Some(module) = module_at(root, &path) {
-                    modules.entry(module).or_insert(path);
-                }
-            }
-        }
-        modules
-    }
-
-    /// The packages that `package` may depend on, nearest first, and so starting with itself.
-    fn neighbours(&mut self, package: &LoadedPackage) -> Vec<Rc<LoadedPackage>> {
-        let mut is_project = |folder: &&Path| {
-            ["cabal.project", "stack.yaml"].iter().any(|it| self.disk.has(folder, it))
-        };
-        let project = package.folder.ancestors().find(&mut is_project);
-        let mut folders = vec![package.folder.clone()];
-        for root in self.scope.folders.iter().map(PathBuf::as_path).chain(project) {
-            folders.extend(self.walk_project(root).packages.iter().cloned());
-        }
-        folders.sort_by_cached_key(|folder| {
-            (Reverse(closeness(folder, &package.folder)), folder.clone())
-        });
-        let mut neighbours: Vec<Rc<LoadedPackage>> = Vec::new();
-        for neighbour in folders.iter().filter_map(|folder| self.package_in(folder)) {
-            if neighbours.iter().all(|nearer| nearer.name != neighbour.name) {
-                neighbours.push(neighbour);
-            }
-        }
+        let mut neighbours = self.packages_near(&package.folder);
+        neighbours.retain(|other| !is_test_input(&other.folder, &package.folder));
         neighbours
     }
 
-    fn package_in(&mut self, folder: &Path) -> Option<Rc<LoadedPackage>> {
-        if let Some(known) = self.packages.get(folder) {
+    /// Those of `neighbours` that a dependency of `package` may mean. A project's own package is
+    /// always used. Where no project says, it must be within the bounds, and the nearest.
+    pub(super) fn providers(
+        package: &LoadedPackage,
+        neighbours: &[Rc<LoadedPackage>],
+        name: Name,
+        bounds: &VersionRange,
+    ) -> Vec<Rc<LoadedPackage>> {
+        let is_member = package.project.members.contains(&package.folder);
+        let fits = |other: &&Rc<LoadedPackage>| {
+            other.name == name
+                && (is_member || other.version.as_ref().is_none_or(|it| bounds.contains(it)))
+        };
+        let distance = |other: &LoadedPackage| Reverse(closeness(&other.folder, &package.folder));
+        let nearest = neighbours.iter().filter(fits).map(|other| distance(other)).min();
+        neighbours.iter().filter(fits).filter(|it| Some(distance(it)) == nearest).cloned().collect()
+    }
+
+    /// The packages in the scope's folders, and in the projects and the repository around `folder`.
+    fn packages_near(&mut self, folder: &Path) -> Vec<Rc<LoadedPackage>> {
+        let mut packages = Vec::new();
+        for given in &self.scope.folders {
+            let reach = if self.scope.bounded { Reach::Nearby } else { Reach::Project };
+            packages.extend_from_slice(&self.packages_under(given, reach));
+        }
+        if let Some(repository) = &self.place_in(folder).repository {
+            packages.extend_from_slice(&self.packages_under(repository, Reach::Packages));
+        }
+        for project in self.projects_above(folder) {
+            packages.extend(project.members.iter().filter_map(|member| self.package_in(member)));
+        }
+        packages.sort_by(|one, other| one.folder.as_os_str().cmp(other.folder.as_os_str()));
+        packages.dedup_by(|one, other| Rc::ptr_eq(one, other));
+        packages
+    }
+
+    fn packages_under(&mut self, root: &Path, reach: Reach) -> Rc<[Rc<LoadedPackage>]> {
+        if let Some(known) = self.known.packages_under.get(root) {
             return known.clone();
         }
-        let package = self.description_in(folder).map(|Package { name, targets }| {
-            let with_roots = |target: Target| {
-                let roots = target
-                    .source_dirs
-                    .iter()
-                    .map(|dir| normalize(&folder.join(dir.replace('\\', "/"))));
-                let roots = roots.collect();
-                (target, roots)
-            };
-            let targets = targets.into_iter().map(with_roots).collect();
-            Rc::new(LoadedPackage { folder: folder.to_owned(), name, targets })
-        });
-        self.packages.insert(folder.to_owned(), package.clone());
+        let walk = self.disk.walk(root, reach);
+        let packages: Rc<[_]> = walk.packages.iter().filter_map(|it| self.package_in(it)).collect();
+        self.known.packages_under.insert(root.to_owned(), packages.clone());
+        packages
+    }
+
+    pub(super) fn package_in(&mut self, folder: &Path) -> Option<Rc<LoadedPackage>> {
+        if let Some(known) = self.known.packages.get(folder) {
+            return known.clone();
+        }
+        let package = self.load_package(folder).map(Rc::new);
+        self.known.packages.insert(folder.to_owned(), package.clone());
         package
     }
 
-    /// A `.cabal` file wins over `package.yaml`: it has what hpack includes from elsewhere.
-    fn description_in(&mut self, folder: &Path) -> Option<Package> {
-        let entries = self.disk.list(folder).ok()?;
-        let files =
-            entries.iter().filter(|entry| !entry.is_folder).map(|entry| entry.name.as_str());
-        let name = files
-            .filter(|name| Package::is_description(name))
-            .min_by_key(|name| !name.ends_with(".cabal"))?;
-        self.parse(&folder.join(name), |text| Package::parse(name, text))
+    fn load_package(&mut self, folder: &Path) -> Option<LoadedPackage> {
+        let files = self.description_files(folder);
+        let first = files.first()?;
+        let project = self.project_of(folder);
+        let mut package = None;
+        for (position, path) in files.iter().enumerate() {
+            match self.read_package(path, &project) {
+                Ok(read) => {
+                    package = Some(read);
+                    break;
+                }
+                // What hpack made of a file is as good as the file, if whnf cannot read that.
+                Err(_) if position + 1 < files.len() => {}
+                Err(Mistake { line, message }) => {
+                    let message = format!("{message}, so nothing is claimed about this package");
+                    self.report(path, Mistake { line, message });
+                }
+            }
+        }
+        let is_readable = package.is_some();
+        let stem = if first.ends_with(Description::HPACK_FILE) {
+            folder.file_name()
+        } else {
+            first.file_stem()
+        };
+        let Package { name, version, targets, .. } = package.unwrap_or_else(|| {
+            Package::unreadable(stem.unwrap_or_default().to_string_lossy().as_ref().into())
+        });
+        let folder = folder.to_owned();
+        let mut loaded = LoadedPackage {
+            folder,
+            name,
+            version,
+            project,
+            targets,
+            roots: Vec::new(),
+            is_readable,
+        };
+        let roots_of =
+            |target: &Target| target.source_dirs.iter().map(|it| loaded.path(it)).collect();
+        loaded.roots = loaded.targets.iter().map(roots_of).collect();
+        Some(loaded)
     }
+
+    /// The files that describe the package in `folder`, the best first. A `.cabal` file that hpack
+    /// wrote may be older than `package.yaml`, and one that it did not write is never replaced.
+    fn description_files(&mut self, folder: &Path) -> Vec<PathBuf> {
+        let items = self.disk.list(folder).unwrap_or_default();
+        let mut names = items.iter().filter(|item| !item.is_folder).map(|item| item.name.as_str());
+        let cabal = names.find(|name| Package::is_description(name) && name.ends_with(".cabal"));
+        let cabal = cabal.map(|name| folder.join(name));
+        let is_handwritten = cabal.as_ref().is_some_and(|path| {
+            self.disk.read(path).is_ok_and(|source| !Description::is_from_hpack(&source.text))
+        });
+        let mut files = Vec::new();
+        if !is_handwritten && self.disk.has(folder, Description::HPACK_FILE) {
+            files.push(folder.join(Description::HPACK_FILE));
+        }
+        files.extend(cabal);
+        files
+    }
+
+    fn read_package(&mut self, path: &Path, project: &Project) -> Result<Package, Mistake> {
+        let unreadable = |message| Mistake { line: 1, message };
+        let source = self.disk.read(path).map_err(unreadable)?;
+        if let Some(refusal) = &source.refusal {
+            return Err(unreadable(refusal.clone()));
+        }
+        let description = if path.ends_with(Description::HPACK_FILE) {
+            let folder = path.parent().unwrap_or(path);
+            Description::of_hpack(&source.text, &mut |file| self.disk.text(folder, file))?
+        } else {
+            Description::of_cabal(&source.text)?
+        };
+        let package = description.configure(&project.settings)?;
+        for warning in &package.warnings {
+            self.report(path, warning.clone());
+        }
+        Ok(package)
+    }
+}
+
+/// Whether the package in `folder` is under a folder of tests that `dependent` is not in. Such a
+/// package often borrows the name of a real one.
+fn is_test_input(folder: &Path, dependent: &Path) -> bool {
+    let above = folder.parent().unwrap_or(folder);
+    let between: PathBuf = above.iter().skip(closeness(above, dependent)).collect();
+    Role::of_place(ComponentKind::Library, &between) != Role::Product
 }

@@ -1,0 +1,214 @@
+//! Reads a file once for each way that its undecided CPP conditions can go.
+//!
+//! Note [Undecided conditions]
+//! With no build plan, whnf may not know which branch is compiled:
+//!
+//! ```haskell
+//! #if MIN_VERSION_text(2,0,0)
+//! pick a _ = a
+//! #else
+//! pick _ b = b
+//! #endif
+//! ```
+//!
+//! Either reading alone gives `pick` a strict argument that may be absent. So every branch is read,
+//! and only what all readings agree on is believed. Here, an expression that differs becomes a hole
+//! in all of them, which keeps the rest of its function. `names` compares the declarations.
+
+use std::collections::BTreeSet;
+
+use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextSize};
+use rustc_hash::FxHashMap;
+
+use super::cpp::Choices;
+use super::source::Source;
+use super::{Dialect, Name, Parse, SyntaxKind, limits, parser};
+
+/// The likeliest reading, which holds the others.
+pub fn parse(text: &str, dialect: &Dialect) -> Parse {
+    let mut choices = Choices::default();
+    let mut readings = vec![parser::parse(Source::new(text, dialect, &mut choices))];
+    while choices.start_over() {
+        if readings.len() == limits::READINGS {
+            readings.truncate(1);
+            readings[0].is_meaning_unknown = true;
+            break;
+        }
+        readings.push(parser::parse(Source::new(text, dialect, &mut choices)));
+    }
+    if readings.len() > 1 {
+        hide_differing_expressions(&mut readings);
+    }
+    let mut first = readings.remove(0);
+    for other in &readings {
+        first.may_hide_macros |= other.may_hide_macros;
+        first.is_meaning_unknown |=
+            other.is_meaning_unknown || !other.extensions.means_same_as(&first.extensions);
+    }
+    first.other_readings = readings;
+    first
+}
+
+/// The place of an expression: the offset of its top-level declaration, and from there down its
+/// position among the parts of each node.
+type Slot = (TextSize, Vec<usize>);
+
+fn hide_differing_expressions(readings: &mut [Parse]) {
+    let mut slots = BTreeSet::new();
+    let (first, others) = readings.split_first().expect("there is a reading");
+    let declarations: FxHashMap<TextSize, Child<'_>> = top_level(first).collect();
+    for other in others {
+        let spellings = first.expansions.iter().chain(&other.expansions);
+        let mut comparison = Comparison {
+            spellings: spellings.map(|it| (address(&it.token), it.spelling)).collect(),
+            path: Vec::new(),
+            found: Vec::new(),
+        };
+        for (start, declaration) in top_level(other) {
+            let Some(&counterpart) = declarations.get(&start) else { continue };
+            let are_alike = comparison.are_alike(counterpart, declaration);
+            let paths = std::mem::take(&mut comparison.found);
+            if are_alike {
+                slots.extend(paths.into_iter().map(|path| (start, path)));
+            }
+        }
+    }
+    for reading in readings {
+        reading.green = with_holes(&reading.green, &slots);
+    }
+}
+
+type Child<'a> = NodeOrToken<&'a GreenNodeData, &'a rowan::GreenTokenData>;
+
+fn kind(child: Child<'_>) -> SyntaxKind {
+    child.kind().into()
+}
+
+/// Tokens from macros have no text, and are told apart by their addresses.
+fn address(token: &rowan::GreenTokenData) -> usize {
+    (&raw const *token).addr()
+}
+
+/// Each child of the module that is no trivia, with its offset.
+fn top_level(reading: &Parse) -> impl Iterator<Item = (TextSize, Child<'_>)> {
+    let mut end = TextSize::default();
+    let placed = reading.green.children().map(move |child| {
+        let start = end;
+        end += child.text_len();
+        (start, child)
+    });
+    placed.filter(|(_, child)| !kind(*child).is_trivia())
+}
+
+/// The children that are no trivia, each with its position among all children.
+fn significant(node: &GreenNodeData) -> Vec<(usize, Child<'_>)> {
+    node.children().enumerate().filter(|(_, child)| !kind(*child).is_trivia()).collect()
+}
+
+/// Whether the child at `position` among the significant `children` is always an expression, and
+/// never a pattern, a binder or a keyword.
+fn is_expression(parent: SyntaxKind, children: &[(usize, Child<'_>)], position: usize) -> bool {
+    use SyntaxKind::*;
+    let child = kind(children[position].1);
+    child.is_part()
+        && match parent {
+            Arm | BindStmt | Lambda | Let => position == children.len() - 1,
+            If => true,
+            Do => !matches!(child, BindStmt | LetStmt | RecStmt),
+            _ => false,
+        }
+}
+
+struct Comparison {
+    spellings: FxHashMap<usize, Name>,
+    /// From the top-level declaration to the children that are being compared.
+    path: Vec<usize>,
+    /// The paths of the smallest expressions that differ.
+    found: Vec<Vec<usize>>,
+}
+
+impl Comparison {
+    /// Whether the two are equal but for expressions inside them, which are added to `found`.
+    fn are_alike(&mut self, one: Child<'_>, other: Child<'_>) -> bool {
+        if one.kind() != other.kind() {
+            return false;
+        }
+        match (one, other) {
+            (NodeOrToken::Node(one), NodeOrToken::Node(other)) => {
+                self.have_alike_children(one, other)
+            }
+            (NodeOrToken::Token(one), NodeOrToken::Token(other)) => {
+                self.spelling(one) == self.spelling(other)
+            }
+            _ => false,
+        }
+    }
+
+    fn have_alike_children(&mut self, one: &GreenNodeData, other: &GreenNodeData) -> bool {
+        let parent = one.kind().into();
+        let ours = significant(one);
+        let theirs = significant(other);
+        if ours.len() != theirs.len() {
+            return false;
+        }
+        for position in 0..ours.len() {
+            let found_before = self.found.len();
+            self.path.push(position);
+            let mut is_alike = self.are_alike(ours[position].1, theirs[position].1);
+            if !is_alike
+                && is_expression(parent, &ours, position)
+                && is_expression(parent, &theirs, position)
+            {
+                self.found.truncate(found_before);
+                self.found.push(self.path.clone());
+                is_alike = true;
+            }
+            self.path.pop();
+            if !is_alike {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn spelling<'a>(&self, token: &'a rowan::GreenTokenData) -> &'a str {
+        self.spellings.get(&address(token)).map_or(token.text(), |spelling| spelling.as_str())
+    }
+}
+
+/// The module, with the expression at each of `slots` wrapped in an `Undecided` node.
+fn with_holes(module: &GreenNode, slots: &BTreeSet<Slot>) -> GreenNode {
+    let mut end = TextSize::default();
+    let mut children = Vec::new();
+    for child in module.children() {
+        let start = end;
+        end += child.text_len();
+        let mut child = child.to_owned();
+        if let NodeOrToken::Node(declaration) = &mut child {
+            // Inner slots come first, while the way down to them is still there.
+            let here = slots.range((start, Vec::new())..(start, vec![usize::MAX]));
+            for (_, path) in here.rev() {
+                if let Some(changed) = with_hole(declaration, path) {
+                    *declaration = changed;
+                }
+            }
+        }
+        children.push(child);
+    }
+    GreenNode::new(module.kind(), children)
+}
+
+/// `None` if no expression is at the end of `path`.
+fn with_hole(node: &GreenNodeData, path: &[usize]) -> Option<GreenNode> {
+    let (&position, rest) = path.split_first()?;
+    let children = significant(node);
+    let &(index, child) = children.get(position)?;
+    let replacement = if !rest.is_empty() {
+        with_hole(child.into_node()?, rest)?
+    } else if is_expression(node.kind().into(), &children, position) {
+        GreenNode::new(SyntaxKind::Undecided.into(), [child.to_owned()])
+    } else {
+        return None;
+    };
+    Some(node.replace_child(index, replacement.into()))
+}
