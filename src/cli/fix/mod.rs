@@ -112,9 +112,11 @@ fn failures(
         failed.retain(|index| {
             let old = &candidates[*index].finding;
             let range = round.moved(file, old.range);
-            let mut here = findings
-                .iter()
-                .filter(|it| it.rule.is_leak() && it.range.intersect(range).is_some());
+            let is_here = |new: &&Finding| {
+                new.rule == old.rule && new.range.intersect(range).is_some()
+                    || new.rule.is_leak() && range.contains_range(new.range)
+            };
+            let mut here = findings.iter().filter(is_here);
             // Another leak at the same place is progress, if that can be mended in its turn.
             here.any(|new| new.message == old.message || ide::fixes(db, None, file, new).is_empty())
         });
