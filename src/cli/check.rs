@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::inputs::Inputs;
 use super::output::{self, CODE, counted};
 use super::report::{self, Format, Reported};
-use super::{Outcome, fix};
+use super::{Outcome, fix, unknown};
 use crate::ide::{self, Rule, Safety};
 use crate::project::Level;
 
@@ -57,6 +57,7 @@ pub fn run(args: &Args) -> Outcome {
     let mut text = report::render(&inputs, args.format, &findings);
     if args.format == Format::Human {
         text += &summary(by_file.len(), &findings);
+        text += &unknown::caveat(&inputs);
     }
     output::print(&text)?;
     inputs.check_complete()?;

@@ -12,6 +12,7 @@ mod profile;
 mod report;
 mod rule;
 mod signatures;
+mod unknown;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;

@@ -219,3 +219,20 @@ fn sarif_names_a_finding_alike_from_any_folder_and_after_it_moves() {
         assert!(rule["fullDescription"]["text"].as_str().unwrap().len() > 20, "{rule}");
     }
 }
+
+#[test]
+fn the_summary_says_which_packages_are_unknown() {
+    let package = "name: shop\nlibrary\n  exposed-modules: A, B, C\n  build-depends: base, ledger, tax-rates\n";
+    let project = Project::new(&[
+        ("shop.cabal", package),
+        ("A.hs", "module A where\nimport Ledger\nimport Ledger.Entry\n"),
+        ("B.hs", "module B where\nimport Ledger\nimport Tax.Rates\n"),
+        ("C.hs", "module C where\nimport Data.List\n"),
+    ]);
+    expect![[r#"
+        Checked 3 files: no findings.
+        Findings may be missing in 2 files with imports that whnf does not know: ledger (2), tax-rates (1).
+        Build the project's dependencies, then run `whnf index` in its folder.
+    "#]]
+    .assert_eq(&project.stdout(&["check"]));
+}

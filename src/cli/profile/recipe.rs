@@ -83,7 +83,7 @@ fn program_of(inputs: &Inputs, file: File) -> Option<Program> {
         ComponentKind::Test => "test",
         ComponentKind::Benchmark => "bench",
     };
-    let name = component.package(db)?; // NAME
+    let name = component.name(db)?;
     Some(Program { name: name.to_string(), target: format!("{package}:{kind}:{name}") })
 }
 
