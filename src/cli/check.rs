@@ -47,7 +47,7 @@ pub fn run(args: &Args) -> Outcome {
             if args.add_strictness { Safety::AddsStrictness } else { Safety::KeepsMeaning };
         fix::run(&mut inputs, boldest)?;
     }
-    let by_file = inputs.each_file(ide::findings);
+    let by_file = inputs.each_file_evicting(ide::findings);
     let mut findings = Vec::new();
     for (file, found) in &by_file {
         for finding in found.iter().filter(|it| it.level >= args.min_severity.level()) {

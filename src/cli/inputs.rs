@@ -15,6 +15,9 @@ use crate::ide;
 use crate::project::{Db, File};
 use crate::workspace::{Database, Problem, Workspace};
 
+/// The size of a batch. In a smaller one, threads spend more of their time waiting for the last file.
+const FILES_PER_THREAD: usize = 16;
+
 pub struct Inputs {
     /// Never freed: the process is about to end, and that is quicker.
     pub workspace: ManuallyDrop<Workspace>,
@@ -35,6 +38,24 @@ pub struct Names {
 pub struct Position {
     pub line: u32,
     pub column: u32,
+}
+
+/// A bar that several threads move on.
+struct FileProgress {
+    bar: Progress,
+    done: AtomicU64,
+    total: u64,
+}
+
+impl FileProgress {
+    fn new(files: usize) -> FileProgress {
+        let bar = Progress::new("{pos} of {len} files");
+        FileProgress { bar, done: AtomicU64::new(0), total: files as u64 }
+    }
+
+    fn advance(&self) {
+        self.bar.show(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
+    }
 }
 
 impl Inputs {
@@ -68,21 +89,50 @@ impl Inputs {
 
     /// Does `work` on each of the given files, on all cores. The results keep the files' order.
     pub fn each_file<T: Send>(&self, work: impl Fn(&Db, File) -> T + Sync) -> Vec<(File, T)> {
+        let files = self.workspace.wanted_files();
+        let attempts = self.attempt(&files, &work, &FileProgress::new(files.len()));
+        self.report_faults(attempts)
+    }
+
+    /// As [`Self::each_file`], in memory that does not grow with the code that has been analysed.
+    /// Results can be evicted only while no thread is at work, so the files are taken in batches.
+    pub fn each_file_evicting<T: Send>(
+        &mut self,
+        work: impl Fn(&Db, File) -> T + Sync,
+    ) -> Vec<(File, T)> {
+        let files = self.workspace.wanted_files();
+        let progress = FileProgress::new(files.len());
+        let mut attempts = Vec::new();
+        let mut batches = files.chunks(FILES_PER_THREAD * rayon::current_num_threads()).peekable();
+        while let Some(batch) = batches.next() {
+            attempts.extend(self.attempt(batch, &work, &progress));
+            if batches.peek().is_some() {
+                self.workspace.evict_old_results();
+            }
+        }
+        drop(progress);
+        self.report_faults(attempts)
+    }
+
+    /// Does `work` on `files` in parallel. A file on which whnf panics gets `None`.
+    fn attempt<T: Send>(
+        &self,
+        files: &[File],
+        work: &(impl Fn(&Db, File) -> T + Sync),
+        progress: &FileProgress,
+    ) -> Vec<(File, Option<T>)> {
         let shared = Mutex::new(self.workspace.db().clone());
         let snapshot = || shared.lock().expect("cloning does not panic").clone();
-        let files = self.workspace.wanted_files();
-        let progress = Progress::new("{pos} of {len} files");
-        let total = files.len() as u64;
-        let done = AtomicU64::new(0);
-        let attempt = |db: &mut Database, file| {
+        let attempt = |db: &mut Database, &file| {
             let result = surviving_panics(|| work(db, file));
-            progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+            progress.advance();
             (file, result)
         };
-        let attempts: Vec<_> =
-            files.into_par_iter().with_max_len(1).map_init(snapshot, attempt).collect();
-        drop(progress);
+        files.par_iter().with_max_len(1).map_init(snapshot, attempt).collect()
+    }
 
+    /// Complains of each file that has no result, and gives the others.
+    fn report_faults<T>(&self, attempts: Vec<(File, Option<T>)>) -> Vec<(File, T)> {
         let mut results = Vec::new();
         for (file, result) in attempts {
             match result {
@@ -121,7 +171,7 @@ impl Inputs {
             complain("warning", &text);
         }
         if self.workspace.wanted_files().is_empty() {
-            complain("warning", "found no .hs or .lhs file");
+            complain("warning", "found no .hs, .lhs or .hsc file");
         }
         Ok(())
     }
