@@ -136,7 +136,11 @@ pub(super) fn fixity(db: &Db, symbol: Symbol) -> Fixity {
     }
     let name = symbol.name;
     let declared = match interface(db, symbol.module) {
-        Some(found) if found.value(name).is_some() || found.type_decl(name).is_some() => {
+        Some(found)
+            if found.fixity(name).is_some()
+                || found.value(name).is_some()
+                || found.type_decl(name).is_some() =>
+        {
             found.fixity(name)
         }
         _ => written_fixity(db, Def::top(symbol).key(db)),

@@ -41,5 +41,5 @@ pub use keys::{Def, DefKey, ModuleKey, Owner};
 pub use optics::{derived_optic, optic_type};
 pub use resolve::{body, dependency_order};
 pub use source::{definition, defs_at, library, spans};
-pub use tokens::{names_unlifted_kind, quoted_overlaps};
+pub use tokens::{QuotedOverlaps, names_unlifted_kind, quoted_overlaps};
 pub use top_level::scope;

@@ -5,7 +5,7 @@
 use super::outline;
 use crate::project::{File, parse};
 use crate::syntax::{Extension, Name, SyntaxKind, SyntaxNode, SyntaxToken, split_qualifier};
-use crate::vocabulary::Module;
+use crate::vocabulary::{Module, Symbol};
 
 /// Whether a kind in `file` may be that of unlifted types.
 #[salsa::tracked(returns(copy))]
@@ -15,17 +15,39 @@ pub fn names_unlifted_kind(db: &dyn salsa::Database, file: File) -> bool {
         && capitalised_names(&parse(db, file).syntax()).any(|name| KINDS.contains(&name.as_str()))
 }
 
-/// The names that may be classes of which the Template Haskell in `file` makes overlapping
-/// instances.
-#[salsa::tracked(returns(deref))]
-pub fn quoted_overlaps(db: &dyn salsa::Database, file: File) -> Vec<Name> {
+/// The classes of which some Template Haskell may make overlapping instances.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct QuotedOverlaps {
+    names: Vec<Name>,
+    /// Whether the class may be computed, and so be any of the project's.
+    is_open: bool,
+}
+
+impl QuotedOverlaps {
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty() && !self.is_open
+    }
+
+    pub fn includes(&self, class: Symbol) -> bool {
+        self.names.contains(&class.name)
+            || self.is_open && matches!(class.module, Module::Source(_))
+    }
+
+    pub fn add(&mut self, other: &QuotedOverlaps) {
+        self.names.extend(&other.names);
+        self.is_open |= other.is_open;
+    }
+}
+
+#[salsa::tracked]
+pub fn quoted_overlaps(db: &dyn salsa::Database, file: File) -> QuotedOverlaps {
     let extensions = &outline(db, Module::Source(file).key(db)).extensions;
     let all_overlap = extensions.has(Extension::OverlappingInstances)
         || extensions.has(Extension::IncoherentInstances);
     if !extensions.has(Extension::TemplateHaskellQuotes)
         || !(all_overlap || speaks_of_overlap(file.text(db)))
     {
-        return Vec::new();
+        return QuotedOverlaps::default();
     }
     let root = parse(db, file).syntax();
     // These constructors stand for the pragmas, in an instance that is built by hand.
@@ -35,15 +57,17 @@ pub fn quoted_overlaps(db: &dyn salsa::Database, file: File) -> Vec<Name> {
         tokens(quote)
             .any(|token| token.kind() == SyntaxKind::Pragma && speaks_of_overlap(token.text()))
     };
-    let mut names = Vec::new();
+    let mut found = QuotedOverlaps { names: Vec::new(), is_open: is_built };
     for quote in root.descendants().filter(|node| node.kind() == SyntaxKind::Quote) {
-        if all_overlap || is_built || has_pragma(&quote) {
-            names.extend(capitalised_names(&quote));
+        let overlaps = all_overlap || has_pragma(&quote);
+        if overlaps || is_built {
+            found.names.extend(capitalised_names(&quote));
         }
+        found.is_open |= overlaps && tokens(&quote).any(|token| token.kind() == SyntaxKind::Dollar);
     }
-    names.sort_unstable();
-    names.dedup();
-    names
+    found.names.sort_unstable();
+    found.names.dedup();
+    found
 }
 
 fn speaks_of_overlap(text: &str) -> bool {

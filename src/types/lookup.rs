@@ -75,7 +75,7 @@ pub(super) fn find<'db>(
         }
         (None, None) => return None,
     };
-    let is_quoted = || viewers.iter().any(|file| visible(db, *file).quoted.contains(&symbol.name));
+    let is_quoted = || viewers.iter().any(|file| visible(db, *file).quoted.includes(symbol));
     if !bindings.is_empty() && (overlaps || is_quoted()) {
         return None;
     }

@@ -30,7 +30,7 @@ pub use expand::expand;
 pub use groups::{inference, scheme};
 pub use infer::{Constrained, Inference};
 pub use lifting::{Lifting, is_unlifted};
-pub use overlap::{is_near_orphan, may_miss_instance};
+pub use overlap::may_miss_instance;
 pub use schemes::{constructor_scheme, type_parameters};
 pub use shape::{Shape, hidden_arity, representation};
 pub use usual::usual_instance;

@@ -17,9 +17,10 @@ use rustc_hash::FxHashMap;
 
 use super::expand;
 use super::lookup::may_match;
-use crate::names::{Instance, import_cycle, imported_files, instances, quoted_overlaps};
+use crate::names::{
+    Instance, QuotedOverlaps, import_cycle, imported_files, instances, quoted_overlaps,
+};
 use crate::project::{Db, File};
-use crate::syntax::Name;
 use crate::vocabulary::{Module, Symbol, Type};
 
 /// What a file and all that it imports, directly or not, add to instance lookup.
@@ -27,8 +28,7 @@ use crate::vocabulary::{Module, Symbol, Type};
 pub(super) struct Visible {
     /// The files with an orphan or an overlapping instance of each class.
     pub files: FxHashMap<Symbol, Vec<File>>,
-    /// The names of the classes that quotations may overlap.
-    pub quoted: Vec<Name>,
+    pub quoted: QuotedOverlaps,
     /// The files with overlapping instances or quotations.
     overlapping: Vec<File>,
 }
@@ -39,14 +39,14 @@ struct Contribution {
     classes: Vec<Symbol>,
     /// The class and each expanded argument of its instances with a pragma.
     overlapping: Vec<(Symbol, Type)>,
-    quoted: Vec<Name>,
+    quoted: QuotedOverlaps,
 }
 
 /// `module`, if it matters to a lookup of `class` where that is made.
 pub(super) fn viewer(db: &Db, module: Module, class: Symbol) -> Option<File> {
     let Module::Source(file) = module else { return None };
     let visible = visible(db, file);
-    if visible.files.contains_key(&class) || visible.quoted.contains(&class.name) {
+    if visible.files.contains_key(&class) || visible.quoted.includes(class) {
         Some(file)
     } else {
         None
@@ -71,15 +71,6 @@ pub fn may_miss_instance(db: &Db, caller: Module, callee: Module, types: &[Type]
     })
 }
 
-/// As [`may_miss_instance`], for a callee that sees nothing.
-pub fn is_near_orphan(db: &Db, module: Module, types: &[Type]) -> bool {
-    let Module::Source(file) = module else { return false };
-    visible(db, file).overlapping.iter().map(|file| contribution(db, *file)).any(|it| {
-        !it.quoted.is_empty()
-            || it.overlapping.iter().any(|(_, head)| types.iter().any(|ty| has_part_like(ty, head)))
-    })
-}
-
 /// Whether some part of `ty` has the constructor of the instance head `head`, and may match it.
 fn has_part_like(ty: &Type, head: &Type) -> bool {
     ty.head().is_some() && ty.head() == head.head() && may_match(head, ty)
@@ -94,7 +85,7 @@ pub(super) fn visible(db: &dyn salsa::Database, file: File) -> Visible {
         for class in &contribution.classes {
             visible.files.entry(*class).or_default().push(contributor);
         }
-        visible.quoted.extend(&contribution.quoted);
+        visible.quoted.add(&contribution.quoted);
         if !contribution.overlapping.is_empty() || !contribution.quoted.is_empty() {
             visible.overlapping.push(contributor);
         }
@@ -126,7 +117,7 @@ fn contributors(db: &dyn salsa::Database, file: File) -> Vec<File> {
 #[salsa::tracked]
 fn contribution(db: &dyn salsa::Database, file: File) -> Contribution {
     let mut contribution =
-        Contribution { quoted: quoted_overlaps(db, file).to_vec(), ..Contribution::default() };
+        Contribution { quoted: quoted_overlaps(db, file).clone(), ..Contribution::default() };
     for (&class, of_class) in instances(db, Module::Source(file).key(db)) {
         if of_class.iter().any(|instance| instance.overlaps || is_orphan(db, instance)) {
             contribution.classes.push(class);

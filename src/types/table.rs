@@ -201,7 +201,15 @@ impl Table {
             Node::App(head, arg) => {
                 self.export(head, depth).applied(&[self.export(arg, depth - 1)])
             }
-            Node::Open { .. } | Node::Link(_) | Node::Forall(..) | Node::Unknown => Type::Unknown,
+            Node::Forall(ref scheme, ref env) => {
+                let quantified = Type::Forall(scheme.clone());
+                let env = env.clone();
+                let free = env.iter().filter(|(name, _)| quantified.mentions(*name));
+                let meanings: Vec<_> =
+                    free.map(|(name, ty)| (*name, self.export(*ty, depth - 1))).collect();
+                quantified.substitute(&meanings)
+            }
+            Node::Open { .. } | Node::Link(_) | Node::Unknown => Type::Unknown,
         }
     }
 
@@ -229,6 +237,14 @@ impl Table {
                 }
                 None => self.conflict(a, b),
             },
+        }
+    }
+
+    /// As [`Self::unify`], except that an annotation may give a variable a polymorphic type.
+    pub fn annotate(&mut self, subject: Ty, annotation: Ty) {
+        match (self.node(subject), self.node(annotation)) {
+            (Node::Open { .. }, Node::Forall(..)) => self.solve(self.resolve(subject), annotation),
+            _ => self.unify(annotation, subject),
         }
     }
 

@@ -72,7 +72,17 @@ fn library_probes_have_no_false_claim() {
 #[test]
 #[ignore = "needs GHC"]
 fn traps_have_no_false_claim() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/soundness/traps");
+    judge_written_programs("traps");
+}
+
+#[test]
+#[ignore = "needs GHC 9.6 and the popular packages"]
+fn popular_packages_have_no_false_claim_with_modern_ghc() {
+    judge_written_programs("popular");
+}
+
+fn judge_written_programs(folder: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/soundness").join(folder);
     let mut failures = Vec::new();
     for entry in fs::read_dir(folder).expect("the folder of traps") {
         let path = entry.expect("a file of traps").path();

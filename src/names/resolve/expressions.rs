@@ -6,7 +6,7 @@ use crate::names::code::{Expr, ExprId};
 use crate::names::type_names::explicit_variables;
 use crate::names::{KNOWN, tuple};
 use crate::syntax::surface::{self, ExprKind, Literal, Path, Reference};
-use crate::syntax::{Name, NodeId};
+use crate::syntax::{Extension, Name, NodeId, is_constructor_start};
 use crate::vocabulary::{Namespace, Type};
 
 impl Resolver<'_> {
@@ -109,6 +109,10 @@ impl Resolver<'_> {
             None if path.name.starts_with('_') && self.types.scope.suspects(path).is_empty() => {
                 self.hole(node)
             }
+            // After a header that was not found, it may be a macro that names any variable.
+            None if path.qualifier.is_none() && self.types.scope.may_hide_macros() => {
+                self.hole(node)
+            }
             None => self.add(Expr::Unresolved(path), node),
         }
     }
@@ -134,6 +138,10 @@ impl Resolver<'_> {
         let conversion = match literal {
             Literal::String { .. } if self.overloaded_strings => KNOWN.from_string,
             Literal::Integer(_) if self.rebindable => KNOWN.from_integer,
+            // `1e3` may then be a whole number.
+            Literal::Fractional if self.types.scope.extensions.has(Extension::NumDecimals) => {
+                return self.add_unknown_sugar(vec![plain], node);
+            }
             Literal::Fractional if self.rebindable => KNOWN.from_rational,
             _ => return plain,
         };
@@ -199,5 +207,5 @@ impl Resolver<'_> {
 }
 
 fn is_constructor(name: Name) -> bool {
-    name.starts_with(|first: char| first.is_uppercase() || matches!(first, ':' | '(' | '['))
+    name.starts_with(|first: char| is_constructor_start(first) || matches!(first, ':' | '(' | '['))
 }

@@ -61,7 +61,12 @@ impl Resolver<'_> {
         if !self.body.can_fail(self.db, pattern) {
             return self.lambda(vec![pattern], rest);
         }
-        let message = self.add(Expr::Literal(Literal::String { is_empty: false }), None);
+        let text = Literal::String { is_empty: false };
+        let message = if self.rebindable {
+            self.literal(text, None)
+        } else {
+            self.add(Expr::Literal(text), None)
+        };
         let failure =
             self.monadic(qualifier, KNOWN.fail, vec![message], self.body.pat_node(pattern));
         let clauses = self.partial(pattern, rest, failure);

@@ -11,6 +11,10 @@ impl Resolver<'_> {
         let Some(locals) = self.parameter_locals(params) else {
             return self.add(Expr::Opaque(Vec::new()), None);
         };
+        // `Strict` may take the `~` for a mere opt-out, and the pattern can then fail.
+        if self.strict && matches!(self.body[pattern], Pat::Lazy(_)) {
+            return self.add(Expr::Opaque(Vec::new()), None);
+        }
         let matcher = self.matching_function(pattern, locals.into_iter());
         if !self.strict || self.always_forces(pattern) {
             return matcher;

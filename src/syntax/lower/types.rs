@@ -30,6 +30,10 @@ pub fn annotation(declaration: Element<'_>) -> Type {
 /// A type that quantifies its free variables, in the order in which they appear.
 pub fn signature(element: Element<'_>) -> Type {
     match ty(element) {
+        // In parentheses, a `forall` brings no variable into scope.
+        inner @ Type::Forall(..) if element.kind == Kind::ParenType => {
+            Type::Qualified(Vec::new(), Box::new(inner))
+        }
         explicit @ (Type::Forall(..) | Type::Unordered(_)) => explicit,
         implicit if hides_variable(element) => Type::Unordered(Box::new(implicit)),
         implicit => implicit,

@@ -7,7 +7,7 @@ use crate::types::lookup::{Found, find};
 use crate::types::overlap::viewer;
 use crate::types::schemes::class;
 use crate::types::table::{EXPORT_DEPTH, Node, Ty};
-use crate::vocabulary::{Module, Symbol, Type};
+use crate::vocabulary::{Module, Symbol};
 
 /// Each round peels one layer off a stack of monad transformers.
 const MAX_ROUNDS: usize = 12;
@@ -98,9 +98,9 @@ impl<'db> Checker<'db> {
         find(self.db, viewer(self.db, self.module, symbol).as_slice(), symbol, &types)
     }
 
-    /// The outermost levels of the types at which a given constraint stands in for an instance that a
+    /// Records the outermost levels of the types at which a given constraint stands in for an instance that a
     /// caller may have overlapped: `[_]`, for `Price [a]`. See Note [Overlap].
-    pub(super) fn overridable_types(&mut self) -> Vec<Type> {
+    pub(super) fn note_overridable_types(&mut self) {
         // Nearly all givens are a library's classes of variables, whose superclasses are the same.
         let is_of_source = |given: Ty| {
             matches!(self.table.head(given), Some(Symbol { module: Module::Source(_), .. }))
@@ -110,21 +110,19 @@ impl<'db> Checker<'db> {
             .iter()
             .any(|given| is_of_source(*given) || self.has_constructed_argument(*given))
         {
-            return Vec::new();
+            return;
         }
-        let mut types = Vec::new();
         for given in self.given_with_superclasses() {
             if self.has_constructed_argument(given)
                 && self.instance_of(given).is_some_and(|found| !found.bindings.is_empty())
             {
                 for arg in self.table.spine(given).1 {
                     if self.table.head(arg).is_some() {
-                        types.push(self.table.export(arg, EXPORT_DEPTH).truncated(1));
+                        self.overridable.push(self.table.export(arg, EXPORT_DEPTH).truncated(1));
                     }
                 }
             }
         }
-        types
     }
 
     fn has_constructed_argument(&self, constraint: Ty) -> bool {

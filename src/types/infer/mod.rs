@@ -21,7 +21,7 @@ use crate::names::code::{Body, ExprId, LocalId, PatId};
 use crate::names::{Def, ModuleKey, body, extensions, imported_files, names_unlifted_kind};
 use crate::project::Db;
 use crate::syntax::{Extension, Extensions, Name};
-use crate::vocabulary::{Module, Symbol};
+use crate::vocabulary::{Module, Symbol, Type};
 
 /// The budget: far above what real code takes, and reached only by types that double in size.
 const BASE_STEPS: usize = 50_000;
@@ -50,6 +50,7 @@ pub(super) fn infer(db: &Db, defs: &[Def]) -> Vec<Inference> {
         scoped: Vec::new(),
         wanted: Vec::new(),
         given: Vec::new(),
+        overridable: Vec::new(),
         projections: Vec::new(),
     };
     match declared_scheme(db, def.key(db)) {
@@ -83,6 +84,8 @@ struct Checker<'db> {
     wanted: Vec<Ty>,
     /// Class constraints that signatures and patterns supply.
     given: Vec<Ty>,
+    /// The types at which no instance may be picked, since a caller has. See Note [Overlap].
+    overridable: Vec<Type>,
     /// Uses of `e.field` that wait for the type of `e`.
     projections: Vec<Projection>,
 }

@@ -50,7 +50,7 @@ impl Checker<'_> {
             Pat::Typed(inner, bound, written) => {
                 self.scoped.extend(bound.iter().map(|var| (*var, self.table.fresh())));
                 let ty = self.annotation(written);
-                self.table.unify(ty, subject);
+                self.table.annotate(subject, ty);
                 self.pattern(*inner, if ty == Table::UNKNOWN { subject } else { ty });
             }
         }
@@ -86,6 +86,8 @@ impl Checker<'_> {
                 let stated = self.table.import(stated, &env);
                 self.table.assume(stated, actual, own);
             }
+            // While the refinement holds, a given `Price a` may read `Price [b]`.
+            self.note_overridable_types();
         }
         for constraint in &scheme.context {
             let constraint = self.table.import(constraint, &env);

@@ -76,13 +76,13 @@ impl Checker<'_> {
     ) -> Vec<Inference> {
         self.improve();
         self.apply_defaults();
-        let overridable = self.overridable_types();
+        self.note_overridable_types();
         let mut results = Vec::with_capacity(self.members.len());
         for (index, member) in std::mem::take(&mut self.members).iter().enumerate() {
             let mut inference = self.export(member, parameters.clone());
-            if !overridable.is_empty() {
+            if !self.overridable.is_empty() {
                 for ty in inference.type_arguments.values_mut().flatten() {
-                    *ty = without(ty, &overridable);
+                    *ty = without(ty, &self.overridable);
                 }
             }
             if let Some((types, generalised)) = group {

@@ -1,4 +1,5 @@
 {-# LANGUAGE BangPatterns, ConstraintKinds, ImplicitParams, ImpredicativeTypes, RankNTypes #-}
+{-# LANGUAGE ScopedTypeVariables #-}
 -- | More places where a value is a function of its dictionaries.
 module ConstrainedValues where
 
@@ -68,3 +69,9 @@ applied f = f ()
 -- expect handedOn: S
 handedOn :: (forall a. Show a => a -> Int) -> Int
 handedOn f = applied f
+
+annotated (!_ :: AnyNumber) = 0 :: Int
+
+-- expect withoutSignature: !S
+withoutSignature :: Bool -> Int
+withoutSignature c = annotated (if c then 1 else 2)

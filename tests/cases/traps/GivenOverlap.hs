@@ -46,3 +46,10 @@ newtype Order = Order Ordering deriving newtype Weight
 -- expect derived: !S
 derived :: Int -> Int
 derived n = weighAny (Order LT) n
+
+data Shape a where
+  List :: Shape [b]
+
+-- expect refined: S ? !S
+refined :: Cost a => Shape a -> a -> Int -> Int
+refined List as n = cost as n

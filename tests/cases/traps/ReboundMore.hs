@@ -2,6 +2,7 @@
 {-# LANGUAGE AllowAmbiguousTypes, ScopedTypeVariables, KindSignatures #-}
 module ReboundMore where
 
+import GHC.Exts (fromListN)
 import GHC.TypeLits (Symbol)
 import Prelude
 

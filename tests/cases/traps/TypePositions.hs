@@ -52,3 +52,14 @@ outer n = go (Proxy :: Proxy Eager) n
 -- expect throughSynonym: !S
 throughSynonym :: Int -> Int
 throughSynonym n = outer @Idle n
+
+-- A `forall` in parentheses brings nothing into scope, so `go` has an `m` of its own.
+unscoped :: (forall m. Mode m => Int -> Int)
+unscoped n = go (Proxy :: Proxy Idle) n
+  where
+    go :: Mode m => Proxy m -> Int -> Int
+    go (_ :: Proxy k) = step @k
+
+-- expect inParentheses: !S
+inParentheses :: Int -> Int
+inParentheses n = unscoped @Eager n
