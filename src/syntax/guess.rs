@@ -17,7 +17,7 @@ const CLUES: [(Extension, &[&str]); 9] = [
     (Extension::TemplateHaskell, &["[|", "[d|", "[e|", "[p|", "[t|"]),
     (Extension::QuasiQuotes, &["|]"]),
     (Extension::Arrows, &["proc "]),
-    (Extension::ImplicitParams, &["(?", "let ?"]),
+    (Extension::ImplicitParams, &["(?", "let ?", "{?"]),
     (Extension::LambdaCase, &["\\cases"]),
 ];
 

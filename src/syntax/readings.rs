@@ -17,7 +17,7 @@
 
 use std::collections::BTreeSet;
 
-use rowan::{GreenNode, GreenNodeData, NodeOrToken, TextSize};
+use rowan::{GreenNode, GreenNodeData, NodeOrToken};
 use rustc_hash::FxHashMap;
 
 use super::cpp::Choices;
@@ -49,14 +49,17 @@ pub fn parse(text: &str, dialect: &Dialect) -> Parse {
     first
 }
 
-/// The place of an expression: the offset of its top-level declaration, and from there down its
-/// position among the parts of each node.
-type Slot = (TextSize, Vec<usize>);
+/// Finds a top-level declaration again in another reading, where it may be written in another
+/// branch: its left side or head without white space, and its number among those that share it.
+type Label = (String, usize);
+
+/// The way from a declaration down to an expression: its position among the parts of each node.
+type Slot = Vec<usize>;
 
 fn hide_differing_expressions(readings: &mut [Parse]) {
-    let mut slots = BTreeSet::new();
+    let mut slots: FxHashMap<Label, BTreeSet<Slot>> = FxHashMap::default();
     let (first, others) = readings.split_first().expect("there is a reading");
-    let declarations: FxHashMap<TextSize, Child<'_>> = top_level(first).collect();
+    let declarations: FxHashMap<Label, (usize, &GreenNodeData)> = labelled(&first.green).collect();
     for other in others {
         let spellings = first.expansions.iter().chain(&other.expansions);
         let mut comparison = Comparison {
@@ -64,17 +67,19 @@ fn hide_differing_expressions(readings: &mut [Parse]) {
             path: Vec::new(),
             found: Vec::new(),
         };
-        for (start, declaration) in top_level(other) {
-            let Some(&counterpart) = declarations.get(&start) else { continue };
-            let are_alike = comparison.are_alike(counterpart, declaration);
-            let paths = std::mem::take(&mut comparison.found);
-            if are_alike {
-                slots.extend(paths.into_iter().map(|path| (start, path)));
+        for (label, (_, declaration)) in labelled(&other.green) {
+            let Some((_, counterpart)) = declarations.get(&label) else { continue };
+            let are_alike = comparison.have_alike_children(counterpart, declaration);
+            let found = std::mem::take(&mut comparison.found);
+            if are_alike && !found.is_empty() {
+                slots.entry(label).or_default().extend(found);
             }
         }
     }
-    for reading in readings {
-        reading.green = with_holes(&reading.green, &slots);
+    if !slots.is_empty() {
+        for reading in readings {
+            reading.green = with_holes(&reading.green, &slots);
+        }
     }
 }
 
@@ -89,15 +94,21 @@ fn address(token: &rowan::GreenTokenData) -> usize {
     (&raw const *token).addr()
 }
 
-/// Each child of the module that is no trivia, with its offset.
-fn top_level(reading: &Parse) -> impl Iterator<Item = (TextSize, Child<'_>)> {
-    let mut end = TextSize::default();
-    let placed = reading.green.children().map(move |child| {
-        let start = end;
-        end += child.text_len();
-        (start, child)
-    });
-    placed.filter(|(_, child)| !kind(*child).is_trivia())
+/// The declarations of `module` that have code, each with its position among all children.
+fn labelled(module: &GreenNode) -> impl Iterator<Item = (Label, (usize, &GreenNodeData))> {
+    let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+    module.children().enumerate().filter_map(move |(position, child)| {
+        use SyntaxKind::{Binding, ClassDecl, InstanceDecl};
+        if !matches!(kind(child), Binding | ClassDecl | InstanceDecl) {
+            return None;
+        }
+        let declaration = child.into_node()?;
+        let head = declaration.children().find(|part| kind(*part).is_part())?;
+        let text: String = head.to_string().split_whitespace().collect();
+        let count = counts.entry(text.clone()).or_default();
+        *count += 1;
+        Some(((text, *count), (position, declaration)))
+    })
 }
 
 /// The children that are no trivia, each with its position among all children.
@@ -124,7 +135,7 @@ struct Comparison {
     /// From the top-level declaration to the children that are being compared.
     path: Vec<usize>,
     /// The paths of the smallest expressions that differ.
-    found: Vec<Vec<usize>>,
+    found: Vec<Slot>,
 }
 
 impl Comparison {
@@ -177,23 +188,18 @@ impl Comparison {
 }
 
 /// The module, with the expression at each of `slots` wrapped in an `Undecided` node.
-fn with_holes(module: &GreenNode, slots: &BTreeSet<Slot>) -> GreenNode {
-    let mut end = TextSize::default();
-    let mut children = Vec::new();
-    for child in module.children() {
-        let start = end;
-        end += child.text_len();
-        let mut child = child.to_owned();
-        if let NodeOrToken::Node(declaration) = &mut child {
-            // Inner slots come first, while the way down to them is still there.
-            let here = slots.range((start, Vec::new())..(start, vec![usize::MAX]));
-            for (_, path) in here.rev() {
-                if let Some(changed) = with_hole(declaration, path) {
-                    *declaration = changed;
-                }
+fn with_holes(module: &GreenNode, slots: &FxHashMap<Label, BTreeSet<Slot>>) -> GreenNode {
+    let mut children: Vec<_> = module.children().map(|child| child.to_owned()).collect();
+    for (label, (position, declaration)) in labelled(module) {
+        let Some(slots) = slots.get(&label) else { continue };
+        let mut declaration = declaration.to_owned();
+        // Inner slots come first, while the way down to them is still there.
+        for slot in slots.iter().rev() {
+            if let Some(changed) = with_hole(&declaration, slot) {
+                declaration = changed;
             }
         }
-        children.push(child);
+        children[position] = declaration.into();
     }
     GreenNode::new(module.kind(), children)
 }

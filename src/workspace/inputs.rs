@@ -139,3 +139,32 @@ impl Workspace {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::names::exported;
+    use crate::vocabulary::Module;
+
+    #[test]
+    fn modules_that_come_and_go_share_their_inputs_and_not_their_answers() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut workspace = Workspace::new();
+        let mut inputs = HashSet::new();
+        for number in 0..20 {
+            let path = folder.path().join(format!("folder{number}/M{number}.hs"));
+            workspace.set_buffer(&path, &format!("module M{number} where\nf{number} = ()\n"));
+            let file = workspace.file(&path).unwrap();
+            let db = workspace.db();
+            let exports = |name: &str| exported(db, Module::Source(file), name.into()).is_some();
+            assert_eq!(file.path(db), &path);
+            assert_eq!(exports("f0"), number == 0);
+            assert!(exports(&format!("f{number}")));
+            inputs.insert((file, file.component(db)));
+            workspace.close_buffer(&path);
+        }
+        assert_eq!(inputs.len(), 1);
+    }
+}

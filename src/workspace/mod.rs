@@ -26,7 +26,7 @@ pub use disk::{Disk, is_source, normalize};
 use inputs::Spares;
 use plan::{Owner, Plan};
 
-use crate::project::{Component, File, Levels};
+use crate::project::{Component, File, Levels, Mistake};
 
 /// What whnf is asked about. What these files import is loaded too.
 #[derive(Clone, Default)]
@@ -195,6 +195,10 @@ impl Problem {
     pub fn describe(&self, file_name: &str) -> String {
         let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
         format!("{file_name}{line}: {}", self.message)
+    }
+
+    fn of_mistake(path: &Path, Mistake { line, message }: Mistake) -> Self {
+        Self { path: path.to_owned(), line: Some(line), message }
     }
 
     fn new(path: &Path, message: impl ToString) -> Self {

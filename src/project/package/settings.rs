@@ -106,6 +106,14 @@ impl Settings {
         let package = match field.section {
             None | Some(("program-options", _)) => Name::from(EVERY_PACKAGE),
             Some(("package", name)) => Name::from(name),
+            Some(("source-repository-package", _)) => {
+                if matches!(field.name, "location" | "subdir") {
+                    for place in lists::items(field.value) {
+                        self.add_fork(&place);
+                    }
+                }
+                return;
+            }
             Some(_) => return,
         };
         match field.name {
@@ -139,6 +147,15 @@ impl Settings {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// Takes the last part of a repository's address, or of a folder in it, for a package's name.
+    /// That package is no release, so no version describes it. A build plan says so more exactly.
+    pub(super) fn add_fork(&mut self, place: &str) {
+        let name = place.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
+        if self.plan.is_none() {
+            self.versions.insert(name.trim_end_matches(".git").into(), VersionRange::none());
         }
     }
 

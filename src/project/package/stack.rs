@@ -29,6 +29,14 @@ impl Settings {
         for dependency in root.get("extra-deps").items().iter().filter_map(Node::text) {
             settings.add_extra_dependency(dependency);
         }
+        for dependency in root.get("extra-deps").items() {
+            let places = ["git", "github", "subdirs"]
+                .into_iter()
+                .flat_map(|key| dependency.get(key).items());
+            for place in places.filter_map(Node::text) {
+                settings.add_fork(place);
+            }
+        }
         for (package, flags) in root.get("flags").entries() {
             for (flag, value) in flags.entries() {
                 settings.flags.push((package.into(), flag.to_lowercase(), value.is_true()));

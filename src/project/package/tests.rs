@@ -97,13 +97,13 @@ fn reads_cabal() {
         "shop.cabal",
         CABAL,
         expect![[r#"
-        Library ["src", "my lib"] [] Some(["base"])
-          ["GHC2021", "Strict", "CPP", "MagicHash"] []
-        NamedLibrary("parts") ["parts"] [] None
-          ["Haskell98"] []
-        Program ["."] ["Till.hs"] Some(["shop", "shop:parts", "text"])
-          ["Haskell98"] [("SLOW", "2")]
-    "#]],
+            Library "" ["src", "my lib"] [] ["base"]
+              ["Haskell98", "GHC2021", "Strict", "CPP", "MagicHash"] []
+            Library "parts" ["parts"] [] []
+              ["Haskell98"] []
+            Executable "till" ["."] ["Till.hs"] ["shop", "shop:parts", "text"]
+              ["Haskell98"] [("SLOW", "2")]
+        "#]],
     );
 }
 
@@ -113,11 +113,11 @@ fn reads_hpack() {
         "package.yaml",
         YAML,
         expect![[r#"
-        Library ["my lib"] [] Some(["base"])
-          ["Haskell2010", "Strict", "CPP"] [("SLOW", "1")]
-        Program ["."] ["Spec.hs"] Some(["base", "shop"])
-          ["GHC2021", "Strict", "MagicHash"] []
-    "#]],
+            Library "" ["my lib"] [] ["base"]
+              ["Haskell98", "Haskell2010", "Strict", "CPP"] [("SLOW", "1")]
+            Test "spec" ["."] ["Spec.hs"] ["base", "shop"]
+              ["Haskell98", "Haskell2010", "Strict", "MagicHash", "GHC2021"] []
+        "#]],
     );
 }
 
@@ -133,7 +133,7 @@ fn a_mistake_has_its_line_and_cause() {
         ("a.cabal", "name: a\nlibrary {\n  ghc-options: -O", 2, "never closed"),
         ("a.cabal", &"if true {".repeat(5000), 1, "nested more than"),
         ("package.yaml", "name: a\nlibrary: b: c", 2, "not allowed"),
-        ("package.yaml", &doubling, 15, "more than 100000 values"),
+        ("package.yaml", &doubling, 14, "more than 100000 values"),
     ] {
         let mistake = read(file_name, text).unwrap_err();
         assert!(mistake.line == line && mistake.message.contains(cause), "{mistake:?}");

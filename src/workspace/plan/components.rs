@@ -52,6 +52,7 @@ impl Planner<'_> {
             if self.plan.components.contains_key(&owner) {
                 continue;
             }
+            self.plan.problems.extend(package.problems.iter().cloned());
             let target = &package.targets[index];
             let mut component = PlannedComponent::of_target(target, &package.folder);
             component.package = Some(package.name);

@@ -140,9 +140,11 @@ struct Planner<'a> {
 #[derive(Default)]
 struct Known {
     places: FxHashMap<PathBuf, Rc<Place>>,
-    packages: BTreeMap<PathBuf, Option<Rc<LoadedPackage>>>,
-    /// The packages in and under a folder.
-    packages_under: FxHashMap<PathBuf, Rc<[Rc<LoadedPackage>]>>,
+    packages: FxHashMap<PathBuf, Option<Rc<LoadedPackage>>>,
+    /// The packages that have source outside their folders.
+    reaching_outside: BTreeMap<PathBuf, Rc<LoadedPackage>>,
+    /// By the folders of the repository, of cabal's project and of Stack's.
+    packages_near: FxHashMap<[Option<PathBuf>; 3], Rc<[Rc<LoadedPackage>]>>,
     /// By the path of the project file.
     projects: FxHashMap<PathBuf, Rc<Project>>,
     roots: FxHashMap<PathBuf, Rc<Root>>,
@@ -201,7 +203,7 @@ impl<'a> Planner<'a> {
         self.plan.files.insert(path, file);
     }
 
-    fn finish(mut self) -> Plan {
+    fn finish(self) -> Plan {
         let mut texts: FxHashMap<Option<PathBuf>, Arc<[Arc<str>]>> = FxHashMap::default();
         for (group, paths) in &self.unread {
             let sources = paths.iter().filter_map(|path| self.disk.read(path).ok());
@@ -279,8 +281,8 @@ impl<'a> Planner<'a> {
         Some(source.text.clone())
     }
 
-    fn report(&mut self, path: &Path, Mistake { line, message }: Mistake) {
-        self.plan.problems.insert(Problem { path: path.to_owned(), line: Some(line), message });
+    fn report(&mut self, path: &Path, mistake: Mistake) {
+        self.plan.problems.insert(Problem::of_mistake(path, mistake));
     }
 
     /// The editor's text if it has one, and else the disk's.

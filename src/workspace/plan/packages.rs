@@ -1,6 +1,7 @@
 //! Finds packages: the one that a file belongs to, and those of the workspace that it depends on.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -8,8 +9,8 @@ use super::projects::Project;
 use super::{Owner, Planner, closeness, module_at};
 use crate::project::{ComponentKind, Description, Header, Mistake, Package, Role, Target};
 use crate::syntax::{Name, Version, VersionRange};
-use crate::workspace::normalize;
 use crate::workspace::walk::Reach;
+use crate::workspace::{Problem, normalize};
 
 pub struct LoadedPackage {
     pub folder: PathBuf,
@@ -21,6 +22,8 @@ pub struct LoadedPackage {
     pub roots: Vec<Vec<PathBuf>>,
     /// Whether its file could be read. If not, its one target has every file in the folder.
     is_readable: bool,
+    /// What is wrong in its file. It is reported only if the package is used.
+    pub problems: Vec<Problem>,
 }
 
 /// The package that a file belongs to.
@@ -108,8 +111,7 @@ impl Planner<'_> {
         }
         let folder = path.parent().filter(|folder| folder.has_root())?;
         self.packages_near(folder);
-        let loaded = self.known.packages.values().flatten();
-        loaded.filter(|it| it.reaches_outside()).find_map(|package| package.claim(path, header))
+        self.known.reaching_outside.values().find_map(|package| package.claim(path, header))
     }
 
     /// The package whose description is nearest above `path`.
@@ -119,14 +121,12 @@ impl Planner<'_> {
     }
 
     /// The packages of the workspace that `package` may depend on.
-    pub(super) fn neighbours(&mut self, package: &LoadedPackage) -> Vec<Rc<LoadedPackage>> {
+    pub(super) fn neighbours(&mut self, package: &LoadedPackage) -> Rc<[Rc<LoadedPackage>]> {
         let members = &package.project.members;
         if members.contains(&package.folder) {
             return members.iter().filter_map(|folder| self.package_in(folder)).collect();
         }
-        let mut neighbours = self.packages_near(&package.folder);
-        neighbours.retain(|other| !is_test_input(&other.folder, &package.folder));
-        neighbours
+        self.packages_near(&package.folder)
     }
 
     /// Those of `neighbours` that a dependency of `package` may mean. A project's own package is
@@ -140,7 +140,9 @@ impl Planner<'_> {
         let is_member = package.project.members.contains(&package.folder);
         let fits = |other: &&Rc<LoadedPackage>| {
             other.name == name
-                && (is_member || other.version.as_ref().is_none_or(|it| bounds.contains(it)))
+                && (is_member
+                    || other.version.as_ref().is_none_or(|it| bounds.contains(it))
+                        && !is_test_input(&other.folder, &package.folder))
         };
         let distance = |other: &LoadedPackage| Reverse(closeness(&other.folder, &package.folder));
         let nearest = neighbours.iter().filter(fits).map(|other| distance(other)).min();
@@ -148,30 +150,26 @@ impl Planner<'_> {
     }
 
     /// The packages in the scope's folders, and in the projects and the repository around `folder`.
-    fn packages_near(&mut self, folder: &Path) -> Vec<Rc<LoadedPackage>> {
-        let mut packages = Vec::new();
-        for given in &self.scope.folders {
-            let reach = if self.scope.bounded { Reach::Nearby } else { Reach::Project };
-            packages.extend_from_slice(&self.packages_under(given, reach));
-        }
-        if let Some(repository) = &self.place_in(folder).repository {
-            packages.extend_from_slice(&self.packages_under(repository, Reach::Packages));
-        }
-        for project in self.projects_above(folder) {
-            packages.extend(project.members.iter().filter_map(|member| self.package_in(member)));
-        }
-        packages.sort_by(|one, other| one.folder.as_os_str().cmp(other.folder.as_os_str()));
-        packages.dedup_by(|one, other| Rc::ptr_eq(one, other));
-        packages
-    }
-
-    fn packages_under(&mut self, root: &Path, reach: Reach) -> Rc<[Rc<LoadedPackage>]> {
-        if let Some(known) = self.known.packages_under.get(root) {
+    fn packages_near(&mut self, folder: &Path) -> Rc<[Rc<LoadedPackage>]> {
+        let place = self.place_in(folder);
+        let key =
+            [&place.repository, &place.cabal_project, &place.stack_project].map(Option::clone);
+        if let Some(known) = self.known.packages_near.get(&key) {
             return known.clone();
         }
-        let walk = self.disk.walk(root, reach);
-        let packages: Rc<[_]> = walk.packages.iter().filter_map(|it| self.package_in(it)).collect();
-        self.known.packages_under.insert(root.to_owned(), packages.clone());
+        let mut folders = BTreeSet::new();
+        for given in &self.scope.folders {
+            folders.extend(self.walk_project(given).packages.iter().cloned());
+        }
+        if let Some(repository) = &place.repository {
+            folders.extend(self.disk.walk(repository, Reach::Packages).packages.iter().cloned());
+        }
+        for project in self.projects_above(folder) {
+            folders.extend(project.members.iter().cloned());
+        }
+        let packages: Rc<[_]> =
+            folders.iter().filter_map(|folder| self.package_in(folder)).collect();
+        self.known.packages_near.insert(key, packages.clone());
         packages
     }
 
@@ -180,6 +178,11 @@ impl Planner<'_> {
             return known.clone();
         }
         let package = self.load_package(folder).map(Rc::new);
+        if let Some(package) = &package
+            && package.reaches_outside()
+        {
+            self.known.reaching_outside.insert(folder.to_owned(), package.clone());
+        }
         self.known.packages.insert(folder.to_owned(), package.clone());
         package
     }
@@ -189,9 +192,13 @@ impl Planner<'_> {
         let first = files.first()?;
         let project = self.project_of(folder);
         let mut package = None;
+        let mut problems = Vec::new();
         for (position, path) in files.iter().enumerate() {
             match self.read_package(path, &project) {
                 Ok(read) => {
+                    problems.extend(
+                        read.warnings.iter().map(|it| Problem::of_mistake(path, it.clone())),
+                    );
                     package = Some(read);
                     break;
                 }
@@ -199,7 +206,7 @@ impl Planner<'_> {
                 Err(_) if position + 1 < files.len() => {}
                 Err(Mistake { line, message }) => {
                     let message = format!("{message}, so nothing is claimed about this package");
-                    self.report(path, Mistake { line, message });
+                    problems.push(Problem::of_mistake(path, Mistake { line, message }));
                 }
             }
         }
@@ -221,6 +228,7 @@ impl Planner<'_> {
             targets,
             roots: Vec::new(),
             is_readable,
+            problems,
         };
         let roots_of =
             |target: &Target| target.source_dirs.iter().map(|it| loaded.path(it)).collect();
@@ -258,11 +266,7 @@ impl Planner<'_> {
         } else {
             Description::of_cabal(&source.text)?
         };
-        let package = description.configure(&project.settings)?;
-        for warning in &package.warnings {
-            self.report(path, warning.clone());
-        }
-        Ok(package)
+        description.configure(&project.settings)
     }
 }
 
