@@ -14,7 +14,7 @@ use crate::syntax::Name;
 pub struct Thunk {
     pub range: TextRange,
     pub(super) reason: Reason,
-    /// The variables that it holds until it is forced.
+    /// The variables that it holds until it is forced, in alphabetical order.
     pub keeps_alive: Vec<Name>,
 }
 
@@ -38,11 +38,9 @@ pub(super) fn in_definition(db: &Db, def: Def) -> Vec<Thunk> {
     let mut thunks = Vec::new();
     for thunk in analysis::thunks(db, def.key(db)) {
         if let Some((_, range)) = places::locate(db, thunk.site) {
-            thunks.push(Thunk {
-                range,
-                reason: thunk.reason,
-                keeps_alive: thunk.keeps_alive.clone(),
-            });
+            let mut keeps_alive = thunk.keeps_alive.clone();
+            keeps_alive.sort();
+            thunks.push(Thunk { range, reason: thunk.reason, keeps_alive });
         }
     }
     put_in_order(&mut thunks);

@@ -94,7 +94,7 @@ impl LanguageServer for Handlers {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.session.tell(Session::schedule_disk_check);
+        self.session.tell(Session::saved);
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {

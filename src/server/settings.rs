@@ -11,12 +11,23 @@ pub struct Settings {
     #[serde(flatten)]
     pub style: Style,
     pub rules: Levels,
+    pub index: IndexSettings,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct IndexSettings {
+    /// Whether the server indexes the dependencies by itself.
+    pub enabled: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let rules = Rule::ALL.map(|rule| (rule.code().to_owned(), rule.default_level()));
-        Self { style: Style::default(), rules: rules.into() }
+        Self {
+            style: Style::default(),
+            rules: rules.into(),
+            index: IndexSettings { enabled: true },
+        }
     }
 }
 

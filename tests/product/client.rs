@@ -52,11 +52,20 @@ impl Client {
 
     /// Gives the server's capabilities.
     pub fn initialize(&mut self, folders: &[&Path], capabilities: Value) -> Value {
+        self.initialize_with_options(folders, capabilities, Value::Null)
+    }
+
+    pub fn initialize_with_options(
+        &mut self,
+        folders: &[&Path],
+        capabilities: Value,
+        options: Value,
+    ) -> Value {
         let folders: Vec<_> =
             folders.iter().map(|it| json!({ "uri": uri(it), "name": "" })).collect();
         let result = self.request(
             "initialize",
-            json!({ "capabilities": capabilities, "workspaceFolders": folders }),
+            json!({ "capabilities": capabilities, "workspaceFolders": folders, "initializationOptions": options }),
         );
         self.notify("initialized", json!({}));
         result["capabilities"].clone()

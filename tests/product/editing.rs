@@ -1,5 +1,7 @@
 //! What an editor shows, and how that follows edits and settings.
 
+#[cfg(unix)]
+mod indexing;
 mod profiles;
 
 use serde_json::{Value, json};

@@ -17,11 +17,22 @@ pub struct Configuration {
     mistakes: Vec<String>,
     /// Counts the changes, so that a slow reply does not undo a later one.
     generation: u64,
+    /// How many requests for the settings the client has yet to answer.
+    fetches_under_way: usize,
 }
 
 impl Configuration {
     pub fn style(&self) -> &Style {
         &self.settings.style
+    }
+
+    pub fn is_indexing_enabled(&self) -> bool {
+        self.settings.index.enabled
+    }
+
+    /// Whether the settings are the user's, and not defaults that a reply may yet replace.
+    pub fn is_settled(&self) -> bool {
+        self.fetches_under_way == 0
     }
 }
 
@@ -40,18 +51,22 @@ impl Session {
         self.configuration.mistakes = self.apply_settings(&Value::Null);
     }
 
-    pub(super) fn fetch_settings(&self) {
+    pub(super) fn fetch_settings(&mut self) {
         if !self.support.gives_settings {
             return;
         }
+        self.configuration.fetches_under_way += 1;
         let client = self.client.clone();
         let mailbox = self.mailbox.clone();
         let generation = self.configuration.generation;
         let item = ConfigurationItem { scope_uri: None, section: Some("whnf".into()) };
         self.runtime.spawn(async move {
-            let Ok(sections) = client.configuration(vec![item]).await else { return };
+            let reply = client.configuration(vec![item]).await;
             mailbox.tell(move |session| {
-                if session.configuration.generation == generation {
+                session.configuration.fetches_under_way -= 1;
+                if let Ok(sections) = reply
+                    && session.configuration.generation == generation
+                {
                     session.change_settings(sections.first().unwrap_or(&Value::Null));
                 }
             });

@@ -3,6 +3,7 @@
 mod announcements;
 mod configuration;
 mod files;
+mod indexing;
 mod profile;
 mod progress;
 mod renewal;
@@ -34,6 +35,7 @@ use crate::workspace::{STACK_SIZE, Workspace};
 use announcements::{Announcements, Refresh};
 use configuration::Configuration;
 use files::Loading;
+use indexing::Indexing;
 use profile::Profiling;
 
 /// How often the session looks for background work.
@@ -57,6 +59,7 @@ pub struct Session {
     configuration: Configuration,
     announcements: Announcements,
     loading: Loading,
+    indexing: Indexing,
     profiling: Profiling,
     /// Whether the client has hinted at a change on disk that has not been looked for yet.
     is_disk_check_scheduled: bool,
@@ -85,6 +88,7 @@ pub fn start(
             configuration: Configuration::default(),
             announcements: Announcements::default(),
             loading: Loading::default(),
+            indexing: Indexing::default(),
             profiling: Profiling::default(),
             is_disk_check_scheduled: false,
             shown_pages: Vec::new(),
@@ -123,6 +127,8 @@ impl Session {
             scope.folders = folders;
             scope.bounded = true;
         });
+        // This is no setting, since a workspace can have settings of its own.
+        self.indexing.is_trusted = options["trusted"] == true;
         self.set_initial_settings(&options);
     }
 
@@ -142,6 +148,7 @@ impl Session {
 
     pub fn shut_down(&mut self) {
         self.is_shut_down = true;
+        self.indexing.cancel();
         self.shown_pages.clear();
     }
 
@@ -163,6 +170,12 @@ impl Session {
             document.apply(change, self.support.encoding);
         }
         self.store_document(document);
+    }
+
+    /// A save is also a likely moment for the project to have been built since it was indexed.
+    pub fn saved(&mut self) {
+        self.schedule_disk_check();
+        self.indexing.allow_retry();
     }
 
     pub fn close(&mut self, uri: &Url) {
@@ -200,6 +213,7 @@ impl Session {
     fn tick(&mut self) {
         if !self.is_shut_down {
             self.reload_profile_if_changed();
+            self.index_if_needed();
         }
     }
 
