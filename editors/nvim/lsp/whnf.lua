@@ -13,6 +13,22 @@ return {
         or vim.fs.root(buffer, { 'whnf.toml', '.git' })
     )
   end,
+  capabilities = { experimental = { whnfRefresh = true } },
+  handlers = {
+    ['textDocument/publishDiagnostics'] = function(failure, params, context)
+      local unnamed = require('whnf.unnamed')
+      if params.uri == unnamed.URI then
+        return unnamed.set_diagnostics(assert(vim.lsp.get_client_by_id(context.client_id)), params)
+      end
+      return vim.lsp.handlers['textDocument/publishDiagnostics'](failure, params, context)
+    end,
+    ['whnf/refresh'] = function()
+      vim.api.nvim_exec_autocmds('User', { pattern = require('whnf.client').REFRESH_EVENT, modeline = false })
+    end,
+    ['whnf/profileChanged'] = function(_, report, context)
+      require('whnf.profile').show(assert(vim.lsp.get_client_by_id(context.client_id)), report)
+    end,
+  },
   commands = {
     ['whnf.explain'] = function(command, context)
       require('whnf.explain').show(context.bufnr, command.arguments[1].position)

@@ -1,92 +1,71 @@
-// Starts the language client, and provides the commands.
+// Starts the server and the views, and provides the commands.
 
 import * as vscode from "vscode";
-import { LanguageClient, type TextDocumentPositionParams } from "vscode-languageclient/node";
+import { Connection } from "./connection";
 import { ExplanationView } from "./explanation";
+import { ProfileView } from "./profile";
 import { findServer } from "./server";
+import { ThunkView } from "./thunks";
 
-const LANGUAGES = ["haskell", "literate haskell"];
-
-let client: LanguageClient | undefined;
+let running: Connection | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("whnf");
-  const view = new ExplanationView(explain);
-  let restarting = Promise.resolve();
-  const restart = (): Promise<void> => (restarting = restarting.then(() => start(context, log, view)));
-  const commands: Record<string, () => unknown> = {
+  const connection = new Connection(context, log);
+  running = connection;
+  const explanation = new ExplanationView(connection);
+  const profile = new ProfileView(connection);
+  const commands: Record<string, (argument?: unknown) => unknown> = {
     "whnf.showExplanation": () => {
       const editor = vscode.window.activeTextEditor;
-      return editor && view.show(editor.document, editor.selection.active);
+      return editor && explanation.show(editor.document, editor.selection.active);
     },
-    "whnf.toggleHints": toggleHints,
+    "whnf.toggleHints": () => toggle("whnf.hints"),
+    "whnf.toggleThunks": () => toggle("whnf.thunks"),
+    // The explorer's menu passes the file.
+    "whnf.loadProfile": (file) => profile.load(file instanceof vscode.Uri ? file : undefined),
+    "whnf.clearProfile": () => profile.clear(),
     "whnf.index": () => index(context),
-    "whnf.restart": restart,
+    "whnf.restart": () => connection.restart(),
     "whnf.showLog": () => log.show(),
   };
   context.subscriptions.push(
     log,
-    view,
+    explanation,
+    profile,
+    new ThunkView(connection),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
-    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("whnf.server") && restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => connection.restart()),
+    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("whnf.server") && connection.restart()),
   );
-  await restart();
+  await connection.restart();
 }
 
 export async function deactivate(): Promise<void> {
-  const old = client;
-  client = undefined;
-  // A server that has already died cannot be stopped, and need not be.
-  await old?.dispose().catch(() => undefined);
+  await running?.stop();
 }
 
-async function start(context: vscode.ExtensionContext, log: vscode.OutputChannel, view: ExplanationView): Promise<void> {
-  await deactivate();
-  const command = findServer(context);
-  if (command === undefined) {
-    return;
-  }
-  log.appendLine(`Starting ${command}`);
-  client = new LanguageClient("whnf", "whnf", { command, args: ["lsp"] }, {
-    documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-    initializationOptions: vscode.workspace.getConfiguration("whnf"),
-    outputChannel: log,
-    middleware: {
-      // The server's only command is the code action that explains, which has a view of its own here.
-      executeCommand: async (_, args) => {
-        const { textDocument, position } = args[0] as TextDocumentPositionParams;
-        const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(textDocument.uri));
-        await view.show(document, new vscode.Position(position.line, position.character));
-      },
-    },
-  });
-  // The client reports a failure itself.
-  await client.start().catch(() => undefined);
-}
-
-async function explain(document: vscode.TextDocument, at: vscode.Position): Promise<string | undefined> {
-  const place = client?.code2ProtocolConverter.asTextDocumentPositionParams(document, at);
-  const explanation = await client?.sendRequest<{ markdown: string } | null>("whnf/explain", place);
-  return explanation?.markdown;
-}
-
-async function toggleHints(): Promise<void> {
-  const settings = vscode.workspace.getConfiguration("whnf.hints");
+/** Turns `enabled` in a section of the settings on or off, in the workspace if it is set there. */
+async function toggle(section: string): Promise<void> {
+  const settings = vscode.workspace.getConfiguration(section);
   const isGlobal = settings.inspect("enabled")?.workspaceValue === undefined;
   await settings.update("enabled", !settings.get("enabled"), isGlobal);
 }
 
-/** The server notices the new index by itself. */
+/** Runs `whnf index` in each folder. The server notices the new index by itself. */
 async function index(context: vscode.ExtensionContext): Promise<void> {
-  const [command, folder] = [findServer(context), vscode.workspace.workspaceFolders?.[0]];
+  const command = findServer(context);
   if (command === undefined || !vscode.workspace.isTrusted) {
     return;
   }
-  const usesStack = folder && (await exists(vscode.Uri.joinPath(folder.uri, ".stack-work")));
-  const execution = new vscode.ProcessExecution(command, usesStack ? ["index", "--stack"] : ["index"]);
-  const scope = folder ?? vscode.TaskScope.Workspace;
-  await vscode.tasks.executeTask(new vscode.Task({ type: "process" }, scope, "index", "whnf", execution));
+  for (const folder of vscode.workspace.workspaceFolders ?? [undefined]) {
+    const usesStack = folder && (await exists(vscode.Uri.joinPath(folder.uri, ".stack-work")));
+    const execution = new vscode.ProcessExecution(command, usesStack ? ["index", "--stack"] : ["index"], { cwd: folder?.uri.fsPath });
+    // VS Code tells tasks apart by their definitions, and runs only one of each at a time.
+    const definition = { type: "whnf", folder: folder?.uri.toString() };
+    const name = folder ? `index ${folder.name}` : "index";
+    await vscode.tasks.executeTask(new vscode.Task(definition, folder ?? vscode.TaskScope.Workspace, name, "whnf", execution));
+  }
 }
 
 function exists(uri: vscode.Uri): Thenable<boolean> {

@@ -4,16 +4,21 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-
-const BINARY = process.platform === "win32" ? "whnf.exe" : "whnf";
+import { candidates } from "./candidates";
 
 /** The binary from the setting, else the bundled one, else the one on PATH. Says so if there is none. */
 export function findServer(context: vscode.ExtensionContext): string | undefined {
   const configured = configuredPath();
-  const candidates = configured
-    ? resolve(configured)
-    : [context.asAbsolutePath(path.join("server", BINARY)), ...onPath(BINARY)];
-  const found = candidates.find(isExecutable);
+  const bundleFolder = context.asAbsolutePath("server");
+  makeExecutable(path.join(bundleFolder, "whnf"));
+  const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
+  const found = candidates(configured, {
+    isWindows: process.platform === "win32",
+    home: os.homedir(),
+    searchPath: process.env.PATH ?? "",
+    bundleFolder,
+    trustedFolders: folders.map((folder) => folder.uri.fsPath),
+  }).find(isExecutable);
   if (found === undefined) {
     void complain(configured);
   }
@@ -29,24 +34,15 @@ function configuredPath(): string {
   return value?.trim() ?? "";
 }
 
-function resolve(configured: string): string[] {
-  const expanded = configured.replace(/^~(?=[/\\])/, os.homedir());
-  if (path.isAbsolute(expanded)) {
-    return [expanded];
+/** A .vsix can lose its files' modes on the way. */
+function makeExecutable(file: string): void {
+  try {
+    if (!isExecutable(file)) {
+      fs.chmodSync(file, 0o755);
+    }
+  } catch {
+    // No server is bundled, or its folder is read-only. The search goes on to PATH.
   }
-  if (path.basename(expanded) === expanded) {
-    return onPath(expanded);
-  }
-  const folders = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
-  return folders.map((folder) => path.resolve(folder.uri.fsPath, expanded));
-}
-
-/** An editor that was started from the desktop often lacks cargo's folder in its PATH. */
-function onPath(name: string): string[] {
-  const folders = (process.env.PATH ?? "").split(path.delimiter);
-  return [...folders, path.join(os.homedir(), ".cargo", "bin")]
-    .filter((folder) => path.isAbsolute(folder))
-    .map((folder) => path.join(folder, name));
 }
 
 function isExecutable(file: string): boolean {
@@ -61,7 +57,7 @@ function isExecutable(file: string): boolean {
 async function complain(configured: string): Promise<void> {
   const message = configured
     ? `whnf.server.path is "${configured}", which is not a program. Correct it, or clear it to use PATH.`
-    : 'The whnf server was not found. Run "cargo install --locked --path ." in a checkout of whnf, or set whnf.server.path.';
+    : "The whnf server was not found. Install the .vsix of a release, which has it inside, or set whnf.server.path.";
   if (await vscode.window.showErrorMessage(message, "Open Settings")) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "whnf.server.path");
   }

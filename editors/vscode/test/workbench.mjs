@@ -1,6 +1,7 @@
-// Runs VS Code's web workbench with whnf.vsix installed, and opens it in Chromium.
+// Runs VS Code's web workbench with the extension installed, and opens it in Chromium.
 //
-// VSCODE is the folder that `.ci/vscode` unpacks, and WHNF the server's binary.
+// VSCODE is the folder that `.ci/vscode` unpacks, and VSIX the packaged extension. WHNF is the
+// server's binary, which is put on PATH. Without it, only a server inside the extension can be found.
 
 import { execFileSync, spawn } from "node:child_process";
 import * as fs from "node:fs";
@@ -22,8 +23,8 @@ const QUIET = {
   "files.autoSave": "off",
 };
 
-/** Calls `test` with a page that shows `folder`. */
-export async function withWorkbench({ folder, settings = {}, trusted = true }, test) {
+/** Calls `test` with a page that shows `folder`, which may also be a `.code-workspace` file. */
+export async function withWorkbench({ folder, settings = {}, trusted = true, viewport = { width: 1200, height: 700 } }, test) {
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "whnf-vscode-"));
   const write = (name, value) => {
     fs.mkdirSync(path.join(home, "data", name), { recursive: true });
@@ -31,22 +32,32 @@ export async function withWorkbench({ folder, settings = {}, trusted = true }, t
   };
   write("User", { ...QUIET, ...settings });
   write("Machine", { ...QUIET, ...settings });
-  const searchPath = path.dirname(process.env.WHNF) + path.delimiter + process.env.PATH;
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", PATH: searchPath, WHNF_CACHE_DIR: home };
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", PATH: searchPath(), HOME: home, WHNF_CACHE_DIR: home };
   const code = [path.join(process.env.VSCODE, "out/server-main.js"), "--server-data-dir", home];
   code.push("--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/ext`, "--telemetry-level", "off");
-  execFileSync("node", [...code, "--install-extension", path.join(import.meta.dirname, "../whnf.vsix")], { env, stdio: "ignore" });
+  execFileSync(process.execPath, [...code, "--install-extension", process.env.VSIX], { env, stdio: "ignore" });
 
   const serving = ["--host", "127.0.0.1", "--port", "0", "--without-connection-token", "--force-disable-user-env"];
   serving.push(...(trusted ? ["--disable-workspace-trust"] : []));
-  const server = spawn("node", [...code, ...serving], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(process.execPath, [...code, ...serving], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   const browser = await launch();
+  let page;
   try {
-    await test(await open(browser, await portOf(server), folder));
+    page = await open(browser, await portOf(server), folder, viewport);
+    await test(page);
+  } catch (failure) {
+    const picture = path.join(home, "failure.png");
+    await page?.screenshot({ path: picture }).then(() => console.log(`The window is in ${picture}`), () => undefined);
+    throw failure;
   } finally {
     await browser.close();
     process.kill(-server.pid);
   }
+}
+
+function searchPath() {
+  const folders = process.env.PATH.split(path.delimiter).filter((folder) => !fs.existsSync(path.join(folder, "whnf")));
+  return [...(process.env.WHNF ? [path.dirname(process.env.WHNF)] : []), ...folders].join(path.delimiter);
 }
 
 function portOf(server) {
@@ -67,12 +78,13 @@ function launch() {
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? candidates.find(fs.existsSync), args });
 }
 
-async function open(browser, port, folder) {
-  const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, locale: "en-US" });
+async function open(browser, port, folder, viewport) {
+  const context = await browser.newContext({ viewport, locale: "en-US" });
   await context.route((url) => url.hostname !== "127.0.0.1", (route) => serveWebview(route));
   const page = await context.newPage();
   page.setDefaultTimeout(30_000);
-  await page.goto(`http://127.0.0.1:${port}/?folder=${folder}`);
+  const kind = folder.endsWith(".code-workspace") ? "workspace" : "folder";
+  await page.goto(`http://127.0.0.1:${port}/?${kind}=${folder}`);
   return page;
 }
 

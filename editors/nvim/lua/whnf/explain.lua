@@ -1,4 +1,6 @@
 --- The side window that explains a function, and follows it as its buffer is edited.
+local whnf = require('whnf.client')
+
 local M = {}
 
 local NAME = 'whnf://explanation'
@@ -19,12 +21,17 @@ local function is_open()
   return page ~= nil and vim.api.nvim_buf_is_valid(page)
 end
 
+--- Shows the page in the current tab, unless it is there already.
 local function open()
-  page = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_name(page, NAME)
-  vim.bo[page].bufhidden = 'wipe'
-  vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = page })
-  local window = vim.api.nvim_open_win(page, false, { split = 'right', style = 'minimal' })
+  if not is_open() then
+    page = vim.api.nvim_create_buf(false, true)
+    vim.api.nvim_buf_set_name(page, NAME)
+    vim.bo[page].bufhidden = 'wipe'
+    vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = page })
+  elseif vim.fn.bufwinid(page) ~= -1 then
+    return
+  end
+  local window = vim.api.nvim_open_win(assert(page), false, { split = 'right', style = 'minimal' })
   vim.wo[window].linebreak = true
   vim.bo[page].filetype = 'markdown'
   vim.wo[window].conceallevel = 2
@@ -60,40 +67,38 @@ end
 ---@param buffer integer
 ---@param mark integer
 local function follow(client, buffer, mark)
-  vim.api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI' }, {
-    group = vim.api.nvim_create_augroup('whnf.explain', {}),
-    buffer = buffer,
-    callback = function()
-      if not is_open() or client:is_stopped() then
-        return true
+  local function refresh()
+    if not is_open() or client:is_stopped() or not vim.api.nvim_buf_is_loaded(buffer) then
+      -- This removes the autocommand.
+      return true
+    end
+    request(client, buffer, mark, function(markdown)
+      if is_open() then
+        fill(markdown or 'The function is no longer there.')
       end
-      request(client, buffer, mark, function(markdown)
-        if is_open() then
-          fill(markdown or 'The function is no longer there.')
-        end
-      end)
-    end,
-  })
+    end)
+  end
+  local group = vim.api.nvim_create_augroup('whnf.explain', {})
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI' }, { group = group, buffer = buffer, callback = refresh })
+  vim.api.nvim_create_autocmd('User', { group = group, pattern = whnf.REFRESH_EVENT, callback = refresh })
 end
 
 --- Explains the function at `position`, or else at the cursor.
 ---@param buffer integer
 ---@param position lsp.Position?
 function M.show(buffer, position)
-  local client = vim.lsp.get_clients({ name = 'whnf', bufnr = buffer })[1]
+  local client = whnf.of_buffer(buffer)
   if not client then
-    return vim.notify('whnf is not attached to this buffer. See :checkhealth whnf.', vim.log.levels.WARN)
+    return
   end
   position = position or vim.lsp.util.make_position_params(0, client.offset_encoding).position
-  local line = vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ''
-  local column = vim.str_byteindex(line, client.offset_encoding, position.character, false)
-  local mark = vim.api.nvim_buf_set_extmark(buffer, marks, position.line, column, {})
+  local row, column = whnf.row_and_column(client, buffer, position)
+  local mark = vim.api.nvim_buf_set_extmark(buffer, marks, row, column, {})
   request(client, buffer, mark, function(markdown)
     if not markdown then
       return vim.notify('whnf: there is no function at the cursor.')
-    elseif not is_open() then
-      open()
     end
+    open()
     fill(markdown)
     follow(client, buffer, mark)
   end)

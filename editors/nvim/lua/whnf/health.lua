@@ -13,7 +13,7 @@ function M.check()
     vim.health.ok(('%s at %s'):format(vim.trim(version), vim.fn.exepath(command)))
   else
     vim.health.error(('`%s` is not a program'):format(command), {
-      'Run `cargo install --locked --path .` in a checkout of whnf,',
+      'Put the binary of a release on PATH,',
       "or name the binary: vim.lsp.config('whnf', { cmd = { '/path/to/whnf' } })",
     })
   end
@@ -26,7 +26,7 @@ function M.check()
     vim.health.info("Not running. It starts with a Haskell file, after vim.lsp.enable('whnf').")
   end
   if vim.fn.executable('ghc') == 0 then
-    vim.health.info('GHC is not on PATH. Only `whnf index` needs it.')
+    vim.health.info('GHC is not on PATH. Only the indexing of dependencies needs it.')
   end
 end
 
