@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
-use super::summary::{Detail, Summary, title_blocks};
+use super::summary::{ArgumentFacts, Detail, Summary, title_blocks};
 use super::thunks::thunk_at;
 use super::verdict::{Binding, lazy_variables};
 use super::wording::{self, code, phrase, text};
@@ -127,9 +127,11 @@ fn describe_local(
     };
     let facts = facts.unwrap_or_else(|| {
         let verdict = Verdict::of(&demand, || lazy_variables(db, def).contains(&local));
-        let mut facts = vec![vec![text(wording::verdict(verdict, &demand))]];
-        facts.extend(wording::fields(db, &demand, &Type::Unknown));
-        facts
+        ArgumentFacts {
+            verdict: wording::verdict(verdict, &demand),
+            cause: None,
+            details: wording::fields(db, &demand, &Type::Unknown),
+        }
     });
     let mut blocks = title_blocks(name, style, |notation| notation.demand(&demand));
     blocks.push(Block::Paragraph(sentence(vec![code(name)], &facts)));
@@ -144,6 +146,6 @@ fn function_taking(db: &Db, def: Def, local: LocalId) -> Option<(Summary, usize)
 }
 
 /// Such as "`xs` is strict; walks the whole spine".
-fn sentence(subject: Line, facts: &[Line]) -> Line {
-    phrase("{} is {}", [subject, facts.join(&text("; "))])
+fn sentence(subject: Line, facts: &ArgumentFacts) -> Line {
+    phrase("{} is {}", [subject, facts.lines().join(&text("; "))])
 }

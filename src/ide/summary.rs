@@ -34,12 +34,35 @@ pub struct Summary {
     evidence: Vec<Evidence>,
 }
 
+/// What there is to say of one argument.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ArgumentFacts {
+    /// Such as "lazy, used at most once".
+    pub verdict: &'static str,
+    /// Such as "matched (line 3)".
+    pub cause: Option<Line>,
+    /// How deeply it is forced, and what would make it strict.
+    pub details: Vec<Line>,
+}
+
 /// How much is told of the chain of places that force a strict argument.
 #[derive(Clone, Copy)]
 pub enum Detail {
     /// The first place.
     Short,
     Full,
+}
+
+impl ArgumentFacts {
+    /// The verdict with its cause, then the details.
+    pub fn lines(&self) -> Vec<Line> {
+        let verdict = vec![text(self.verdict)];
+        let first = match &self.cause {
+            Some(cause) => phrase("{}: {}", [verdict, cause.clone()]),
+            None => verdict,
+        };
+        [&[first], &self.details[..]].concat()
+    }
 }
 
 impl Summary {
@@ -143,9 +166,8 @@ impl Summary {
         blocks
     }
 
-    /// For each argument: its verdict, then whatever else there is to say of it. Empty for a
-    /// function that diverges. Links are worded for a reader in the file `from`.
-    pub fn argument_facts(&self, db: &Db, from: File, detail: Detail) -> Vec<Vec<Line>> {
+    /// Empty for a function that diverges. Links are worded for a reader in the file `from`.
+    pub fn argument_facts(&self, db: &Db, from: File, detail: Detail) -> Vec<ArgumentFacts> {
         if self.signature.outcome == Outcome::DIVERGES {
             return Vec::new();
         }
@@ -153,15 +175,23 @@ impl Summary {
         let mut arguments = Vec::new();
         for (position, demand) in self.signature.args.iter().enumerate() {
             let ty = self.types.get(position).unwrap_or(&Type::Unknown);
-            let mut facts = vec![self.verdict_with_cause(db, from, position, detail)];
+            let mut details = Vec::new();
             if let Some(depth) = self.depths.get(position)
                 && let Some(words) = wording::depth(db, &depth.forces)
             {
-                facts.push(words);
+                details.push(words);
             }
-            facts.extend(wording::fields(db, demand, ty));
-            facts.extend(self.conditions_for_strictness(position, instance.as_ref()));
-            arguments.push(facts);
+            details.extend(wording::fields(db, demand, ty));
+            details.extend(self.conditions_for_strictness(position, instance.as_ref()));
+            arguments.push(if ty.is_unlifted() && !demand.is_absent() {
+                ArgumentFacts { verdict: "unlifted, so never a thunk", cause: None, details }
+            } else {
+                ArgumentFacts {
+                    verdict: self.verdict_words(position),
+                    cause: self.cause(db, from, position, detail),
+                    details,
+                }
+            });
         }
         arguments
     }
@@ -208,29 +238,23 @@ impl Summary {
         lines
     }
 
-    /// Such as "strict: matched (line 3)".
-    fn verdict_with_cause(&self, db: &Db, from: File, position: usize, detail: Detail) -> Line {
-        let demand = &self.signature.args[position];
-        if self.types.get(position).is_some_and(Type::is_unlifted) && !demand.is_absent() {
-            return vec![text("unlifted, so never a thunk")];
-        }
-        let words = match self.evidence.get(position) {
+    fn verdict_words(&self, position: usize) -> &'static str {
+        match self.evidence.get(position) {
             // Every path that returns may force it, so it is not lazy. But whnf does see it.
             Some(Evidence::NotForced(escape)) if escape.obstacle == Some(Obstacle::Effect) => {
                 "not strict"
             }
-            _ => wording::verdict(self.verdicts[position], demand),
-        };
-        let verdict = vec![text(words)];
-        let cause = match (self.evidence.get(position), detail) {
-            (Some(Evidence::Forced(steps)), Detail::Short) => wording::chain(db, from, &steps[..1]),
-            (Some(Evidence::Forced(steps)), Detail::Full) => wording::chain(db, from, steps),
-            (Some(Evidence::NotForced(escape)), _) => {
-                wording::escape(db, from, escape, &self.arguments)
-            }
-            (Some(Evidence::Nothing) | None, _) => return verdict,
-        };
-        phrase("{}: {}", [verdict, cause])
+            _ => wording::verdict(self.verdicts[position], &self.signature.args[position]),
+        }
+    }
+
+    fn cause(&self, db: &Db, from: File, position: usize, detail: Detail) -> Option<Line> {
+        Some(match (self.evidence.get(position)?, detail) {
+            (Evidence::Forced(steps), Detail::Short) => wording::chain(db, from, &steps[..1]),
+            (Evidence::Forced(steps), Detail::Full) => wording::chain(db, from, steps),
+            (Evidence::NotForced(escape), _) => wording::escape(db, from, escape, &self.arguments),
+            (Evidence::Nothing, _) => return None,
+        })
     }
 }
 

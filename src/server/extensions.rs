@@ -39,6 +39,9 @@ struct ArgumentSection {
     #[serde(rename = "type")]
     ty: Option<String>,
     location: Option<Location>,
+    /// A verdict, then any remarks on it after commas.
+    words: &'static str,
+    /// The cause of the verdict, and what else is known of the argument's evaluation.
     facts: Vec<String>,
     passing: Vec<String>,
     structure: Cell,
@@ -106,10 +109,12 @@ impl Snapshot {
         };
         let mut arguments = Vec::new();
         for argument in &explanation.arguments {
+            let facts = &argument.facts;
             arguments.push(ArgumentSection {
                 ty: argument.ty.clone(),
                 location: argument.pattern.and_then(|span| self.location(explanation.file, span)),
-                facts: each_line(&argument.facts),
+                words: facts.verdict,
+                facts: each_line(&[facts.cause.as_slice(), &facts.details].concat()),
                 passing: each_line(&argument.passing),
                 structure: argument.structure.clone(),
             });

@@ -37,6 +37,8 @@ export interface Sections {
 export interface ArgumentSection {
   type: string | null;
   location: Location | null;
+  /** Such as "lazy, used at most once". */
+  words: string;
   facts: string[];
   passing: string[];
   structure: Cell;

@@ -16,7 +16,7 @@ pub use self::structure::Cell;
 use self::thunks::ThunkRow;
 use super::cursor::{Named, named_at};
 use super::signatures::{SignatureRow, signature_row};
-use super::summary::{Detail, Summary};
+use super::summary::{ArgumentFacts, Detail, Summary};
 use super::wording::{code, phrase, prefix, text};
 use super::{Block, Line, Page, Style, places};
 use crate::analysis::constructed::constructed_result;
@@ -48,8 +48,7 @@ pub struct ArgumentSection {
     pub pattern: Option<TextRange>,
     /// `None` where whnf could not infer it.
     pub ty: Option<String>,
-    /// The verdict with its reason, then whatever else is known of its evaluation.
-    pub facts: Vec<Line>,
+    pub facts: ArgumentFacts,
     /// How a worker would take it.
     pub passing: Vec<Line>,
     pub structure: Cell,
@@ -144,7 +143,8 @@ impl Explanation {
                 Some(name) => phrase("Argument {}: {}", [vec![text(number)], vec![code(name)]]),
                 None => phrase("Argument {}", [vec![text(number)]]),
             }));
-            blocks.push(Block::Bullets([&argument.facts[..], &argument.passing[..]].concat()));
+            blocks
+                .push(Block::Bullets([argument.facts.lines(), argument.passing.clone()].concat()));
         }
         if !self.order.words.is_empty() {
             blocks.push(Block::heading("Order of evaluation"));

@@ -11,7 +11,7 @@ use crate::vocabulary::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 /// With more fields than this, a sentence counts them and does not name them.
 const MAX_NAMED_FIELDS: usize = 4;
 
-/// The words that complete "`x` is".
+/// The words that complete "`x` is": a verdict, then any remarks on it after commas.
 pub fn verdict(verdict: Verdict, demand: &Demand) -> &'static str {
     let is_used_once = matches!(demand.usage, Usage::Used(Count::Once, _));
     match verdict {
@@ -23,8 +23,8 @@ pub fn verdict(verdict: Verdict, demand: &Demand) -> &'static str {
         Verdict::Absent => "absent, never used",
         Verdict::Lazy if is_used_once => "lazy, used at most once",
         Verdict::Lazy => "lazy",
-        Verdict::Unknown if is_used_once => "unknown (it may be strict), used at most once",
-        Verdict::Unknown => "unknown (it may be strict)",
+        Verdict::Unknown if is_used_once => "unknown, perhaps strict, used at most once",
+        Verdict::Unknown => "unknown, perhaps strict",
     }
 }
 

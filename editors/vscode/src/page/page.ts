@@ -49,11 +49,13 @@ function argumentTable(args: Argument[]): string {
 
 function argumentRow(argument: Argument): string {
   const type = argument.type === null ? "" : `<div class="type">${escape(argument.type)}</div>`;
+  const [verdict = "", ...remarks] = argument.words.split(", ");
   // The first line on passing only spells out the word in its column.
-  const facts = [...argument.facts, ...argument.passing.slice(1)].map((fact) => `<div>${markdown.renderInline(fact)}</div>`);
+  const lines = [...argument.facts, ...remarks, ...argument.passing.slice(1)];
+  const facts = lines.map((line) => `<div>${markdown.renderInline(line)}</div>`);
   return `<tr>
     <td>${nameOf(argument)}${type}</td>
-    <td><span class="badge ${argument.verdict}">${argument.verdict}</span></td>
+    <td><span class="badge ${argument.verdict}">${escape(verdict)}</span></td>
     <td>${facts.join("")}</td>
     <td class="passed" title="${escape(argument.passing[0] ?? "")}">${argument.passed.replace("-", " ")}</td></tr>`;
 }
