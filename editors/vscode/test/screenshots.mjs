@@ -6,7 +6,7 @@ import * as path from "node:path";
 import { goTo, line, openMain, project, runCommand, showHover, webview } from "./steps.mjs";
 import { withWorkbench } from "./workbench.mjs";
 
-const SOURCE = `module Main (main) where
+const SOURCE = `module Main where
 
 import Data.List (foldl')
 
@@ -19,36 +19,48 @@ score exact points (bonus, _) guess
 totals :: [Int] -> (Int, Int)
 totals = foldl' step (0, 0)
   where
+    step :: (Int, Int) -> Int -> (Int, Int)
     step (n, total) x = (n + 1, total + x)
 
-main :: IO ()
-main = do
-  points <- fmap read getLine
-  print (score True points (totals points) 0)
+report :: [Int] -> IO ()
+report points = print $! score True points (totals points) 0
 `;
 
-const settings = { "breadcrumbs.enabled": false, "editor.lightbulb.enabled": "off", "editor.stickyScroll.enabled": false };
+const settings = {
+  "breadcrumbs.enabled": false,
+  "editor.lightbulb.enabled": "off",
+  "editor.occurrencesHighlight": "off",
+  "editor.stickyScroll.enabled": false,
+};
 
-async function save(page, name) {
+/** `height` cuts the picture off below the content. */
+async function save(page, name, height) {
   // Lets animations end.
   await page.waitForTimeout(1000);
-  await page.locator(".part.editor").screenshot({ path: path.join(import.meta.dirname, `../../../docs/${name}.png`) });
+  const editor = await page.locator(".part.editor").boundingBox();
+  const clip = { ...editor, height: height ?? editor.height };
+  await page.screenshot({ clip, path: path.join(import.meta.dirname, `../../../docs/${name}.png`) });
 }
 
-await withWorkbench({ folder: project(SOURCE), settings, viewport: { width: 1150, height: 860 } }, async (page) => {
+await withWorkbench({ folder: project(SOURCE), settings, viewport: { width: 1120, height: 850 } }, async (page) => {
   await openMain(page);
   await line(page, "‹strict›").first().waitFor();
   await runCommand(page, "View: Toggle Primary Side Bar Visibility");
   await runCommand(page, "whnf: Toggle the Thunk View");
+  await page.locator(".statusbar-item", { hasText: "thunks" }).waitFor();
+  await page.mouse.move(0, 0);
+  await showHover(page, 15, 39, "is left as a thunk");
+  await save(page, "screenshot-thunks", 440);
+  await page.keyboard.press("Escape");
+
   await goTo(page, 6, 2);
   await runCommand(page, "whnf: Explain the Function at the Cursor");
   await webview(page).locator("table").waitFor();
-  await showHover(page, 14, 39, "is left as a thunk");
+  await page.mouse.move(0, 0);
   await save(page, "screenshot");
-  await page.keyboard.press("Escape");
 
   await runCommand(page, "Preferences: Toggle between Light/Dark Themes");
   await webview(page).locator("body.vscode-dark").waitFor();
-  await showHover(page, 6, 2, "is strict");
+  await page.mouse.move(0, 0);
   await save(page, "screenshot-dark");
 });
