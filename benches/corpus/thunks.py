@@ -18,12 +18,14 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 INFO_TABLE_EVENT = 169
 # THUNK to THUNK_0_2, and THUNK_SELECTOR. Static thunks are constants, which whnf does not mark.
 THUNK_TYPES = {"15", "16", "17", "18", "19", "20", "22"}
+BARE_NAME = r"[\w.']+|\([^\w\s]+\)"
 END_OF_EVENTS = 0xFFFF
 VARIABLE_SIZE = -1
 
@@ -102,7 +104,7 @@ def compile_map(package: Path) -> str | None:
         main.write_text("main :: IO ()\nmain = return ()\n")
         flags = ["-O", "-w", "-XHaskell2010", "-finfo-table-map", "-rtsopts", "-isrc", *extensions]
         command = ["ghc", *flags, "-outputdir", folder, "-o", str(program), str(main)]
-        if subprocess.run([*command, *modules_of(package)], cwd=package, capture_output=True).returncode:
+        if subprocess.run([*command, *modules_of(package)], cwd=package, capture_output=True, check=False).returncode:
             return None
         subprocess.run([program, "+RTS", "-l-au", f"-ol{log}"], check=True)
         tables = list(info_tables(log.read_bytes()))
@@ -112,11 +114,13 @@ def compile_map(package: Path) -> str | None:
 def ghc_thunks(package: Path) -> set[Span] | None:
     kept = package / "thunks.tsv"
     if not kept.exists():
-        if (spans := compile_map(package)) is None:
+        if (text := compile_map(package)) is None:
             return None
-        kept.write_text(spans)
+        kept.write_text(text)
     modules = set(modules_of(package))
-    return {span for line in kept.read_text().splitlines() if (span := parse_span(line)) and span.file in modules}
+    spans = [span for line in kept.read_text().splitlines() if (span := parse_span(line)) and span.file in modules]
+    # A thunk at a bare name selects from a dictionary, or is in derived code: the source has no such expression.
+    return {without_wrapping(package, span) for span in spans if not re.fullmatch(BARE_NAME, excerpt(package, span))}
 
 
 def whnf_thunks(whnf: Path, package: Path) -> set[Span]:
@@ -135,8 +139,25 @@ def owner_of(span: Span, candidates: set[Span]) -> Span | None:
     return next((inner for inner in around if all(outer.contains(inner) for outer in around)), None)
 
 
+def without_wrapping(package: Path, span: Span) -> Span:
+    """GHC's spans take in brackets, and the left side of a local binding. whnf's do not."""
+    lines = lines_of(package / span.file)
+    (first, start), (last, end) = span.start, span.end
+    opening = lines[first - 1][start - 1 : end - 1 if first == last else None]
+    if binding := re.match(r"[a-z_][\w']*\s*=(?![=<>])\s*(?=\S)", opening):
+        return Span(span.file, (first, start + binding.end()), span.end)
+    if opening.startswith("(") and lines[last - 1][end - 2 : end - 1] == ")":
+        return Span(span.file, (first, start + 1), (last, end - 1))
+    return span
+
+
+@cache
+def lines_of(path: Path) -> list[str]:
+    return path.read_text(encoding="utf8").split("\n")
+
+
 def excerpt(package: Path, span: Span) -> str:
-    line = (package / span.file).read_text(encoding="utf8").split("\n")[span.start[0] - 1]
+    line = lines_of(package / span.file)[span.start[0] - 1]
     end = span.end[1] - 1 if span.end[0] == span.start[0] else len(line)
     return line[span.start[1] - 1 : end]
 

@@ -131,6 +131,15 @@ impl<'db> Code<'db> {
         }
     }
 
+    /// The variables that are bound to `value`, or to parts of it or of its result.
+    pub fn variables_bound_to(&self, value: ExprId) -> Vec<LocalId> {
+        let is_bound = |local: &LocalId| {
+            let origin = self.binder(*local).and_then(|binder| binder.origin.value());
+            origin.is_some_and(|it| it == value || self.results(it) == [value])
+        };
+        self.body.locals().map(|(local, _)| local).filter(is_bound).collect()
+    }
+
     /// What a `let` or a `where` defines `local` as.
     pub fn value_of(&self, local: LocalId) -> Option<ExprId> {
         match self.binder(local)? {
@@ -158,20 +167,24 @@ impl<'db> Code<'db> {
             return self.call(inner);
         }
         let (head, args) = self.body.call(expr);
+        Call { expr, head, name: self.name(head), args }
+    }
+
+    /// The [`library_name`] of `expr`, where the fold of a list comprehension counts as `concatMap`.
+    pub fn name(&self, expr: ExprId) -> &'static str {
         let is_comprehension =
-            self.body[head] == Expr::Global(KNOWN.foldr) && self.body.expr_node(head).is_none();
-        let name = if is_comprehension { "concatMap" } else { library_name(&self.body[head]) };
-        Call { expr, head, name, args }
+            self.body[expr] == Expr::Global(KNOWN.foldr) && self.body.expr_node(expr).is_none();
+        if is_comprehension { "concatMap" } else { library_name(&self.body[expr]) }
     }
 
     /// The calls of the library functions that `is_wanted` picks by name.
     pub fn calls_of(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<Call> {
-        let heads = self.body.exprs().filter(|(_, expr, _)| {
-            let name = library_name(expr);
+        let names = self.body.exprs().map(|(expr, ..)| expr);
+        let heads = names.filter(|expr| {
+            let name = self.name(*expr);
             !name.is_empty() && is_wanted(name)
         });
-        let calls = heads.map(|(head, ..)| self.call_of(head));
-        calls.filter(|call| is_wanted(call.name)).collect()
+        heads.map(|head| self.call_of(head)).collect()
     }
 
     /// The whole call that starts with `function`.

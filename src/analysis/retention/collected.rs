@@ -41,8 +41,8 @@ fn collected(code: &Code<'_>, traversal: &Call) -> Option<Collected> {
         Consumer::Reduction(function) => {
             let call = code.call(function);
             let ty = code.result_type(function);
-            let is_fold = call.name.starts_with("fold");
-            if is_bulk(code.db, &ty) || is_fold && !is_small(code.db, &ty) {
+            let may_build = call.name.starts_with("fold") || call.role() == Some(Role::Consume);
+            if is_bulk(code.db, &ty) || may_build && !is_small(code.db, &ty) {
                 return None;
             }
             Some((code.written_name(&call)?, code.site(function)))
@@ -111,7 +111,7 @@ fn consumer_in(code: &Code<'_>, function: ExprId) -> Option<Consumer> {
 /// The reduction that a list ends in, if the `stages` before it only transform the list.
 fn reduction_among(code: &Code<'_>, stages: Vec<ExprId>) -> Option<Consumer> {
     let last = stages.into_iter().find(|it| code.call(*it).role() != Some(Role::Transform))?;
-    if code.call(last).role() == Some(Role::Reduce) {
+    if matches!(code.call(last).role(), Some(Role::Reduce | Role::Consume)) {
         Some(Consumer::Reduction(last))
     } else {
         None

@@ -15,6 +15,8 @@ pub enum Fate {
     Written,
     /// It is added to what a reference or a state holds.
     Added,
+    /// It is added to what a loop passes to its next round.
+    Carried,
 }
 
 /// What becomes of the result of `action`. `None` if the definition goes on to use it.

@@ -10,6 +10,7 @@
 mod binders;
 mod code;
 mod collected;
+mod exits;
 mod fates;
 mod flow;
 mod handlers;

@@ -1,5 +1,8 @@
 //! The layers of a monad, and declarations that put the lazy `WriterT` among them.
 
+use super::code::Code;
+use super::sizes::is_container;
+use crate::names::code::ExprId;
 use crate::names::{KNOWN, ModuleKey, outline, type_decl};
 use crate::project::Db;
 use crate::syntax::Name;
@@ -145,4 +148,28 @@ fn lazy_writer(db: &Db, monad: Symbol) -> Option<LazyWriter> {
     }
     let lazy = stack.transformers.iter().find(|it| it.is_lazy && named.contains(&it.name))?;
     Some(LazyWriter { monad: monad.name, transformer: lazy.name, is_newtype })
+}
+
+/// The monad that an overloaded name such as `return` is used at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Monad {
+    Io,
+    /// `Maybe`, a list or the like, where a result is only an element.
+    Data,
+    Other,
+}
+
+impl Monad {
+    pub fn at(code: &Code<'_>, overloaded: ExprId) -> Monad {
+        let known = code.type_arguments(overloaded).iter().find(|ty| ty.head().is_some());
+        let ty = known.unwrap_or_else(|| code.own_result_type());
+        let is_data = ty.head().is_some_and(|it| it == KNOWN.maybe || it.name == "Either");
+        if is_data || is_container(code.db, ty) {
+            Monad::Data
+        } else if Stack::of(code.db, ty).is_over_io() {
+            Monad::Io
+        } else {
+            Monad::Other
+        }
+    }
 }

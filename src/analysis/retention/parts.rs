@@ -39,7 +39,10 @@ impl Parts {
         match &code.body[call.head] {
             Expr::Literal(_) => {}
             Expr::Local(local) if call.args.is_empty() => match unshared_thunk(code, *local) {
-                Some(value) if depth > 0 => self.add(code, value, forced, depth - 1),
+                Some(value) if depth > 0 => match code.results(value)[..] {
+                    [only] => self.add(code, only, forced, depth - 1),
+                    _ => self.add(code, value, forced, depth - 1),
+                },
                 _ => self.values.push(expr),
             },
             Expr::List(items) => {
@@ -47,7 +50,7 @@ impl Parts {
                     self.add(code, *item, Forced::Nothing, depth);
                 }
             }
-            Expr::Global(function) if is_lazy_insert(*function) && call.args.len() > 1 => {
+            _ if is_lazy_insert(code, &call) => {
                 self.values.push(call.args[0]);
                 self.add(code, call.args[1], Forced::Nothing, depth);
             }
@@ -130,8 +133,13 @@ fn unshared_thunk(code: &Code<'_>, local: LocalId) -> Option<ExprId> {
     if is_lazy && code.uses(local).len() == 1 { Some(value) } else { None }
 }
 
-/// Whether `function` is the `insert` of a map that does not evaluate its values.
-fn is_lazy_insert(function: Symbol) -> bool {
-    let Module::Library(module) = function.module else { return false };
-    function.name == "insert" && module.contains("Map") && !module.contains("Strict")
+/// Whether `call` puts a value into a map that does not evaluate its values.
+pub fn is_lazy_insert(code: &Code<'_>, call: &Call) -> bool {
+    let Expr::Global(Symbol { module: Module::Library(module), .. }) = code.body[call.head] else {
+        return false;
+    };
+    call.name == "insert"
+        && call.args.len() > 1
+        && module.contains("Map")
+        && !module.contains("Strict")
 }

@@ -46,7 +46,29 @@ pub fn two_passes<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Tw
         let uses: Vec<_> = mentions.iter().map(|(_, id)| *id).collect();
         found.extend(passes_over(&code, mentions[0].0, &uses));
     }
+    for split in code.calls_of(|name| name == "partition" || name == "unzip") {
+        found.extend(passes_over_halves(&code, &split));
+    }
     found
+}
+
+/// While one half of a `partition` or an `unzip` is walked, the other is built up.
+fn passes_over_halves(code: &Code<'_>, split: &Call) -> Option<TwoPasses> {
+    let [a, b] = code.variables_bound_to(split.expr)[..] else { return None };
+    let (&[use_a], &[use_b]) = (code.uses(a), code.uses(b)) else { return None };
+    let Use::Pass(first) = classify(code, use_a, MAX_DEPTH)? else { return None };
+    let Use::Pass(second) = classify(code, use_b, MAX_DEPTH)? else { return None };
+    let input = input_of(code, *split.args.last()?, Measure::Length)?;
+    let are_separate = first.expr != second.expr && code.may_both_run(first.expr, second.expr);
+    if !are_separate || !walks_all(code, first) || !walks_all(code, second) {
+        return None;
+    }
+    Some(TwoPasses {
+        list: code.body[b].name,
+        first: code.site(first.expr),
+        second: code.site(second.expr),
+        input: Some(input),
+    })
 }
 
 /// What one use does with a list.
@@ -67,7 +89,8 @@ struct Pass {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PassKind {
     Reduction,
-    Traversal,
+    /// Any other library function that may walk it all.
+    Other,
     /// A function of the project with a small result, which may or may not walk the list.
     Function(Def, usize),
 }
@@ -117,7 +140,7 @@ fn classify(code: &Code<'_>, list: ExprId, depth: usize) -> Option<Use> {
             }
             Some(Role::Transform | Role::Peek) => return Some(Use::Peek),
             Some(Role::Reduce) => PassKind::Reduction,
-            Some(Role::Traverse) => PassKind::Traversal,
+            Some(Role::Traverse | Role::Consume) => PassKind::Other,
             _ => summarising_function(code, &call, derived)?,
         };
         return Some(Use::Pass(Pass { expr: stage.applied_in, consumer: stage.function, kind }));

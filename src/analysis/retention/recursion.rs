@@ -37,6 +37,8 @@ pub fn deep_recursions<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> V
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
     let folds = code.calls_of(|name| name == "foldr" || name == "foldr1");
     let mut found: Vec<_> = folds.iter().filter_map(|fold| strict_fold(&code, fold)).collect();
+    let sums = code.calls_of(|name| matches!(name, "foldMap" | "fold" | "mconcat"));
+    found.extend(sums.iter().filter_map(|fold| monoidal_fold(&code, fold)));
     found.extend(loops(&code).iter().filter_map(|function| direct_recursion(&code, function)));
     found
 }
@@ -68,6 +70,22 @@ fn strict_fold(code: &Code<'_>, fold: &Call) -> Option<DeepRecursion> {
         function: code.written_name(fold)?,
         kind,
         input,
+    })
+}
+
+/// On a list, `foldMap` is a right fold, and the `<>` of a number such as `Sum` is strict.
+fn monoidal_fold(code: &Code<'_>, fold: &Call) -> Option<DeepRecursion> {
+    let list_position = usize::from(fold.name == "foldMap");
+    let input = input_of_argument(code, fold, list_position, Measure::Length)?;
+    if !is_numeric(code.db, &code.result_type(fold.expr)) {
+        return None;
+    }
+    let function = code.written_name(fold)?;
+    Some(DeepRecursion {
+        site: code.site(fold.expr),
+        function,
+        kind: Recursion::Fold,
+        input: Some(input),
     })
 }
 
@@ -147,14 +165,16 @@ fn direct_recursion(code: &Code<'_>, function: &Loop) -> Option<DeepRecursion> {
         pending.iter().all(|it| it.expr == call.expr || !code.may_both_run(it.expr, call.expr))
     };
     pending.iter().find_map(|call| {
-        if !feeds_arithmetic(code, call.expr) || !is_alone(call) {
+        let is_arithmetic = feeds_arithmetic(code, call.expr);
+        if !(is_arithmetic || is_followed_by_return(code, call.expr)) || !is_alone(call) {
             return None;
         }
         let input = match function.progress(code, call) {
-            Progress::List(_) => function.input(code, call),
+            Progress::List(_) if is_arithmetic => function.input(code, call),
+            // A value that is defined in terms of itself is no loop.
+            Progress::None if is_arithmetic => return None,
             // Most counters are small, as are the digits of a number.
-            Progress::Counter => Some(function.input(code, call)?),
-            Progress::None | Progress::Other => return None,
+            _ => Some(function.input(code, call)?),
         };
         let site = code.site(call.expr);
         Some(DeepRecursion { site, function: function.name, kind: Recursion::Direct, input })
@@ -176,9 +196,16 @@ fn feeds_arithmetic(code: &Code<'_>, call: ExprId) -> bool {
         return code.body.descendants(function).any(is_arithmetic)
             && !is_bulk(code.db, &code.result_type(call));
     }
-    let locals = code.body.locals().map(|(local, _)| local);
-    let mut bound = locals
-        .filter(|local| code.binder(*local).is_some_and(|it| it.origin.value() == Some(call)))
-        .peekable();
-    bound.peek().is_some() && bound.all(|local| code.uses(local).iter().copied().any(is_operand))
+    let bound = code.variables_bound_to(call);
+    !bound.is_empty() && bound.iter().all(|it| code.uses(*it).iter().copied().any(is_operand))
+}
+
+/// Whether `action` would be a tail call but for a `void` or a `return ()` that drops its result.
+fn is_followed_by_return(code: &Code<'_>, action: ExprId) -> bool {
+    let Some((outer, 0)) = code.receiver(code.tail_of(action)) else { return false };
+    match (outer.name, &outer.args[..]) {
+        ("void", _) => true,
+        (">>" | "*>", [_, rest]) => code.call(*rest).role() == Some(Role::Return),
+        _ => false,
+    }
 }

@@ -7,6 +7,8 @@
 pub enum Role {
     /// Walks all of a sequence, and gives one value.
     Reduce,
+    /// May walk all of a sequence, and gives one value, which need not be small.
+    Consume,
     /// Walks all of a sequence for its effects.
     Traverse,
     /// Runs actions, and gives the list of their results.
@@ -33,9 +35,12 @@ pub fn role(name: &str) -> Option<Role> {
         | "maximumBy" | "minimumBy" | "last" | "foldl" | "foldl'" | "foldl1" | "foldl1'"
         | "foldr" | "foldr'" | "foldr1" | "foldMap'" => Role::Reduce,
 
-        "mapM_" | "forM_" | "traverse_" | "for_" | "sequence_" | "zipWithM_" | "foldM"
-        | "foldM_" | "foldlM" | "putStr" | "putStrLn" | "hPutStr" | "hPutStrLn" | "hPut"
-        | "writeFile" | "appendFile" => Role::Traverse,
+        "and" | "or" | "all" | "any" | "elem" | "notElem" | "mconcat" | "fold" | "foldMap"
+        | "fromListWith" | "accumArray" => Role::Consume,
+
+        "print" | "mapM_" | "forM_" | "traverse_" | "for_" | "sequence_" | "zipWithM_"
+        | "foldM" | "foldM_" | "foldlM" | "putStr" | "putStrLn" | "hPutStr" | "hPutStrLn"
+        | "hPut" | "writeFile" | "appendFile" => Role::Traverse,
 
         "mapM" | "forM" | "traverse" | "for" | "sequence" | "sequenceA" | "replicateM"
         | "zipWithM" => Role::Collect,

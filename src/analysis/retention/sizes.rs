@@ -36,7 +36,7 @@ pub fn is_small(db: &Db, ty: &Type) -> bool {
 }
 
 fn is_small_within(db: &Db, ty: &Type, depth: usize) -> bool {
-    if is_primitive_number(ty) || ty.head() == Some(KNOWN.char) {
+    if is_primitive_number(ty) || ty.head().is_some_and(|it| it == KNOWN.char || it.name == "Ptr") {
         return true;
     }
     let Some(fields) = field_types(db, ty) else { return false };
@@ -153,6 +153,9 @@ impl<'db> Code<'db> {
             Expr::Global(symbol) => {
                 let scheme = scheme(self.db, Def::top(*symbol).key(self.db));
                 let (params, result) = Shape::split(&scheme.body);
+                if call.args.len() > params.len() {
+                    return Type::Unknown;
+                }
                 let mut variables = Vec::new();
                 result.collect_variables(&mut variables);
                 // A variable of the result is either picked by a class, or is that of an argument.

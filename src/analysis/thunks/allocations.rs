@@ -4,7 +4,7 @@ use super::reasons::Source;
 use crate::analysis::demand::callee_signature;
 use crate::analysis::survey::Survey;
 use crate::ir::{Alternative, Pattern, Term, TermId, Var};
-use crate::vocabulary::Demand;
+use crate::vocabulary::{Demand, Outcome};
 
 pub struct Allocation {
     /// The code of the thunk.
@@ -40,6 +40,8 @@ impl Walk<'_> {
     fn visit(&mut self, term: TermId) {
         let core = self.survey.core;
         match &core[term] {
+            // What a call of `error` is given hardly matters.
+            Term::App(..) if self.survey.demands.outcome(term) == Outcome::DIVERGES => {}
             Term::App(head, args) => {
                 self.visit(*head);
                 self.visit_operands(term, args);

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::allocations::{Allocation, Role};
 use crate::analysis::survey::Survey;
 use crate::ir::{Callee, Site, Term, is_primitive_number};
-use crate::names::code::{Body, Expr, ExprId};
-use crate::names::{Def, constructor};
+use crate::names::code::{Body, Clause, Expr, ExprId};
+use crate::names::{Def, KNOWN, constructor};
 use crate::project::Db;
 use crate::syntax::{Name, NodeId};
 use crate::types::inference;
@@ -47,7 +47,14 @@ pub struct Source<'db> {
 impl<'db> Source<'db> {
     pub fn new(db: &'db Db, def: Def, body: &'db Body) -> Source<'db> {
         // An expression is added after its parts, so the outermost one is the last.
-        let written_at = body.exprs().filter_map(|(expr, _, node)| Some((node?, expr))).collect();
+        let mut written_at: FxHashMap<_, _> =
+            body.exprs().filter_map(|(expr, _, node)| Some((node?, expr))).collect();
+        // The thunk of a pattern binding is placed at its pattern.
+        for binding in body.all_groups().flat_map(|group| &group.bindings) {
+            if let Some(node) = body.pat_node(binding.pattern) {
+                written_at.insert(node, binding.value);
+            }
+        }
         Source { db, def, body, parents: body.parents(), written_at }
     }
 
@@ -55,10 +62,11 @@ impl<'db> Source<'db> {
     pub fn describe(&self, survey: &Survey<'_>, allocation: &Allocation) -> Option<(Site, Reason)> {
         let node = survey.core.own_site(allocation.term).node?;
         let expr = self.whole_call(*self.written_at.get(&node)?);
-        let site = Site { def: self.def, node: self.body.expr_node(expr).or(Some(node)) };
+        let site = Site { def: self.def, node: Some(self.node_to_mark(expr)?) };
         let in_code = reason_in_code(survey, allocation);
-        let is_own_expression = survey.core.own_site(allocation.holder).node != Some(node);
-        if !is_own_expression || in_code == Reason::Stored {
+        let is_made_by_callee = survey.core.own_site(allocation.holder).node == Some(node)
+            && !matches!(allocation.role, Role::Definition(_));
+        if is_made_by_callee || in_code == Reason::Stored {
             return Some((site, in_code));
         }
         // Simplification moves terms, so the place where it was written says more.
@@ -91,6 +99,34 @@ impl<'db> Source<'db> {
         false
     }
 
+    /// The node that shows `expr` to a reader. `None` if no node spans it.
+    fn node_to_mark(&self, expr: ExprId) -> Option<NodeId> {
+        let body = self.body;
+        let (head, _) = body.call(expr);
+        let is_sugar = body.expr_node(head).is_none();
+        match &body[head] {
+            // A variable is never a thunk of its own, and the rest of a `do` block has no node.
+            Expr::Local(_) if head == expr => None,
+            Expr::Global(it) if is_sugar && (*it == KNOWN.bind || *it == KNOWN.then) => None,
+            // A generator has the node of its list, and the `:` inside that of the comprehension.
+            Expr::Global(it) if is_sugar && *it == KNOWN.foldr => {
+                let is_cons = |part: &ExprId| {
+                    let (head, _) = body.call(*part);
+                    body[head] == Expr::Global(KNOWN.cons) && body.expr_node(head).is_none()
+                };
+                body.descendants(expr).filter(is_cons).find_map(|cons| body.expr_node(cons))
+            }
+            // The right-hand side of `x = e` has the node of the whole binding.
+            Expr::Lambda(clauses) if head == expr => match &clauses[..] {
+                [Clause { patterns, arms, .. }] if patterns.is_empty() && arms.len() == 1 => {
+                    self.node_to_mark(arms[0].body).or(body.expr_node(expr))
+                }
+                _ => body.expr_node(expr),
+            },
+            _ => body.expr_node(expr),
+        }
+    }
+
     /// The call that `expr` is the function of, or else `expr` itself.
     fn whole_call(&self, expr: ExprId) -> ExprId {
         match self.parents.get(&expr) {
@@ -108,6 +144,13 @@ impl<'db> Source<'db> {
         let mut bindings = body.groups(parent).flat_map(|group| &group.bindings);
         if let Some(binding) = bindings.find(|binding| binding.value == expr) {
             return Some(Reason::Binding(body.variable(binding).map(|local| body[local].name)));
+        }
+        if body.parameter_count(parent) == 0
+            && let Expr::Lambda(clauses) = &body[parent]
+            && let [Clause { arms, .. }] = &clauses[..]
+            && arms.len() == 1
+        {
+            return self.reason_as_written(parent);
         }
         let (head, args) = body.call(parent);
         let position = args.iter().position(|arg| *arg == expr)?;

@@ -7,6 +7,8 @@
 //! the parameter itself: `case wrap x of Just y -> y` is not lazy in `x`, though `wrap` is.
 //! The path is one through the text. Its tests are not checked against each other.
 
+use std::cmp::Ordering;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::demand::signature;
@@ -40,7 +42,16 @@ pub(super) struct Proof<'a> {
     /// The terms that mention one of `holders`.
     reaching: FxHashSet<TermId>,
     /// The answers for the bodies of local definitions. One that is under way counts as `false`.
-    entered: FxHashMap<TermId, bool>,
+    entered: FxHashMap<(TermId, Consumer), bool>,
+}
+
+/// What is done with the value of a term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Consumer {
+    /// It is only evaluated, so it may go on holding the variable.
+    Head,
+    /// It is passed to code that may force any part of it.
+    Unknown,
 }
 
 impl<'a> Proof<'a> {
@@ -109,6 +120,10 @@ impl<'a> Proof<'a> {
 
     /// Whether evaluating `term` can return without forcing the variable.
     pub fn can_avoid(&mut self, term: TermId) -> bool {
+        self.can_avoid_for(term, Consumer::Head)
+    }
+
+    fn can_avoid_for(&mut self, term: TermId, consumer: Consumer) -> bool {
         let Survey { core, demands, definitions, .. } = self.survey;
         if !demands.outcome(term).may_return {
             return false;
@@ -117,27 +132,30 @@ impl<'a> Proof<'a> {
             return true;
         }
         match &core[term] {
-            Term::Con(..) | Term::Lambda(..) => true,
+            Term::Con(..) | Term::Lambda(..) => consumer == Consumer::Head,
             Term::Touch(stand_in, _) if self.holders.contains(stand_in) => false,
             Term::Var(var) => match definitions.get(*var) {
-                Some(it) if it.kind == DefinitionKind::Function => true,
-                Some(it) => self.can_avoid_in_definition(it.body),
+                Some(it) if it.kind == DefinitionKind::Function => consumer == Consumer::Head,
+                Some(it) => self.can_avoid_in_definition(it.body, consumer),
                 None => false,
             },
             Term::Case(scrutinee, alternatives) => {
                 self.can_pass(*scrutinee, alternatives)
-                    && alternatives.iter().any(|alternative| self.can_avoid(alternative.body))
+                    && alternatives.iter().any(|it| self.can_avoid_for(it.body, consumer))
             }
             Term::Let(_, _, body)
             | Term::LetRec(_, body)
             | Term::Join { body, .. }
             | Term::Effect(body)
             | Term::Watch(_, body)
-            | Term::Touch(_, body) => self.can_avoid(*body),
-            Term::Jump(..) => {
-                self.survey.target(term).is_some_and(|(_, body)| self.can_avoid_in_definition(body))
+            | Term::Touch(_, body) => self.can_avoid_for(*body, consumer),
+            Term::Jump(..) => self
+                .survey
+                .target(term)
+                .is_some_and(|(_, body)| self.can_avoid_in_definition(body, consumer)),
+            Term::App(head, args) => {
+                self.call_can_avoid(term, args, consumer) || self.operand_can_avoid(*head, args)
             }
-            Term::App(_, args) => self.call_can_avoid(term, args),
             _ => false,
         }
     }
@@ -162,24 +180,29 @@ impl<'a> Proof<'a> {
         !may_store || !alternatives.iter().any(|alternative| may_load(core, alternative.body))
     }
 
-    fn can_avoid_in_definition(&mut self, body: TermId) -> bool {
-        if let Some(known) = self.entered.get(&body) {
+    fn can_avoid_in_definition(&mut self, body: TermId, consumer: Consumer) -> bool {
+        if let Some(known) = self.entered.get(&(body, consumer)) {
             return *known;
         }
-        self.entered.insert(body, false);
-        let can_avoid = self.can_avoid(body);
-        self.entered.insert(body, can_avoid);
+        self.entered.insert((body, consumer), false);
+        let can_avoid = self.can_avoid_for(body, consumer);
+        self.entered.insert((body, consumer), can_avoid);
         can_avoid
     }
 
-    fn call_can_avoid(&mut self, call: TermId, args: &[TermId]) -> bool {
+    /// Whether the callee has a way round the variable.
+    fn call_can_avoid(&mut self, call: TermId, args: &[TermId], consumer: Consumer) -> bool {
         if let Some((params, body)) = self.survey.target(call) {
-            let is_partial = args.len() < params.len();
-            let is_full = args.len() == params.len();
-            return is_partial
-                || is_full && self.fits_any_path(args) && self.can_avoid_in_definition(body);
+            return match args.len().cmp(&params.len()) {
+                Ordering::Less => consumer == Consumer::Head,
+                Ordering::Equal => {
+                    self.fits_any_path(args) && self.can_avoid_in_definition(body, consumer)
+                }
+                Ordering::Greater => false,
+            };
         }
         match self.survey.core.callee(call) {
+            _ if consumer == Consumer::Unknown => false,
             Some(Callee::Unit(unit)) if args.len() < unit.arity => true,
             Some(Callee::Unit(unit)) if args.len() == unit.arity => {
                 self.fits_any_path(args) && self.unit_can_avoid(call, unit, args)
@@ -187,6 +210,23 @@ impl<'a> Proof<'a> {
             Some(Callee::Store) => args.first().is_some_and(|it| !self.reaching.contains(it)),
             _ => false,
         }
+    }
+
+    /// Whether one operand alone holds the variable, and can give a value that does not, as in
+    /// `1 + (if c then x else 0)`. It then does not matter what the callee does.
+    fn operand_can_avoid(&mut self, head: TermId, args: &[TermId]) -> bool {
+        !self.reaching.contains(&head)
+            && self
+                .only_holder(args)
+                .is_some_and(|it| self.can_avoid_for(args[it], Consumer::Unknown))
+    }
+
+    /// The position of the argument that holds the variable, if no other does.
+    fn only_holder(&self, args: &[TermId]) -> Option<usize> {
+        let mut holders =
+            (0..args.len()).filter(|position| self.reaching.contains(&args[*position]));
+        let first = holders.next()?;
+        if holders.next().is_none() { Some(first) } else { None }
     }
 
     /// Whether no argument is a constant that the callee looks at, which might rule out its path.
@@ -202,9 +242,7 @@ impl<'a> Proof<'a> {
     /// Whether one argument alone holds the variable, and `unit` is shown lazy in it.
     fn unit_can_avoid(&self, call: TermId, unit: &Unit, args: &[TermId]) -> bool {
         let db = self.survey.db;
-        let mut holding =
-            (0..args.len()).filter(|position| self.reaching.contains(&args[*position]));
-        let (Some(position), None) = (holding.next(), holding.next()) else { return false };
+        let Some(position) = self.only_holder(args) else { return false };
         let callee = unit.clone().key(db);
         let caller = self.survey.core.own_site(call).def;
         let is_recursive = group(db, callee).iter().any(|member| member.unit(db).def == caller);

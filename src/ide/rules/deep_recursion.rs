@@ -29,9 +29,9 @@ fn of_recursion(db: &Db, leak: &DeepRecursion) -> Option<Finding> {
         ),
         Recursion::Direct => (
             format!(
-                "The stack grows with each round: `{function}` works on the result of its own call"
+                "The stack grows with each round: `{function}` has work left after its own call"
             ),
-            "Carry the result so far in a strict parameter, so that the call comes last.",
+            "Make the call the last thing that it does, with any result so far in a strict parameter.",
         ),
     };
     let remedy = match kind {

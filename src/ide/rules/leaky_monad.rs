@@ -11,6 +11,7 @@ use crate::ide::places::{self, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
 use crate::project::{Db, File, parse};
+use crate::syntax::ast::SourceFile;
 use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 use crate::vocabulary::Module;
 
@@ -128,7 +129,7 @@ fn mention_in(root: &SyntaxNode, monad: &str, transformer: &str) -> Option<TextR
         let keyword = node.first_token().map(|token| token.kind());
         matches!(keyword, Some(SyntaxKind::NewtypeKw | SyntaxKind::TypeKw))
     };
-    let mut declarations = root.descendants().filter(is_type_declaration);
+    let mut declarations = root.children().filter(is_type_declaration);
     let declaration =
         declarations.find(|it| type_names(it).next().is_some_and(|name| name.text() == monad))?;
     let mut names = type_names(&declaration);
@@ -137,8 +138,7 @@ fn mention_in(root: &SyntaxNode, monad: &str, transformer: &str) -> Option<TextR
 
 /// The name of the imported module that has the lazy transformer of a `family` such as `Writer`.
 fn lazy_import(root: &SyntaxNode, family: &str) -> Option<TextRange> {
-    let imports = root.descendants().filter(|node| node.kind() == SyntaxKind::Import);
-    let mut modules = imports.filter_map(|import| type_names(&import).next());
+    let mut modules = SourceFile(root.clone()).imports().filter_map(|import| import.module());
     let module =
         modules.find(|module| module.text().trim_end_matches(".Lazy").ends_with(family))?;
     Some(module.text_range())

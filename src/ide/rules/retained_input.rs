@@ -1,12 +1,14 @@
 //! `retained-input`: a small thunk or a second use keeps a large value alive.
 
-use super::evidence::{input_note, note, severity};
+use super::evidence::{Note, input_note, note, severity};
 use crate::analysis::retention::{Fate, Held, LazySummary, TwoPasses, lazy_summaries, two_passes};
 use crate::ide::places::{excerpt, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
 use crate::names::Def;
-use crate::project::Db;
+use crate::project::{Db, parse};
+use crate::syntax::ast::SourceFile;
+use crate::vocabulary::{Module, Symbol};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let key = def.key(db);
@@ -49,19 +51,32 @@ fn of_summary(db: &Db, leak: &LazySummary) -> Option<Finding> {
             ("returned", note(db, traversal, "keeps one for each element"))
         }
         Fate::Written | Fate::Added => ("stored", None),
+        Fate::Carried => ("passed on", None),
     };
     let message = format!(
         "`{}` is {fate} unevaluated, and keeps {held} alive until it is forced",
         excerpt(db, leak.thunk)
     );
     let exit = leak.exit.and_then(|exit| note(db, exit, format!("{fate} here")));
+    let field = leak.field.and_then(|(con, position)| field_note(db, con, position));
+    let mut remedies = vec![Strictness::Evaluate(leak.thunk)];
+    if let Some((con, position)) = leak.field {
+        remedies.push(Strictness::Field(con, position));
+    }
     Some(Finding {
         label: Some("small once evaluated, but a thunk until then".into()),
         help: Some(
             "Evaluate it first, with `$!`, `<$!>` or a bang, so that what it is computed from can be freed.".into(),
         ),
-        related: [exit, origin, keeper].into_iter().flatten().collect(),
-        remedy: Some(Remedy::AddStrictness(vec![Strictness::Evaluate(leak.thunk)])),
+        related: [exit, origin, keeper, field].into_iter().flatten().collect(),
+        remedy: Some(Remedy::AddStrictness(remedies)),
         ..Finding::leak(Rule::RetainedInput, locate(db, leak.thunk)?.1, message, leak.severity)
     })
+}
+
+/// Points to the declaration of a field.
+fn field_note(db: &Db, con: Symbol, position: usize) -> Option<Note> {
+    let Module::Source(file) = con.module else { return None };
+    let declaration = SourceFile(parse(db, file).syntax()).constructor(&con.name)?;
+    Some((file, declaration.field_type(position)?.text_range(), "this field is lazy".into()))
 }

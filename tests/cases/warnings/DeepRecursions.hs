@@ -2,6 +2,7 @@
 module DeepRecursions where
 
 import Control.Exception
+import Data.Monoid (Sum (..))
 import qualified Data.Set as Set
 
 data Tree = Leaf | Node Tree Tree
@@ -62,3 +63,12 @@ serveWell step = do
 
 retry :: IO () -> IO ()
 retry step = step `catch` \failure -> report failure >> retry step
+
+monoidal :: Int
+monoidal = getSum (foldMap Sum [1 .. 1000000]) -- warn: deep-recursion
+
+poll :: IO Bool -> IO ()
+poll isDone = do
+  done <- isDone
+  if done then putStrLn "done" else poll isDone -- warn: deep-recursion
+  return ()

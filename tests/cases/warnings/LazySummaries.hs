@@ -5,6 +5,7 @@ import Control.Monad ((<$!>))
 import Control.Monad.State.Strict
 import qualified Data.ByteString as B
 import Data.IORef
+import qualified Data.Map.Lazy as Lazy
 import qualified Data.Map.Strict as Map
 import qualified Data.Text as T
 import Text.Parsec (letter, many1)
@@ -73,3 +74,12 @@ overElements blocks = B.length <$> blocks
 
 describe :: FilePath -> B.ByteString -> Stats
 describe path contents = Stats path (B.length contents) -- warn: retained-input
+
+sizes :: [Int] -> [FilePath] -> IO [Int]
+sizes known [] = return known
+sizes known (path : paths) = do
+  contents <- B.readFile path
+  sizes (B.length contents : known) paths -- warn: retained-input
+
+index :: Int -> B.ByteString -> Lazy.Map Int Int -> Lazy.Map Int Int
+index key payload = Lazy.insert key (B.length payload) -- warn: retained-input

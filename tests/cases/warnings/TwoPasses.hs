@@ -4,7 +4,7 @@ module TwoPasses where
 import Control.Monad (forM_)
 import qualified Data.ByteString.Char8 as B
 import qualified Data.ByteString.Lazy.Char8 as L
-import Data.List (foldl', sort)
+import Data.List (foldl', partition, sort)
 
 mean :: Fractional a => [a] -> a
 mean xs = sum xs / fromIntegral (length xs) -- warn: retained-input
@@ -67,3 +67,8 @@ constantTwice :: IO ()
 constantTwice = do
   print (checksum samples) -- warn: retained-input
   print (length samples)
+
+halves :: IO ()
+halves = do
+  let (evens, odds) = partition even samples
+  print (length evens, length odds) -- warn: retained-input
