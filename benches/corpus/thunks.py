@@ -9,6 +9,8 @@ that does not compile is left out. --list prints each disagreement.
 
 GHC gives a thunk the span of some expression in its code, which is often a part of the one that
 was suspended. So a thunk of GHC's belongs to the smallest one of whnf's that contains its span.
+Both shares are lower bounds: some thunks get the span of an enclosing expression or none, and
+selectors and plain applications can share the runtime's info tables.
 """
 import json
 import re
@@ -118,9 +120,7 @@ def ghc_thunks(package: Path) -> set[Span] | None:
             return None
         kept.write_text(text)
     modules = set(modules_of(package))
-    spans = [span for line in kept.read_text().splitlines() if (span := parse_span(line)) and span.file in modules]
-    # A thunk at a bare name selects from a dictionary, or is in derived code: the source has no such expression.
-    return {without_wrapping(package, span) for span in spans if not re.fullmatch(BARE_NAME, excerpt(package, span))}
+    return {span for line in kept.read_text().splitlines() if (span := parse_span(line)) and span.file in modules}
 
 
 def whnf_thunks(whnf: Path, package: Path) -> set[Span]:
@@ -181,10 +181,12 @@ def main() -> None:
             print(f"{package.name}: does not compile")
             continue
         ours = whnf_thunks(whnf, package)
-        owners = {span: owner_of(span, ours) for span in theirs}
+        owners = {span: owner_of(without_wrapping(package, span), ours) for span in theirs}
         confirmed = {owner for owner in owners.values() if owner}
-        missed = [span for span, owner in owners.items() if not owner]
-        counts = Counter(ours=len(ours), confirmed=len(confirmed), theirs=len(theirs), found=len(theirs) - len(missed))
+        # A thunk at a bare name mostly selects from a dictionary or is derived code, with no expression to mark.
+        written = [span for span in theirs if not re.fullmatch(BARE_NAME, excerpt(package, span))]
+        missed = [span for span in written if not owners[span]]
+        counts = Counter(ours=len(ours), confirmed=len(confirmed), theirs=len(written), found=len(written) - len(missed))
         total += counts
         print(f"{package.name}: {summary(counts)}")
         if "--list" in sys.argv:

@@ -1,9 +1,9 @@
-//! A loop in a monad whose bind is not a tail call: `WriterT`, `RWST` and the lazy `State`.
+//! A loop in a monad whose bind is not a tail call: `WriterT` and `RWST`.
 
 use super::code::{Call, Code, library_name};
 use super::lengths::{Extent, Input, Measure, input_of_argument};
 use super::loops::loops;
-use super::monads::{Effect, Stack};
+use super::monads::{Stack, Writer};
 use super::sizes::is_small;
 use crate::ir::Site;
 use crate::names::code::ExprId;
@@ -15,19 +15,9 @@ pub struct LeakyLoop {
     /// The call of the looping function, or the recursive call.
     pub site: Site,
     pub transformer: Name,
-    pub pile: Pile,
+    /// Whether the log is anything but `()`, whose appends pile up all the same.
+    pub has_log: bool,
     pub input: Option<Input>,
-}
-
-/// What each round leaves behind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pile {
-    /// An append to the log, which waits for all later rounds.
-    Appends,
-    /// The same, though the log is `()`.
-    EmptyAppends,
-    /// A lazy pair with the state, even though the state is updated strictly.
-    States,
 }
 
 #[salsa::tracked(returns(deref))]
@@ -54,13 +44,8 @@ pub fn leaky_loops<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<L
 
 /// A cheap test, which spares most definitions the inference of their types.
 fn may_be_in_leaky_monad(code: &Code<'_>) -> bool {
-    let is_telling = |name: &str| {
-        matches!(name, "tell" | "modify'") || name.contains("Writer") || name.contains("RWS")
-    };
-    let has_log = || {
-        let stack = Stack::of(code.db, code.own_result_type());
-        stack.transformers.iter().any(|it| matches!(it.effect, Effect::Log(_)))
-    };
+    let is_telling = |name: &str| name == "tell" || name.contains("Writer") || name.contains("RWS");
+    let has_log = || !Stack::of(code.db, code.own_result_type()).writers.is_empty();
     code.body.exprs().any(|(_, expr, _)| is_telling(library_name(expr))) || has_log()
 }
 
@@ -93,30 +78,18 @@ fn leak(
     input: impl FnOnce() -> Option<Input>,
 ) -> Option<LeakyLoop> {
     let mut stacks = code.type_arguments(overloaded).iter().map(|ty| Stack::of(code.db, ty));
-    let stack = stacks.find(|stack| !stack.transformers.is_empty())?;
-    let mentions =
-        |name| code.body.descendants(whole).any(|it| library_name(&code.body[it]) == name);
+    let stack = stacks.find(|stack| !stack.writers.is_empty())?;
+    let tells = code.body.descendants(whole).any(|it| code.name(it) == "tell");
     let input = input();
-    for transformer in &stack.transformers {
-        let pile = match &transformer.effect {
-            Effect::Log(log) if log.head() == Some(KNOWN.unit) && input.is_some() => {
-                Pile::EmptyAppends
-            }
-            Effect::Log(log) if log.head() == Some(KNOWN.unit) => continue,
-            Effect::Log(log) if is_small(code.db, log) && (input.is_some() || mentions("tell")) => {
-                Pile::Appends
-            }
+    let leaks = |writer: &&Writer| {
+        if is_small(code.db, &writer.log) {
+            input.is_some() || tells
+        } else {
             // A list that is written lazily throughout can be consumed as it is made.
-            Effect::Log(_) if input.is_some() && !stack.is_lazy_throughout() => Pile::Appends,
-            Effect::State
-                if input.is_some() && stack.is_lazy_throughout() && mentions("modify'") =>
-            {
-                Pile::States
-            }
-            Effect::Log(_) | Effect::State => continue,
-        };
-        let site = code.site(call.expr);
-        return Some(LeakyLoop { site, transformer: transformer.name, pile, input });
-    }
-    None
+            input.is_some() && !stack.is_lazy_throughout()
+        }
+    };
+    let writer = stack.writers.iter().find(leaks)?;
+    let has_log = writer.log.head() != Some(KNOWN.unit);
+    Some(LeakyLoop { site: code.site(call.expr), transformer: writer.name, has_log, input })
 }

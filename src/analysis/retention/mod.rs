@@ -29,7 +29,7 @@ pub use collected::{Collected, collected_results};
 pub use fates::Fate;
 pub use handlers::{NestedHandler, nested_handlers};
 pub use lengths::{Extent, Input};
-pub use logs::{LeakyLoop, Pile, leaky_loops};
+pub use logs::{LeakyLoop, leaky_loops};
 pub use monads::{LazyWriter, lazy_writers};
 pub use passes::{TwoPasses, two_passes};
 pub use recursion::{DeepRecursion, Recursion, deep_recursions};

@@ -13,27 +13,19 @@ use crate::vocabulary::{Module, Symbol, Type, TypeDecl};
 /// How many transformers and newtypes are unwrapped, since a newtype may be recursive.
 const MAX_LAYERS: usize = 12;
 
-/// A transformer whose bind has work left when its continuation returns.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Transformer {
+/// A `WriterT` or an `RWST`, whose bind has an append left to do when its continuation returns.
+pub struct Writer {
     pub name: Name,
-    pub effect: Effect,
+    pub log: Type,
     /// Whether it is from a `.Lazy` module, whose bind matches its pairs lazily.
-    pub is_lazy: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// `WriterT` or `RWST`, with the type of the log.
-    Log(Type),
-    State,
+    is_lazy: bool,
 }
 
 /// A monad, taken apart.
 pub struct Stack {
     /// From the outside in.
-    pub transformers: Vec<Transformer>,
-    /// Whether a layer that can fail, such as `ExceptT`, makes each bind wait for the one before.
+    pub writers: Vec<Writer>,
+    /// Whether some layer, such as `ExceptT`, makes each bind wait for the one before.
     has_strict_layer: bool,
     /// The innermost monad.
     base: Type,
@@ -42,8 +34,7 @@ pub struct Stack {
 impl Stack {
     /// `monad` may be applied to a result type or not.
     pub fn of(db: &Db, monad: &Type) -> Stack {
-        let mut stack =
-            Stack { transformers: Vec::new(), has_strict_layer: false, base: monad.clone() };
+        let mut stack = Stack { writers: Vec::new(), has_strict_layer: false, base: monad.clone() };
         for _ in 0..MAX_LAYERS {
             let Some(inner) = stack.unwrap(db) else { break };
             stack.base = inner;
@@ -57,9 +48,7 @@ impl Stack {
 
     /// Whether no layer runs its steps in order, so that results can be consumed as they come.
     pub fn is_lazy_throughout(&self) -> bool {
-        self.base.head().is_some_and(|base| base.name == "Identity")
-            && !self.has_strict_layer
-            && self.transformers.iter().all(|transformer| transformer.is_lazy)
+        self.base.head().is_some_and(|base| base.name == "Identity") && !self.has_strict_layer
     }
 
     /// Notes the outermost layer of `base`, and gives the monad under it.
@@ -67,25 +56,21 @@ impl Stack {
         let head = self.base.head()?;
         let args = self.base.arguments();
         let Module::Library(module) = head.module else { return newtype_contents(db, &self.base) };
-        let (effect, inner) = match head.name.as_str() {
-            "WriterT" => (Some(Effect::Log(args.first()?.clone())), 1),
-            "RWST" => (Some(Effect::Log(args.get(1)?.clone())), 3),
-            "StateT" => (Some(Effect::State), 1),
-            "ReaderT" => (None, 1),
-            "ExceptT" | "ErrorT" | "MaybeT" => {
-                self.has_strict_layer = true;
-                (None, usize::from(head.name != "MaybeT"))
-            }
+        // The positions of the log and of the inner monad among the arguments.
+        let (log, inner) = match head.name.as_str() {
+            "WriterT" => (Some(0), 1),
+            "RWST" => (Some(1), 3),
+            "StateT" | "ReaderT" | "ExceptT" | "ErrorT" => (None, 1),
+            "MaybeT" => (None, 0),
             _ => return None,
         };
-        match effect {
-            // These pass the log along as a strict state.
-            Some(_) if module.ends_with(".CPS") => self.has_strict_layer = true,
-            Some(effect) => {
-                let is_lazy = module.ends_with(".Lazy");
-                self.transformers.push(Transformer { name: head.name, effect, is_lazy });
-            }
-            None => {}
+        let is_lazy = module.ends_with(".Lazy");
+        self.has_strict_layer |= !is_lazy && head.name != "ReaderT";
+        // The `.CPS` modules pass the log along as a strict state.
+        if let Some(log) = log
+            && !module.ends_with(".CPS")
+        {
+            self.writers.push(Writer { name: head.name, log: args.get(log)?.clone(), is_lazy });
         }
         Some(args.get(inner).cloned().unwrap_or(Type::Unknown))
     }
@@ -146,7 +131,7 @@ fn lazy_writer(db: &Db, monad: Symbol) -> Option<LazyWriter> {
     if !stack.is_over_io() {
         return None;
     }
-    let lazy = stack.transformers.iter().find(|it| it.is_lazy && named.contains(&it.name))?;
+    let lazy = stack.writers.iter().find(|it| it.is_lazy && named.contains(&it.name))?;
     Some(LazyWriter { monad: monad.name, transformer: lazy.name, is_newtype })
 }
 

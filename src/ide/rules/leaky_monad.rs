@@ -5,7 +5,7 @@ use rowan::TextRange;
 use super::evidence::{input_note, note, severity};
 use crate::analysis::leaks::Severity;
 use crate::analysis::retention::{
-    Collected, LazyWriter, LeakyLoop, Pile, collected_results, lazy_writers, leaky_loops,
+    Collected, LazyWriter, LeakyLoop, collected_results, lazy_writers, leaky_loops,
 };
 use crate::ide::places::{self, locate};
 use crate::ide::remedy::{Remedy, Strictness};
@@ -69,31 +69,17 @@ fn discarding_twin(collecting: &str) -> &'static str {
 }
 
 fn of_loop(db: &Db, leak: &LeakyLoop) -> Option<Finding> {
-    let LeakyLoop { site, transformer, pile, input } = *leak;
-    let (message, help) = match pile {
-        Pile::Appends => (
-            format!(
-                "Each round leaves an append waiting: `{transformer}` adds to its log only when the rest of the loop has returned"
-            ),
-            format!(
-                "Use the `{transformer}` of the `.CPS` module, or keep the log in a strict `StateT`."
-            ),
-        ),
-        Pile::EmptyAppends => (
-            format!(
-                "Each round leaves an append waiting: `{transformer}` joins logs after every bind, even when they are `()`"
-            ),
-            format!(
-                "Use the `{transformer}` of the `.CPS` module, or leave out the log with `ReaderT` over `StateT`."
-            ),
-        ),
-        Pile::States => (
-            format!(
-                "Each round leaves a thunk: the lazy `{transformer}` runs no step, not even `modify'`, until the final state is needed"
-            ),
-            "Import `Control.Monad.State.Strict`.".to_owned(),
-        ),
+    let LeakyLoop { site, transformer, has_log, input } = *leak;
+    let (cause, alternative) = if has_log {
+        (
+            "adds to its log only when the rest of the loop has returned",
+            "keep the log in a strict `StateT`",
+        )
+    } else {
+        ("joins logs after every bind, even when they are `()`", "use a monad without a log")
     };
+    let message = format!("Each round leaves an append waiting: `{transformer}` {cause}");
+    let help = format!("Use the `{transformer}` of the `.CPS` module, or {alternative}.");
     Some(Finding {
         label: Some("memory grows with the number of rounds".into()),
         help: Some(help),
