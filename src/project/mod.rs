@@ -21,7 +21,7 @@ pub use dependencies::{Dependencies, Dependency};
 pub use header::Header;
 pub use inputs::{Component, ComponentKind, File, GhcOption};
 pub use links::{Link, Reexport, Renaming};
-pub use options::{Warnings, ghc_options, warnings};
+pub use options::{ghc_options, warnings};
 pub use package::{Description, Package, Settings, Target, package_of};
 pub use parsing::{parse, parse_as};
 pub use place::{Role, has_word, is_mentioned_out_of_sight, role, same_package};
