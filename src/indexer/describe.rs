@@ -57,12 +57,7 @@ pub fn describe<'w>(
             }
         }
     }
-    match described.skipped.first() {
-        Some(first) if described.modules == 0 => {
-            Err(Failure::Other(format!("no module could be read. The first was {first}")))
-        }
-        _ => Ok(described),
-    }
+    Ok(described)
 }
 
 /// Adds the module's section and its instances to `draft`. Gives the symbols that they mention.

@@ -71,6 +71,11 @@ impl Update<'_> {
         let known = Known::find(&cache, &keys, &packages);
         let listed = packages.iter().filter(|package| !package.is_core());
         let units: Vec<Unit> = listed.map(|it| self.unit(it, &world, &naming, &known)).collect();
+        if let Some(first) = described.skipped.first()
+            && units.iter().all(|unit| unit.modules.is_empty())
+        {
+            return Err(Failure::Other(format!("no module could be read. The first was {first}")));
+        }
         let project = self.project.as_ref().map(|project| project.folder);
         cache.save_manifest(project, &units).map_err(cannot_write)?;
 

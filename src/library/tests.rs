@@ -123,8 +123,8 @@ fn instances_are_found_by_any_argument() {
 
 #[test]
 fn a_function_is_strict_only_if_it_is_in_every_version() {
-    // bytestring 0.11 forces the separator, and 0.10 does not if there is one piece.
-    assert!(signature(library(), "Data.ByteString", "intercalate").unwrap().starts_with("<L,"));
+    // Of the versions that are known, some force these first arguments and some do not.
+    assert!(signature(library(), "Data.Text", "inits").unwrap().starts_with("<L,"));
     assert!(signature(library(), "Data.ByteString.Lazy", "repeat").unwrap().starts_with("<L,"));
 }
 

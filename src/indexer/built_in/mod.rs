@@ -21,6 +21,7 @@ use super::world::{Installed, World};
 use super::{Failure, OnProgress, Summary};
 use crate::library::archive::{Archive, Draft};
 use crate::library::built_in::{is_core, key_with_suffix};
+use crate::library::interface::Facts;
 use crate::library::manifest::{Manifest, Unit, write_units};
 use crate::library::notation::Printer;
 use crate::library::shelf::Shelf;
@@ -36,6 +37,11 @@ struct Contents {
 impl Contents {
     fn shelf(&self) -> Shelf {
         Shelf::new(vec![Box::new(self.sections.clone())])
+    }
+
+    fn set_module(&mut self, key: Name, facts: &Facts) {
+        let text = facts.write(&Printer { module: key, rename: &|symbol| symbol });
+        self.sections.insert(key.to_string(), text);
     }
 }
 
@@ -62,6 +68,7 @@ pub fn write_built_in_archive(
         let (other, _) = read_packages(&other, &core_packages(&other), Some(&shelf), on_progress)?;
         other_versions::merge(&mut contents, &other);
     }
+    other_versions::merge_later_versions(&mut contents);
     preludes::add(&mut contents);
     prune_hidden_modules(&mut contents);
 
@@ -128,8 +135,7 @@ fn prune_hidden_modules(contents: &mut Contents) {
             let is_public = public.contains(&Symbol { module: Module::Library(key), name });
             is_public || matches!(value, Value::Constructor { .. })
         });
-        let text = facts.write(&Printer { module: key, rename: &|symbol| symbol });
-        contents.sections.insert(key.to_string(), text);
+        contents.set_module(key, &facts);
     }
 }
 

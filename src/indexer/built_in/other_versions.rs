@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::Contents;
+use crate::library::Interface;
 use crate::library::instances::write_instance;
 use crate::library::interface::Facts;
-use crate::library::notation::Printer;
+use crate::library::notation::{as_qualified, read_signature};
 use crate::library::shelf::{Shelf, instances_title};
 use crate::syntax::Name;
 use crate::vocabulary::{Demand, Export, Instance, Module, Namespace, Signature, Symbol, Value};
@@ -18,8 +19,7 @@ pub fn merge(contents: &mut Contents, other: &Contents) {
     let ours = contents.shelf();
     let theirs = other.shelf();
     for (key, facts) in merged_modules(&ours, &theirs) {
-        let text = facts.write(&Printer { module: key, rename: &|symbol| symbol });
-        contents.sections.insert(key.to_string(), text);
+        contents.set_module(key, &facts);
     }
     for class in theirs.classes() {
         let instances = merged_instances(&ours, &theirs, class);
@@ -35,6 +35,22 @@ pub fn merge(contents: &mut Contents, other: &Contents) {
                 unit.modules.push(*module);
             }
         }
+    }
+}
+
+/// Does the same for the releases in `later_versions.txt`, which no compiler at hand comes with.
+pub fn merge_later_versions(contents: &mut Contents) {
+    for line in include_str!("later_versions.txt").lines().filter(|line| !line.starts_with('#')) {
+        let words: Vec<&str> = line.split(' ').collect();
+        let [module, name, later] = words[..] else { panic!("`{line}` has three words") };
+        let key = Name::from(module);
+        let mut facts =
+            Interface::read(key, contents.sections[module].clone(), as_qualified).facts();
+        let Some(Value::Function { signature, .. }) = facts.values.get_mut(&name.into()) else {
+            panic!("{module} defines no function {name}");
+        };
+        *signature = common_signature(signature.as_ref(), read_signature(later).as_ref());
+        contents.set_module(key, &facts);
     }
 }
 

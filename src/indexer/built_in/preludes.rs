@@ -7,7 +7,7 @@ use super::Contents;
 use crate::library::Interface;
 use crate::library::interface::Facts;
 use crate::library::manifest::Unit;
-use crate::library::notation::{Printer, as_qualified};
+use crate::library::notation::as_qualified;
 use crate::syntax::{Name, Version};
 use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
@@ -55,8 +55,7 @@ fn add_module(contents: &mut Contents, package: Name, name: Name, body: &str) {
         }
     }
     let facts = Facts { package, is_exposed: true, exports, ..Facts::default() };
-    let text = facts.write(&Printer { module: name, rename: &|symbol| symbol });
-    contents.sections.insert(name.to_string(), text);
+    contents.set_module(name, &facts);
 }
 
 fn own_export(module: Name, word: &str) -> Export {
