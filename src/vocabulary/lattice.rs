@@ -265,10 +265,17 @@ impl Demand {
     }
 
     pub fn both(&self, other: &Demand) -> Demand {
-        Demand {
-            strictness: self.strictness.both(&other.strictness),
-            usage: self.usage.both(&other.usage),
+        let strictness = self.strictness.both(&other.strictness);
+        let mut usage = self.usage.both(&other.usage);
+        // GHC keeps no lower bound across two lazy uses, as in `f x : map f xs`, so neither do we.
+        let are_both_used = !self.is_absent() && !other.is_absent();
+        if strictness == Strictness::Lazy
+            && are_both_used
+            && let Usage::Used(_, extent) = &mut usage
+        {
+            *extent = extent.or_head();
         }
+        Demand { strictness, usage }
     }
 
     /// This demand, or none.

@@ -141,25 +141,40 @@ fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Vec<Signatu
     let mut signatures: Vec<_> =
         members.iter().map(|key| Signature::bottom(key.unit(db).arity)).collect();
     let mut analysers: Vec<_> = members.iter().map(|key| Analyser::new(core(db, *key))).collect();
-    let inside = |at: &usize| {
+    let callees_of = |at: &usize| {
         callees(db, members[*at]).iter().filter_map(|it| positions.get(it.unit(db)).copied())
     };
-    let order = strongly_connected([0], inside).concat();
+    let mut callers = vec![Vec::new(); members.len()];
+    for caller in 0..members.len() {
+        for callee in callees_of(&caller) {
+            callers[callee].push(caller);
+        }
+    }
+    let order = strongly_connected([0], callees_of).concat();
+
+    // A member is analysed again only if one of its own loops has moved, or a callee's signature.
+    let mut is_stale = vec![true; members.len()];
     for _ in 0..MAX_ROUNDS {
-        let mut changed = false;
-        // The reverse of the order in which a search from the leader finds them: callees first.
         for &at in order.iter().rev() {
+            if !is_stale[at] {
+                continue;
+            }
             db.unwind_if_revision_cancelled();
             let lookup = |unit: &Unit| match positions.get(unit) {
                 Some(member) => &signatures[*member],
                 None => outside(unit),
             };
             let (found, loops_changed) = analysers[at].round(&lookup);
+            is_stale[at] = loops_changed;
             let next = signatures[at].lub(&found);
-            changed |= loops_changed || next != signatures[at];
-            signatures[at] = next;
+            if next != signatures[at] {
+                signatures[at] = next;
+                for &caller in &callers[at] {
+                    is_stale[caller] = true;
+                }
+            }
         }
-        if !changed {
+        if !is_stale.contains(&true) {
             return signatures;
         }
     }

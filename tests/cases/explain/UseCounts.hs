@@ -78,3 +78,14 @@ onlyPrepared x = later x `seq` True
 
 later :: Int -> Int -> Int
 later x = if x > 0 then later (x - 1) else negate
+
+-- As in GHC, two lazy uses leave no lower bound.
+-- modern mapped: <L><1L>
+mapped :: (a -> b) -> [a] -> [b]
+mapped _ [] = []
+mapped f (a : rest) = f a : mapped f rest
+
+-- modern folded: <LC(L,C(1,L))><L><1L>
+folded :: (b -> a -> b) -> b -> [a] -> b
+folded _ sofar [] = sofar
+folded step sofar (a : rest) = folded step (step sofar a) rest
