@@ -149,22 +149,19 @@ test("a profile's leak shows on its line, follows edits, and goes with its fix",
   });
 });
 
-test("every folder of a workspace is indexed", async () => {
+// This workbench has no terminal process, so the tasks start but never run.
+test("every folder of a workspace gets a task that indexes it", () => {
   const folders = [project(SOURCE), project(SOURCE)];
   fs.rmSync(path.join(folders[1], "Main.hs"));
   const workspace = path.join(folders[0], "both.code-workspace");
-  const server = path.join(folders[0], "server");
-  fs.writeFileSync(server, '#!/bin/sh\n[ "$1" = index ] && touch indexed\n', { mode: 0o755 });
-  const settings = { "whnf.server.path": server };
-  fs.writeFileSync(workspace, JSON.stringify({ folders: folders.map((folder) => ({ path: folder })), settings }));
-  await withWorkbench({ folder: workspace }, async (page) => {
+  fs.writeFileSync(workspace, JSON.stringify({ folders: folders.map((folder) => ({ path: folder })) }));
+  return withWorkbench({ folder: workspace }, async (page) => {
     await openMain(page);
+    await line(page, "‹strict›").first().waitFor();
     await runCommand(page, "whnf: Index Dependencies");
-    const isDone = () => folders.every((folder) => fs.existsSync(path.join(folder, "indexed")));
-    for (let tries = 0; tries < 150 && !isDone(); tries++) {
-      await page.waitForTimeout(200);
+    for (const folder of folders) {
+      await page.locator(".tabs-list", { hasText: `index ${path.basename(folder)}` }).waitFor();
     }
-    assert.ok(isDone());
   });
 });
 

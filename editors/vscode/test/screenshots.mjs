@@ -22,8 +22,8 @@ totals = foldl' step (0, 0)
     step :: (Int, Int) -> Int -> (Int, Int)
     step (n, total) x = (n + 1, total + x)
 
-report :: [Int] -> IO ()
-report points = print $! score True points (totals points) 0
+grade :: [Int] -> Maybe Int
+grade marks = Just (sum marks \`div\` 10)
 `;
 
 const settings = {
@@ -42,15 +42,15 @@ async function save(page, name, height) {
   await page.screenshot({ clip, path: path.join(import.meta.dirname, `../../../docs/${name}.png`) });
 }
 
-await withWorkbench({ folder: project(SOURCE), settings, viewport: { width: 1120, height: 850 } }, async (page) => {
+await withWorkbench({ folder: project(SOURCE), settings, viewport: { width: 1160, height: 900 } }, async (page) => {
   await openMain(page);
   await line(page, "‹strict›").first().waitFor();
   await runCommand(page, "View: Toggle Primary Side Bar Visibility");
   await runCommand(page, "whnf: Toggle the Thunk View");
   await page.locator(".statusbar-item", { hasText: "thunks" }).waitFor();
   await page.mouse.move(0, 0);
-  await showHover(page, 15, 39, "is left as a thunk");
-  await save(page, "screenshot-thunks", 440);
+  await showHover(page, 18, 38, "is left as a thunk");
+  await save(page, "screenshot-thunks", 400);
   await page.keyboard.press("Escape");
 
   await goTo(page, 6, 2);
