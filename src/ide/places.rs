@@ -2,6 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
+use super::edits::hidden::is_conditional;
 use super::{Inline, line_index};
 use crate::ir::Site;
 use crate::names::code::{Expr, ExprId};
@@ -185,11 +186,4 @@ pub fn has_hidden_text(db: &Db, def: Def) -> bool {
     let line_below = text[spans.whole.end().into()..].split('\n').nth(1);
     let mut lines = text[spans.whole].lines().chain(line_above).chain(line_below);
     lines.any(|line| line.starts_with('#')) || is_conditional(text, spans.whole.start())
-}
-
-/// Whether `offset` is between `#if` and `#endif`.
-pub fn is_conditional(text: &str, offset: TextSize) -> bool {
-    let directives = text[..offset.into()].lines().filter_map(|line| line.strip_prefix('#'));
-    let count = |word| directives.clone().filter(|it| it.trim_start().starts_with(word)).count();
-    count("if") > count("endif")
 }

@@ -286,6 +286,10 @@ fn unboxed_result(db: &Db, unit: &Unit) -> Option<Line> {
     if constructor(db, symbol)?.decl().fields.is_empty() {
         return None;
     }
+    // The box around a machine number, such as `I#`, means nothing to most readers.
+    if symbol.name.ends_with('#') {
+        return Some(vec![text("The result comes back unboxed.")]);
+    }
     Some(phrase(
         "The result comes back unboxed: a worker need not allocate the {}.",
         [vec![code(prefix(symbol.name))]],

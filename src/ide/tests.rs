@@ -56,32 +56,34 @@ fn hover_says_why_an_argument_is_lazy() {
             f <L,_><S,_>
             GHC: `<ML><1L>`
             - `y` is lazy, used at most once: not forced when `xs` is `[]` (line 3)
-            - `xs` is strict: matched (line 3)"#]],
+            - `xs` is strict: matched (line 3)
+            The result comes back unboxed."#]],
     );
     check_hover(
         "$0f :: Int -> Int -> IO Int\nf x y = print x >> (pure $! y)",
         expect![[r#"
             f <L,_><L,_>
-            GHC: `<L><L>`
-            - `x` is unknown (it may be strict): `print` may not force it (line 2)
+            GHC: `<L><ML>`
+            - `x` is unknown, perhaps strict: whnf cannot tell whether `print` forces it (line 2)
             - `y` is not strict: forced only after the effects of `print x` (line 2)"#]],
     );
     check_hover(
-        "import Data.Vector\n$0f g x y = g x `seq` cons y",
+        "import Missing\n$0f g x y = g x `seq` cons y",
         expect![[r#"
             f <C(S),_><L,_><L,_>
             GHC: `<1C(1,A)><L><L>`
             - `g` is strict, and called: applied in `g x` (line 2)
-            - `x` is unknown (it may be strict): left unevaluated in `g x` (line 2); strict if `g` is
-            - `y` is unknown (it may be strict): left unevaluated in `cons y` (line 2)
-            This answer may be weak: `cons` comes from `Data.Vector`, which whnf does not know. `whnf index` reads installed packages."#]],
+            - `x` is unknown, perhaps strict: it depends on the function `g` (line 2); strict if `g` is
+            - `y` is unknown, perhaps strict: whnf does not know `cons` (line 2)
+            This answer may be weak: `cons` comes from `Missing`, which whnf does not know. `whnf index` reads installed packages."#]],
     );
     check_hover(
         "$0f x = Just x",
         expect![[r#"
             f <L,_>
             GHC: `<L>`
-            - `x` is lazy: left unevaluated in `Just x` (line 1)"#]],
+            - `x` is lazy: left unevaluated in `Just x` (line 1)
+            The result comes back unboxed: a worker need not allocate the `Just`."#]],
     );
 }
 
@@ -92,8 +94,8 @@ fn hover_sharpens_at_an_instance_and_when_run() {
         expect![[r#"
             add <L,_><L,_>
             GHC: `<L><L>`
-            - `a` is unknown (it may be strict): left unevaluated in `a + b` (line 2); strict when `a` is `Int`
-            - `b` is unknown (it may be strict): left unevaluated in `a + b` (line 2); strict when `a` is `Int`"#]],
+            - `a` is unknown, perhaps strict: it depends on the instance of `+` (line 2); strict when `a` is `Int`
+            - `b` is unknown, perhaps strict: it depends on the instance of `+` (line 2); strict when `a` is `Int`"#]],
     );
     check_hover(
         "add a b = a + b\nx = $0add 1 (2 :: Int)",
@@ -101,14 +103,15 @@ fn hover_sharpens_at_an_instance_and_when_run() {
             add <S,_><S,_>
             GHC: `<1L><1L>`
             - `a` is strict: passed to `+` (line 1)
-            - `b` is strict: passed to `+` (line 1)"#]],
+            - `b` is strict: passed to `+` (line 1)
+            The result comes back unboxed."#]],
     );
     check_hover(
         "import Control.Monad.State.Strict\n$0bump :: Int -> State Int ()\nbump n = modify' (+ n)",
         expect![[r#"
             bump <L,_>
             GHC: `<L>`
-            - `n` is lazy: left unevaluated in `(+ n)` (line 3)
+            - `n` is lazy: `+` may not force it (line 3)
             Running the `StateT` forces `n` and its input."#]],
     );
 }
@@ -127,8 +130,8 @@ fn hover_on_library_functions_methods_and_operators() {
         expect![[r#"
             (+) <L,_><L,_>
             GHC: `<L><L>`
-            - argument 1 is unknown (it may be strict)
-            - argument 2 is unknown (it may be strict)
+            - argument 1 is unknown, perhaps strict
+            - argument 2 is unknown, perhaps strict
             A class method, whose instance is not known here."#]],
     );
     check_hover(
@@ -143,7 +146,7 @@ fn hover_on_library_functions_methods_and_operators() {
         "import qualified Data.Map.Strict as M\nf = M.$0insert",
         expect![[r#"
             insert <S,_><S,_><S,_>
-            GHC: `<SL><SL><SL>`
+            GHC: `<1L><1L><1L>`
             - argument 1 is strict
             - argument 2 is strict
             - argument 3 is strict"#]],
@@ -186,14 +189,16 @@ fn hover_tells_of_depth_fields_and_paths() {
         expect![[r#"
             leftmost <S,_>
             GHC: `<1L>`
-            - argument 1 is strict: matched (line 3); walks the left spine only"#]],
+            - argument 1 is strict: matched (line 3); walks the left spine only
+            The result comes back unboxed."#]],
     );
     check_hover(
         "data P = P {x, y :: Int}\n$0f p = x p",
         expect![[r#"
             f <S(SL),_>
             GHC: `<1P(1L,A)>`
-            - `p` is strict: matched (line 2); forces field `x`; never uses field `y`"#]],
+            - `p` is strict: matched (line 2); forces field `x`; never uses field `y`
+            The result comes back unboxed."#]],
     );
     let choose = "choose :: Int -> Int -> Int -> Int\nchoose c t e = if c == 0 then t else e\n";
     check_hover(

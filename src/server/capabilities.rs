@@ -8,15 +8,14 @@ use super::features::EXPLAIN_COMMAND;
 
 /// The files that an answer can depend on. Each has a pattern of its own, since Neovim takes a `*`
 /// between braces literally.
-const WATCHED: [&str; 10] = [
+const WATCHED: [&str; 9] = [
     "**/*.{hs,lhs,hsc,hs-boot,lhs-boot}",
     "**/*.{x,y,chs,cpphs}",
     "**/*.h",
     "**/*.cabal",
-    "**/package.yaml",
     "**/cabal.project",
     "**/cabal.project.{local,freeze}",
-    "**/stack.yaml",
+    "**/*.yaml",
     "**/plan.json",
     "**/whnf.toml",
 ];
