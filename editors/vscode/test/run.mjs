@@ -159,8 +159,10 @@ test("every folder of a workspace gets a task that indexes it", () => {
     await openMain(page);
     await line(page, "‹strict›").first().waitFor();
     await runCommand(page, "whnf: Index Dependencies");
+    await page.locator(".tabs-list .monaco-list-row").nth(1).waitFor();
+    await runCommand(page, "Tasks: Terminate Task");
     for (const folder of folders) {
-      await page.locator(".tabs-list", { hasText: `index ${path.basename(folder)}` }).waitFor();
+      await page.locator(".quick-input-list", { hasText: `index ${path.basename(folder)}` }).waitFor();
     }
   });
 });
