@@ -70,6 +70,10 @@ mod tests {
             Item::Class(class) => (class.defaults.iter().map(|id| name_of(model, *id)))
                 .filter(|name| real.value(*name) != Some(&Value::Method { class: class.name }))
                 .collect(),
+            Item::PatternSynonym { name, .. } => match real.value(*name) {
+                Some(Value::PatternSynonym) => Vec::new(),
+                _ => vec![*name],
+            },
             Item::Instance(_) | Item::Deriving { .. } | Item::Signature(..) => Vec::new(),
             other => {
                 panic!("{:?} has a declaration that no model may have: {other:?}", model.0.name)

@@ -34,7 +34,7 @@ pub use declarations::{
 };
 pub use exporting::exported;
 pub use graph::strongly_connected;
-pub use imports::{UnknownImport, unknown_imports};
+pub use imports::unknown_imports;
 pub use instance_heads::{Instance, Methods, instance, instances, takes_constructor};
 pub use items::{extensions, is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};

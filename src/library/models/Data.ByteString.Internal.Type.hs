@@ -1,3 +1,4 @@
+{-# LANGUAGE PatternSynonyms, ViewPatterns #-}
 module Data.ByteString.Internal.Type where
 
 import GHC.IsList (IsList (..))
@@ -12,3 +13,6 @@ instance Monoid ByteString where
 -- bytestring 0.11 ignores the length, and later versions do not.
 instance IsList ByteString where
   fromListN count !list = unknown count list
+
+-- A constructor before bytestring 0.11, and as strict as one since.
+pattern PS pointer offset size <- BS pointer ((\n -> (unknown, n)) -> (offset, size))
