@@ -86,12 +86,21 @@ impl Loop {
     pub fn input(&self, code: &Code<'_>, call: &Call) -> Option<Input> {
         let given = |position, measure| input_of_parameter(code, self.function, position, measure);
         match self.progress(code, call) {
+            Progress::None if self.prompts(code) => None,
             Progress::None => Some(Input { site: code.site(call.expr), extent: Extent::Unbounded }),
             Progress::List(position) => given(position, Measure::Length),
             // A counter may start at its bound, or run up to another parameter.
             Progress::Counter => (0..call.args.len()).find_map(|it| given(it, Measure::Count)),
             Progress::Other => None,
         }
+    }
+
+    /// Whether the loop reads from a line editor, and so goes round only as fast as someone types.
+    fn prompts(&self, code: &Code<'_>) -> bool {
+        code.body.descendants(self.function).any(|expr| {
+            let name = code.written_name(&code.call(expr));
+            name.is_some_and(|name| name == "readline" || name == "getInputLine")
+        })
     }
 
     fn position_of(&self, code: &Code<'_>, local: LocalId) -> Option<usize> {
