@@ -5,7 +5,6 @@ use super::{Effect, effect};
 use crate::analysis::demand::{Demands, annotate};
 use crate::ir::{Callee, Core, Site, Term, TermId, Unit, Var, folded_core};
 use crate::names::DefKey;
-use crate::project::Db;
 use crate::syntax::Name;
 
 /// A fact about a variable that several arguments of one call force.
