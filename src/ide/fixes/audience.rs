@@ -8,10 +8,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Request, has_word};
-use crate::ide::edits::hidden::{directives, has_directive, is_conditional};
+use super::Request;
+use crate::ide::edits::hidden::{directives, has_directive};
+use crate::ide::places::is_conditional;
 use crate::names::{exported, outline, scope};
-use crate::project::{Db, File, ghc_options, is_mentioned_out_of_sight, parse, same_package};
+use crate::project::{
+    Db, File, ghc_options, has_word, is_mentioned_out_of_sight, parse, same_package,
+};
 use crate::syntax::ast::{self, SourceFile};
 use crate::syntax::{Extension, Name, SyntaxKind, SyntaxToken};
 use crate::vocabulary::{Module, Symbol};
@@ -187,9 +190,11 @@ pub(super) fn is_outside_code(db: &Db, file: File, token: &SyntaxToken) -> bool 
         }
         // Doctests.
         SyntaxKind::Comment => text.contains(">>>") || text.contains("prop>"),
-        // Where there is no CPP, this is the prose of a literate file.
+        // In a literate file without CPP this is prose, unless that has Markdown code blocks.
         SyntaxKind::Preprocessed => {
-            file.path(db).extension().is_none_or(|it| it != "lhs") || uses_cpp(db, file)
+            file.path(db).extension().is_none_or(|it| it != "lhs")
+                || uses_cpp(db, file)
+                || file.text(db).contains("```")
         }
         _ => false,
     }
@@ -213,6 +218,7 @@ pub(super) fn may_mention_unspelled(db: &Db, file: File, name: Name) -> bool {
     let mut defines = file.component(db).dialect(db).defines.iter();
     is_sugar
         || uses_cpp(db, file)
+        || file.text(db).contains("```")
             && (directives(text).any(may_make_names)
                 || defines.any(|(_, value)| has_word(value, &name)))
 }

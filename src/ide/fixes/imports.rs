@@ -7,11 +7,11 @@
 
 use rowan::TextRange;
 
-use super::{Edits, has_word, rely_on_whole_file, unused_is_error};
+use super::{Edits, rely_on_whole_file, unused_is_error};
 use crate::ide::edits::hidden;
 use crate::ide::places::{self, split_name};
 use crate::names::{Def, body, exported, outline, scope};
-use crate::project::{Db, File, parse, warnings};
+use crate::project::{Db, File, has_word, parse, warnings};
 use crate::syntax::ast::{self, Import, SourceFile};
 use crate::syntax::surface::{Export, Path};
 use crate::syntax::{Extension, Name, SyntaxKind, SyntaxNode, SyntaxToken};
@@ -172,7 +172,7 @@ impl Namer<'_> {
 
     fn is_conditional(self, import: &Import) -> bool {
         let range = import.0.text_range();
-        hidden::is_conditional(self.file.text(self.db), range.start())
+        places::is_conditional(self.file.text(self.db), range.start())
             || hidden::is_within(self.db, self.file, range)
     }
 }

@@ -63,13 +63,3 @@ fn unused_is_error(db: &Db, file: File) -> bool {
 fn rely_on_whole_file(db: &Db, edits: &mut Edits<'_>, file: File) {
     edits.rely_on(file, TextRange::up_to(file.text(db).text_len()));
 }
-
-/// Whether `name` occurs in `text` other than as part of a longer name. An operator always does.
-fn has_word(text: &str, name: &str) -> bool {
-    let is_name_part = |it: char| it.is_alphanumeric() || it == '_';
-    text.match_indices(name).any(|(start, _)| {
-        let after = &text[start + name.len()..];
-        !name.starts_with(is_name_part)
-            || !text[..start].ends_with(is_name_part) && !after.starts_with(is_name_part)
-    })
-}

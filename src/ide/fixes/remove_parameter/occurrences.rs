@@ -5,14 +5,14 @@ use rowan::TextRange;
 use crate::analysis::source::{Function, Parameter};
 use crate::ide::cursor::{Named, named};
 use crate::ide::edits::hidden;
+use crate::ide::fixes::Request;
 use crate::ide::fixes::audience::{
     Reach, audience, is_outside_code, is_splice, may_mention_unspelled,
 };
-use crate::ide::fixes::{Request, has_word};
 use crate::ide::places::{self, split_name};
 use crate::names::code::{Expr, ExprId};
 use crate::names::{Def, body, defs_at, spans};
-use crate::project::{Db, File, parse};
+use crate::project::{Db, File, has_word, parse};
 use crate::syntax::ast::{self, Application, Signature};
 use crate::syntax::{SyntaxKind, SyntaxToken};
 

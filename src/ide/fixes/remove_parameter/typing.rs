@@ -8,7 +8,7 @@ use crate::analysis::source::Parameter;
 use crate::analysis::source::known_types::{KnownTypes, determines, is_declared, is_plain};
 use crate::ide::places;
 use crate::names::body;
-use crate::names::code::{Expr, LocalId};
+use crate::names::code::{Expr, LocalId, Pat};
 use crate::project::{Db, File, parse};
 use crate::syntax::ast::{self, Signature};
 use crate::syntax::{Extension, Name, SyntaxKind};
@@ -25,7 +25,7 @@ pub(super) fn keeps_types(
     let mut calls = Vec::new();
     let mut signature = None;
     for Occurrence { file, role } in occurrences {
-        if has_partial_signatures(db, *file) {
+        if has_open_types(db, *file) {
             return false;
         }
         match role {
@@ -56,8 +56,11 @@ pub(super) fn keeps_types(
     })
 }
 
-fn has_partial_signatures(db: &Db, file: File) -> bool {
-    parse(db, file).extensions().has(Extension::PartialTypeSignatures)
+/// Whether a use may fix a type that the source does not show to be open: a wildcard in a signature,
+/// or the type of an implicit parameter.
+fn has_open_types(db: &Db, file: File) -> bool {
+    let extensions = parse(db, file).extensions();
+    extensions.has(Extension::PartialTypeSignatures) || extensions.has(Extension::ImplicitParams)
 }
 
 struct TypeVariable {
@@ -144,6 +147,10 @@ fn fixes_no_variable(
         Expr::Local(local) => known.has_variable(local) || goes_too(local),
         // The types of another module are final.
         Expr::Global(symbol) => symbol.module != caller.module || is_declared(db, symbol),
+        // In `\(n :: t) -> f (1 :: t)`, the annotation ties the argument to `n`.
+        Expr::Typed(..) | Expr::TypeArgument(_) => !body
+            .pats()
+            .any(|(_, pat, _)| matches!(pat, Pat::Typed(_, binders, _) if !binders.is_empty())),
         Expr::Opaque(_) => false,
         _ => true,
     })

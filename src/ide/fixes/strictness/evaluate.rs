@@ -9,15 +9,14 @@
 
 use rowan::TextRange;
 
-use super::{Draft, Edits, bang, holding_field};
+use super::{Draft, Edits, bang};
 use crate::analysis::source::Function;
-use crate::ide::fixes::has_word;
 use crate::ide::fixes::imports::{Namer, library_export};
 use crate::ide::places;
 use crate::ir::Site;
 use crate::names::code::{Body, Expr, ExprId};
-use crate::names::{Def, KNOWN, body, scope, spans};
-use crate::project::{Db, parse};
+use crate::names::{Def, KNOWN, body, constructor, scope, spans};
+use crate::project::{Db, has_word, parse};
 use crate::syntax::ast::{self, Application, Chain, Element, FieldBinding};
 use crate::syntax::surface::Path;
 use crate::syntax::{Extension, SyntaxKind as Kind, SyntaxNode};
@@ -31,7 +30,6 @@ const TIGHT_OPERATORS: [&str; 9] = ["+", "-", "*", "/", "++", "<>", ":", "&&", "
 struct Thunk<'a> {
     namer: Namer<'a>,
     body: &'a Body,
-    site: Site,
     expr: ExprId,
     range: TextRange,
     /// The smallest piece of the tree around it. That is larger for a part of a chain.
@@ -44,7 +42,6 @@ pub(super) fn draft(db: &Db, site: Site) -> Option<Draft<'_>> {
     let thunk = Thunk {
         namer: Namer { db, file, def: site.def },
         body: body(db, site.def.key(db))?,
-        site,
         expr: places::expression(db, site)?,
         range,
         element: parse.syntax().covering_element(range),
@@ -53,12 +50,18 @@ pub(super) fn draft(db: &Db, site: Site) -> Option<Draft<'_>> {
     if parse.extensions().has(Extension::LinearTypes) || thunk.may_be_polymorphic() {
         return None;
     }
+    let holders = thunk.holders();
+    if let [_, .., outermost] = &holders[..]
+        && !matches!(thunk.body[thunk.expr], Expr::Local(_))
+    {
+        return thunk.with_strict_let(outermost);
+    }
     thunk
         .with_strict_fmap()
         .or_else(|| thunk.with_bang_on_binding())
         .or_else(|| thunk.with_strict_dollar())
         .or_else(|| thunk.with_strict_application())
-        .or_else(|| thunk.with_strict_let())
+        .or_else(|| thunk.with_strict_let(holders.first()?))
 }
 
 impl<'a> Thunk<'a> {
@@ -223,49 +226,79 @@ impl<'a> Thunk<'a> {
         Some(Draft::new(edits, "Evaluate the result, with `<$!>`"))
     }
 
-    /// Names the expression in a strict `let` around the constructor that holds it.
-    fn with_strict_let(&self) -> Option<Draft<'a>> {
+    /// Names the expression in a strict `let`, which goes around `holder`.
+    fn with_strict_let(&self, holder: &SyntaxNode) -> Option<Draft<'a>> {
         let Namer { db, file, .. } = self.namer;
-        let text = file.text(db);
         let operand = self.operand()?;
-        let parent = operand.parent()?;
-        holding_field(db, self.site)?;
-        let (holder, base) = match FieldBinding::cast(parent.clone()) {
-            Some(field) if field.is_pun() => return None,
-            Some(field) => (parent.parent()?, places::split_name(&field.name()?).name.to_string()),
-            None if matches!(parent.kind(), Kind::Tuple | Kind::Application) => {
-                (parent, "next".to_owned())
-            }
-            None => return None,
-        };
-        let value = &text[self.range];
-        if value.contains('\n') {
+        let field = FieldBinding::cast(operand.parent()?);
+        let value = &file.text(db)[self.range];
+        if value.contains('\n') || field.as_ref().is_some_and(FieldBinding::is_pun) {
             return None;
         }
-        let name = self.fresh_name(base);
-        let needs_brackets = !self.may_be_loose(&holder);
-        let (open, close) = if needs_brackets { ("(", ")") } else { ("", "") };
+        let name = match field.and_then(|it| it.name()) {
+            Some(field) => self.fresh_name(&places::split_name(&field).name),
+            None => self.fresh_name("value"),
+        };
+        let range = holder.text_range();
+        let needs_brackets = !self.may_be_loose(holder);
+        let open = if needs_brackets { "(" } else { "" };
         let mut edits = Edits::new(db);
-        edits.insert(file, holder.text_range().start(), format!("{open}let !{name} = {value} in "));
+        edits.insert(file, range.start(), format!("{open}let !{name} = {value} in "));
         edits.replace(file, operand.text_range(), &name);
         if needs_brackets {
-            edits.insert(file, holder.text_range().end(), close);
+            edits.insert(file, range.end(), ")");
         }
         edits.enable(file, Extension::BangPatterns);
         // Another fix might pick the same name.
-        edits.rely_on(file, holder.text_range());
+        edits.rely_on(file, range);
         Some(Draft::new(edits, "Evaluate it first, in a strict `let`"))
     }
 
+    /// The constructions around the expression, innermost first, and the `return` around those. In
+    /// `return (xs, length ys)` the pair is a thunk too, so a `let` must go outside of all.
+    fn holders(&self) -> Vec<SyntaxNode> {
+        let Namer { db, file, def } = self.namer;
+        let parents = self.body.parents();
+        let mut holders = Vec::new();
+        let mut inner = self.expr;
+        let mut range = self.range;
+        while let Some(&outer) = parents.get(&inner) {
+            let (head, args) = self.body.call(outer);
+            let Expr::Global(function) = self.body[head] else { break };
+            let is_return =
+                !holders.is_empty() && matches!(function.name.as_str(), "return" | "pure");
+            if !args.contains(&inner) || constructor(db, function).is_none() && !is_return {
+                break;
+            }
+            let Some(own) = places::range(db, def, self.body.expr_node(outer)) else { break };
+            let Some(node) = parse(db, file).syntax().covering_element(own).into_node() else {
+                break;
+            };
+            let is_whole = node.text_range() == own && own.contains_range(range);
+            if !is_whole
+                || !matches!(
+                    node.kind(),
+                    Kind::Tuple | Kind::Application | Kind::Record | Kind::Chain
+                )
+            {
+                break;
+            }
+            holders.push(node);
+            inner = outer;
+            range = own;
+        }
+        holders
+    }
+
     /// A name like `base` that means nothing in the definition, and shadows nothing.
-    fn fresh_name(&self, base: String) -> String {
+    fn fresh_name(&self, base: &str) -> String {
         let Namer { db, file, def } = self.namer;
         let scope = scope(db, def.module.key(db));
-        let code = spans(db, def).map_or(file.text(db), |(_, it)| &file.text(db)[it.whole]);
-        let mut name = base.trim_start_matches('_').to_owned();
-        if !name.starts_with(char::is_lowercase) {
-            name = "next".to_owned();
-        }
+        let text = file.text(db);
+        let code = spans(db, def).map_or(text, |(_, it)| &text[it.whole]);
+        let stem = base.trim_start_matches('_');
+        let mut name = if stem.starts_with(char::is_lowercase) { stem } else { "value" }.to_owned();
+        // A plain name might come from an unknown import, or be picked up by `C {..}`.
         name.push('\'');
         while has_word(code, &name) || scope.resolve(Namespace::Value, bare(&name)).is_some() {
             name.push('\'');
