@@ -6,11 +6,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::code::{Body, Clause, Expr, ExprId, Guard, LocalId};
 use crate::names::{
-    Def, KNOWN, ModuleKey, Owner, body, constructor, outline, strongly_connected, value,
+    Def, KNOWN, ModuleKey, Owner, body, constructor, is_defined, outline, strongly_connected, value,
 };
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::vocabulary::{Symbol, Value};
+
+/// A node of a module's graph of mentions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    Def(Def),
+    /// Without types, a method may be that of any instance. One node for all keeps the graph linear.
+    Method(Name),
+}
 
 /// The definitions of a module that may lead back to themselves on every path.
 #[salsa::tracked]
@@ -19,73 +27,68 @@ pub(super) fn possibly_endless<'db>(
     module: ModuleKey<'db>,
 ) -> FxHashSet<Def> {
     let defs = &outline(db, module).defs;
-    let mut by_name = FxHashMap::<Name, Vec<Def>>::default();
-    for def in defs {
-        by_name.entry(def.name).or_default().push(*def);
+    let mut methods = FxHashMap::<Name, Vec<Node>>::default();
+    for def in defs.iter().filter(|def| def.owner != Owner::Top) {
+        methods.entry(def.name).or_default().push(Node::Def(*def));
     }
-    let callees = |caller: &Def| {
-        let mut callees = Vec::new();
-        for (_, expr, _) in body(db, caller.key(db)).into_iter().flat_map(Body::exprs) {
-            if let Expr::Global(symbol) = expr {
-                callees.extend(meanings(db, &by_name, *caller, *symbol));
-            }
+    let successors = |node: &Node| match *node {
+        Node::Method(name) => methods.get(&name).cloned().unwrap_or_default(),
+        Node::Def(caller) => {
+            let exprs = body(db, caller.key(db)).into_iter().flat_map(Body::exprs);
+            exprs.flat_map(|(_, expr, _)| meanings(db, caller, expr)).collect()
         }
-        callees
     };
-
     let mut endless = FxHashSet::default();
-    for mut members in strongly_connected(defs.iter().copied(), callees) {
-        if let [only] = members[..]
-            && !callees(&only).contains(&only)
+    for component in strongly_connected(defs.iter().copied().map(Node::Def), successors) {
+        if let [only] = component[..]
+            && !successors(&only).contains(&only)
         {
             continue;
         }
-        // A member with a way out is itself a way out for those that call it.
-        loop {
-            let suspects: FxHashSet<Def> = members.iter().copied().collect();
-            members.retain(|member| {
-                let is_suspect = |expr: &Expr| match expr {
-                    Expr::Global(symbol) => meanings(db, &by_name, *member, *symbol)
-                        .iter()
-                        .any(|it| suspects.contains(it)),
-                    _ => false,
-                };
-                body(db, member.key(db))
-                    .is_some_and(|body| !has_way_out(db, body, body.root, is_suspect))
-            });
-            if members.len() == suspects.len() {
-                break;
-            }
-        }
-        endless.extend(members);
+        let members = component.into_iter().filter_map(|node| match node {
+            Node::Def(def) => Some(def),
+            Node::Method(_) => None,
+        });
+        endless.extend(without_way_out(db, members.collect()));
     }
     endless
 }
 
-/// The definitions of its own module that `caller` may reach by mentioning `symbol`. Without types, a
-/// method may be that of any instance.
-fn meanings(db: &Db, by_name: &FxHashMap<Name, Vec<Def>>, caller: Def, symbol: Symbol) -> Vec<Def> {
-    let namesakes = by_name.get(&symbol.name).map_or(&[][..], Vec::as_slice);
-    let mut found: Vec<Def> = namesakes
-        .iter()
-        .copied()
-        .filter(
-            |it| if it.owner == Owner::Top { it.symbol() == symbol } else { is_method(db, symbol) },
-        )
-        .collect();
-    // A method that the instance leaves out has a default, which may call the others.
-    if let Owner::Instance(label) = caller.owner
-        && !found.iter().any(|it| it.owner == caller.owner)
-        && let Some(Value::Method { class }) = value(db, symbol)
-        && label.contains(class.as_str())
-    {
-        found.push(caller);
+/// A member with a way out is itself a way out for those that call it, so this goes in rounds.
+fn without_way_out(db: &Db, mut members: Vec<Def>) -> Vec<Def> {
+    loop {
+        let count = members.len();
+        let mut suspects: FxHashSet<Node> = members.iter().copied().map(Node::Def).collect();
+        let methods = members.iter().filter(|def| def.owner != Owner::Top);
+        suspects.extend(methods.map(|def| Node::Method(def.name)));
+        members.retain(|member| {
+            let is_suspect =
+                |expr: &Expr| meanings(db, *member, expr).iter().any(|it| suspects.contains(it));
+            body(db, member.key(db))
+                .is_some_and(|body| !has_way_out(db, body, body.root, is_suspect))
+        });
+        if members.len() == count {
+            return members;
+        }
     }
-    found
 }
 
-fn is_method(db: &Db, symbol: Symbol) -> bool {
-    matches!(value(db, symbol), Some(Value::Method { .. }))
+/// What `caller` may reach in its own module by way of `expr`.
+fn meanings(db: &Db, caller: Def, expr: &Expr) -> Vec<Node> {
+    let Expr::Global(symbol) = *expr else { return Vec::new() };
+    let Some(Value::Method { class }) = value(db, symbol) else {
+        let is_own = symbol.module == caller.module;
+        return if is_own { vec![Node::Def(Def::top(symbol))] } else { Vec::new() };
+    };
+    let mut found = vec![Node::Method(symbol.name)];
+    // A method that the instance leaves out has a default, which may call the others.
+    if let Owner::Instance(label) = caller.owner
+        && label.contains(class.as_str())
+        && !is_defined(db, Def { name: symbol.name, ..caller }.key(db))
+    {
+        found.push(Node::Def(caller));
+    }
+    found
 }
 
 /// Whether some path through `expr` gives a result without needing anything that `is_recursive`.
