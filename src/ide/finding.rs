@@ -5,6 +5,7 @@ use rowan::TextRange;
 use super::Rule;
 use super::remedy::Remedy;
 use crate::analysis::leaks::Severity;
+use crate::ir::Site;
 use crate::project::{File, Level};
 use crate::vocabulary::Symbol;
 
@@ -34,6 +35,8 @@ pub(super) enum Cause {
     Field(Symbol, usize),
     /// The state of a monad, which is stored unevaluated as a whole.
     State,
+    /// The tuple or record that the loop with this recursive call carries, whose fields are all lazy.
+    Accumulator(Site, Symbol),
 }
 
 impl Finding {

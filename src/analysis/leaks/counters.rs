@@ -124,6 +124,6 @@ fn arguments_for(core: &Core, param: Var) -> Vec<TermId> {
     given.collect()
 }
 
-fn is_few(literal: &Literal) -> bool {
+pub fn is_few(literal: &Literal) -> bool {
     matches!(literal, Literal::Integer(number) if number.unsigned_abs() <= FEW)
 }

@@ -1,6 +1,6 @@
 //! One recursive function, and the steps that decide whether it leaks.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Leak;
 use super::places::{Place, PlaceId, Places};
@@ -8,7 +8,7 @@ use super::trial::Trial;
 use super::values::{Code, Spot};
 use crate::analysis::demand::{Demands, annotate};
 use crate::analysis::scopes::Scopes;
-use crate::ir::{Callee, Core, Term, TermId, Var};
+use crate::ir::{Callee, Core, CoreId, Term, TermId, Var};
 use crate::project::Db;
 use crate::vocabulary::{Extent, Strictness, Usage};
 
@@ -20,6 +20,23 @@ pub struct Loop<'db> {
     pub variable: Option<Var>,
     /// A call whose function arguments the loop is run with.
     pub caller: Option<Caller<'db>>,
+    pub consumer: Consumer,
+}
+
+/// What becomes of the elements of a list that a loop yields.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Consumer {
+    /// Each may be forced before the next is asked for.
+    Unknown,
+    /// They are passed over, as by `!!`.
+    Skips,
+}
+
+/// What is worked out once for all the loops of a definition.
+#[derive(Default)]
+pub struct Shared<'db> {
+    scopes: Scopes<'db>,
+    demands: FxHashMap<CoreId, Demands>,
 }
 
 /// A call of a top-level loop from another definition.
@@ -38,7 +55,8 @@ pub struct Calls {
 }
 
 impl<'db> Loop<'db> {
-    pub fn leaks(&self, scopes: &Scopes<'db>) -> Vec<Leak> {
+    pub fn leaks(&self, shared: &mut Shared<'db>) -> Vec<Leak> {
+        let scopes = &shared.scopes;
         if self.only_descends() {
             return Vec::new();
         }
@@ -47,12 +65,13 @@ impl<'db> Loop<'db> {
         if first.is_none_or(|trial| trial.found.is_empty()) || self.is_brief(scopes) {
             return Vec::new();
         }
-        let demands = annotate(self.db, self.core);
+        let demands =
+            shared.demands.entry(self.core.id()).or_insert_with(|| annotate(self.db, self.core));
         let on_result = self.only_entry().map_or(&Strictness::Head, |call| demands.need(call));
         let Some(trial) = Trial::run(self, scopes, on_result) else { return Vec::new() };
         let mut leaks = Vec::new();
         for (place, leak) in trial.found {
-            if self.is_used(&trial.machine.places, place, &demands) {
+            if self.is_used(&trial.machine.places, place, demands) {
                 leaks.push(leak);
             }
         }

@@ -1,20 +1,27 @@
-//! Thunks that pile up in a value which is carried round a loop.
+//! Chains of thunks: in a value that a loop carries round, and in stored state (`updates`).
 //!
 //! `search` finds the loops of a definition. One arbitrary round of each is run with symbols for
 //! the old values (`machine`). A leak is a round that hands on a thunk which needs the old value,
 //! where nothing has forced that (`trial`). Folds, monads and references are seen through their
-//! models, so no function is known here by name. Whatever *may* force the value counts as forcing
-//! it, so doubt means silence.
+//! models. Whatever *may* force the value counts as forcing it, so doubt means silence.
+//!
+//! The names of library functions decide only where to look, and how severe a leak is.
 
+mod candidates;
+mod change;
 mod counters;
 mod loops;
 mod machine;
 mod places;
 mod search;
+mod skipping;
 mod trial;
+mod updates;
 mod values;
 
+pub use self::change::Change;
 pub use self::search::leaks;
+pub use self::updates::{Home, Lifetime, Update, lazy_updates};
 use super::why::Condition;
 use crate::ir::Site;
 use crate::names::Def;
@@ -51,6 +58,9 @@ pub struct Leak {
     pub library: Option<(Def, Site)>,
     /// What keeps GHC from making the value strict. A reference needs no such reason.
     pub skip: Option<Skip>,
+    pub severity: Severity,
+    /// The update of a reference or a state that makes the thunk, if one does.
+    pub update: Option<Update>,
 }
 
 /// What takes a value from one round to the next.
@@ -67,6 +77,8 @@ pub enum Carrier {
 pub enum Skip {
     /// The loop ends here without forcing the value.
     Exit(Site, Option<Condition>),
+    /// The loop yields an element of a list here without forcing the value.
+    Yield(Site),
     /// This action comes before anything forces it.
     Effect(Site),
 }

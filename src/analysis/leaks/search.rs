@@ -1,12 +1,14 @@
 //! Finds the loops that a definition has or calls, and gathers their leaks.
 
-use super::loops::{Caller, Loop};
-use super::{Leak, MAX_GROUP};
-use crate::analysis::groups::{are_mutually_recursive, callees, group};
-use crate::analysis::scopes::Scopes;
+use super::Leak;
+use super::candidates::{is_recursive, may_accumulate};
+use super::loops::{Caller, Consumer, Loop, Shared};
+use super::skipping::skipped_producers;
+use crate::analysis::groups::{are_mutually_recursive, callees};
 use crate::ir::{Callee, Core, Term, TermId, Unit, Var, core};
-use crate::names::{DefKey, KNOWN};
+use crate::names::{DefKey, KNOWN, body};
 use crate::project::Db;
+use crate::syntax::NodeId;
 use crate::types::{hidden_arity, scheme, type_parameters, usual_instance};
 use crate::vocabulary::Type;
 
@@ -14,39 +16,89 @@ use crate::vocabulary::Type;
 #[salsa::tracked(returns(deref))]
 pub fn leaks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Leak> {
     let def = key.def(db);
-    let scopes = Scopes::default();
+    if !may_accumulate(db, def) {
+        return Vec::new();
+    }
     let general = Unit::general(db, def);
-    let mut found = leaks_in(db, &scopes, &general);
-    if found.is_empty()
+    let mut search = Search {
+        db,
+        shared: Shared::default(),
+        skipped: body(db, key).map(skipped_producers).unwrap_or_default(),
+        found: Vec::new(),
+    };
+    search.own_loops(&general, &general);
+    if search.found.is_empty()
         && let Some(typical) = as_typically_run(db, &general)
     {
-        found = leaks_in(db, &scopes, &typical);
+        search.own_loops(&typical, &general);
+    }
+    search.called_loops(&general);
+    search.found
+}
+
+struct Search<'db> {
+    db: &'db Db,
+    shared: Shared<'db>,
+    /// The calls in the definition whose lists are skipped over.
+    skipped: Vec<NodeId>,
+    found: Vec<Leak>,
+}
+
+impl<'db> Search<'db> {
+    /// Searches the recursive functions in `unit`. `general` is the definition that is searched.
+    fn own_loops(&mut self, unit: &Unit, general: &Unit) {
+        let db = self.db;
+        let core = core(db, unit.clone().key(db));
+        for (variable, lambda) in recursive_functions(db, unit) {
+            let consumer = Consumer::Unknown;
+            let mut own = Loop { db, core, lambda, variable, caller: None, consumer };
+            if unit.def == general.def && !self.skipped.is_empty() {
+                let mut starts = own.calls().entries.into_iter().chain([lambda]);
+                if starts.any(|start| self.is_skipped(core, start)) {
+                    own.consumer = Consumer::Skips;
+                }
+            }
+            self.found.extend(own.leaks(&mut self.shared));
+        }
     }
 
-    let own = core(db, general.clone().key(db));
-    let mut searched = vec![&general];
-    for (call, term) in own.terms() {
-        let (Term::App(_, args), Some(Callee::Unit(unit))) = (term, own.callee(call)) else {
-            continue;
-        };
-        // An overloaded loop may leak only at the types of this call.
-        let is_specialised = unit.types.iter().any(|ty| *ty != Type::Unknown);
-        if is_specialised && unit.def.module == def.module && !searched.contains(&unit) {
-            searched.push(unit);
-            found.extend(leaks_in(db, &scopes, unit));
-        }
-        // A higher-order loop may leak only with the functions of this call.
-        let caller = Caller { core: own, args };
-        if caller.gives_function()
-            && is_small_group(db, unit)
-            && !are_mutually_recursive(db, def, unit.def)
-        {
-            let core = core(db, unit.clone().key(db));
-            let called = Loop { db, core, lambda: core.root, variable: None, caller: Some(caller) };
-            found.extend(called.leaks(&scopes));
+    /// Searches the loops that leak only with the types, the functions or the consumer of a call.
+    fn called_loops(&mut self, general: &Unit) {
+        let db = self.db;
+        let own = core(db, general.clone().key(db));
+        let mut searched = vec![general];
+        for (call, term) in own.terms() {
+            let (Term::App(_, args), Some(Callee::Unit(unit))) = (term, own.callee(call)) else {
+                continue;
+            };
+            let is_specialised = unit.types.iter().any(|ty| *ty != Type::Unknown);
+            if is_specialised
+                && unit.def.module == general.def.module
+                && !searched.contains(&unit)
+                && may_accumulate(db, unit.def)
+            {
+                searched.push(unit);
+                self.own_loops(unit, general);
+            }
+            let caller = Caller { core: own, args };
+            let consumer =
+                if self.is_skipped(own, call) { Consumer::Skips } else { Consumer::Unknown };
+            if (caller.gives_function() || consumer == Consumer::Skips)
+                && is_recursive(db, unit.def.key(db))
+                && (unit.def.module != general.def.module
+                    || !are_mutually_recursive(db, general.def, unit.def))
+            {
+                let core = core(db, unit.clone().key(db));
+                let caller = Some(caller);
+                let called = Loop { db, core, lambda: core.root, variable: None, caller, consumer };
+                self.found.extend(called.leaks(&mut self.shared));
+            }
         }
     }
-    found
+
+    fn is_skipped(&self, core: &Core, term: TermId) -> bool {
+        core.own_site(term).node.is_some_and(|node| self.skipped.contains(&node))
+    }
 }
 
 /// The unit at common types, and given all that a newtype such as `State` hides. The loops of
@@ -72,33 +124,17 @@ fn as_typically_run(db: &Db, general: &Unit) -> Option<Unit> {
     if may_loop { Some(typical) } else { None }
 }
 
-/// The leaks in the unit's own loops.
-fn leaks_in<'db>(db: &'db Db, scopes: &Scopes<'db>, unit: &Unit) -> Vec<Leak> {
-    let core = core(db, unit.clone().key(db));
-    let mut found = Vec::new();
-    for (variable, lambda) in recursive_functions(db, unit) {
-        found.extend(Loop { db, core, lambda, variable, caller: None }.leaks(scopes));
-    }
-    found
-}
-
 /// The lambda of each recursive function in a unit, with the variable of a local one.
 fn recursive_functions(db: &Db, unit: &Unit) -> Vec<(Option<Var>, TermId)> {
-    let key = unit.clone().key(db);
-    let core: &Core = core(db, key);
+    let core = core(db, unit.clone().key(db));
     let mut found = Vec::new();
     for (_, term) in core.terms() {
         if let Term::LetRec(bindings, _) = term {
             found.extend(bindings.iter().map(|(var, lambda)| (Some(*var), *lambda)));
         }
     }
-    if is_small_group(db, unit) || callees(db, key).contains(&key) {
+    if is_recursive(db, unit.def.key(db)) {
         found.push((None, core.root));
     }
     found
-}
-
-/// Whether the unit is recursive, through few enough functions to be followed.
-fn is_small_group(db: &Db, unit: &Unit) -> bool {
-    (1..=MAX_GROUP).contains(&group(db, unit.clone().key(db)).len())
 }

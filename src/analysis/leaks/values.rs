@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::places::PlaceId;
-use crate::ir::{Alternative, Constructor, Core, Pattern, Site, Term, TermId, Var};
+use crate::ir::{Alternative, Callee, Constructor, Core, Pattern, Site, Term, TermId, Var};
+use crate::syntax::Name;
 
 #[derive(Clone)]
 pub enum Value<'db> {
@@ -11,6 +12,8 @@ pub enum Value<'db> {
     Other,
     /// As `Other`, and a list.
     List,
+    /// As `Other`, and a number or a truth value.
+    Number,
     /// A value from before this round, which may or may not be evaluated.
     Old(PlaceId),
     Built(Rc<Built<'db>>),
@@ -66,6 +69,8 @@ pub struct State<'db> {
     pub stores: Vec<Store<'db>>,
     /// The constructor that each old value has been found to have.
     pub matched: Vec<(PlaceId, Constructor)>,
+    /// The old values that it has put, as they are, into an element of the list that it returns.
+    pub yielded: Vec<PlaceId>,
     /// Whether a pattern of which nothing is known was tried, so that the path may be impossible.
     pub is_blind: bool,
     pub last_branch: Option<Branch<'db>>,
@@ -105,6 +110,25 @@ impl Spot<'_> {
     /// The nearest place that the user wrote.
     pub fn site(self) -> Site {
         self.core.site(self.term)
+    }
+
+    /// Whether the term builds or matches a constructor of which nothing is known.
+    pub fn applies_unresolved_constructor(self) -> bool {
+        let Some(Callee::Unresolved(path)) = self.core.callee(self.term) else { return false };
+        path.name.starts_with(|first: char| first.is_uppercase() || first == ':')
+    }
+
+    /// The function that the user called here.
+    pub fn function_name(self) -> Option<Name> {
+        let called = match self.core.callee(self.term) {
+            Some(Callee::Unit(unit)) => Some(unit.def.name),
+            Some(Callee::Compiled(it, _) | Callee::Unknown(it) | Callee::Method(it)) => {
+                Some(it.name)
+            }
+            Some(Callee::Unresolved(path)) => Some(path.name),
+            _ => None,
+        };
+        self.core.model_around(self.term).map(|model| model.name).or(called)
     }
 }
 
@@ -207,7 +231,9 @@ impl<'db> State<'db> {
 impl PartialEq for Value<'_> {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Value::Other, Value::Other) | (Value::List, Value::List) => true,
+            (Value::Other, Value::Other)
+            | (Value::List, Value::List)
+            | (Value::Number, Value::Number) => true,
             (Value::Old(a), Value::Old(b)) => a == b,
             (Value::Built(a), Value::Built(b)) => {
                 Rc::ptr_eq(a, b) || a.con == b.con && a.fields == b.fields

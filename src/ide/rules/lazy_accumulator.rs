@@ -1,75 +1,125 @@
 //! `lazy-accumulator`: thunks that pile up in a value which is carried round a loop.
 
+use rowan::TextRange;
+
+use super::lazy_update::{self, field_name, lazy_field_note};
 use crate::analysis::leaks::{Carrier, Leak, Skip, leaks};
 use crate::analysis::source::Function;
-use crate::ide::Rule;
+use crate::analysis::why::Condition;
+use crate::ide::finding::Cause;
 use crate::ide::remedy::Remedy;
 use crate::ide::wording::{Arguments, condition, flat};
-use crate::ide::{Finding, places};
+use crate::ide::{Finding, Rule, places};
 use crate::ir::Site;
-use crate::names::{Def, constructor};
-use crate::project::Db;
+use crate::names::Def;
+use crate::project::{Db, File};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     leaks(db, def.key(db)).iter().filter_map(|leak| finding(db, def, leak)).collect()
 }
 
-/// A leak that lies wholly in another module is reported there.
 fn finding(db: &Db, def: Def, leak: &Leak) -> Option<Finding> {
-    let candidates =
-        if leak.is_supplied { [leak.round, leak.growth] } else { [leak.growth, leak.round] };
-    let site = candidates.into_iter().find(|site| site.def.module == def.module)?;
-    let (subject, range) = (subject(db, leak), places::locate(db, site)?.1);
-    let note = |site: Site, note: String| {
-        places::locate(db, site).map(|(file, range)| (file, range, note))
+    let site = place_to_change(def, leak)?;
+    let (_, range) = places::locate(db, site)?;
+    let (reason, skip) = why_unforced(db, leak.skip);
+    let message = format!(
+        "Thunks pile up in {}: it is rebuilt from its old value, and {reason}",
+        subject(db, leak)
+    );
+    let mut finding = Finding::leak(Rule::LazyAccumulator, range, message, leak.severity);
+    let is_at_thunk = site == leak.growth || leak.update.is_some();
+    let label = if is_at_thunk {
+        "a new thunk in each round, which holds the last"
+    } else {
+        "passed on unevaluated"
     };
-    let (cause, skip) = match (leak.skip, leak.carrier) {
-        (Some(Skip::Exit(exit, when)), _) => {
-            let arguments = Arguments(
-                Function::top(db, exit.def).map(|it| it.parameter_names(db)).unwrap_or_default(),
-            );
-            let when = when
-                .map(|it| format!(" when {}", flat(&condition(db, &it, &arguments))))
-                .unwrap_or_default();
-            (
-                format!("the loop can end without forcing it{when}"),
-                note(exit, format!("returns without forcing it{when}")),
-            )
+    finding.label = Some(label.into());
+    finding.help = Some(
+        "Memory can grow with each round, even with -O. \
+         Evaluate the value before it is passed on or stored."
+            .into(),
+    );
+    finding.remedy = Some(Remedy::Force(Box::new(leak.clone())));
+    finding.cause = match (&leak.update, leak.field) {
+        (Some(update), _) => lazy_update::cause(update),
+        (None, Some((con, _))) => Some(Cause::Accumulator(leak.round, con)),
+        (None, None) => None,
+    };
+
+    let mut notes = Vec::new();
+    if !is_at_thunk {
+        notes.push(note(db, leak.growth, "a new thunk in each round"));
+    }
+    if leak.round.def != site.def {
+        notes.push(note(db, leak.round, "this loop repeats it"));
+    }
+    notes.push(skip);
+    notes.push(leak.field.and_then(|(con, position)| lazy_field_note(db, con, position)));
+    finding.related = notes.into_iter().flatten().filter(|(_, it, _)| *it != range).collect();
+    Some(finding)
+}
+
+/// `None` if that is in another module, where the leak is reported.
+fn place_to_change(def: Def, leak: &Leak) -> Option<Site> {
+    let candidates = match &leak.update {
+        Some(update) => vec![update.thunk],
+        None if leak.is_supplied => vec![leak.round, leak.growth],
+        None => vec![leak.growth, leak.round],
+    };
+    candidates.into_iter().find(|site| site.def.module == def.module)
+}
+
+type Note = (File, TextRange, String);
+
+fn note(db: &Db, site: Site, text: &str) -> Option<Note> {
+    let (file, range) = places::locate(db, site)?;
+    Some((file, range, text.to_owned()))
+}
+
+/// The end of the message, and the place that it speaks of.
+fn why_unforced(db: &Db, skip: Option<Skip>) -> (String, Option<Note>) {
+    match skip {
+        Some(Skip::Exit(exit, when)) => {
+            let when = when.map(|it| when_clause(db, exit.def, &it)).unwrap_or_default();
+            let place = note(db, exit, &format!("returns without forcing it{when}"));
+            (format!("the loop can end without forcing it{when}"), place)
         }
-        (Some(Skip::Effect(action)), _) => (
-            "an action comes before anything forces it".to_owned(),
-            note(action, "runs first, so GHC cannot force it early".into()),
+        Some(Skip::Yield(element)) => (
+            "the list goes on without forcing it".to_owned(),
+            note(db, element, "yields an element without forcing it"),
         ),
-        (None, _) => ("nothing in the loop forces it".to_owned(), None),
-    };
-    let is_growth = site == leak.growth;
-    let growth =
-        (!is_growth).then(|| note(leak.growth, "a new thunk in each round".into())).flatten();
-    Some(Finding {
-        label: Some(if is_growth { "a new thunk in each round, which holds the last" } else { "passed on unevaluated" }.into()),
-        help: Some("Memory can grow with each round, even with -O. Evaluate the value before it is passed on or stored.".into()),
-        related: growth.into_iter().chain(skip.filter(|(_, place, _)| *place != range)).collect(),
-        remedy: Some(Remedy::Force(Box::new(leak.clone()))),
-        ..Finding::new(Rule::LazyAccumulator, range, format!("Thunks pile up in {subject}: it is rebuilt from its old value, and {cause}"))
-    })
+        Some(Skip::Effect(action)) => (
+            "an action comes before anything forces it".to_owned(),
+            note(db, action, "runs first, so GHC cannot force it early"),
+        ),
+        None => ("nothing in the loop forces it".to_owned(), None),
+    }
+}
+
+/// Such as " when `xs` is `[]`".
+fn when_clause(db: &Db, def: Def, when: &Condition) -> String {
+    let names = Function::top(db, def).map(|it| it.parameter_names(db)).unwrap_or_default();
+    format!(" when {}", flat(&condition(db, when, &Arguments(names))))
 }
 
 fn subject(db: &Db, leak: &Leak) -> String {
-    let field = leak.field.map(|(con, position)| {
-        (con.name, position, constructor(db, con).and_then(|it| it.decl().fields[position].name))
-    });
     let whole = match leak.carrier {
         Carrier::Reference(Some(name)) => format!("the contents of `{name}`"),
         Carrier::Reference(None) => "the contents of a reference".to_owned(),
         Carrier::Parameter(_) => "the accumulator".to_owned(),
     };
-    match (field, leak.name, leak.carrier) {
-        (Some((_, _, Some(name))), ..) => format!("the field `{name}`"),
-        (None, _, Carrier::Reference(_)) | (None, None, _) => whole,
-        (_, Some(name), _) => format!("`{name}`"),
-        (Some((con, position, _)), ..) if con.starts_with('(') => {
+    let Some((con, position)) = leak.field else {
+        return match (leak.carrier, leak.name) {
+            (Carrier::Parameter(_), Some(name)) => format!("`{name}`"),
+            _ => whole,
+        };
+    };
+    match (field_name(db, (con, position)), leak.name) {
+        (Some(field), _) => format!("the field `{field}`"),
+        (None, Some(name)) => format!("`{name}`"),
+        (None, None) if con.name.starts_with('(') => {
             format!("component {} of {whole}", position + 1)
         }
-        (Some(_), ..) => format!("a value inside {whole}"),
+        (None, None) => format!("a value inside {whole}"),
     }
 }

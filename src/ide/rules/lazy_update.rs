@@ -1,9 +1,139 @@
 //! `lazy-update`: stored state is rebuilt from its old self and left unevaluated.
 
-use crate::ide::Finding;
-use crate::names::Def;
-use crate::project::Db;
+use rowan::TextRange;
 
-pub fn check(_db: &Db, _def: Def) -> Vec<Finding> {
-    Vec::new()
+use crate::analysis::leaks::{Change, Home, Lifetime, Update, lazy_updates};
+use crate::ide::finding::Cause;
+use crate::ide::remedy::{Remedy, Strictness};
+use crate::ide::{Finding, Rule, places};
+use crate::names::{Def, constructor};
+use crate::project::{Db, File, parse};
+use crate::syntax::Name;
+use crate::syntax::ast::SourceFile;
+use crate::vocabulary::{Module, Symbol};
+
+pub fn check(db: &Db, def: Def) -> Vec<Finding> {
+    lazy_updates(db, def.key(db)).iter().filter_map(|update| finding(db, def, update)).collect()
+}
+
+/// A thunk that is made in another module is reported there.
+fn finding(db: &Db, def: Def, update: &Update) -> Option<Finding> {
+    if update.thunk.def.module != def.module {
+        return None;
+    }
+    let severity = update.severity(db)?;
+    let (file, range) = places::locate(db, update.thunk)?;
+    let message = format!(
+        "Thunks pile up in {}: `{}` rebuilds it from its old value, and leaves it unevaluated",
+        subject(db, update),
+        update.thunk.def.name
+    );
+    let mut finding = Finding::leak(Rule::LazyUpdate, range, message, severity);
+    finding.label = Some("a new thunk at each call, which holds the last".into());
+    finding.help = Some(format!("{} {}", cost(update), advice(db, update)));
+    finding.remedy = Some(Remedy::AddStrictness(remedies(update)));
+
+    finding.cause = cause(update);
+    if let Some((con, position)) = own_field(update) {
+        finding.related.extend(lazy_field_note(db, con, position));
+    }
+    if let Some((store_file, store)) = update.store.and_then(|site| places::locate(db, site))
+        && (store_file != file || store.intersect(range).is_none())
+    {
+        finding.related.push((store_file, store, "it is stored here".into()));
+    }
+    Some(finding)
+}
+
+/// What this update has in common with others that one change would mend, or that are one habit.
+pub(super) fn cause(update: &Update) -> Option<Cause> {
+    match (own_field(update), update.home) {
+        (Some((con, position)), _) => Some(Cause::Field(con, position)),
+        (None, Home::State(Lifetime::Shared)) if update.path.is_empty() => Some(Cause::State),
+        _ => None,
+    }
+}
+
+/// The declaration of one of the project's fields, as a related place.
+pub(super) fn lazy_field_note(
+    db: &Db,
+    con: Symbol,
+    position: usize,
+) -> Option<(File, TextRange, String)> {
+    let Module::Source(file) = con.module else { return None };
+    let declaration = SourceFile(parse(db, file).syntax()).constructor(&con.name)?;
+    let range = match declaration.field_type(position) {
+        Some(ty) => ty.text_range(),
+        None => declaration.name()?.text_range(),
+    };
+    Some((file, range, "this field is lazy".into()))
+}
+
+/// The field that holds the thunk, if the project declares it.
+fn own_field(update: &Update) -> Option<(Symbol, usize)> {
+    let (con, position) = *update.path.last()?;
+    if matches!(con.module, Module::Source(_)) { Some((con, position)) } else { None }
+}
+
+pub(super) fn field_name(db: &Db, (con, position): (Symbol, usize)) -> Option<Name> {
+    constructor(db, con)?.decl().fields[position].name
+}
+
+fn subject(db: &Db, update: &Update) -> String {
+    let whole = match update.home {
+        Home::Reference(Some(name), _) => format!("the contents of `{name}`"),
+        Home::Reference(None, _) => "the contents of a reference".to_owned(),
+        Home::State(_) => "the state".to_owned(),
+        Home::Record => "a record".to_owned(),
+    };
+    let Some(&(con, position)) = update.path.last() else { return whole };
+    if let Some(name) = field_name(db, (con, position)) {
+        return format!("the field `{name}`");
+    }
+    let around = match update.path.iter().rev().find_map(|field| field_name(db, *field)) {
+        Some(name) => format!("the field `{name}`"),
+        None => whole,
+    };
+    match con.module {
+        _ if con.name.starts_with('(') => format!("component {} of {around}", position + 1),
+        Module::Source(_) => format!("field {} of `{}`", position + 1, con.name),
+        Module::Library(_) => format!("a value inside {around}"),
+    }
+}
+
+fn cost(update: &Update) -> &'static str {
+    match update.change {
+        Change::Counted => {
+            "Until something reads it, a small value takes more memory with each call."
+        }
+        Change::Revised => {
+            "Until something reads it, all that was removed or replaced stays in memory."
+        }
+        _ => {
+            "Until something reads it, each call keeps the old value and its own arguments in memory."
+        }
+    }
+}
+
+fn advice(db: &Db, update: &Update) -> String {
+    match own_field(update).map(|field| field_name(db, field)) {
+        Some(Some(name)) => format!("Make `{name}` a strict field."),
+        Some(None) => "Make the field strict.".to_owned(),
+        None if update.path.is_empty() => "Evaluate the new value before it is stored.".to_owned(),
+        None => "Evaluate this value: forcing what is around it does not.".to_owned(),
+    }
+}
+
+/// Best first.
+fn remedies(update: &Update) -> Vec<Strictness> {
+    let mut remedies = Vec::new();
+    if let Some((con, position)) = own_field(update) {
+        remedies.push(Strictness::Field(con, position));
+    } else if !update.path.is_empty() {
+        remedies.push(Strictness::Container(update.thunk));
+    } else if let Some(store) = update.store {
+        remedies.push(Strictness::Variant(store));
+    }
+    remedies.push(Strictness::Evaluate(update.thunk));
+    remedies
 }

@@ -4,8 +4,6 @@ use std::rc::Rc;
 
 use super::unknown::known_arity;
 use super::{Ending, Machine, Position, Round, function, with_group};
-use crate::analysis::groups::group;
-use crate::analysis::leaks::MAX_GROUP;
 use crate::analysis::leaks::places::{Place, PlaceId};
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
@@ -15,6 +13,8 @@ use crate::names::tuple;
 const MAX_SIZE: usize = 400;
 /// How many functions may be running at once.
 const MAX_NESTING: usize = 6;
+/// What the names of functions that take digits or bits off a number have in them.
+const DIVIDING: [&str; 4] = ["div", "quot", "hiftR", "hiftL"];
 
 impl<'db> Machine<'_, 'db> {
     pub(super) fn call(
@@ -113,6 +113,9 @@ impl<'db> Machine<'_, 'db> {
         mut state: State<'db>,
         position: Position,
     ) -> Vec<Ending<'db>> {
+        if at.function_name().is_some_and(|name| DIVIDING.iter().any(|it| name.contains(it))) {
+            self.has_divided = true;
+        }
         let result = match (callee, &args[..]) {
             (Callee::Load, [Value::Old(reference)]) => self.load(at, *reference, &state),
             (Callee::Store, [Value::Old(reference), value]) => {
@@ -135,19 +138,16 @@ impl<'db> Machine<'_, 'db> {
                 Value::Old(place)
             }
             (Callee::Unit(unit), _) if unit.arity > 0 => {
-                let key = unit.clone().key(self.db);
-                let core = core(self.db, key);
+                let core = core(self.db, unit.clone().key(self.db));
                 let code = Code::closed(core, core.root);
-                let can_be_run = core.terms().len() <= MAX_SIZE
-                    && group(self.db, key).len() <= MAX_GROUP
-                    && self.may_enter(code.at);
+                let can_be_run = core.terms().len() <= MAX_SIZE && self.may_enter(code.at);
                 if can_be_run || code.at == self.head || args.len() < unit.arity {
                     return self.apply(at, &function(code, None), &args, state, position);
                 }
                 return self.call_by_signature(at, callee, &args, state, position);
             }
             _ => {
-                if is_unresolved_constructor(callee) {
+                if at.applies_unresolved_constructor() {
                     state.is_blind = true;
                 }
                 return self.call_by_signature(at, callee, &args, state, position);
@@ -165,9 +165,4 @@ impl<'db> Machine<'_, 'db> {
         let con = Constructor::tuple(tuple(1, false));
         Value::Built(Rc::new(Built { con, fields: vec![contents], at }))
     }
-}
-
-fn is_unresolved_constructor(callee: &Callee) -> bool {
-    let Callee::Unresolved(path) = callee else { return false };
-    path.name.starts_with(|first: char| first.is_uppercase() || first == ':')
 }

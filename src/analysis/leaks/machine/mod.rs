@@ -13,6 +13,7 @@ use crate::analysis::budget::Budget;
 use crate::analysis::scopes::Scopes;
 use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var};
 use crate::project::Db;
+use crate::syntax::surface::Literal;
 use crate::vocabulary::Strictness;
 
 /// How many terms may be evaluated for one loop.
@@ -33,6 +34,8 @@ pub struct Machine<'a, 'db> {
     pub exits: Vec<Exit<'db>>,
     /// How often the loop has called itself other than in tail position.
     pub recursions: usize,
+    /// Whether some path has divided or shifted a number.
+    pub has_divided: bool,
 }
 
 /// A tail call of the loop.
@@ -86,6 +89,7 @@ impl<'a, 'db> Machine<'a, 'db> {
             rounds: Vec::new(),
             exits: Vec::new(),
             recursions: 0,
+            has_divided: false,
         }
     }
 
@@ -99,6 +103,12 @@ impl<'a, 'db> Machine<'a, 'db> {
         let (params, body) = self.head.core.function(self.head.term);
         let code = Code::closed(self.head.core, body).with(params.iter().copied().zip(args));
         self.eval(&code, State::default(), Position::Tail);
+    }
+
+    /// Runs the rest of a list that the loop has yielded, as its consumer will. That fills
+    /// [`Self::rounds`] and [`Self::exits`] further.
+    pub fn resume(&mut self, rest: &Code<'db>, state: State<'db>) {
+        self.eval(rest, state, Position::Tail);
     }
 
     /// Evaluates `value` to its outermost constructor.
@@ -162,6 +172,7 @@ impl<'a, 'db> Machine<'a, 'db> {
     pub fn delay(&mut self, code: Code<'db>) -> Value<'db> {
         match &code.at.core[code.at.term] {
             Term::Var(var) => self.variable(&code, *var),
+            Term::Literal(Literal::Integer(_) | Literal::Fractional) => Value::Number,
             Term::Literal(_) | Term::Token(_) | Term::Bottom => Value::Other,
             Term::Con(con, fields) => {
                 let fields = self.delay_all(&code, fields);

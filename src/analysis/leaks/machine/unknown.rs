@@ -2,8 +2,9 @@
 
 use super::{Ending, Flow, Machine, Position};
 use crate::analysis::demand::callee_signature;
+use crate::analysis::leaks::Change;
 use crate::analysis::leaks::values::{Barrier, Certainty, Spot, State, Value};
-use crate::ir::Callee;
+use crate::ir::{Callee, is_primitive_number};
 use crate::names::{Def, KNOWN, value};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
@@ -34,7 +35,7 @@ impl<'db> Machine<'_, 'db> {
         for (index, arg) in args.iter().enumerate() {
             states = self.pass(arg, signature.args.get(index).unwrap_or(&Demand::LAZY), states);
         }
-        let result = if returns_list(self.db, callee) { Value::List } else { Value::Other };
+        let result = result_of(self.db, callee);
         let results = states.into_iter().map(|it| (result.clone(), after_call(at, it))).collect();
         // A function that cannot return throws, which leaves the loop.
         let position = if signature.outcome.may_return { position } else { Position::Tail };
@@ -81,14 +82,14 @@ impl<'db> Machine<'_, 'db> {
     }
 
     /// Notes that all the old values that `value` can reach may be forced.
-    pub(super) fn mark_maybe_forced(&mut self, value: &Value<'db>, state: &mut State<'db>) {
+    pub fn mark_maybe_forced(&mut self, value: &Value<'db>, state: &mut State<'db>) {
         let mut pending = vec![value.clone()];
         let mut seen = Vec::new();
         while let Some(value) = pending.pop()
             && !self.is_exhausted()
         {
             let code = match &value {
-                Value::Other | Value::List => continue,
+                Value::Other | Value::List | Value::Number => continue,
                 Value::Old(place) => {
                     state.mark_forced(*place, Certainty::Perhaps);
                     continue;
@@ -158,11 +159,19 @@ fn strict_in_all(arity: usize) -> Signature {
     Signature { args: vec![demand; arity], outcome: Outcome::RETURNS }
 }
 
-fn returns_list(db: &Db, callee: &Callee) -> bool {
+/// What the type or the name of `callee` says of its result.
+fn result_of<'db>(db: &Db, callee: &Callee) -> Value<'db> {
     let def = match callee {
         Callee::Unit(unit) => unit.def,
-        Callee::Compiled(symbol, _) => Def::top(*symbol),
-        _ => return false,
+        Callee::Compiled(symbol, _) | Callee::Method(symbol) => Def::top(*symbol),
+        _ => return Value::Other,
     };
-    Shape::split(&scheme(db, def.key(db)).body).1.head() == Some(KNOWN.list)
+    let result = Shape::split(&scheme(db, def.key(db)).body).1;
+    if result.head() == Some(KNOWN.list) {
+        Value::List
+    } else if is_primitive_number(result) || Change::by_name(def.name) == Change::Counted {
+        Value::Number
+    } else {
+        Value::Other
+    }
 }

@@ -1,15 +1,23 @@
 //! Decides, from all the paths through one round of a loop, which values pile up.
 
-use super::loops::Loop;
+mod rounds;
+mod severity;
+
+use std::rc::Rc;
+
+use self::rounds::repeating;
+use super::loops::{Consumer, Loop};
 use super::machine::{Exit, Machine, Round};
 use super::places::{Place, PlaceId};
+use super::updates::{Home, Update, lazy_updates};
 use super::values::{Certainty, Code, Spot, State, Value};
-use super::{Carrier, Leak, Skip};
+use super::{Carrier, Change, Leak, Skip};
 use crate::analysis::scopes::Scopes;
 use crate::analysis::why::Condition;
-use crate::ir::{CoreId, Term};
-use crate::names::{KNOWN, strongly_connected};
-use crate::vocabulary::Strictness;
+use crate::ir::{CoreId, Site, Term};
+use crate::names::{KNOWN, Owner};
+use crate::project::Db;
+use crate::vocabulary::{Module, Strictness, Symbol};
 
 /// How many constructors deep a thunk is looked for.
 const MAX_DEPTH: usize = 5;
@@ -18,7 +26,11 @@ const MAX_DEPTH: usize = 5;
 pub struct Trial<'a, 'db> {
     pub machine: Machine<'a, 'db>,
     pub found: Vec<(PlaceId, Leak)>,
+    db: &'db Db,
+    params: Vec<PlaceId>,
+    rounds: Rc<[Round<'db>]>,
     paths: Vec<Path<'db>>,
+    consumer: Consumer,
     /// The core of the caller whose functions the loop is run with.
     supplier: Option<CoreId>,
 }
@@ -27,6 +39,8 @@ pub struct Trial<'a, 'db> {
 struct Path<'db> {
     /// Where it ends the loop. `None` if it goes on to another round.
     exit: Option<Spot<'db>>,
+    /// Whether it returns a list whose rest is still to be made.
+    is_yield: bool,
     state: State<'db>,
 }
 
@@ -64,21 +78,25 @@ impl<'a, 'db> Trial<'a, 'db> {
         }
         machine.run_round(old.clone());
 
-        let rounds = std::mem::take(&mut machine.rounds);
-        let mut paths = Vec::new();
-        for Exit { at, result, state } in std::mem::take(&mut machine.exits) {
-            for state in machine.demand(&result, on_result, state) {
-                paths.push(Path { exit: Some(at), state });
-            }
+        let mut paths = exit_paths(&mut machine, on_result, subject.consumer);
+        let rounds: Rc<[Round<'db>]> = std::mem::take(&mut machine.rounds).into();
+        for round in rounds.iter() {
+            paths.push(Path { exit: None, is_yield: false, state: round.state.clone() });
         }
-        paths.extend(rounds.iter().map(|round| Path { exit: None, state: round.state.clone() }));
-
-        let supplier = subject.caller.map(|caller| caller.core.id());
-        let mut trial = Trial { machine, found: Vec::new(), paths, supplier };
-        for round in repeating(&rounds, &params) {
-            if !round.state.is_blind && !trial.machine.is_exhausted() {
-                let new_values = trial.new_values(round, &params, &old);
-                trial.examine(round, new_values, round.state.clone());
+        let mut trial = Trial {
+            machine,
+            found: Vec::new(),
+            db: subject.db,
+            params: params.clone(),
+            rounds: rounds.clone(),
+            paths,
+            consumer: subject.consumer,
+            supplier: subject.caller.map(|caller| caller.core.id()),
+        };
+        for position in repeating(&rounds, &params, |_| true) {
+            if !trial.machine.is_exhausted() {
+                let new_values = trial.new_values(&rounds[position], &params, &old);
+                trial.examine(position, new_values, rounds[position].state.clone());
             }
         }
         if trial.machine.is_exhausted() { None } else { Some(trial) }
@@ -111,7 +129,8 @@ impl<'a, 'db> Trial<'a, 'db> {
 
     /// Evaluates the new values that the next round will, one at a time, since each may force more
     /// old values. A constructor gives way to its fields. The thunks that are left are then judged.
-    fn examine(&mut self, round: &Round<'db>, mut pending: Vec<NewValue<'db>>, state: State<'db>) {
+    /// `round` is a position in [`Self::rounds`].
+    fn examine(&mut self, round: usize, mut pending: Vec<NewValue<'db>>, mut state: State<'db>) {
         for new in &mut pending {
             new.value = state.without_selectors(&new.value);
         }
@@ -123,7 +142,13 @@ impl<'a, 'db> Trial<'a, 'db> {
         };
         let NewValue { place, value, .. } = pending.swap_remove(position);
         let results = match value {
-            Value::Old(_) => vec![(value, state)],
+            // An old value that moves to another place meets the fate of that one, a round later.
+            Value::Old(moved) => {
+                if moved != place && self.may_be_forced(&state.forced, place) {
+                    state.mark_forced(moved, Certainty::Perhaps);
+                }
+                vec![(value, state)]
+            }
             _ => self.machine.force(&value, state),
         };
         for (value, state) in results {
@@ -160,11 +185,16 @@ impl<'a, 'db> Trial<'a, 'db> {
     }
 
     /// Records a leak if the thunk in `new` needs the old value, which is still unevaluated.
-    fn judge(&mut self, round: &Round<'db>, new: &NewValue<'db>, state: &State<'db>) {
+    fn judge(&mut self, round: usize, new: &NewValue<'db>, state: &State<'db>) {
         let place = new.place;
         let Value::Thunk(thunk) = &new.value else { return };
         let is_known = self.found.iter().any(|(known, _)| *known == place);
         if is_known || self.may_be_forced(&state.forced, place) {
+            return;
+        }
+        // The chain stays short if the loop cannot come back here without forcing the value.
+        let leaves_alone = |it: &Round<'db>| !self.may_be_forced(&it.state.forced, place);
+        if !repeating(&self.rounds, &self.params, leaves_alone).contains(&round) {
             return;
         }
         let recursions = self.machine.recursions;
@@ -173,18 +203,37 @@ impl<'a, 'db> Trial<'a, 'db> {
         if self.machine.recursions > recursions {
             return;
         }
-        if results.iter().any(|(result, _)| grows_anyway(result, place, MAX_DEPTH)) {
-            return;
-        }
-        let needs_old_value =
-            results.iter().any(|(_, after)| after.forced.contains(&(place, Certainty::Certainly)));
-        if needs_old_value && let Some(leak) = self.describe(round, new, thunk.at) {
+        let change = if results.iter().all(|(result, _)| is_scalar(result)) {
+            Change::Counted
+        } else {
+            thunk.at.function_name().map_or(Change::Computed, Change::by_name)
+        };
+        let needs_old_value = if change == Change::Revised {
+            // `take 3 (x : old)` has its first element without the old list, and holds it all the same.
+            let mut after = state.clone();
+            self.machine.mark_maybe_forced(&new.value, &mut after);
+            after.forced.contains(&(place, Certainty::Perhaps))
+        } else {
+            results.iter().any(|(_, after)| after.forced.contains(&(place, Certainty::Certainly)))
+        };
+        let is_harmless = change != Change::Revised
+            && results.iter().any(|(result, _)| grows_anyway(result, place, MAX_DEPTH));
+        if needs_old_value
+            && !is_harmless
+            && let Some(leak) = self.describe(&self.rounds[round], new, thunk.at, change)
+        {
             self.found.push((place, leak));
         }
     }
 
     /// `None` if the place is no part of a parameter or of what a reference holds.
-    fn describe(&self, round: &Round<'db>, new: &NewValue<'db>, thunk: Spot<'db>) -> Option<Leak> {
+    fn describe(
+        &self,
+        round: &Round<'db>,
+        new: &NewValue<'db>,
+        thunk: Spot<'db>,
+        change: Change,
+    ) -> Option<Leak> {
         let places = &self.machine.places;
         let carrier = places.lineage(new.place).find_map(|part| match places.get(part) {
             Place::Parameter(position) => Some(Carrier::Parameter(position)),
@@ -200,11 +249,13 @@ impl<'a, 'db> Trial<'a, 'db> {
             carrier,
             name: places.name(new.place),
             field,
-            growth: thunk.site(),
+            growth: where_delayed(thunk, new.holder),
             round: round.at.site(),
             is_supplied: self.supplier == Some(thunk.core.id()),
             library: model.map(|def| (def, new.holder.site())),
             skip: if self.can_be_unboxed(new.place) { self.skip(new.place) } else { None },
+            severity: self.severity(round, new, change),
+            update: update_behind(self.db, thunk, field),
         })
     }
 
@@ -241,10 +292,13 @@ impl<'a, 'db> Trial<'a, 'db> {
 
     /// An exit that does not force `place`, or else an action that comes before it is forced.
     fn skip(&self, place: PlaceId) -> Option<Skip> {
-        for Path { exit, state } in &self.paths {
+        for Path { exit, is_yield, state } in &self.paths {
             if let Some(exit) = exit
                 && !self.may_be_forced(&state.forced, place)
             {
+                if *is_yield {
+                    return Some(Skip::Yield(exit.site()));
+                }
                 let condition = state.last_branch.and_then(|branch| {
                     Condition::of(branch.case.core, branch.case.term, branch.alternative)
                 });
@@ -262,38 +316,104 @@ impl<'a, 'db> Trial<'a, 'db> {
     }
 }
 
-/// The rounds that can be taken again. In `f (Code text) = f (Plain text)`, the next one is the last.
-fn repeating<'r, 'db>(rounds: &'r [Round<'db>], params: &[PlaceId]) -> Vec<&'r Round<'db>> {
-    let successors = |at: usize| {
-        (0..rounds.len()).filter(move |next| can_follow(&rounds[at], &rounds[*next], params))
-    };
-    let mut cycles = strongly_connected(0..rounds.len(), |at| successors(*at));
-    cycles.retain(|cycle| cycle.len() > 1 || successors(cycle[0]).any(|next| next == cycle[0]));
-    let mut positions = cycles.concat();
-    positions.sort_unstable();
-    positions.into_iter().map(|at| &rounds[at]).collect()
+/// The paths that leave the loop. A list that it returns is followed into its rest, where a call of
+/// the loop is one more round.
+fn exit_paths<'db>(
+    machine: &mut Machine<'_, 'db>,
+    on_result: &Strictness,
+    consumer: Consumer,
+) -> Vec<Path<'db>> {
+    let mut paths = Vec::new();
+    while !machine.exits.is_empty() {
+        for Exit { at, result, state } in std::mem::take(&mut machine.exits) {
+            let mut is_yield = false;
+            if let Value::Built(built) = &result
+                && let [element, Value::Thunk(rest)] = &built.fields[..]
+                && built.con.symbol == KNOWN.cons
+            {
+                is_yield = true;
+                let mut later = state.clone();
+                if consumer == Consumer::Unknown {
+                    consume(machine, element, &mut later);
+                }
+                machine.resume(rest, later);
+            }
+            for state in machine.demand(&result, on_result, state) {
+                paths.push(Path { exit: Some(at), is_yield, state });
+            }
+        }
+    }
+    paths
 }
 
-/// Whether `next` matches the constructors that `round` passes.
-fn can_follow(round: &Round<'_>, next: &Round<'_>, params: &[PlaceId]) -> bool {
-    params.iter().zip(&round.args).all(|(param, arg)| match arg {
-        Value::Built(built) => next.state.constructor_of(*param).is_none_or(|con| con == built.con),
-        _ => true,
-    })
+/// A consumer is taken to force an element, and to compute what is in it. But a value that a tuple
+/// merely carries along, such as a position, is often left alone.
+fn consume<'db>(machine: &mut Machine<'_, 'db>, element: &Value<'db>, state: &mut State<'db>) {
+    let Value::Built(built) = element else { return machine.mark_maybe_forced(element, state) };
+    for field in &built.fields {
+        match field {
+            Value::Old(place) => state.yielded.push(*place),
+            _ => machine.mark_maybe_forced(field, state),
+        }
+    }
+}
+
+/// Where the user wrote `thunk`. An instance's method only computes the value, so its call is the
+/// place, unless the method also builds the `holder`.
+fn where_delayed(thunk: Spot<'_>, holder: Spot<'_>) -> Site {
+    let is_mere_method =
+        |site: &Site| matches!(site.def.owner, Owner::Instance(_)) && site.def != holder.site().def;
+    let mut trail = thunk.core.trail(thunk.core.origin(thunk.term));
+    trail.find(|site| !site.def.is_model() && !is_mere_method(site)).unwrap_or(thunk.site())
+}
+
+/// The update of stored state that makes `thunk`, in one of the functions unfolded around it.
+fn update_behind(db: &Db, thunk: Spot<'_>, field: Option<(Symbol, usize)>) -> Option<Update> {
+    let trail: Vec<_> = thunk.core.trail(thunk.core.origin(thunk.term)).collect();
+    // A lazy monad makes thunks of its own, around the updates that its actions make.
+    let is_from_monad = matches!(trail[0].def.module, Module::Library(module) if module.starts_with("Control.Monad"));
+    for site in trail.iter().filter(|site| !site.def.is_model()) {
+        let stored = lazy_updates(db, site.def.key(db)).iter().filter(|update| {
+            let is_unfolded_here = trail.iter().any(|it| it.def == update.thunk.def);
+            update.home != Home::Record && (is_unfolded_here || is_from_monad)
+        });
+        let stored: Vec<_> = stored.collect();
+        if let Some(same) = stored.iter().find(|update| update.path.last().copied() == field) {
+            return Some((*same).clone());
+        }
+        // The loop may see the whole state as a thunk, where the update also leaves one inside it.
+        if let (None, Some(inner)) = (field, stored.first()) {
+            return Some((*inner).clone());
+        }
+    }
+    None
+}
+
+/// Whether `value` is a number, a constructor without fields, or one of the values at hand.
+fn is_scalar(value: &Value<'_>) -> bool {
+    match value {
+        Value::Number | Value::Old(_) => true,
+        Value::Built(built) => built.fields.is_empty() && built.con.symbol != KNOWN.nil,
+        _ => false,
+    }
 }
 
 /// A list, a function, or a constructor around the `old` value takes its space whether it is
-/// evaluated or not.
+/// evaluated or not. So does a record with a list that is added to.
 fn grows_anyway(value: &Value<'_>, old: PlaceId, depth: usize) -> bool {
     match value {
         Value::List | Value::Function(_) => true,
         Value::Built(built) => {
-            let holds_list = |field: &Value<'_>| {
-                !matches!(field, Value::Function(_)) && grows_anyway(field, old, depth - 1)
+            let is_growing = |field: &Value<'_>| match field {
+                Value::Built(inner) if inner.con.symbol == KNOWN.cons => {
+                    matches!(inner.fields[1], Value::Old(_))
+                }
+                Value::Function(_) => false,
+                _ => grows_anyway(field, old, depth - 1),
             };
             built.con.symbol == KNOWN.cons
                 || built.fields.contains(&Value::Old(old))
-                || depth > 0 && built.fields.iter().any(holds_list)
+                || depth > 0 && built.con.is_product && built.fields.iter().any(is_growing)
         }
         _ => false,
     }

@@ -1,0 +1,294 @@
+//! Clauses, guards, patterns and local bindings.
+
+use super::{ENTRIES_PER_STEP, Run};
+use crate::analysis::leaks::candidates::pattern_variables;
+use crate::analysis::leaks::updates::callees::is_newtype;
+use crate::analysis::leaks::updates::heap::{Code, Env, Source, Value, ValueId, Work};
+use crate::analysis::leaks::updates::relevance::is_lazy_record;
+use crate::names::code::{Arm, Binding, Body, Clause, Expr, Group, Guard, LocalId, Pat, PatId};
+use crate::names::{KNOWN, constructor};
+use crate::syntax::Name;
+use crate::vocabulary::Symbol;
+
+/// Whether a pattern or a guard succeeds. Several together fit as well as the worst of them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    No,
+    Maybe,
+    Yes,
+}
+
+impl Run<'_> {
+    /// Runs each arm that may be taken in a branch of its own, and joins them.
+    pub(super) fn run_clauses(
+        &mut self,
+        env: Env,
+        clauses: &[Clause],
+        args: &[ValueId],
+    ) -> ValueId {
+        if let [clause] = clauses
+            && let [Arm { guards, body }] = &clause.arms[..]
+            && guards.is_empty()
+        {
+            let mut env = env;
+            if self.match_all(&mut env, &clause.patterns, args) == Fit::No {
+                return self.heap.choice(&[]);
+            }
+            let env = self.define(env, &clause.wheres);
+            return self.eval(Code { expr: *body, env });
+        }
+
+        let outer = self.branches.current;
+        let mut ends = Vec::new();
+        let mut results = Vec::new();
+        'clauses: for clause in clauses {
+            self.branches.current = outer;
+            let mut env = env;
+            let fit = self.match_all(&mut env, &clause.patterns, args);
+            if fit == Fit::No {
+                continue;
+            }
+            let env = self.define(env, &clause.wheres);
+            // The guards of a first clause that is sure to match run on every path.
+            let is_reached = fit == Fit::Yes && ends.is_empty();
+            let guarding = if is_reached { outer } else { self.branches.enter(outer) };
+            for arm in &clause.arms {
+                self.branches.current = guarding;
+                let mut env = env;
+                let guards = self.pass_guards(&mut env, &arm.guards);
+                if guards == Fit::No {
+                    continue;
+                }
+                let branch = self.branches.enter(guarding);
+                let result = self.eval(Code { expr: arm.body, env });
+                // A path that throws has no say in what the others force.
+                if !self.heap.alternatives(result).is_empty() {
+                    ends.push(branch);
+                    results.push(result);
+                }
+                match (fit, guards) {
+                    (Fit::Yes, Fit::Yes) => break 'clauses,
+                    (_, Fit::Yes) => break,
+                    _ => {}
+                }
+            }
+        }
+        let entries = self.branches.join(outer, &ends);
+        self.budget.spend(entries / ENTRIES_PER_STEP);
+        self.heap.choice(&results)
+    }
+
+    fn pass_guards(&mut self, env: &mut Env, guards: &[Guard]) -> Fit {
+        let mut fit = Fit::Yes;
+        for guard in guards {
+            match guard {
+                Guard::Let(groups) => *env = self.define(*env, groups),
+                Guard::Match(_, subject)
+                    if self.body(*env)[*subject] == Expr::Global(KNOWN.otherwise) => {}
+                Guard::Match(pattern, subject) => {
+                    let subject = self.delay(Code { expr: *subject, env: *env });
+                    fit = fit.min(self.match_one(env, *pattern, subject));
+                }
+            }
+            if fit == Fit::No {
+                break;
+            }
+        }
+        fit
+    }
+
+    fn match_all(&mut self, env: &mut Env, patterns: &[PatId], values: &[ValueId]) -> Fit {
+        let mut fit = Fit::Yes;
+        for (pattern, value) in patterns.iter().zip(values) {
+            fit = fit.min(self.match_one(env, *pattern, *value));
+            if fit == Fit::No {
+                break;
+            }
+        }
+        fit
+    }
+
+    /// Adds the variables of `pattern` to `env`.
+    fn match_one(&mut self, env: &mut Env, pattern: PatId, value: ValueId) -> Fit {
+        let body = self.body(*env);
+        match &body[pattern] {
+            Pat::Wildcard => Fit::Yes,
+            Pat::Bind(variable, inner) => {
+                if !self.heap.frame(env.frame).def.is_model() {
+                    self.heap.set_name_if_unset(value, body[*variable].name);
+                }
+                *env = self.heap.bind(*env, *variable, value);
+                inner.map_or(Fit::Yes, |inner| self.match_one(env, inner, value))
+            }
+            Pat::Literal(_) => {
+                self.force(value);
+                Fit::Maybe
+            }
+            Pat::Bang(inner) => {
+                self.force(value);
+                self.match_one(env, *inner, value)
+            }
+            Pat::Typed(inner, ..) => self.match_one(env, *inner, value),
+            Pat::Lazy(inner) => {
+                *env = self.bind_lazily(*env, *inner, value);
+                Fit::Yes
+            }
+            Pat::View(view, inner) => {
+                let view = self.delay(Code { expr: *view, env: *env });
+                let seen = self.apply(view, &[value]);
+                self.match_one(env, *inner, seen)
+            }
+            Pat::Con(con, inner) if is_newtype(self.db, *con) => {
+                self.match_all(env, inner, &[value])
+            }
+            Pat::Con(con, inner) => match self.take_apart(value, *con) {
+                (Fit::No, _) => Fit::No,
+                (fit, fields) => fit.min(self.match_all(env, inner, &fields)),
+            },
+        }
+    }
+
+    /// Forces `value`, and gives the fields that it has if it is built with `con`.
+    fn take_apart(&mut self, value: ValueId, con: Symbol) -> (Fit, Vec<ValueId>) {
+        let Some(declared) = constructor(self.db, con) else { return (Fit::No, Vec::new()) };
+        let fields = &declared.decl().fields;
+        let value = self.force(value);
+        let mut fit = Fit::Yes;
+        let mut candidates: Vec<Vec<ValueId>> = Vec::new();
+        for option in self.heap.alternatives(value) {
+            match &self.heap[option] {
+                Value::Built(built, found) if *built == con => candidates.push(found.to_vec()),
+                Value::Built(built, _) if self.are_siblings(*built, con) => fit = Fit::Maybe,
+                // Any other constructor is that of a monad, such as `Just` under `>>=`.
+                _ => {
+                    if declared.data.constructors.len() > 1 {
+                        fit = Fit::Maybe;
+                    }
+                    if is_lazy_record(self.db, con) && !self.matched.contains(&(con, option)) {
+                        self.matched.push((con, option));
+                    }
+                    let mut parts = Vec::new();
+                    for (index, field) in fields.iter().enumerate() {
+                        let part = self.heap.part(Source::Field(option, con, index));
+                        self.heap.set_name_if_unset(part, field.name.unwrap_or_default());
+                        parts.push(part);
+                    }
+                    candidates.push(parts);
+                }
+            }
+        }
+        if candidates.is_empty() {
+            return (Fit::No, Vec::new());
+        }
+        let mut joined = Vec::new();
+        for index in 0..fields.len() {
+            let options: Vec<_> = candidates.iter().map(|fields| fields[index]).collect();
+            joined.push(self.heap.choice(&options));
+        }
+        (fit, joined)
+    }
+
+    fn are_siblings(&self, one: Symbol, other: Symbol) -> bool {
+        let data = |con| constructor(self.db, con).map(|it| it.data_symbol);
+        data(one) == data(other)
+    }
+
+    /// The evaluated field at `index` of `record`, if that is built with `con`.
+    pub(super) fn field(&mut self, record: ValueId, con: Symbol, index: usize) -> ValueId {
+        if is_newtype(self.db, con) {
+            return self.force(record);
+        }
+        match self.take_apart(record, con) {
+            (Fit::No, _) => self.anything(),
+            (_, fields) => self.force(fields[index]),
+        }
+    }
+
+    /// `record.name`. Without types, the constructor is known only if the record has been matched.
+    pub(super) fn project(&mut self, record: ValueId, name: Name) -> ValueId {
+        let record = self.force(record);
+        let con = match self.heap[record] {
+            Value::Built(con, _) => Some(con),
+            _ => self.matched.iter().find(|(_, value)| *value == record).map(|(con, _)| *con),
+        };
+        if let Some(con) = con
+            && let Some(index) = constructor(self.db, con).and_then(|it| it.position_of(name))
+        {
+            return self.field(record, con, index);
+        }
+        // A constructor that no program has stands for the one that is not known.
+        let part = self.heap.part(Source::Field(record, Symbol { name, ..KNOWN.unknown }, 0));
+        self.heap.set_name_if_unset(part, name);
+        self.force(part)
+    }
+
+    /// `env` with the bindings of a `let` or a `where`. Those with a bang are evaluated.
+    pub(super) fn define(&mut self, mut env: Env, groups: &[Group]) -> Env {
+        for group in groups {
+            if group.recursive {
+                env = self.define_recursive(env, &group.bindings);
+                continue;
+            }
+            for binding in &group.bindings {
+                let value = self.delay(Code { expr: binding.value, env });
+                match self.body(env)[binding.pattern] {
+                    Pat::Bind(_, None) | Pat::Bang(_) => {
+                        self.match_one(&mut env, binding.pattern, value);
+                    }
+                    _ => env = self.bind_lazily(env, binding.pattern, value),
+                }
+            }
+        }
+        env
+    }
+
+    fn define_recursive(&mut self, mut env: Env, bindings: &[Binding]) -> Env {
+        let body = self.body(env);
+        // Each variable is unknown at first, and stays so if a pattern binds it.
+        for variable in bindings.iter().flat_map(|binding| &binding.binds) {
+            let placeholder = self.anything();
+            env = self.heap.bind(env, *variable, placeholder);
+        }
+        for binding in bindings {
+            let slot = body.variable(binding).and_then(|variable| self.heap.lookup(env, variable));
+            if let Some(slot) = slot {
+                let code = Code { expr: binding.value, env };
+                let thunk = self.heap.suspend(Work::Evaluate(code));
+                self.heap[slot] = self.heap[thunk].clone();
+                self.recursive.entry(without_types(body, code).expr).or_insert(false);
+            }
+        }
+        env
+    }
+
+    fn bind_lazily(&mut self, outer: Env, pattern: PatId, subject: ValueId) -> Env {
+        let mut env = outer;
+        for variable in pattern_variables(self.body(outer), pattern) {
+            let thunk = self.heap.suspend(Work::Select { env: outer, pattern, subject, variable });
+            env = self.heap.bind(env, variable, thunk);
+        }
+        env
+    }
+
+    /// Matches a lazy pattern at last, and evaluates one of its variables.
+    pub(super) fn select(
+        &mut self,
+        mut env: Env,
+        pattern: PatId,
+        subject: ValueId,
+        variable: LocalId,
+    ) -> ValueId {
+        self.match_one(&mut env, pattern, subject);
+        match self.heap.lookup(env, variable) {
+            Some(value) => self.force(value),
+            None => self.anything(),
+        }
+    }
+}
+
+fn without_types(body: &Body, code: Code) -> Code {
+    match body[code.expr] {
+        Expr::Typed(inner, _) => without_types(body, code.at(inner)),
+        _ => code,
+    }
+}

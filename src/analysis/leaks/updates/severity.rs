@@ -1,0 +1,60 @@
+//! Whether a lazy update is worth a warning, a hint, or nothing.
+
+use super::{Change, Home, Lifetime, Update};
+use crate::analysis::leaks::Severity;
+use crate::names::{Owner, constructor};
+use crate::project::Db;
+
+impl Update {
+    /// `None` if the chain of thunks is unlikely to be long, or to waste anything.
+    pub fn severity(&self, db: &Db) -> Option<Severity> {
+        match self.home {
+            Home::Reference(_, lifetime) => self.in_reference(lifetime),
+            Home::State(lifetime) => self.in_state(lifetime),
+            Home::Record => self.in_record(db),
+        }
+    }
+
+    /// A reference that others hold may live as long as the program.
+    fn in_reference(&self, lifetime: Lifetime) -> Option<Severity> {
+        match (self.change, lifetime) {
+            (Change::Counted, _) => Some(Severity::Warning),
+            (Change::Rebuilt | Change::Appended, Lifetime::Local) => None,
+            (Change::Rebuilt | Change::Appended, _) | (_, Lifetime::Local) => Some(Severity::Hint),
+            _ => Some(Severity::Warning),
+        }
+    }
+
+    /// The state of a monad is read more often, and lives for one pass.
+    fn in_state(&self, lifetime: Lifetime) -> Option<Severity> {
+        let is_whole = self.path.is_empty();
+        match (self.change, lifetime) {
+            (Change::Counted, Lifetime::Local) if !self.is_read => Some(Severity::Hint),
+            (Change::Rebuilt, _) | (_, Lifetime::Local) => None,
+            (Change::Appended | Change::Computed, _) if is_whole => None,
+            (Change::Counted | Change::Revised, _) if !self.is_read && !is_whole => {
+                Some(Severity::Warning)
+            }
+            _ => Some(Severity::Hint),
+        }
+    }
+
+    /// Most records that a function rebuilds are no state, but nodes of a tree or options.
+    fn in_record(&self, db: &Db) -> Option<Severity> {
+        let (con, position) = *self.path.first()?;
+        let con = constructor(db, con)?;
+        let fields = &con.decl().fields;
+        if fields[position].name.is_none() || self.thunk.def.owner != Owner::Top {
+            return None;
+        }
+        // A lazy field beside strict ones is likely to be a slip.
+        let has_strict_field = fields.iter().any(|field| field.strict);
+        let looks_like_state = has_strict_field || con.data_symbol.name.ends_with("State");
+        match self.change {
+            Change::Counted if has_strict_field => Some(Severity::Warning),
+            Change::Counted => Some(Severity::Hint),
+            Change::Revised | Change::Inserted if looks_like_state => Some(Severity::Hint),
+            _ => None,
+        }
+    }
+}
