@@ -68,6 +68,15 @@ observe ref n = modifyIORef' ref (\peak -> Peak (fmap (max n) (highest peak))) -
 append :: IORef String -> String -> IO ()
 append buffer line = modifyIORef buffer (++ line) -- hint: lazy-update
 
+data Batch a = Idle | Busy a
+
+-- The first clause hands the reference on, and the second leaks all the same.
+submit :: (a -> a) -> a -> (IORef (Batch a) -> IO ()) -> IORef (Batch a) -> IO ()
+submit include start spawn batch = atomicModifyIORef' batch next >>= id
+  where
+    next Idle = (Busy start, spawn batch)
+    next (Busy work) = (Busy (include work), return ()) -- warning: lazy-update
+
 -- None of the rest leaks.
 
 strictly :: Server -> Int -> IO ()

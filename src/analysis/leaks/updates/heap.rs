@@ -29,7 +29,7 @@ pub enum Value {
     Closure(Code, Rc<[ValueId]>),
     /// A top-level name that is mentioned at a site, with the arguments that it has so far.
     Global(Callee, Mention, Rc<[ValueId]>),
-    /// One of these, which are evaluated. With none, the evaluation does not return.
+    /// One of these. With none, the evaluation does not return.
     Choice(Rc<[ValueId]>),
 }
 

@@ -116,15 +116,20 @@ impl Search<'_> {
         }
     }
 
-    /// A record that is not seen to be stored may replace any other with its constructor.
+    /// A record that is not seen to be stored replaces the one that it is made from.
     fn examine_record(&mut self, new: ValueId, branch: BranchId) {
-        let Value::Built(con, _) = self.run.heap[new] else { return };
+        let heap = &self.run.heap;
+        let Value::Built(con, fields) = &heap[new] else { return };
         if self.compared.contains(&new) {
             return;
         }
-        let mut olds = self.run.matched.iter().filter(|(matched, _)| *matched == con);
-        // With two, as in `<>`, neither is the state.
-        if let (Some(&(_, old)), None) = (olds.next(), olds.next()) {
+        let matched = self.run.matched.iter().filter(|(matched, _)| matched == con);
+        let mut olds: Vec<_> = matched.map(|(_, old)| *old).collect();
+        // Of several, it is the one that keeps a field. In `<>` none does, and none is the state.
+        if olds.len() > 1 {
+            olds.retain(|old| fields.iter().any(|field| heap.wholes(*field).nth(1) == Some(*old)));
+        }
+        if let [old] = olds[..] {
             let to = Destination { home: Home::Record, store: None };
             self.compare(to, vec![Replacement { new, old, path: vec![], branch }]);
         }

@@ -28,10 +28,7 @@ impl<'db> Run<'db> {
                 let function = self.force(function);
                 self.apply(function, args)
             }
-            Value::Choice(options) => {
-                let results: Vec<_> = options.iter().map(|it| self.apply(*it, args)).collect();
-                self.heap.choice(&results)
-            }
+            Value::Choice(options) => self.on_each(&options, |run, it| run.apply(it, args)),
             Value::Unknown(_) | Value::Built(..) => self.apply_unknown(function, args),
         }
     }

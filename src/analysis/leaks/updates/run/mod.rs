@@ -124,12 +124,27 @@ impl<'db> Run<'db> {
                 done.result
             }
             Value::Global(callee, at, args) if args.is_empty() => self.call(callee, at, &[]),
-            Value::Choice(options) => {
-                let results: Vec<_> = options.iter().map(|option| self.force(*option)).collect();
-                self.heap.choice(&results)
-            }
+            Value::Choice(options) => self.on_each(&options, Self::force),
             Value::Built(..) | Value::Closure(..) | Value::Global(..) => value,
         }
+    }
+
+    /// Does `work` to each of `options` in a branch of its own, and joins the results.
+    fn on_each(
+        &mut self,
+        options: &[ValueId],
+        work: impl Fn(&mut Self, ValueId) -> ValueId,
+    ) -> ValueId {
+        let outer = self.branches.current;
+        let mut ends = Vec::new();
+        let mut results = Vec::new();
+        for option in options {
+            ends.push(self.branches.enter(outer));
+            results.push(work(self, *option));
+        }
+        let entries = self.branches.join(outer, &ends);
+        self.budget.spend(entries / ENTRIES_PER_STEP);
+        self.heap.choice(&results)
     }
 
     fn force_thunk(&mut self, thunk: ValueId, work: Work) -> ValueId {
