@@ -262,5 +262,7 @@ fn change_by(call: &Call) -> Change {
 
 /// Whether `call` puts a list in front of the argument at `position`, which it leaves as it is.
 fn is_prepending(call: &Call, position: usize) -> bool {
-    position == 1 && call.callee.and_then(|callee| callee.name()).is_some_and(|name| name == "++")
+    // The section `(front ++)` is a call of its own, so the old list may be the only argument.
+    position + 1 == call.args.len()
+        && call.callee.and_then(|callee| callee.name()).is_some_and(|name| name == "++")
 }
