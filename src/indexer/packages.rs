@@ -39,7 +39,9 @@ impl Package {
             (Some(package), Some(library)) => format!("{package}:{library}"),
             _ => first("name")?,
         };
-        let root = database.parent().unwrap_or(database).to_string_lossy();
+        // The parent of a relative `db` is the empty path, which cannot start another.
+        let database = std::path::absolute(database).ok()?;
+        let root = database.parent().unwrap_or(&database).to_string_lossy();
         let dir = |dir: &String| dir.replace("${pkgroot}", &root).replace("$topdir", &root).into();
         let (exposed, reexports) = exposed_modules(&field("exposed-modules"));
         Some(Package {
