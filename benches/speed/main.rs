@@ -1,5 +1,6 @@
 //! Times whnf, and GHC beside it. `docs/measurements.md` has the command and the results.
 
+#[allow(dead_code, reason = "the tests use more of the client than the benchmarks do")]
 #[path = "../../tests/product/client.rs"]
 mod client;
 mod editor;

@@ -71,8 +71,10 @@ impl<'a> Definitions<'a> {
 #[derive(Default)]
 pub struct Scopes<'a> {
     definitions: RefCell<FxHashMap<CoreId, Definitions<'a>>>,
-    free: RefCell<FxHashMap<(CoreId, TermId), Rc<[Var]>>>,
+    free: RefCell<FreeVariables>,
 }
+
+type FreeVariables = FxHashMap<(CoreId, TermId), Rc<[Var]>>;
 
 impl<'a> Scopes<'a> {
     pub fn definition(&self, core: &'a Core, var: Var) -> Option<Definition<'a>> {

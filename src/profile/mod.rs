@@ -19,7 +19,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-pub use closure::{Closure, ClosureKind, LineColumn, Source};
+pub use closure::{Closure, ClosureKind, LineColumn};
 pub use error::ReadError;
 pub use growth::{Ending, Growth, correlation};
 
@@ -65,18 +65,6 @@ impl Profile {
     /// The most that is live in any sample.
     pub fn peak(&self) -> u64 {
         self.totals.iter().copied().max().unwrap_or(0)
-    }
-
-    /// The source files in which the growing bands are allocated.
-    pub fn sources(&self) -> Vec<Source> {
-        let mut sources = Vec::new();
-        for band in self.bands.iter().filter(|band| band.growth.is_some()) {
-            let Some(closure) = &band.closure else { continue };
-            if !sources.contains(&closure.source) {
-                sources.push(closure.source.clone());
-            }
-        }
-        sources
     }
 
     /// Whether the file at `path` was saved after the profile was.

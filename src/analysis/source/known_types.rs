@@ -89,7 +89,13 @@ impl<'db> KnownTypes<'db> {
                 self.visit(*inner);
                 !matches!(ty, Type::Forall(_))
             }
-            Expr::List(items) => items.iter().fold(false, |any, item| self.visit(*item) || any),
+            Expr::List(items) => {
+                let mut is_any_known = false;
+                for item in items {
+                    is_any_known |= self.visit(*item);
+                }
+                is_any_known
+            }
             Expr::Let(groups, inner) => {
                 self.visit_groups(groups);
                 self.visit(*inner)

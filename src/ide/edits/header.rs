@@ -3,8 +3,8 @@
 use rowan::{TextLen, TextRange, TextSize};
 
 use super::hidden::has_directive;
+use super::hidden::is_conditional;
 use super::{Edit, is_indentation, line_before};
-use crate::ide::places::is_conditional;
 use crate::project::{Db, File, parse};
 use crate::syntax::{Extension, SyntaxKind, SyntaxToken};
 

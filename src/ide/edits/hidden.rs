@@ -2,7 +2,6 @@
 
 use rowan::{TextRange, TextSize};
 
-use crate::ide::places::is_conditional;
 use crate::project::{Db, File, parse};
 use crate::syntax::{SyntaxKind, SyntaxToken, ast};
 
@@ -27,6 +26,19 @@ fn is_hidden(token: &SyntaxToken) -> bool {
 /// Whether `text` has a line that starts as a CPP directive does.
 pub fn has_directive(text: &str) -> bool {
     text.starts_with('#') && !text.starts_with("#!") || text.contains("\n#")
+}
+
+/// Whether `offset` is between `#if` and `#endif`.
+pub fn is_conditional(text: &str, offset: TextSize) -> bool {
+    let mut depth = 0;
+    for directive in directives(&text[..offset.into()]) {
+        if directive.starts_with("if") {
+            depth += 1;
+        } else if directive.starts_with("endif") {
+            depth -= 1;
+        }
+    }
+    depth > 0
 }
 
 /// Each directive of `text`, without its `#`.

@@ -9,7 +9,7 @@
 
 mod unknown;
 
-pub use unknown::{UnknownImport, unknown_imports};
+pub use unknown::unknown_imports;
 
 use super::top_level::whole_module;
 use super::undecided::undecided;
