@@ -43,7 +43,7 @@ fn an_info_table_is_read_with_either_length() {
             kind: ClosureKind::Thunk,
             ty: "Int".into(),
             label: "main.go".into(),
-            source: Source { module: "Main".into(), path: "C:/app/Main.hs".into() },
+            source: closure::Source { module: "Main".into(), path: "C:/app/Main.hs".into() },
             span: span((14, 31), (14, 42)),
         };
         assert_eq!(growing.closure, Some(closure));

@@ -9,8 +9,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Request;
-use crate::ide::edits::hidden::is_conditional;
-use crate::ide::edits::hidden::{directives, has_directive};
+use crate::ide::edits::hidden::{directives, has_directive, is_conditional};
 use crate::names::{exported, outline, scope};
 use crate::project::{
     Db, File, ghc_options, has_word, is_mentioned_out_of_sight, parse, same_package,

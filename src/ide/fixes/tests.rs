@@ -38,7 +38,7 @@ fn a_parameter_goes_from_clauses_signatures_and_calls() {
 fn a_parameter_stays_where_its_removal_is_not_known_to_be_safe() {
     let function = "f :: Int -> Int -> Int\nf x y = x\n";
     for source in [
-        format!("{function}z = zipWith f"),
+        format!("{function}z = f"),
         format!("{function}z = 1 `f` 2"),
         format!("{function}z = f 1 $ 2"),
         format!("{{-# LANGUAGE CPP #-}}\n{function}\n\n#if 0\nz = f 1 2\n#endif"),
@@ -72,7 +72,7 @@ fn a_leak_has_the_fixes_that_would_work() {
     .assert_eq(&last_lines(looping("modifyIORef r (\\n -> n + i)")));
     expect![[r#"
         f r = mapM_ (\i -> readIORef r >>= \ !n -> writeIORef r (n + i))
-        f r = mapM_ (\i -> readIORef r >>= \n -> writeIORef r $! (n + i))
+        f r = mapM_ (\i -> readIORef r >>= \n -> writeIORef r $! n + i)
     "#]]
     .assert_eq(&last_lines(looping("readIORef r >>= \\n -> writeIORef r (n + i)")));
     let record = "data S = S {n :: Maybe Int}\nf :: S -> [Int] -> S\nf s [] = s\nf (S m) (x : xs) = f (S (fmap (+ x) m)) xs";
@@ -85,7 +85,7 @@ fn a_leak_has_the_fixes_that_would_work() {
         data S = S {n :: Maybe Int}
         f :: S -> [Int] -> S
         f s [] = s
-        f (S m) (x : xs) = f (S $! (fmap (+ x) m)) xs"#]]
+        f (S m) (x : xs) = f (S $! fmap (+ x) m) xs"#]]
     .assert_eq(&fixed(record).join("\n\n"));
 }
 

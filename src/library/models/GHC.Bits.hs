@@ -15,11 +15,6 @@ class Eq a => Bits a where
   clearBit a place = a .&. complement (bit place)
   complementBit a place = xor a (bit place)
 
-a .^. b = xor a b
-a .<<. count = shiftL a count
-a .>>. count = shiftR a count
-a !<<. count = unsafeShiftL a count
-a !>>. count = unsafeShiftR a count
 bitDefault place = shiftL 1 place
 testBitDefault a place = (a .&. bit place) /= 0
 
