@@ -12,16 +12,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Callee, Term, Unit, UnitKey, core};
-use crate::names::{Def, Owner, import_cycle, outline, strongly_connected};
+use crate::names::{Owner, import_cycle, outline, strongly_connected};
 use crate::project::{Db, File};
 use crate::vocabulary::Module;
 
 /// How many units a search visits before it turns to the map.
 const SHORT_SEARCH: usize = 48;
 
-/// Whether each of two definitions may lead to a call of the other.
-pub fn are_mutually_recursive(db: &Db, one: Def, other: Def) -> bool {
-    group(db, Unit::general(db, one).key(db)).iter().any(|member| member.unit(db).def == other)
+/// Whether a unit is a model at the library's own types, and so leads to none of the project's code.
+pub fn is_library_only(unit: &Unit) -> bool {
+    modules_of(unit).iter().all(|module| matches!(module, Module::Library(_)))
 }
 
 /// The units that `key` calls, each once.
@@ -49,13 +49,14 @@ pub fn group<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Arc<[UnitK
     let mut from_map = None;
     let mut components = strongly_connected([key], |unit| {
         visited += 1;
+        if from_map.is_some() {
+            return Vec::new();
+        }
         if visited > SHORT_SEARCH
             && let Some(home) = home(db, unit.unit(db).def.module)
         {
             let groups = module_groups(db, home);
-            if from_map.is_none() {
-                from_map = groups.get(&key).cloned();
-            }
+            from_map = groups.get(&key).cloned();
             // The map has the answer, or it has all that `unit` leads to and `key` is not there.
             if from_map.is_some() || groups.contains_key(unit) {
                 return Vec::new();
@@ -105,19 +106,48 @@ fn in_order<'db>(db: &'db Db, mut members: Vec<UnitKey<'db>>) -> Arc<[UnitKey<'d
 
 /// The callees of `unit` that have a home among `files`, or all of them if there are no files.
 fn calls_within<'db>(db: &'db Db, unit: UnitKey<'db>, files: &[File]) -> Vec<UnitKey<'db>> {
-    let is_within = |callee: &UnitKey<'db>| {
-        files.is_empty() || homes(db, callee.unit(db)).iter().any(|it| files.contains(it))
-    };
-    callees(db, unit).iter().copied().filter(is_within).collect()
+    if files.is_empty() {
+        return callees(db, unit).to_vec();
+    }
+    let within = callees_by_home(db, unit).iter().filter(|(home, _)| files.contains(home));
+    within.map(|(_, callee)| *callee).collect()
 }
 
-/// The modules of a unit's definition and of its type arguments. See Note [Finding a group].
+/// Each callee of `key`, once for each of its homes.
+#[salsa::tracked(returns(deref))]
+fn callees_by_home<'db>(
+    db: &'db dyn salsa::Database,
+    key: UnitKey<'db>,
+) -> Vec<(File, UnitKey<'db>)> {
+    let mut found = Vec::new();
+    for &callee in callees(db, key) {
+        found.extend(homes(db, callee.unit(db)).into_iter().map(|home| (home, callee)));
+    }
+    found
+}
+
+/// See Note [Finding a group].
 fn homes(db: &Db, unit: &Unit) -> SmallVec<[File; 2]> {
+    let mut homes = SmallVec::new();
+    for home in modules_of(unit).into_iter().filter_map(|module| home(db, module)) {
+        if !homes.contains(&home) {
+            homes.push(home);
+        }
+    }
+    homes
+}
+
+/// The modules of a unit's definition and of its type arguments.
+fn modules_of(unit: &Unit) -> SmallVec<[Module; 4]> {
     let mut modules: SmallVec<[Module; 4]> = smallvec![unit.def.module];
     for ty in unit.types.iter() {
-        ty.each_symbol(&mut |symbol| modules.push(symbol.module));
+        ty.each_symbol(&mut |symbol| {
+            if !modules.contains(&symbol.module) {
+                modules.push(symbol.module);
+            }
+        });
     }
-    modules.into_iter().filter_map(|module| home(db, module)).collect()
+    modules
 }
 
 /// The file of a module, where modules that import each other count as one. `None` for the library.

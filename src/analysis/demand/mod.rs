@@ -6,21 +6,30 @@
 mod bindings;
 mod calls;
 mod env;
+mod fixpoint;
 mod infer;
+mod nearby;
 mod need;
 mod record;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::infer::{Analyser, MAX_ROUNDS};
+use self::fixpoint::solve_group;
+use self::infer::Analyser;
+pub use self::nearby::{
+    Neighbourhood, is_seen_to_diverge, library_signature, shallow_signature, signature_among,
+};
 pub use self::record::Demands;
 use super::groups::{callees, group};
 use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
 use crate::names::code::LocalId;
-use crate::names::{DefKey, strongly_connected};
+use crate::names::{Def, DefKey};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
 use crate::vocabulary::{Demand, Signature, Strictness, Type, Usage};
+
+/// Where the signatures of callees come from: [`signature`], or a query that reads less code.
+pub type SignatureOf = for<'db> fn(&'db Db, UnitKey<'db>) -> &'db Signature;
 
 /// What a full call of a unit does to its arguments.
 #[salsa::tracked]
@@ -74,11 +83,15 @@ fn on_unlifted(demand: &Demand, ty: &Type) -> Demand {
 
 /// The demand on every variable and term of `core`.
 pub fn annotate(db: &Db, core: &Core) -> Demands {
-    record(db, core, Demands::with_terms())
+    annotate_from(db, core, signature)
 }
 
-fn record(db: &Db, core: &Core, demands: Demands) -> Demands {
-    Analyser::new(core).annotate(demands, &|unit: &Unit| signature(db, unit.clone().key(db)))
+pub fn annotate_from(db: &Db, core: &Core, signature_of: SignatureOf) -> Demands {
+    record(db, core, Demands::with_terms(), signature_of)
+}
+
+fn record(db: &Db, core: &Core, demands: Demands, signature_of: SignatureOf) -> Demands {
+    Analyser::new(core).annotate(demands, &|unit: &Unit| signature_of(db, unit.clone().key(db)))
 }
 
 /// What is known of one variable of the source.
@@ -96,8 +109,12 @@ pub struct Binder {
 /// A variable of code that can never run has no entry.
 #[salsa::tracked]
 pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
-    let core = traced_core(db, &Unit::general(db, key.def(db)));
-    let demands = record(db, &core, Demands::default());
+    binders_from(db, key.def(db), signature)
+}
+
+pub fn binders_from(db: &Db, def: Def, signature_of: SignatureOf) -> FxHashMap<LocalId, Binder> {
+    let core = traced_core(db, &Unit::general(db, def));
+    let demands = record(db, &core, Demands::default(), signature_of);
     let mut binders = FxHashMap::<_, Binder>::default();
     // A variable of the source may have been copied, and only what holds of each copy is known.
     for (var, info) in core.vars() {
@@ -126,59 +143,10 @@ pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap
 }
 
 /// The signatures of a recursive group, in the order of [`group`].
-///
-/// Note [Fixpoints]
-/// Iteration starts from "diverges, and uses nothing", which is false, so only a round that changes
-/// nothing may be believed. Loops inside a loop take one step for each round of the outermost,
-/// from where they last stood, so that nesting does not multiply rounds. If the rounds run out,
-/// every signature that is still being solved becomes lazy and used.
 #[salsa::tracked(returns(deref))]
 fn solve<'db>(db: &'db dyn salsa::Database, leader: UnitKey<'db>) -> Vec<Signature> {
     let members = group(db, leader);
-    let positions: FxHashMap<_, _> =
-        members.iter().zip(0..).map(|(key, at)| (key.unit(db), at)).collect();
-    let outside = known_signatures(db, members, members);
-    let mut signatures: Vec<_> =
-        members.iter().map(|key| Signature::bottom(key.unit(db).arity)).collect();
-    let mut analysers: Vec<_> = members.iter().map(|key| Analyser::new(core(db, *key))).collect();
-    let callees_of = |at: &usize| {
-        callees(db, members[*at]).iter().filter_map(|it| positions.get(it.unit(db)).copied())
-    };
-    let mut callers = vec![Vec::new(); members.len()];
-    for caller in 0..members.len() {
-        for callee in callees_of(&caller) {
-            callers[callee].push(caller);
-        }
-    }
-    let order = strongly_connected([0], callees_of).concat();
-
-    // A member is analysed again only if one of its own loops has moved, or a callee's signature.
-    let mut is_stale = vec![true; members.len()];
-    for _ in 0..MAX_ROUNDS {
-        for &at in order.iter().rev() {
-            if !is_stale[at] {
-                continue;
-            }
-            db.unwind_if_revision_cancelled();
-            let lookup = |unit: &Unit| match positions.get(unit) {
-                Some(member) => &signatures[*member],
-                None => outside(unit),
-            };
-            let (found, loops_changed) = analysers[at].round(&lookup);
-            is_stale[at] = loops_changed;
-            let next = signatures[at].lub(&found);
-            if next != signatures[at] {
-                signatures[at] = next;
-                for &caller in &callers[at] {
-                    is_stale[caller] = true;
-                }
-            }
-        }
-        if !is_stale.contains(&true) {
-            return signatures;
-        }
-    }
-    members.iter().map(|key| Signature::top(key.unit(db).arity)).collect()
+    solve_group(db, members, known_signatures(db, members, members))
 }
 
 /// The signatures of all that `callers` call, but for `unsolved`. They are fetched ahead of the

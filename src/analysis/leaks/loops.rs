@@ -6,7 +6,7 @@ use super::Leak;
 use super::places::{Place, PlaceId, Places};
 use super::trial::Trial;
 use super::values::{Code, Spot};
-use crate::analysis::demand::{Demands, annotate};
+use crate::analysis::demand::{Demands, annotate_from, shallow_signature};
 use crate::analysis::scopes::Scopes;
 use crate::ir::{Callee, Core, CoreId, Term, TermId, Var};
 use crate::project::Db;
@@ -65,8 +65,10 @@ impl<'db> Loop<'db> {
         if first.is_none_or(|trial| trial.found.is_empty()) || self.is_brief(scopes) {
             return Vec::new();
         }
-        let demands =
-            shared.demands.entry(self.core.id()).or_insert_with(|| annotate(self.db, self.core));
+        let demands = shared
+            .demands
+            .entry(self.core.id())
+            .or_insert_with(|| annotate_from(self.db, self.core, shallow_signature));
         let on_result = self.only_entry().map_or(&Strictness::Head, |call| demands.need(call));
         let Some(trial) = Trial::run(self, scopes, on_result) else { return Vec::new() };
         let mut leaks = Vec::new();

@@ -4,7 +4,8 @@ use super::Leak;
 use super::candidates::{is_recursive, may_accumulate};
 use super::loops::{Caller, Consumer, Loop, Shared};
 use super::skipping::skipped_producers;
-use crate::analysis::groups::{are_mutually_recursive, callees};
+use crate::analysis::groups::callees;
+use crate::analysis::source::are_mutually_recursive;
 use crate::ir::{Callee, Core, Term, TermId, Unit, Var, core};
 use crate::names::{DefKey, KNOWN, body};
 use crate::project::Db;
@@ -85,8 +86,7 @@ impl<'db> Search<'db> {
                 if self.is_skipped(own, call) { Consumer::Skips } else { Consumer::Unknown };
             if (caller.gives_function() || consumer == Consumer::Skips)
                 && is_recursive(db, unit.def.key(db))
-                && (unit.def.module != general.def.module
-                    || !are_mutually_recursive(db, general.def, unit.def))
+                && !are_mutually_recursive(db, general.def, unit.def)
             {
                 let core = core(db, unit.clone().key(db));
                 let caller = Some(caller);

@@ -46,7 +46,8 @@ fn skipped_list(body: &Body, call: ExprId) -> Option<ExprId> {
 /// The expression that makes `list`, behind a `take` or a local variable.
 fn producer_of(body: &Body, list: ExprId) -> ExprId {
     let list = match body[list] {
-        Expr::Local(local) => {
+        // Another use of the list is likely to look at its elements.
+        Expr::Local(local) if body.exprs().filter(|it| *it.1 == body[list]).count() == 1 => {
             let mut bindings = body.all_groups().flat_map(|group| &group.bindings);
             bindings.find(|it| body.variable(it) == Some(local)).map_or(list, |it| it.value)
         }

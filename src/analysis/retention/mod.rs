@@ -24,6 +24,7 @@ mod recursion;
 mod roles;
 mod sizes;
 mod summaries;
+mod workload;
 
 pub use collected::{Collected, collected_results};
 pub use fates::Fate;
@@ -34,3 +35,4 @@ pub use monads::{LazyWriter, lazy_writers};
 pub use passes::{TwoPasses, two_passes};
 pub use recursion::{DeepRecursion, Recursion, deep_recursions};
 pub use summaries::{Held, LazySummary, lazy_summaries};
+pub use workload::{has_bulk_input, is_pure_action};

@@ -46,6 +46,14 @@ impl Stack {
         self.base.head() == Some(KNOWN.io)
     }
 
+    /// A type variable counts, since code that is written for any monad does no I/O itself.
+    pub fn has_pure_base(&self) -> bool {
+        match self.base.head() {
+            Some(base) => ["Identity", "Maybe", "Either"].contains(&base.name.as_str()),
+            None => self.base != Type::Unknown,
+        }
+    }
+
     /// Whether no layer runs its steps in order, so that results can be consumed as they come.
     pub fn is_lazy_throughout(&self) -> bool {
         self.base.head().is_some_and(|base| base.name == "Identity") && !self.has_strict_layer

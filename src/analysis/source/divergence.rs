@@ -3,9 +3,10 @@
 //! One that calls `error`, or anything else that fails by itself, is taken to mean it.
 
 use super::Function;
-use super::recursion::{has_way_out, possibly_endless};
-use crate::analysis::demand::{binders, callee_signature, signature};
-use crate::analysis::groups::{are_mutually_recursive, group};
+use super::recursion::{are_mutually_recursive, has_way_out, possibly_endless};
+use crate::analysis::demand::{
+    Neighbourhood, binders_from, is_seen_to_diverge, library_signature, shallow_signature,
+};
 use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core};
 use crate::names::code::{Body, Expr, ExprId, Group, LocalId};
 use crate::names::{Def, DefKey, Owner, body, declared_type, outline};
@@ -58,16 +59,18 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
     if plainly_returns(code, code.root) {
         return None;
     }
-    let group = group(db, key);
-    if group.is_empty() || signature(db, key).outcome != Outcome::DIVERGES {
+    let is_suspect = |other: Def| {
+        other.owner == Owner::Default
+            || other.module == def.module && is_possibly_endless(db, other.key(db))
+    };
+    let knot = Neighbourhood::solve(db, key, is_suspect);
+    let never_returns = |unit: &Unit| knot.signature(unit).outcome == Outcome::DIVERGES;
+    if knot.group.is_empty() || !never_returns(key.unit(db)) {
         return None;
     }
-    let members: Vec<Def> = group.iter().map(|it| it.unit(db).def).collect();
+    let members: Vec<Def> = knot.group.iter().map(|unit| unit.def).collect();
     let is_knotted = |other: Def| {
-        is_possibly_endless(db, other.key(db))
-            && group.iter().any(|it| {
-                it.unit(db).def == other && signature(db, *it).outcome == Outcome::DIVERGES
-            })
+        is_suspect(other) && knot.group.iter().any(|unit| unit.def == other && never_returns(unit))
     };
     let mut earlier = outline(db, module).defs.iter().take_while(|it| **it != def);
     if earlier.any(|it| members.contains(it) && is_knotted(*it)) {
@@ -136,7 +139,7 @@ fn plainly_returns(code: &Core, term: TermId) -> bool {
 /// The first binding of `group` that never returns.
 fn endless_local(db: &Db, def: Def, body: &Body, group: &Group) -> Option<EndlessBinding> {
     let members: Vec<_> = group.bindings.iter().flat_map(|it| &it.binds).copied().collect();
-    let local = members.iter().copied().filter(|it| diverges(db, def, *it)).min()?;
+    let local = *diverging_locals(db, def.key(db)).iter().find(|it| members.contains(it))?;
     if group.bindings.iter().any(|it| mentions_failure(db, def, body, it.value, &members)) {
         return None;
     }
@@ -149,6 +152,19 @@ fn endless_local(db: &Db, def: Def, body: &Body, group: &Group) -> Option<Endles
     })
 }
 
+/// The local variables of a definition that never return, whatever the project's functions do.
+#[salsa::tracked(returns(deref))]
+fn diverging_locals<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<LocalId> {
+    let mut found = Vec::new();
+    for (local, binder) in binders_from(db, key.def(db), library_signature) {
+        if binder.signature.is_some_and(|it| it.outcome == Outcome::DIVERGES) {
+            found.push(local);
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
 fn may_be_endless(db: &Db, body: &Body, group: &Group) -> bool {
     let is_member = |expr: &Expr| match expr {
         Expr::Local(local) => group.bindings.iter().any(|it| it.binds.contains(local)),
@@ -157,23 +173,20 @@ fn may_be_endless(db: &Db, body: &Body, group: &Group) -> bool {
     group.bindings.iter().any(|binding| !has_way_out(db, body, binding.value, is_member))
 }
 
-fn diverges(db: &Db, def: Def, local: LocalId) -> bool {
-    let signature = binders(db, def.key(db)).get(&local).and_then(|it| it.signature.as_ref());
-    signature.is_some_and(|it| it.outcome == Outcome::DIVERGES)
-}
-
 /// Whether `value` mentions something outside its own recursion that never returns. `members` are
 /// the variables of its recursive group, and are empty for a top-level definition.
 fn mentions_failure(db: &Db, def: Def, body: &Body, value: ExprId, members: &[LocalId]) -> bool {
     body.descendants(value).any(|expr| match body[expr] {
-        Expr::Local(local) => !members.contains(&local) && diverges(db, def, local),
+        Expr::Local(local) => !members.contains(&local) && is_seen_to_diverge(db, def, Some(local)),
         Expr::Global(symbol) => match callee(db, def.module, symbol, &[], 0) {
             Callee::Unit(unit)
                 if members.is_empty() && are_mutually_recursive(db, def, unit.def) =>
             {
                 false
             }
-            other => callee_signature(db, &other).is_some_and(|it| !it.outcome.may_return),
+            Callee::Unit(unit) => !shallow_signature(db, unit.key(db)).outcome.may_return,
+            Callee::Compiled(_, signature) => !signature.outcome.may_return,
+            _ => false,
         },
         _ => false,
     })

@@ -37,6 +37,12 @@ impl Parameter {
         let body = self.function.body(db);
         self.patterns(db).into_iter().filter_map(|pat| bound_whole(body, pat)).collect()
     }
+
+    pub fn is_mentioned(self, db: &Db) -> bool {
+        let variables = self.variables(db);
+        let mut exprs = self.function.body(db).exprs();
+        exprs.any(|(_, expr, _)| matches!(expr, Expr::Local(local) if variables.contains(local)))
+    }
 }
 
 impl Function {

@@ -8,3 +8,4 @@ pub mod known_types;
 mod recursion;
 
 pub use function::{Function, Parameter, bound_whole};
+pub use recursion::are_mutually_recursive;

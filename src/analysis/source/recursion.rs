@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::code::{Body, Clause, Expr, ExprId, Guard, LocalId};
 use crate::names::{
-    Def, KNOWN, ModuleKey, Owner, body, constructor, is_defined, outline, strongly_connected, value,
+    Def, DefKey, KNOWN, ModuleKey, Owner, body, constructor, is_defined, outline,
+    strongly_connected, value,
 };
 use crate::project::Db;
 use crate::syntax::Name;
@@ -20,12 +21,31 @@ enum Node {
     Method(Name),
 }
 
+/// Whether each of two definitions of one module may lead to a mention of the other.
+pub fn are_mutually_recursive(db: &Db, one: Def, other: Def) -> bool {
+    one.module == other.module && recursive_group(db, one.key(db)).contains(&other)
+}
+
+/// A query of its own, so that an edit elsewhere in the module stops here.
+#[salsa::tracked(returns(deref))]
+fn recursive_group<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Def> {
+    let def = key.def(db);
+    let mut groups = recursive_groups(db, def.module.key(db)).iter();
+    groups.find(|group| group.contains(&def)).cloned().unwrap_or_default()
+}
+
 /// The definitions of a module that may lead back to themselves on every path.
 #[salsa::tracked]
 pub(super) fn possibly_endless<'db>(
     db: &'db dyn salsa::Database,
     module: ModuleKey<'db>,
 ) -> FxHashSet<Def> {
+    recursive_groups(db, module).iter().flat_map(|it| without_way_out(db, it.clone())).collect()
+}
+
+/// The cycles in a module's graph of mentions.
+#[salsa::tracked(returns(deref))]
+fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -> Vec<Vec<Def>> {
     let defs = &outline(db, module).defs;
     let mut methods = FxHashMap::<Name, Vec<Node>>::default();
     for def in defs.iter().filter(|def| def.owner != Owner::Top) {
@@ -38,7 +58,7 @@ pub(super) fn possibly_endless<'db>(
             exprs.flat_map(|(_, expr, _)| meanings(db, caller, expr)).collect()
         }
     };
-    let mut endless = FxHashSet::default();
+    let mut groups = Vec::new();
     for component in strongly_connected(defs.iter().copied().map(Node::Def), successors) {
         if let [only] = component[..]
             && !successors(&only).contains(&only)
@@ -49,9 +69,9 @@ pub(super) fn possibly_endless<'db>(
             Node::Def(def) => Some(def),
             Node::Method(_) => None,
         });
-        endless.extend(without_way_out(db, members.collect()));
+        groups.push(members.collect());
     }
-    endless
+    groups
 }
 
 /// A member with a way out is itself a way out for those that call it, so this goes in rounds.

@@ -3,7 +3,9 @@
 use rowan::TextRange;
 
 use crate::analysis::source::Parameter;
-use crate::analysis::source::absence::{AbsentParameter, Fate, absent_parameters, is_same_loop};
+use crate::analysis::source::absence::{
+    AbsentParameter, Fate, absent_parameters, is_same_loop, receivers,
+};
 use crate::ide::remedy::Remedy;
 use crate::ide::wording::{code, flat, listed};
 use crate::ide::{Finding, Rule, places};
@@ -13,10 +15,16 @@ use crate::syntax::Name;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let absent = absent_parameters(db, def);
-    if absent.is_empty() || places::has_hidden_text(db, def) {
-        return Vec::new();
-    }
-    absent.iter().filter_map(|it| finding(db, it)).collect()
+    absent
+        .iter()
+        .filter(|it| !may_be_used_elsewhere(db, it))
+        .filter_map(|it| finding(db, it))
+        .collect()
+}
+
+/// Whether other CPP flags may give the parameter a use, as they do in a debugging build.
+fn may_be_used_elsewhere(db: &Db, absent: &AbsentParameter) -> bool {
+    receivers(db, absent.parameter).iter().any(|it| places::has_hidden_text(db, it.function.def))
 }
 
 fn finding(db: &Db, absent: &AbsentParameter) -> Option<Finding> {
@@ -61,7 +69,7 @@ struct Trail {
 }
 
 impl Trail {
-    /// `None` if a function that ignores the parameter might use it under other CPP flags.
+    /// `None` if a mention has no place in the source.
     fn follow(db: &Db, file: File, absent: &AbsentParameter) -> Option<Trail> {
         let function = absent.parameter.function;
         let body = function.body(db);
@@ -71,9 +79,6 @@ impl Trail {
                 Fate::Ignored(receiver) if is_same_loop(db, function, receiver.function) => {
                     trail.is_passed_round = true;
                     "passed round here".to_owned()
-                }
-                Fate::Ignored(receiver) if places::has_hidden_text(db, receiver.function.def) => {
-                    return None;
                 }
                 Fate::Ignored(receiver) => {
                     trail.add_ignorer(db, receiver);

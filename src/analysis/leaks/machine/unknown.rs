@@ -1,7 +1,7 @@
 //! Calls of functions that are known only by a signature, or not at all.
 
 use super::{Ending, Flow, Machine, Position};
-use crate::analysis::demand::callee_signature;
+use crate::analysis::demand::shallow_signature;
 use crate::analysis::leaks::Change;
 use crate::analysis::leaks::values::{Barrier, Certainty, Spot, State, Value};
 use crate::ir::{Callee, is_primitive_number};
@@ -23,7 +23,12 @@ impl<'db> Machine<'_, 'db> {
         position: Position,
     ) -> Vec<Ending<'db>> {
         let arithmetic;
-        let signature = match callee_signature(self.db, callee) {
+        let known = match callee {
+            Callee::Unit(unit) => Some(shallow_signature(self.db, unit.clone().key(self.db))),
+            Callee::Compiled(_, signature) => Some(signature),
+            _ => None,
+        };
+        let signature = match known {
             Some(signature) if signature.args.len() <= args.len() => signature,
             None if is_arithmetic(self.db, callee) => {
                 arithmetic = strict_in_all(args.len());

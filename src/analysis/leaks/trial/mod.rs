@@ -14,7 +14,7 @@ use super::values::{Certainty, Code, Spot, State, Value};
 use super::{Carrier, Change, Leak, Skip};
 use crate::analysis::scopes::Scopes;
 use crate::analysis::why::Condition;
-use crate::ir::{CoreId, Site, Term};
+use crate::ir::{Core, Site, Term};
 use crate::names::{KNOWN, Owner};
 use crate::project::Db;
 use crate::vocabulary::{Module, Strictness, Symbol};
@@ -32,7 +32,7 @@ pub struct Trial<'a, 'db> {
     paths: Vec<Path<'db>>,
     consumer: Consumer,
     /// The core of the caller whose functions the loop is run with.
-    supplier: Option<CoreId>,
+    supplier: Option<&'db Core>,
 }
 
 /// One way through the round.
@@ -91,7 +91,7 @@ impl<'a, 'db> Trial<'a, 'db> {
             rounds: rounds.clone(),
             paths,
             consumer: subject.consumer,
-            supplier: subject.caller.map(|caller| caller.core.id()),
+            supplier: subject.caller.map(|caller| caller.core),
         };
         for position in repeating(&rounds, &params, |_| true) {
             if !trial.machine.is_exhausted() {
@@ -203,7 +203,9 @@ impl<'a, 'db> Trial<'a, 'db> {
         if self.machine.recursions > recursions {
             return;
         }
-        let change = if results.iter().all(|(result, _)| is_scalar(result)) {
+        let change = if results.iter().all(|(result, _)| *result == Value::Old(place)) {
+            Change::Rebuilt
+        } else if results.iter().all(|(result, _)| is_scalar(result)) {
             Change::Counted
         } else {
             thunk.at.function_name().map_or(Change::Computed, Change::by_name)
@@ -251,10 +253,10 @@ impl<'a, 'db> Trial<'a, 'db> {
             field,
             growth: where_delayed(thunk, new.holder),
             round: round.at.site(),
-            is_supplied: self.supplier == Some(thunk.core.id()),
+            is_supplied: self.supplier.is_some_and(|supplier| supplier.id() == thunk.core.id()),
             library: model.map(|def| (def, new.holder.site())),
             skip: if self.can_be_unboxed(new.place) { self.skip(new.place) } else { None },
-            severity: self.severity(round, new, change),
+            severity: self.severity(round, new, thunk, change),
             update: update_behind(self.db, thunk, field),
         })
     }
@@ -275,7 +277,7 @@ impl<'a, 'db> Trial<'a, 'db> {
     fn calls_a_parameter(&self, thunk: &Code<'db>) -> bool {
         let Spot { core, term } = thunk.at;
         let head = &core[core.call(term).0];
-        self.supplier.is_some_and(|supplier| supplier != core.id())
+        self.supplier.is_some_and(|supplier| supplier.id() != core.id())
             && !core.site(core.root).def.is_model()
             && core.function(core.root).0.iter().any(|it| *head == Term::Var(*it))
     }

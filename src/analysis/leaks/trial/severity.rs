@@ -4,10 +4,13 @@ use super::{NewValue, Trial};
 use crate::analysis::leaks::loops::Consumer;
 use crate::analysis::leaks::machine::Round;
 use crate::analysis::leaks::places::{Place, PlaceId};
-use crate::analysis::leaks::values::{Certainty, Value};
+use crate::analysis::leaks::values::{Certainty, Spot, Value};
 use crate::analysis::leaks::{Change, Severity};
+use crate::analysis::retention::has_bulk_input;
+use crate::ir::{Constructor, Term};
 use crate::names::KNOWN;
-use crate::vocabulary::Module;
+use crate::syntax::Name;
+use crate::syntax::surface::Literal;
 
 impl<'db> Trial<'_, 'db> {
     /// A warning needs a chain that nothing cuts, rounds that can be many, and a value that would
@@ -16,20 +19,27 @@ impl<'db> Trial<'_, 'db> {
         &self,
         round: &Round<'db>,
         new: &NewValue<'db>,
+        thunk: Spot<'db>,
         change: Change,
     ) -> Severity {
         let adds_up = if self.consumer == Consumer::Skips {
             true
-        } else if change == Change::Appended || self.is_cut_on_some_round(new.place) {
+        } else if matches!(change, Change::Appended | Change::Rebuilt)
+            || self.is_cut_on_some_round(new.place)
+            || gathers_digits(thunk)
+        {
             false
         } else if self.waits_for_events(round) {
             true
         } else if self.is_in_container(new.place) || self.builds_a_list(round) {
             false
         } else {
+            // Whoever wrote the step of a strict fold meant it to leave no thunk.
+            let is_slip = is_strict_fold(round) && new.holder.site().def == round.at.site().def;
             match change {
-                Change::Counted | Change::Revised => !self.divides_a_number(round),
-                Change::Inserted => self.is_lazy_field_of_forced_record(round, new),
+                Change::Counted => self.may_run_long(round) || is_slip,
+                Change::Revised => self.may_run_long(round),
+                Change::Inserted => is_slip && self.has_leaking_sibling(new.place),
                 _ => false,
             }
         };
@@ -60,7 +70,8 @@ impl<'db> Trial<'_, 'db> {
                 && !self.is_record(round, *place)
         });
         round.state.barrier.is_some()
-            && (self.paths.iter().all(|path| path.exit.is_none()) || !tests_an_argument)
+            && (self.paths.iter().all(|path| path.exit.is_none())
+                || !tests_an_argument && !matches_a_node(round))
     }
 
     fn is_record(&self, round: &Round<'db>, place: PlaceId) -> bool {
@@ -76,30 +87,64 @@ impl<'db> Trial<'_, 'db> {
         })
     }
 
-    /// Whether the round adds to a list in another parameter, which grows as fast as the chain.
+    /// Whether the round yields an element, or adds to a list in another parameter. That list grows
+    /// as fast as the chain.
     fn builds_a_list(&self, round: &Round<'db>) -> bool {
-        round.args.iter().zip(&self.params).any(|(arg, param)| {
+        let is_extended = |(arg, param): (&Value<'db>, &PlaceId)| {
             matches!(arg, Value::Built(built) if built.con.symbol == KNOWN.cons
                 && built.fields.contains(&Value::Old(*param)))
-        })
+        };
+        self.paths.iter().any(|path| path.is_yield)
+            || library_loops(round).any(|name| name.starts_with("mapAccum"))
+            || round.args.iter().zip(&self.params).any(is_extended)
     }
 
-    /// Whether the loop works through the digits or the bits of a number, which are few.
-    fn divides_a_number(&self, round: &Round<'db>) -> bool {
-        let walks_data =
-            round.state.matched.iter().any(|(_, con)| con.siblings > 2 || con.symbol == KNOWN.cons);
-        self.machine.has_divided && !walks_data
+    /// A loop that a number drives is as long as that number, unless it works through its digits.
+    /// One that walks a structure is short, unless there is a sign of bulk input.
+    fn may_run_long(&self, round: &Round<'db>) -> bool {
+        if !matches_a_node(round) && !round.state.is_blind {
+            return !self.machine.has_divided;
+        }
+        let mut cores = self.supplier.into_iter().chain([round.at.core]);
+        cores.any(|core| !core.def().is_model() && has_bulk_input(self.db, core.def().key(self.db)))
     }
 
-    /// Whether the loop forces one of the project's records in each round, but not this field. Its
-    /// author meant to be strict.
-    fn is_lazy_field_of_forced_record(&self, round: &Round<'db>, new: &NewValue<'db>) -> bool {
-        let Place::Field(whole, con, _) = self.machine.places.get(new.place) else { return false };
-        matches!(con.symbol.module, Module::Source(_))
-            && new.holder.site().def == round.at.site().def
-            && self
-                .paths
-                .iter()
-                .all(|path| path.state.forced.contains(&(whole, Certainty::Certainly)))
+    /// Whether thunks have been found to pile up in another field of the same record. With only one,
+    /// the fold is likely to extend an environment with a few names.
+    fn has_leaking_sibling(&self, place: PlaceId) -> bool {
+        let record_of = |place| match self.machine.places.get(place) {
+            Place::Field(record, ..) => Some(record),
+            _ => None,
+        };
+        let record = record_of(place);
+        record.is_some() && self.found.iter().any(|(other, _)| record_of(*other) == record)
     }
+}
+
+/// Whether the round takes apart a list or a tree.
+fn matches_a_node(round: &Round<'_>) -> bool {
+    let is_node = |con: &Constructor| !con.is_product && con.symbol != KNOWN.just;
+    round.state.matched.iter().any(|(_, con)| is_node(con))
+}
+
+fn is_strict_fold(round: &Round<'_>) -> bool {
+    library_loops(round).any(|name| name.starts_with("fold") && name.ends_with('\''))
+}
+
+/// The library function whose loop this is, and those that it was reached through.
+fn library_loops(round: &Round<'_>) -> impl Iterator<Item = Name> {
+    let Spot { core, term } = round.at;
+    let unfolded = core.trail(core.origin(term)).map(|site| site.def);
+    unfolded.take_while(|def| def.is_model()).map(|def| def.name)
+}
+
+/// Whether the thunk is like `n * 10 + digit`. Such a number overflows, or grows as fast as the chain.
+fn gathers_digits(thunk: Spot<'_>) -> bool {
+    let Spot { core, term } = thunk;
+    let calls = |term, names: &[&str]| {
+        Spot { core, term }.function_name().is_some_and(|it| names.contains(&it.as_str()))
+    };
+    calls(term, &["+", "-", ".|.", "*"])
+        && core.descendants(term).any(|it| calls(it, &["*", "shiftL", "unsafeShiftL"]))
+        && !core.descendants(term).any(|it| core[it] == Term::Literal(Literal::Fractional))
 }

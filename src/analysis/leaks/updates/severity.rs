@@ -2,6 +2,7 @@
 
 use super::{Change, Home, Lifetime, Update};
 use crate::analysis::leaks::Severity;
+use crate::analysis::retention::is_pure_action;
 use crate::names::{Owner, constructor};
 use crate::project::Db;
 
@@ -10,7 +11,7 @@ impl Update {
     pub fn severity(&self, db: &Db) -> Option<Severity> {
         match self.home {
             Home::Reference(_, lifetime) => self.in_reference(lifetime),
-            Home::State(lifetime) => self.in_state(lifetime),
+            Home::State(lifetime) => self.in_state(db, lifetime),
             Home::Record => self.in_record(db),
         }
     }
@@ -25,14 +26,15 @@ impl Update {
         }
     }
 
-    /// The state of a monad is read more often, and lives for one pass.
-    fn in_state(&self, lifetime: Lifetime) -> Option<Severity> {
+    /// The state of a monad is read more often, and in a pure monad it lives for one pass.
+    fn in_state(&self, db: &Db, lifetime: Lifetime) -> Option<Severity> {
         let is_whole = self.path.is_empty();
+        let may_last = || !is_pure_action(db, self.store.unwrap_or(self.thunk).def);
         match (self.change, lifetime) {
             (Change::Counted, Lifetime::Local) if !self.is_read => Some(Severity::Hint),
             (Change::Rebuilt, _) | (_, Lifetime::Local) => None,
             (Change::Appended | Change::Computed, _) if is_whole => None,
-            (Change::Counted | Change::Revised, _) if !self.is_read && !is_whole => {
+            (Change::Counted | Change::Revised, _) if !self.is_read && !is_whole && may_last() => {
                 Some(Severity::Warning)
             }
             _ => Some(Severity::Hint),

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::proof::is_absent;
 use super::witness::{is_witness, takes_anything};
 use crate::analysis::source::{Function, Parameter};
 use crate::names::code::{Body, Expr, ExprId, LocalId};
@@ -29,6 +30,25 @@ pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     Some(found)
 }
 
+/// `parameter`, and all those that it is passed to in vain, directly or through bindings and calls.
+pub fn receivers(db: &Db, parameter: Parameter) -> Vec<Parameter> {
+    let mut reached = vec![parameter];
+    let mut visited = 0;
+    while let Some(&next) = reached.get(visited) {
+        let mut fates = Fates::new(db, next.function);
+        for mention in fates.mentions_of(&next.variables(db)) {
+            fates.fate_of(mention);
+        }
+        for receiver in fates.receivers {
+            if !reached.contains(&receiver) {
+                reached.push(receiver);
+            }
+        }
+        visited += 1;
+    }
+    reached
+}
+
 /// Whether a rule in `caller`, or in the function's own module, names it. A rule may use what the
 /// definition does not.
 pub(super) fn is_in_rewrite_rule(db: &Db, caller: Module, function: Function) -> bool {
@@ -51,6 +71,8 @@ struct Fates<'db> {
     binds: FxHashMap<ExprId, &'db [LocalId]>,
     /// The answers of [`Self::is_unneeded`] so far, by right side.
     unneeded: FxHashMap<ExprId, bool>,
+    /// The absent parameters that the fates so far rest on.
+    receivers: Vec<Parameter>,
 }
 
 impl<'db> Fates<'db> {
@@ -71,6 +93,7 @@ impl<'db> Fates<'db> {
             mentions,
             binds: bindings.map(|it| (it.value, &it.binds[..])).collect(),
             unneeded: FxHashMap::default(),
+            receivers: Vec::new(),
         }
     }
 
@@ -88,6 +111,7 @@ impl<'db> Fates<'db> {
                     return Some(Fate::Unneeded(first));
                 }
             } else if let Some(receiver) = self.absent_receiver(parent, child, mention) {
+                self.receivers.push(receiver);
                 return Some(Fate::Ignored(receiver));
             }
             child = parent;
@@ -115,8 +139,8 @@ impl<'db> Fates<'db> {
             }
             _ => return None,
         };
-        let is_absent = function.signature(db)?.args.get(position)?.is_absent();
-        is_absent.then_some(Parameter { function, position })
+        let receiver = Parameter { function, position };
+        if is_absent(db, receiver) { Some(receiver) } else { None }
     }
 
     /// Whether a binding is only passed on to be ignored, if at all, as `next` is in `go next`.

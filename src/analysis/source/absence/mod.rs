@@ -7,19 +7,21 @@
 mod callback;
 mod fate;
 mod plain_use;
+mod proof;
 mod witness;
 
 use self::callback::is_fixed_by_callback;
 use self::fate::is_in_rewrite_rule;
-pub use self::fate::{Fate, mentions};
-use self::plain_use::PlainUses;
+pub use self::fate::{Fate, mentions, receivers};
+use self::plain_use::doubtful_parameters;
+use self::proof::is_absent;
 use self::witness::{is_witness, may_pick_instance};
-use super::{Function, Parameter};
-use crate::analysis::groups::are_mutually_recursive;
+use super::{Function, Parameter, are_mutually_recursive};
+use crate::analysis::demand::is_seen_to_diverge;
 use crate::names::code::{Expr, ExprId, Group, LocalId};
 use crate::names::{Def, Owner};
 use crate::project::{Db, same_package, warnings};
-use crate::vocabulary::{Demand, Module, Outcome};
+use crate::vocabulary::Module;
 
 pub struct AbsentParameter {
     pub parameter: Parameter,
@@ -30,19 +32,21 @@ pub struct AbsentParameter {
 
 /// The absent parameters of `def` and of its local functions.
 pub fn absent_parameters(db: &Db, def: Def) -> Vec<AbsentParameter> {
-    let Some(top) = Function::top(db, def) else { return Vec::new() };
-    let body = top.body(db);
-    let mut used = PlainUses::new(db, top);
+    let doubtful = doubtful_parameters(db, def.key(db));
     let mut found = Vec::new();
+    if doubtful.is_empty() {
+        return found;
+    }
     for function in Function::all(db, def) {
         // A class fixes the parameters of its methods.
         if function.local.is_none() && def.owner != Owner::Top {
             continue;
         }
+        let body = function.body(db);
         for (position, variables) in function.parameters(db).iter().enumerate() {
             let named = variables.iter().find(|it| !body[**it].name.starts_with('_'));
             let Some(&variable) = named else { continue };
-            if used.has_any(variables) {
+            if !doubtful.contains(&(function.local, position)) {
                 continue;
             }
             let parameter = Parameter { function, position };
@@ -84,9 +88,8 @@ pub fn is_same_loop(db: &Db, one: Function, other: Function) -> bool {
 /// questions come first.
 fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     let function = parameter.function;
-    if !is_mentioned(db, parameter) && allows_unused_matches(db, function.def)
+    if !parameter.is_mentioned(db) && allows_unused_matches(db, function.def)
         || is_witness(db, parameter)
-        || is_fixed_by_callback(db, parameter)
     {
         return None;
     }
@@ -101,7 +104,12 @@ fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
             return None;
         }
     }
-    (is_absent(db, parameter) && !reaches_rewrite_rule(db, parameter)).then_some(mentions)
+    // A function that never returns ignores everything, which is no fault of its parameters.
+    let is_idle = is_absent(db, parameter)
+        && !is_fixed_by_callback(db, parameter)
+        && !is_seen_to_diverge(db, function.def, function.local)
+        && !reaches_rewrite_rule(db, parameter);
+    if is_idle { Some(mentions) } else { None }
 }
 
 /// That `callee` ignores an argument is then its own business, and may change with its next version.
@@ -112,42 +120,13 @@ fn is_in_another_package(db: &Db, caller: Def, callee: Def) -> bool {
     }
 }
 
-fn is_mentioned(db: &Db, parameter: Parameter) -> bool {
-    let variables = parameter.variables(db);
-    let mut exprs = parameter.function.body(db).exprs();
-    exprs.any(|(_, expr, _)| matches!(expr, Expr::Local(local) if variables.contains(local)))
-}
-
 /// Whether the project has told GHC that it does not mind a parameter that is never mentioned.
 fn allows_unused_matches(db: &Db, def: Def) -> bool {
     matches!(def.module, Module::Source(file) if warnings(db, file).is_disabled("unused-matches"))
 }
 
-/// A function that never returns ignores everything, which is no fault of its parameters.
-fn is_absent(db: &Db, parameter: Parameter) -> bool {
-    parameter.function.signature(db).is_some_and(|signature| {
-        signature.outcome != Outcome::DIVERGES
-            && signature.args.get(parameter.position).is_some_and(Demand::is_absent)
-    })
-}
-
 /// Whether `parameter`, or one that it is passed to, is that of a function with a rewrite rule.
 fn reaches_rewrite_rule(db: &Db, parameter: Parameter) -> bool {
     let caller = parameter.function.def.module;
-    let mut reached = vec![parameter];
-    let mut visited = 0;
-    while let Some(&next) = reached.get(visited) {
-        if is_in_rewrite_rule(db, caller, next.function) {
-            return true;
-        }
-        for (_, fate) in mentions(db, next).unwrap_or_default() {
-            if let Fate::Ignored(receiver) = fate
-                && !reached.contains(&receiver)
-            {
-                reached.push(receiver);
-            }
-        }
-        visited += 1;
-    }
-    false
+    receivers(db, parameter).iter().any(|it| is_in_rewrite_rule(db, caller, it.function))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::witness::takes_anything;
-use crate::analysis::source::{Function, bound_whole};
+use crate::analysis::source::{Function, Parameter, bound_whole};
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
 use crate::names::{Def, DefKey};
 use crate::project::Db;
@@ -12,30 +12,49 @@ use crate::vocabulary::Module;
 /// How many calls deep an argument is followed.
 const MAX_DEPTH: u8 = 6;
 
-/// The variables of a definition with a mention that can have no [`Fate`](super::Fate). Calls are
-/// followed only as deep as the questions require.
-pub(super) struct PlainUses<'db> {
-    db: &'db Db,
-    top: Function,
-    used: FxHashSet<LocalId>,
-    next_depth: u8,
+/// Whether some clause matches `parameter`, or mentions it where that can have no
+/// [`Fate`](super::Fate). A parameter that is not written counts too.
+pub(super) fn is_plainly_used(db: &Db, parameter: Parameter) -> bool {
+    let Function { def, local, .. } = parameter.function;
+    !doubtful_parameters(db, def.key(db)).contains(&(local, parameter.position))
 }
 
-impl<'db> PlainUses<'db> {
-    pub fn new(db: &'db Db, top: Function) -> Self {
-        Self { db, top, used: FxHashSet::default(), next_depth: 0 }
-    }
+/// Whether a definition has a written parameter that it does not plainly use.
+pub(super) fn may_ignore_argument(db: &Db, def: Def) -> bool {
+    doubtful_parameters(db, def.key(db)).iter().any(|(local, _)| local.is_none())
+}
 
-    pub fn has_any(&mut self, variables: &[LocalId]) -> bool {
-        while !variables.iter().any(|it| self.used.contains(it)) {
-            if self.next_depth > MAX_DEPTH {
-                return false;
-            }
-            self.used = used_within(self.db, self.top, self.next_depth);
-            self.next_depth += 1;
-        }
-        true
+/// The written parameters in a definition that are not plainly used, each as [`Function::local`]
+/// and a position. Calls are followed only as deep as it takes.
+#[salsa::tracked(returns(deref))]
+pub(super) fn doubtful_parameters<'db>(
+    db: &'db dyn salsa::Database,
+    key: DefKey<'db>,
+) -> Vec<(Option<LocalId>, usize)> {
+    let Some(top) = Function::top(db, key.def(db)) else { return Vec::new() };
+    let body = top.body(db);
+    let mut doubtful = Vec::new();
+    for function in Function::all(db, top.def) {
+        let columns = function.patterns(db).into_iter().enumerate();
+        doubtful.extend(columns.map(|(position, patterns)| (function.local, position, patterns)));
     }
+    for depth in 0..=MAX_DEPTH {
+        if doubtful.is_empty() {
+            break;
+        }
+        let used = used_within(db, top, depth);
+        doubtful.retain(|(.., patterns)| !is_needed(body, patterns, &used));
+        // Looking deeper can clear only those that are mentioned somewhere.
+        let patterns = doubtful.iter().flat_map(|(.., patterns)| patterns);
+        let variables: FxHashSet<_> = patterns.filter_map(|pat| bound_whole(body, *pat)).collect();
+        if !body
+            .exprs()
+            .any(|(_, expr, _)| matches!(expr, Expr::Local(it) if variables.contains(it)))
+        {
+            break;
+        }
+    }
+    doubtful.into_iter().map(|(local, position, _)| (local, position)).collect()
 }
 
 /// The variables whose use shows within `depth` calls.
