@@ -2,14 +2,13 @@
 
 use rowan::{TextRange, TextSize};
 
-use super::edits::hidden::is_conditional;
 use super::{Inline, line_index};
 use crate::ir::Site;
 use crate::names::code::{Expr, ExprId};
 use crate::names::{Def, body, definition, outline, spans};
 use crate::project::{Db, File, parse};
 use crate::syntax::surface::{Binding, Definition, Path};
-use crate::syntax::{Extension, NodeId, SyntaxKind, SyntaxToken, split_qualifier};
+use crate::syntax::{NodeId, SyntaxKind, SyntaxToken, split_qualifier};
 use crate::vocabulary::Module;
 
 /// The most characters of code that a sentence quotes.
@@ -172,18 +171,4 @@ pub fn link_to_range(db: &Db, from: File, file: File, range: TextRange) -> Inlin
         _ => format!("line {line}"),
     };
     Inline::Link { text, file, range }
-}
-
-/// Whether `def` may read otherwise under other CPP flags: it has a directive in it or next to it,
-/// or stands inside a conditional.
-pub fn has_hidden_text(db: &Db, def: Def) -> bool {
-    let Some((file, spans)) = spans(db, def) else { return false };
-    if !parse(db, file).extensions().has(Extension::CPP) {
-        return false;
-    }
-    let text = file.text(db);
-    let line_above = text[..spans.whole.start().into()].rsplit('\n').nth(1);
-    let line_below = text[spans.whole.end().into()..].split('\n').nth(1);
-    let mut lines = text[spans.whole].lines().chain(line_above).chain(line_below);
-    lines.any(|line| line.starts_with('#')) || is_conditional(text, spans.whole.start())
 }

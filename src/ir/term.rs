@@ -1,6 +1,7 @@
 //! Terms, and the arena that holds those of one definition.
 
 use std::ops::Index;
+use std::sync::LazyLock;
 
 use salsa::plumbing::AsId;
 
@@ -179,13 +180,21 @@ pub(super) struct Unfolding {
     pub site: Option<Origin>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VarInfo {
     /// Empty for a temporary.
     pub name: Name,
     pub origin: Origin,
     /// The variable of the definition's own body that this defines or stands in for.
     pub local: Option<LocalId>,
+}
+
+impl Default for VarInfo {
+    fn default() -> VarInfo {
+        // Making a name takes a lock, and the simplifier makes millions of temporaries.
+        static UNNAMED: LazyLock<Name> = LazyLock::new(Name::default);
+        VarInfo { name: *UNNAMED, origin: Origin::default(), local: None }
+    }
 }
 
 impl Core {

@@ -44,7 +44,7 @@ mod tests {
     }
 
     fn name_of(model: &Model, id: DefinitionId) -> Name {
-        match &**model.1[id.0 as usize].definition() {
+        match &*model.1[id.0 as usize].definition() {
             Definition::Binding(Binding::Function { names, .. }) => names[0].name,
             other => {
                 panic!("{:?} defines something other than a function: {other:?}", model.0.name)

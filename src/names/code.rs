@@ -46,7 +46,7 @@ pub enum Expr {
     /// Numbers are overloaded. Strings are lists.
     Literal(Literal),
     App(ExprId, Vec<ExprId>),
-    TypeArgument(Type),
+    TypeArgument(Box<Type>),
     /// Clauses with the same number of patterns. With no patterns, this is a guarded expression.
     Lambda(Vec<Clause>),
     Case(ExprId, Vec<Clause>),
@@ -56,7 +56,7 @@ pub enum Expr {
     ToList,
     /// `e.field`
     Project(ExprId, Name),
-    Typed(ExprId, Type),
+    Typed(ExprId, Box<Type>),
     /// An unknown value, which may use these expressions in any way or not at all.
     Opaque(Vec<ExprId>),
     /// A field that a record construction leaves out.
@@ -115,7 +115,7 @@ pub enum Pat {
     Lazy(PatId),
     View(ExprId, PatId),
     /// With the type variables that the annotation binds.
-    Typed(PatId, Vec<Name>, Type),
+    Typed(PatId, Vec<Name>, Box<Type>),
 }
 
 impl Body {

@@ -171,7 +171,7 @@ impl Outline {
                     self.add_value(*field, Declared::Ambiguous, None);
                 }
                 self.add_code(position, Owner::Matcher, &[*definition], definitions);
-                let code = &**definitions[definition.0 as usize].definition();
+                let code = &*definitions[definition.0 as usize].definition();
                 if !matches!(code, Definition::PatternSynonym { builder: Builder::None, .. }) {
                     self.add_code(position, Owner::Top, &[*definition], definitions);
                 }
@@ -259,7 +259,7 @@ fn bound_names(code: &Code) -> Vec<Name> {
     if let Some(name) = code.function_name() {
         return vec![name];
     }
-    match &**code.definition() {
+    match &*code.definition() {
         Definition::Binding(Binding::Function { names, .. }) => {
             names.iter().take(1).map(|binder| binder.name).collect()
         }

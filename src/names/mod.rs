@@ -40,6 +40,6 @@ pub use items::{extensions, is_defined, outline};
 pub use keys::{Def, DefKey, ModuleKey, Owner};
 pub use optics::{derived_optic, optic_type};
 pub use resolve::{body, dependency_order};
-pub use source::{definition, defs_at, library, spans};
+pub use source::{definition, defs_at, has_hidden_text, library, spans};
 pub use tokens::{QuotedOverlaps, names_unlifted_kind, quoted_overlaps};
 pub use top_level::scope;

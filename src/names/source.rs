@@ -10,7 +10,7 @@ use super::{Def, DefKey, ModuleKey};
 use crate::library::{self, Knowledge, Library};
 use crate::project::{self, Db, File};
 use crate::syntax::surface::{Definition, DefinitionSpans};
-use crate::syntax::{self, Code, Dialect};
+use crate::syntax::{self, Code, Dialect, Extension, is_conditional};
 use crate::vocabulary::Module;
 
 pub fn library(db: &Db) -> &Library {
@@ -18,7 +18,7 @@ pub fn library(db: &Db) -> &Library {
 }
 
 /// The code of `def` as it was written, or a hole if that is undecided. A derived method has none.
-#[salsa::tracked(returns(as_ref))]
+#[salsa::tracked(returns(as_ref), lru = 1024)]
 pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Arc<Definition>> {
     let def = key.def(db);
     let module = def.module.key(db);
@@ -27,9 +27,9 @@ pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option
     let written = code[id.0 as usize].definition();
     if undecided.code.contains(&def) {
         let arity = undecided.arities.get(&def).copied().unwrap_or(usize::MAX);
-        return Some(Arc::new(as_hole(written, arity)));
+        return Some(Arc::new(as_hole(&written, arity)));
     }
-    Some(written.clone())
+    Some(written)
 }
 
 /// Where `def` and its nodes stand. `None` for library models, which have no source file.
@@ -37,6 +37,21 @@ pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
     let Module::Source(file) = def.module else { return None };
     let id = outline(db, def.module.key(db)).definition(def)?;
     Some((file, source(db, def.module.key(db)).code[id.0 as usize].spans()))
+}
+
+/// Whether a definition may read otherwise under other CPP flags: it has a directive in it or next to it,
+/// or stands inside a conditional.
+#[salsa::tracked(returns(copy))]
+pub fn has_hidden_text<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
+    let Some((file, spans)) = spans(db, key.def(db)) else { return false };
+    if !project::parse(db, file).extensions().has(Extension::CPP) {
+        return false;
+    }
+    let text = file.text(db);
+    let line_above = text[..spans.whole.start().into()].rsplit('\n').nth(1);
+    let line_below = text[spans.whole.end().into()..].split('\n').nth(1);
+    let mut lines = text[spans.whole].lines().chain(line_above).chain(line_below);
+    lines.any(|line| line.starts_with('#')) || is_conditional(text, spans.whole.start())
 }
 
 /// The definitions whose text meets `range`.

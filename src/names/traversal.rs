@@ -1,22 +1,25 @@
 //! Questions about the structure of a [`Body`].
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::{SmallVec, smallvec};
 
 use super::code::{Body, Clause, Expr, ExprId, Group, Guard, Pat, PatId};
 use super::constructor;
 use crate::project::Db;
 
+type Children = SmallVec<[ExprId; 4]>;
+
 impl Body {
     /// The expressions directly inside `expr`, those in its view patterns and bindings included.
-    pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
+    pub fn children(&self, expr: ExprId) -> Children {
         let mut found = match &self[expr] {
             Expr::App(head, args) => [*head].into_iter().chain(args.iter().copied()).collect(),
-            Expr::List(parts) | Expr::Opaque(parts) => parts.clone(),
+            Expr::List(parts) | Expr::Opaque(parts) => SmallVec::from_slice(parts),
             Expr::Case(inner, _)
             | Expr::Let(_, inner)
             | Expr::Project(inner, _)
-            | Expr::Typed(inner, _) => vec![*inner],
-            _ => Vec::new(),
+            | Expr::Typed(inner, _) => smallvec![*inner],
+            _ => SmallVec::new(),
         };
         for clause in self.clauses(expr) {
             for pat in &clause.patterns {
@@ -50,8 +53,15 @@ impl Body {
     }
 
     pub fn parents(&self) -> FxHashMap<ExprId, ExprId> {
-        let family = |parent| self.children(parent).into_iter().map(move |child| (child, parent));
-        self.descendants(self.root).flat_map(family).collect()
+        let mut parents = FxHashMap::with_capacity_and_hasher(self.exprs.len(), FxBuildHasher);
+        let mut pending = vec![self.root];
+        while let Some(parent) = pending.pop() {
+            for child in self.children(parent) {
+                parents.insert(child, parent);
+                pending.push(child);
+            }
+        }
+        parents
     }
 
     pub fn clauses(&self, expr: ExprId) -> &[Clause] {
@@ -95,7 +105,7 @@ impl Body {
         }
     }
 
-    fn collect_views(&self, pat: PatId, found: &mut Vec<ExprId>) {
+    fn collect_views(&self, pat: PatId, found: &mut Children) {
         match &self[pat] {
             Pat::Wildcard | Pat::Literal(_) | Pat::Bind(_, None) => {}
             Pat::Con(_, fields) => {

@@ -138,7 +138,7 @@ impl Reading {
         &self.outline.surface.items
     }
 
-    fn definition(&self, def: Def) -> Option<&Definition> {
+    fn definition(&self, def: Def) -> Option<Arc<Definition>> {
         Some(self.code[self.outline.definition(def)?.0 as usize].definition())
     }
 
@@ -249,7 +249,7 @@ impl Undecided {
             if differs || is_own_name && self.names.contains(&name) {
                 self.code.insert(def);
                 if let Some(theirs) = other.definition(def) {
-                    let arity = match theirs {
+                    let arity = match &*theirs {
                         Definition::Binding(Binding::Function { clauses, .. }) => {
                             parameters(&clauses[0]).count()
                         }

@@ -10,6 +10,7 @@
 pub mod ast;
 mod cpp;
 mod dialect;
+mod directives;
 mod extension;
 mod guess;
 mod kind;
@@ -36,6 +37,7 @@ use rustc_hash::FxHashSet;
 
 pub use cpp::included_files;
 pub use dialect::{Dialect, Extensions, Format, Switch};
+pub use directives::{directives, has_directive, is_conditional};
 pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lower::{Code, lower};

@@ -13,7 +13,7 @@
 //!
 //! And a function of another module is not told a type at which its caller sees more overlap.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expand;
 use super::lookup::may_match;
@@ -98,6 +98,7 @@ pub(super) fn visible(db: &dyn salsa::Database, file: File) -> Visible {
 fn contributors(db: &dyn salsa::Database, file: File) -> Vec<File> {
     let members = match import_cycle(db, file) {
         [] => &[file][..],
+        [first, ..] if *first != file => return contributors(db, *first).to_vec(),
         cycle => cycle,
     };
     let mut found = Vec::new();
@@ -109,8 +110,8 @@ fn contributors(db: &dyn salsa::Database, file: File) -> Vec<File> {
             found.extend(contributors(db, *imported));
         }
     }
-    found.sort_by_key(|file| file.path(db));
-    found.dedup();
+    let mut seen = FxHashSet::default();
+    found.retain(|file| seen.insert(*file));
     found
 }
 

@@ -27,11 +27,11 @@ pub struct Neighbourhood<'db> {
 }
 
 impl<'db> Neighbourhood<'db> {
-    /// Follows the calls of models, and of the definitions that `is_followed` picks.
+    /// Follows the calls of models, and of the units that `is_followed` picks.
     pub fn solve(
         db: &'db Db,
         root: UnitKey<'db>,
-        is_followed: impl Fn(Def) -> bool,
+        is_followed: impl Fn(UnitKey<'db>) -> bool,
     ) -> Neighbourhood<'db> {
         let mut signatures = FxHashMap::default();
         let mut followed = vec![root];
@@ -46,8 +46,7 @@ impl<'db> Neighbourhood<'db> {
                     onward.push(callee);
                 } else if is_library_only(unit) {
                     signatures.insert(unit, signature(db, callee).clone());
-                } else if followed.len() < MAX_UNITS
-                    && (unit.def.is_model() || is_followed(unit.def))
+                } else if followed.len() < MAX_UNITS && (unit.def.is_model() || is_followed(callee))
                 {
                     followed.push(callee);
                     onward.push(callee);
@@ -94,7 +93,7 @@ pub fn signature_among<'db>(
     if is_library_only(unit) {
         signature(db, key).clone()
     } else if unit.def.is_model() || is_followed(unit.def) {
-        Neighbourhood::solve(db, key, is_followed).signature(unit).clone()
+        Neighbourhood::solve(db, key, |it| is_followed(it.unit(db).def)).signature(unit).clone()
     } else {
         Signature::top(unit.arity)
     }
@@ -110,6 +109,25 @@ pub fn library_signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -
 #[salsa::tracked]
 pub fn shallow_signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
     signature_among(db, key, |def| def == key.unit(db).def)
+}
+
+/// Whether `key` would never return if the callees that `is_endless` picks did not. That is the
+/// first round of a fixpoint, so it rules out most recursion at a small cost.
+pub fn diverges_if<'db>(
+    db: &'db Db,
+    key: UnitKey<'db>,
+    is_endless: impl Fn(&Unit) -> bool,
+) -> bool {
+    let mut assumed = FxHashMap::default();
+    for &callee in callees(db, key) {
+        let unit = callee.unit(db);
+        if !is_library_only(unit) && is_endless(unit) {
+            assumed.insert(unit, Signature::bottom(unit.arity));
+        } else {
+            assumed.insert(unit, library_signature(db, callee).clone());
+        }
+    }
+    Analyser::new(core(db, key)).function(&|unit| &assumed[unit]).outcome == Outcome::DIVERGES
 }
 
 /// Whether a definition or one of its local functions is seen never to return, by the

@@ -1,7 +1,8 @@
 //! Cheap tests on the source, which spare most definitions from being simplified.
 
 use super::updates::{Home, Update, lazy_updates, writes_state};
-use super::{MAX_GROUP, skipping};
+use super::{Change, MAX_GROUP, skipping};
+use crate::ir::Site;
 use crate::names::code::{Body, Clause, Expr, ExprId, LocalId, Pat, PatId};
 use crate::names::{Def, DefKey, Owner, body};
 use crate::project::Db;
@@ -50,24 +51,43 @@ fn calls_loop(db: &Db, def: Def, body: &Body) -> bool {
     })
 }
 
-/// Whether `body` has a loop, and writes to a state itself or through a helper in its module.
+/// Whether `body` has a loop, and writes to a state itself, or through a helper in its module whose
+/// update is no finding without a loop.
 fn repeats_update(db: &Db, def: Def, body: &Body) -> bool {
     let has_loop = names_library_function(body, &REPEATING)
         || body.all_groups().any(|group| group.recursive)
         || is_recursive(db, def.key(db));
-    let is_stored_nearby =
-        |update: &Update| update.home != Home::Record && update.thunk.def.module == def.module;
-    has_loop
-        && (writes_state(db, body) || lazy_updates(db, def.key(db)).iter().any(is_stored_nearby))
+    let needs_loop = |update: &Update| {
+        update.home != Home::Record
+            && update.thunk.def.module == def.module
+            && update.change >= Change::Computed
+            && update.severity(db).is_none()
+    };
+    has_loop && (writes_state(db, body) || lazy_updates(db, def.key(db)).iter().any(needs_loop))
+}
+
+/// The first of the library's loops in `def` whose step names `helper`.
+pub fn loop_calling(db: &Db, def: Def, helper: Def) -> Option<Site> {
+    let body = body(db, def.key(db))?;
+    body.exprs().find_map(|(call, expr, _)| {
+        let Expr::App(head, _) = *expr else { return None };
+        let repeats_helper = is_library_function(&body[head], &REPEATING)
+            && body.descendants(call).any(|it| body[it] == Expr::Global(helper.symbol()));
+        if repeats_helper { Some(Site { def, node: body.expr_node(head) }) } else { None }
+    })
 }
 
 fn names_library_function(body: &Body, prefixes: &[&str]) -> bool {
-    body.exprs().any(|(_, expr, _)| match expr {
+    body.exprs().any(|(_, expr, _)| is_library_function(expr, prefixes))
+}
+
+fn is_library_function(expr: &Expr, prefixes: &[&str]) -> bool {
+    match expr {
         Expr::Global(Symbol { module: Module::Library(_), name }) => {
             prefixes.iter().any(|prefix| name.starts_with(prefix))
         }
         _ => false,
-    })
+    }
 }
 
 /// Whether `def` names itself, directly or through a few functions of its module.

@@ -19,6 +19,7 @@ mod trial;
 mod updates;
 mod values;
 
+pub use self::candidates::loop_calling;
 pub use self::change::Change;
 pub use self::search::leaks;
 pub use self::updates::{Home, Lifetime, Update, lazy_updates};

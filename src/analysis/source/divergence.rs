@@ -5,9 +5,10 @@
 use super::Function;
 use super::recursion::{are_mutually_recursive, has_way_out, possibly_endless};
 use crate::analysis::demand::{
-    Neighbourhood, binders_from, is_seen_to_diverge, library_signature, shallow_signature,
+    Neighbourhood, binders_from, diverges_if, is_seen_to_diverge, library_signature,
+    shallow_signature,
 };
-use crate::ir::{Callee, Core, Term, TermId, Unit, callee, core};
+use crate::ir::{Callee, Core, Term, TermId, Unit, UnitKey, callee, core};
 use crate::names::code::{Body, Expr, ExprId, Group, LocalId};
 use crate::names::{Def, DefKey, Owner, body, declared_type, outline};
 use crate::project::Db;
@@ -55,22 +56,19 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
         return None;
     }
     let key = typical_unit(db, def).key(db);
-    let code = core(db, key);
-    if plainly_returns(code, code.root) {
+    if !is_suspect(db, key) {
         return None;
     }
-    let is_suspect = |other: Def| {
-        other.owner == Owner::Default
-            || other.module == def.module && is_possibly_endless(db, other.key(db))
-    };
-    let knot = Neighbourhood::solve(db, key, is_suspect);
+    let knot =
+        Neighbourhood::solve(db, key, |it| may_be_in_knot(db, it.unit(db)) && is_suspect(db, it));
     let never_returns = |unit: &Unit| knot.signature(unit).outcome == Outcome::DIVERGES;
     if knot.group.is_empty() || !never_returns(key.unit(db)) {
         return None;
     }
     let members: Vec<Def> = knot.group.iter().map(|unit| unit.def).collect();
     let is_knotted = |other: Def| {
-        is_suspect(other) && knot.group.iter().any(|unit| unit.def == other && never_returns(unit))
+        is_possibly_endless(db, other.key(db))
+            && knot.group.iter().any(|unit| unit.def == other && never_returns(unit))
     };
     let mut earlier = outline(db, module).defs.iter().take_while(|it| **it != def);
     if earlier.any(|it| members.contains(it) && is_knotted(*it)) {
@@ -91,6 +89,19 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
             || body.parameter_count(body.root) > 0,
         recursive_uses: uses.map(|(id, ..)| id).collect(),
     })
+}
+
+/// Whether a unit has no way out but through callees that may have none themselves.
+#[salsa::tracked(returns(copy))]
+fn is_suspect<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> bool {
+    let code = core(db, key);
+    !plainly_returns(code, code.root) && diverges_if(db, key, |callee| may_be_in_knot(db, callee))
+}
+
+/// Default methods and the library's code can lead back to an instance that calls them.
+fn may_be_in_knot(db: &Db, unit: &Unit) -> bool {
+    let def = unit.def;
+    def.is_model() || def.owner == Owner::Default || is_possibly_endless(db, def.key(db))
 }
 
 /// A query of its own, so that an edit elsewhere in the module stops here.

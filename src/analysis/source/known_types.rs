@@ -87,7 +87,7 @@ impl<'db> KnownTypes<'db> {
             Expr::Literal(literal) => matches!(literal, Literal::String { .. } | Literal::Char(_)),
             Expr::Typed(inner, ty) => {
                 self.visit(*inner);
-                !matches!(ty, Type::Forall(_))
+                !matches!(**ty, Type::Forall(_))
             }
             Expr::List(items) => {
                 let mut is_any_known = false;

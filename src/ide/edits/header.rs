@@ -2,10 +2,10 @@
 
 use rowan::{TextLen, TextRange, TextSize};
 
-use super::hidden::has_directive;
-use super::hidden::is_conditional;
 use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
+use crate::syntax::has_directive;
+use crate::syntax::is_conditional;
 use crate::syntax::{Extension, SyntaxKind, SyntaxToken};
 
 /// Whether `extension` is on however the file is built. A file that names no language is read as

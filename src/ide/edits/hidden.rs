@@ -3,7 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use crate::project::{Db, File, parse};
-use crate::syntax::{SyntaxKind, SyntaxToken, ast};
+use crate::syntax::{SyntaxKind, SyntaxToken, ast, has_directive, is_conditional};
 
 /// Whether an edit of `range` would change hidden text, or stand right before a macro call.
 pub(super) fn is_touched_by(db: &Db, file: File, range: TextRange) -> bool {
@@ -21,29 +21,6 @@ pub fn is_within(db: &Db, file: File, range: TextRange) -> bool {
 fn is_hidden(token: &SyntaxToken) -> bool {
     token.kind() == SyntaxKind::Preprocessed
         && token.text().contains(|it: char| it != '>' && !it.is_whitespace())
-}
-
-/// Whether `text` has a line that starts as a CPP directive does.
-pub fn has_directive(text: &str) -> bool {
-    text.starts_with('#') && !text.starts_with("#!") || text.contains("\n#")
-}
-
-/// Whether `offset` is between `#if` and `#endif`.
-pub fn is_conditional(text: &str, offset: TextSize) -> bool {
-    let mut depth = 0;
-    for directive in directives(&text[..offset.into()]) {
-        if directive.starts_with("if") {
-            depth += 1;
-        } else if directive.starts_with("endif") {
-            depth -= 1;
-        }
-    }
-    depth > 0
-}
-
-/// Each directive of `text`, without its `#`.
-pub fn directives(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter_map(|line| line.strip_prefix('#')).map(str::trim_start)
 }
 
 /// Whether the code in `range` may read otherwise, or be left out, under other CPP flags. A

@@ -9,13 +9,13 @@
 use rustc_hash::FxHashSet;
 
 use super::Request;
-use crate::ide::edits::hidden::{directives, has_directive, is_conditional};
 use crate::names::{exported, outline, scope};
 use crate::project::{
     Db, File, ghc_options, has_word, is_mentioned_out_of_sight, parse, same_package,
 };
 use crate::syntax::ast::{self, SourceFile};
 use crate::syntax::{Extension, Name, SyntaxKind, SyntaxToken};
+use crate::syntax::{directives, has_directive, is_conditional};
 use crate::vocabulary::{Module, Symbol};
 
 /// The names that `RebindableSyntax` and `QualifiedDo` make syntax stand for.

@@ -172,7 +172,7 @@ impl Namer<'_> {
 
     fn is_conditional(self, import: &Import) -> bool {
         let range = import.0.text_range();
-        hidden::is_conditional(self.file.text(self.db), range.start())
+        crate::syntax::is_conditional(self.file.text(self.db), range.start())
             || hidden::is_within(self.db, self.file, range)
     }
 }

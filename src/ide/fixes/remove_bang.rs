@@ -8,11 +8,12 @@ use rowan::TextRange;
 use super::audience::{is_mentioned_outside_code, may_mean_another};
 use super::{Edits, Fix, Request, Safety};
 use crate::analysis::source::bangs::{Redundancy, RedundantBang};
-use crate::ide::edits::hidden::{self, has_directive};
+use crate::ide::edits::hidden::{self};
 use crate::names::code::Pat;
 use crate::names::{Def, body, imported_files};
 use crate::project::{Db, File, parse};
 use crate::syntax::ast::{self, SourceFile};
+use crate::syntax::has_directive;
 use crate::syntax::{Extension, SyntaxKind, SyntaxNode};
 use crate::vocabulary::{Module, Symbol};
 

@@ -3,9 +3,7 @@
 use rowan::TextRange;
 
 use crate::analysis::source::Parameter;
-use crate::analysis::source::absence::{
-    AbsentParameter, Fate, absent_parameters, is_same_loop, receivers,
-};
+use crate::analysis::source::absence::{AbsentParameter, Fate, absent_parameters, is_same_loop};
 use crate::ide::remedy::Remedy;
 use crate::ide::wording::{code, flat, listed};
 use crate::ide::{Finding, Rule, places};
@@ -14,17 +12,7 @@ use crate::project::{Db, File};
 use crate::syntax::Name;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
-    let absent = absent_parameters(db, def);
-    absent
-        .iter()
-        .filter(|it| !may_be_used_elsewhere(db, it))
-        .filter_map(|it| finding(db, it))
-        .collect()
-}
-
-/// Whether other CPP flags may give the parameter a use, as they do in a debugging build.
-fn may_be_used_elsewhere(db: &Db, absent: &AbsentParameter) -> bool {
-    receivers(db, absent.parameter).iter().any(|it| places::has_hidden_text(db, it.function.def))
+    absent_parameters(db, def).iter().filter_map(|it| finding(db, it)).collect()
 }
 
 fn finding(db: &Db, absent: &AbsentParameter) -> Option<Finding> {

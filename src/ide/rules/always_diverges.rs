@@ -2,7 +2,7 @@
 
 use crate::analysis::source::divergence::{EndlessBinding, endless_bindings};
 use crate::ide::{Finding, Rule, places};
-use crate::names::{Def, body, spans};
+use crate::names::{Def, body, has_hidden_text, spans};
 use crate::project::Db;
 
 /// How many of the recursive calls a finding points to.
@@ -10,7 +10,7 @@ const MAX_RELATED: usize = 3;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let endless = endless_bindings(db, def);
-    if endless.is_empty() || places::has_hidden_text(db, def) {
+    if endless.is_empty() || has_hidden_text(db, def.key(db)) {
         return Vec::new();
     }
     endless.iter().filter_map(|binding| finding(db, def, binding)).collect()

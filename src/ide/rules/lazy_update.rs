@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use crate::analysis::leaks::{Change, Home, Lifetime, Update, lazy_updates};
+use crate::analysis::leaks::{Change, Home, Lifetime, Update, lazy_updates, loop_calling};
 use crate::ide::finding::Cause;
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule, places};
@@ -41,6 +41,12 @@ fn finding(db: &Db, def: Def, update: &Update) -> Option<Finding> {
         && (store_file != file || store.intersect(range).is_none())
     {
         finding.related.push((store_file, store, "it is stored here".into()));
+    }
+    if def != update.thunk.def
+        && let Some(site) = loop_calling(db, def, update.thunk.def)
+        && let Some((file, range)) = places::locate(db, site)
+    {
+        finding.related.push((file, range, "this loop repeats it".into()));
     }
     Some(finding)
 }

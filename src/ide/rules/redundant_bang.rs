@@ -5,7 +5,7 @@ use rowan::{TextRange, TextSize};
 use crate::analysis::source::bangs::{Redundancy, RedundantBang, redundant_bangs};
 use crate::ide::remedy::Remedy;
 use crate::ide::{Finding, Rule, places};
-use crate::names::{Def, body, spans};
+use crate::names::{Def, body, has_hidden_text, spans};
 use crate::project::Db;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
@@ -25,7 +25,7 @@ fn finding(db: &Db, def: Def, bang: RedundantBang) -> Option<Finding> {
         Redundancy::OwnPattern => "its pattern evaluates the value already",
         Redundancy::Unlifted => "an unlifted value is never a thunk",
         Redundancy::StrictField(_) => "the field is strict, so it is evaluated already",
-        Redundancy::EarlierClause(_) if places::has_hidden_text(db, def) => return None,
+        Redundancy::EarlierClause(_) if has_hidden_text(db, def.key(db)) => return None,
         Redundancy::EarlierClause(earlier) => {
             if let Some(range) = places::range(db, def, body.pat_node(earlier)) {
                 related.push((file, range, "evaluated here".to_owned()));

@@ -19,7 +19,7 @@ impl Resolver<'_> {
             ExprKind::Name(path) => return self.name(*path, node),
             ExprKind::Literal(literal) => return self.literal(*literal, node),
             ExprKind::App(head, args) => Expr::App(self.expr(head), self.exprs(args)),
-            ExprKind::TypeArgument(ty) => Expr::TypeArgument(self.ty(ty)),
+            ExprKind::TypeArgument(ty) => Expr::TypeArgument(Box::new(self.ty(ty))),
             ExprKind::Chain(links) => return self.chain(links, expr.id),
             ExprKind::LeftSection(left, operator) => {
                 Expr::App(self.reference(*operator), vec![self.expr(left)])
@@ -66,7 +66,7 @@ impl Resolver<'_> {
             ExprKind::Typed(inner, written) => self.scoped(|this| {
                 let ty = this.signature(written);
                 this.scope_types(explicit_variables(written));
-                Expr::Typed(this.expr(inner), ty)
+                Expr::Typed(this.expr(inner), Box::new(ty))
             }),
             ExprKind::Ambient => self.unknown_sugar(Vec::new()),
             ExprKind::Hole => return self.hole(node),

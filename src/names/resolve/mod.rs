@@ -93,7 +93,7 @@ impl Resolver<'_> {
             let ty = self.signature(signature);
             self.scope_types(explicit_variables(signature));
             let inner = self.definition(def, code);
-            return self.add(Expr::Typed(inner, ty), None);
+            return self.add(Expr::Typed(inner, Box::new(ty)), None);
         }
         let function = self.definition(def, code);
         if surroundings.takes_type { self.taking_type(function) } else { function }

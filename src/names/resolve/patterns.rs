@@ -63,7 +63,7 @@ impl Resolver<'_> {
             PatKind::View(view, inner) => Pat::View(self.expr(view), self.pattern(inner)),
             PatKind::Typed(inner, written) => {
                 let bound = self.bind_types(written);
-                Pat::Typed(self.pattern(inner), bound, self.ty(written))
+                Pat::Typed(self.pattern(inner), bound, Box::new(self.ty(written)))
             }
             PatKind::Or(choices) => self.or_pattern(choices),
             PatKind::Hole => {

@@ -1,4 +1,4 @@
-//! The code of one definition. A function is lowered only when it is first asked for, so that a
+//! The code of one definition. A function is lowered only when it is asked for, so that a
 //! keystroke pays for the functions that the next answer needs and not for the whole file.
 
 use std::sync::{Arc, OnceLock};
@@ -10,12 +10,17 @@ use super::{Element, Expansions, Lowerer};
 use crate::syntax::Name;
 use crate::syntax::surface::{Definition, DefinitionSpans};
 
-/// A definition and its spans, lowered already or on first use.
+/// A definition and its spans.
 pub struct Code {
     /// From the first clause to the last.
     pub whole: TextRange,
-    deferred: Option<Deferred>,
-    lowered: OnceLock<(Arc<Definition>, DefinitionSpans)>,
+    form: Form,
+    spans: OnceLock<DefinitionSpans>,
+}
+
+enum Form {
+    Lowered(Arc<Definition>),
+    Deferred(Deferred),
 }
 
 /// What it takes to lower a function later.
@@ -28,56 +33,69 @@ struct Deferred {
 impl Code {
     /// The name of a function, if that is known without lowering it.
     pub fn function_name(&self) -> Option<Name> {
-        self.deferred.as_ref().map(|deferred| deferred.name)
+        match &self.form {
+            Form::Deferred(deferred) => Some(deferred.name),
+            Form::Lowered(_) => None,
+        }
     }
 
-    pub fn definition(&self) -> &Arc<Definition> {
-        &self.force().0
+    /// A function is lowered anew each time, since it is larger than its syntax tree and is mostly
+    /// read once.
+    pub fn definition(&self) -> Arc<Definition> {
+        match &self.form {
+            Form::Lowered(definition) => definition.clone(),
+            Form::Deferred(deferred) => {
+                let (definition, spans) = deferred.lower();
+                self.spans.get_or_init(|| spans);
+                Arc::new(definition)
+            }
+        }
     }
 
     pub fn spans(&self) -> &DefinitionSpans {
-        &self.force().1
+        self.spans.get_or_init(|| match &self.form {
+            Form::Deferred(deferred) => deferred.lower().1,
+            Form::Lowered(_) => unreachable!("lowered code is made with its spans"),
+        })
     }
 
     pub(super) fn new(definition: Definition, whole: TextRange, lowerer: Lowerer) -> Code {
-        Code {
-            whole,
-            deferred: None,
-            lowered: (Arc::new(definition), DefinitionSpans { whole, nodes: lowerer.nodes }).into(),
-        }
+        Code::lowered(definition, DefinitionSpans { whole, nodes: lowerer.nodes })
     }
 
     /// Defers the function, unless it has a hole, which depends on the code around it.
     pub(super) fn of_function(function: &Function<'_>, expansions: &Arc<Expansions>) -> Code {
-        let whole = function.range();
         let clauses = function.members.iter().map(|member| member.clause.as_ref()?.0.detached());
         let Some(clauses) = clauses.collect() else {
-            return Code { whole, deferred: None, lowered: lower_function(function).into() };
+            let (definition, spans) = lower_function(function);
+            return Code::lowered(definition, spans);
         };
         let deferred = Deferred { name: function.name, clauses, expansions: expansions.clone() };
-        Code { whole, deferred: Some(deferred), lowered: OnceLock::new() }
+        Code { whole: function.range(), form: Form::Deferred(deferred), spans: OnceLock::new() }
     }
 
-    fn force(&self) -> &(Arc<Definition>, DefinitionSpans) {
-        self.lowered.get_or_init(|| {
-            let Deferred { name, clauses, expansions } =
-                self.deferred.as_ref().expect("code is either lowered or deferred");
-            let mut members = Vec::with_capacity(clauses.len());
-            for (green, start) in clauses {
-                let clause = Element::new(green, *start, expansions);
-                for group in groups::group(std::iter::once(clause)) {
-                    if let Group::Function(function) = group {
-                        members.extend(function.members);
-                    }
-                }
-            }
-            lower_function(&Function { name: *name, members })
-        })
+    fn lowered(definition: Definition, spans: DefinitionSpans) -> Code {
+        Code { whole: spans.whole, form: Form::Lowered(Arc::new(definition)), spans: spans.into() }
     }
 }
 
-fn lower_function(function: &Function<'_>) -> (Arc<Definition>, DefinitionSpans) {
+impl Deferred {
+    fn lower(&self) -> (Definition, DefinitionSpans) {
+        let mut members = Vec::with_capacity(self.clauses.len());
+        for (green, start) in &self.clauses {
+            let clause = Element::new(green, *start, &self.expansions);
+            for group in groups::group(std::iter::once(clause)) {
+                if let Group::Function(function) = group {
+                    members.extend(function.members);
+                }
+            }
+        }
+        lower_function(&Function { name: self.name, members })
+    }
+}
+
+fn lower_function(function: &Function<'_>) -> (Definition, DefinitionSpans) {
     let mut lowerer = Lowerer::default();
     let definition = Definition::Binding(lowerer.function(function));
-    (Arc::new(definition), DefinitionSpans { whole: function.range(), nodes: lowerer.nodes })
+    (definition, DefinitionSpans { whole: function.range(), nodes: lowerer.nodes })
 }

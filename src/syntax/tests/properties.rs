@@ -93,7 +93,7 @@ fn comments_and_blank_lines_leave_the_module_equal() {
     let spaced = SAMPLE.replace("\n\n", "\n\n-- A remark.\n{- And {- another -}. -}\n\n");
     let [spaced, plain] = [&spaced, SAMPLE].map(|text| {
         let (module, code) = lower(&parse_plain(text));
-        (module, code.iter().map(|it| it.definition().clone()).collect::<Vec<_>>())
+        (module, code.iter().map(|it| it.definition()).collect::<Vec<_>>())
     });
     assert_eq!(spaced, plain);
 }

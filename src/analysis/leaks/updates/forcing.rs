@@ -90,6 +90,7 @@ impl Branches {
             let deepest = joined.entry(*value).or_insert(forcing.depth);
             *deepest = forcing.depth.max(*deepest);
         }
+        let lookups = joined.len();
         let log = &mut self.all[parent.0].log;
         for (value, deepest) in joined {
             // `None` is least, so one path that need not force the value decides.
@@ -102,7 +103,8 @@ impl Branches {
             }
         }
         self.current = parent;
-        paths.iter().map(FxHashMap::len).sum()
+        let below = ends.iter().flat_map(|end| self.lineage(*end).take_while(|it| *it != parent));
+        below.map(|branch| self.all[branch.0].log.len()).sum::<usize>() + lookups
     }
 
     /// What is forced in `branch` and in those around it.

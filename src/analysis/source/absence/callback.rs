@@ -10,21 +10,24 @@ use crate::types::Shape;
 use crate::vocabulary::{Module, Type};
 
 /// Whether the author had no say in `parameter`: a type synonym has it, as `Application` has the
-/// request, or the function is handed on before it is given that argument.
-pub(super) fn is_fixed_by_callback(db: &Db, parameter: Parameter) -> bool {
+/// request, or the definition hands the function on before it is given that argument.
+pub(super) fn is_shaped_by_context(db: &Db, parameter: Parameter) -> bool {
     let function = parameter.function;
-    let is_handed_on_in = |body: &Body, name: Expr| is_handed_on(body, &name, parameter.position);
-    if is_inside_synonym(db, parameter) {
-        return true;
+    let name = function.local.map_or(Expr::Global(function.def.symbol()), Expr::Local);
+    is_inside_synonym(db, parameter) || is_handed_on(function.body(db), &name, parameter.position)
+}
+
+/// Whether another definition hands a top-level function on before it is given that argument. This
+/// searches the text of the whole component.
+pub(super) fn is_handed_on_elsewhere(db: &Db, parameter: Parameter) -> bool {
+    if parameter.function.local.is_some() {
+        return false;
     }
-    if let Some(local) = function.local {
-        return is_handed_on_in(function.body(db), Expr::Local(local));
-    }
-    let symbol = function.def.symbol();
+    let name = Expr::Global(parameter.function.def.symbol());
     possible_users(db, parameter).into_iter().any(|module| {
         let mut bodies =
             outline(db, module.key(db)).defs.iter().filter_map(|it| body(db, it.key(db)));
-        bodies.any(|body| is_handed_on_in(body, Expr::Global(symbol)))
+        bodies.any(|body| is_handed_on(body, &name, parameter.position))
     })
 }
 

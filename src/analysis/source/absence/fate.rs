@@ -31,13 +31,14 @@ pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
 }
 
 /// `parameter`, and all those that it is passed to in vain, directly or through bindings and calls.
-pub fn receivers(db: &Db, parameter: Parameter) -> Vec<Parameter> {
+/// `None` if one of them has a mention with no fate.
+pub(super) fn receivers(db: &Db, parameter: Parameter) -> Option<Vec<Parameter>> {
     let mut reached = vec![parameter];
     let mut visited = 0;
     while let Some(&next) = reached.get(visited) {
         let mut fates = Fates::new(db, next.function);
         for mention in fates.mentions_of(&next.variables(db)) {
-            fates.fate_of(mention);
+            fates.fate_of(mention)?;
         }
         for receiver in fates.receivers {
             if !reached.contains(&receiver) {
@@ -46,7 +47,7 @@ pub fn receivers(db: &Db, parameter: Parameter) -> Vec<Parameter> {
         }
         visited += 1;
     }
-    reached
+    Some(reached)
 }
 
 /// Whether a rule in `caller`, or in the function's own module, names it. A rule may use what the

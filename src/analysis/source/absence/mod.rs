@@ -10,9 +10,9 @@ mod plain_use;
 mod proof;
 mod witness;
 
-use self::callback::is_fixed_by_callback;
-use self::fate::is_in_rewrite_rule;
-pub use self::fate::{Fate, mentions, receivers};
+use self::callback::{is_handed_on_elsewhere, is_shaped_by_context};
+pub use self::fate::{Fate, mentions};
+use self::fate::{is_in_rewrite_rule, receivers};
 use self::plain_use::doubtful_parameters;
 use self::proof::is_absent;
 use self::witness::{is_witness, may_pick_instance};
@@ -50,7 +50,10 @@ pub fn absent_parameters(db: &Db, def: Def) -> Vec<AbsentParameter> {
                 continue;
             }
             let parameter = Parameter { function, position };
-            if let Some(mentions) = idle_mentions(db, parameter) {
+            if let Some(mentions) = idle_mentions(db, parameter)
+                && let Some(receivers) = receivers(db, parameter)
+                && !receivers.iter().any(|it| is_in_rewrite_rule(db, def.module, it.function))
+            {
                 found.push(AbsentParameter { parameter, variable, mentions });
             }
         }
@@ -89,6 +92,7 @@ pub fn is_same_loop(db: &Db, one: Function, other: Function) -> bool {
 fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     let function = parameter.function;
     if !parameter.is_mentioned(db) && allows_unused_matches(db, function.def)
+        || is_shaped_by_context(db, parameter)
         || is_witness(db, parameter)
     {
         return None;
@@ -106,9 +110,8 @@ fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     }
     // A function that never returns ignores everything, which is no fault of its parameters.
     let is_idle = is_absent(db, parameter)
-        && !is_fixed_by_callback(db, parameter)
-        && !is_seen_to_diverge(db, function.def, function.local)
-        && !reaches_rewrite_rule(db, parameter);
+        && !is_handed_on_elsewhere(db, parameter)
+        && !is_seen_to_diverge(db, function.def, function.local);
     if is_idle { Some(mentions) } else { None }
 }
 
@@ -123,10 +126,4 @@ fn is_in_another_package(db: &Db, caller: Def, callee: Def) -> bool {
 /// Whether the project has told GHC that it does not mind a parameter that is never mentioned.
 fn allows_unused_matches(db: &Db, def: Def) -> bool {
     matches!(def.module, Module::Source(file) if warnings(db, file).is_disabled("unused-matches"))
-}
-
-/// Whether `parameter`, or one that it is passed to, is that of a function with a rewrite rule.
-fn reaches_rewrite_rule(db: &Db, parameter: Parameter) -> bool {
-    let caller = parameter.function.def.module;
-    receivers(db, parameter).iter().any(|it| is_in_rewrite_rule(db, caller, it.function))
 }

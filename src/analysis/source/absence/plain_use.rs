@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::witness::takes_anything;
 use crate::analysis::source::{Function, Parameter, bound_whole};
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
-use crate::names::{Def, DefKey};
+use crate::names::{Def, DefKey, has_hidden_text};
 use crate::project::Db;
 use crate::vocabulary::Module;
 
@@ -31,7 +31,7 @@ pub(super) fn doubtful_parameters<'db>(
     db: &'db dyn salsa::Database,
     key: DefKey<'db>,
 ) -> Vec<(Option<LocalId>, usize)> {
-    let Some(top) = Function::top(db, key.def(db)) else { return Vec::new() };
+    let Some(top) = unconditional_function(db, key) else { return Vec::new() };
     let body = top.body(db);
     let mut doubtful = Vec::new();
     for function in Function::all(db, top.def) {
@@ -57,12 +57,17 @@ pub(super) fn doubtful_parameters<'db>(
     doubtful.into_iter().map(|(local, position, _)| (local, position)).collect()
 }
 
+/// `None` if other CPP flags may give its parameters a use, as those of a debugging build do.
+fn unconditional_function<'db>(db: &'db Db, key: DefKey<'db>) -> Option<Function> {
+    if has_hidden_text(db, key) { None } else { Function::top(db, key.def(db)) }
+}
+
 /// The variables whose use shows within `depth` calls.
 fn used_within(db: &Db, top: Function, depth: u8) -> FxHashSet<LocalId> {
     used_variables(db, top, |callee, position| {
         (0..depth).any(|depth| {
             needed_arguments(db, callee.key(db), depth)
-                .is_none_or(|it| it.get(position) == Some(&true))
+                .is_none_or(|it| it.get(position) != Some(&false))
         })
     })
 }
@@ -75,7 +80,7 @@ fn needed_arguments<'db>(
     key: DefKey<'db>,
     depth: u8,
 ) -> Option<Vec<bool>> {
-    let function = Function::top(db, key.def(db))?;
+    let function = unconditional_function(db, key)?;
     let used = used_within(db, function, depth);
     Some(function.patterns(db).iter().map(|it| is_needed(function.body(db), it, &used)).collect())
 }
@@ -111,7 +116,9 @@ fn used_variables(
                         }
                         if !args.is_empty() {
                             let callee = Function { local: Some(local), value, ..top };
-                            passed.extend(callee.patterns(db).into_iter().zip(args));
+                            let columns = callee.patterns(db);
+                            pending.extend(args.iter().skip(columns.len()));
+                            passed.extend(columns.into_iter().zip(args));
                         }
                     }
                     None => pending.extend(args),
