@@ -31,9 +31,23 @@ const REPEATING: [&str; 7] =
 pub fn may_accumulate(db: &Db, def: Def) -> bool {
     let Some(body) = body(db, def.key(db)) else { return false };
     carries_value(db, def.key(db))
-        || !skipping::skipped_producers(body).is_empty()
+        || skips_a_loop(db, body)
         || calls_loop(db, def, body)
         || repeats_update(db, def, body)
+}
+
+/// Whether `body` skips over a list that a loop makes.
+fn skips_a_loop(db: &Db, body: &Body) -> bool {
+    let skipped = skipping::skipped_producers(body);
+    body.exprs().any(|(_, expr, node)| match expr {
+        _ if !node.is_some_and(|node| skipped.contains(&node)) => false,
+        Expr::Global(symbol @ Symbol { module: Module::Source(_), .. }) => {
+            is_recursive(db, Def::top(*symbol).key(db))
+        }
+        Expr::Global(_) => true,
+        Expr::Local(_) => body.all_groups().any(|group| group.recursive),
+        _ => false,
+    })
 }
 
 /// Whether `body` calls a loop of the project that may leak at its types, or with its functions.

@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Leak;
 use super::places::{Place, PlaceId, Places};
+use super::signatures::quick_signature;
 use super::trial::Trial;
 use super::values::{Code, Spot};
-use crate::analysis::demand::{Demands, annotate_from, shallow_signature};
+use crate::analysis::demand::{Demands, annotate_from};
 use crate::analysis::scopes::Scopes;
 use crate::ir::{Callee, Core, CoreId, Term, TermId, Var};
 use crate::project::Db;
@@ -68,7 +69,7 @@ impl<'db> Loop<'db> {
         let demands = shared
             .demands
             .entry(self.core.id())
-            .or_insert_with(|| annotate_from(self.db, self.core, shallow_signature));
+            .or_insert_with(|| annotate_from(self.db, self.core, quick_signature));
         let on_result = self.only_entry().map_or(&Strictness::Head, |call| demands.need(call));
         let Some(trial) = Trial::run(self, scopes, on_result) else { return Vec::new() };
         let mut leaks = Vec::new();

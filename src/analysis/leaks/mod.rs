@@ -14,6 +14,7 @@ mod loops;
 mod machine;
 mod places;
 mod search;
+mod signatures;
 mod skipping;
 mod trial;
 mod updates;

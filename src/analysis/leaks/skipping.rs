@@ -16,6 +16,9 @@ pub fn skipped_producers(body: &Body) -> Vec<NodeId> {
             && let Some(list) = skipped_list(body, call)
         {
             let producer = producer_of(body, list);
+            if !may_produce(body, producer) {
+                continue;
+            }
             found.extend(
                 [producer, body.call(producer).0].iter().filter_map(|it| body.expr_node(*it)),
             );
@@ -40,6 +43,15 @@ fn skipped_list(body: &Body, call: ExprId) -> Option<ExprId> {
     match &body[count] {
         Expr::Literal(number) if is_few(number) => None,
         _ => Some(list),
+    }
+}
+
+/// Whether `expr` calls one of the library's producers, or a function that may be recursive.
+fn may_produce(body: &Body, expr: ExprId) -> bool {
+    let (head, args) = body.call(expr);
+    match library_name(body, head) {
+        Some(name) => ["iterate", "scanl", "unfoldr"].iter().any(|it| name.starts_with(it)),
+        None => !args.is_empty() && matches!(body[head], Expr::Local(_) | Expr::Global(_)),
     }
 }
 

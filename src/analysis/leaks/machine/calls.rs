@@ -5,8 +5,10 @@ use std::rc::Rc;
 use super::unknown::known_arity;
 use super::{Ending, Machine, Position, Round, function, with_group};
 use crate::analysis::leaks::places::{Place, PlaceId};
+use crate::analysis::leaks::signatures::is_large;
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
+use crate::names::Def;
 use crate::names::tuple;
 
 /// The largest function that is run, in terms.
@@ -137,6 +139,9 @@ impl<'db> Machine<'_, 'db> {
                 self.places.set_name_if_unset(place, Some(unit.def.name));
                 Value::Old(place)
             }
+            (Callee::Unit(unit), _) if args.len() >= unit.arity && self.passes_over(unit.def) => {
+                return self.unknown_call(at, &args, state, position);
+            }
             (Callee::Unit(unit), _) if unit.arity > 0 => {
                 let core = core(self.db, unit.clone().key(self.db));
                 let code = Code::closed(core, core.root);
@@ -154,6 +159,10 @@ impl<'db> Machine<'_, 'db> {
             }
         };
         self.finish(at, vec![(result, state)], position)
+    }
+
+    fn passes_over(&self, callee: Def) -> bool {
+        !self.is_thorough && callee != self.head.core.def() && is_large(self.db, callee)
     }
 
     /// `(# x #)`, where `x` is what this path last wrote to the reference, or else its old contents.

@@ -36,6 +36,8 @@ pub struct Machine<'a, 'db> {
     pub recursions: usize,
     /// Whether some path has divided or shifted a number.
     pub has_divided: bool,
+    /// Whether large functions are looked into. That pays only for the new values of a round.
+    pub is_thorough: bool,
 }
 
 /// A tail call of the loop.
@@ -90,6 +92,7 @@ impl<'a, 'db> Machine<'a, 'db> {
             exits: Vec::new(),
             recursions: 0,
             has_divided: false,
+            is_thorough: false,
         }
     }
 

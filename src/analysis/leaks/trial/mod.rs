@@ -79,6 +79,7 @@ impl<'a, 'db> Trial<'a, 'db> {
         machine.run_round(old.clone());
 
         let mut paths = exit_paths(&mut machine, on_result, subject.consumer);
+        machine.is_thorough = true;
         let rounds: Rc<[Round<'db>]> = std::mem::take(&mut machine.rounds).into();
         for round in rounds.iter() {
             paths.push(Path { exit: None, is_yield: false, state: round.state.clone() });
