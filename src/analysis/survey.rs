@@ -1,6 +1,6 @@
 //! A core with its demands, and the uses that it makes of a variable.
 
-use super::demand::{Demands, annotate};
+use super::demand::{Demands, SignatureOf, annotate_from, signature};
 use super::scopes::Definitions;
 use crate::ir::{Callee, Core, Term, TermId, Unit, Var};
 use crate::project::Db;
@@ -45,7 +45,12 @@ pub enum Receiver<'a> {
 
 impl<'a> Survey<'a> {
     pub fn new(db: &'a Db, core: &'a Core) -> Survey<'a> {
-        Survey { db, core, demands: annotate(db, core), definitions: Definitions::of(core) }
+        Survey::from_signatures(db, core, signature)
+    }
+
+    pub fn from_signatures(db: &'a Db, core: &'a Core, signature_of: SignatureOf) -> Survey<'a> {
+        let demands = annotate_from(db, core, signature_of);
+        Survey { db, core, demands, definitions: Definitions::of(core) }
     }
 
     /// The parameters and the body of a local function, a thunk or a label.

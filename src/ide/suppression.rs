@@ -40,7 +40,12 @@ impl Suppressions {
 
     pub fn covers(&self, finding: &Finding) -> bool {
         let start = usize::from(finding.range.start());
-        self.silenced.iter().any(|(rule, extent)| *rule == finding.rule && extent.contains(&start))
+        // An update that a loop repeats may be reported under either name.
+        let names_it = |rule: Rule| {
+            rule == finding.rule
+                || rule == Rule::LazyAccumulator && finding.rule == Rule::LazyUpdate
+        };
+        self.silenced.iter().any(|(rule, extent)| names_it(*rule) && extent.contains(&start))
     }
 }
 

@@ -358,3 +358,12 @@ fn highlights_mark_where_a_variable_is_forced() {
     });
     assert_eq!(starts, [4, 33, 57]);
 }
+
+#[test]
+fn a_parameter_is_not_hinted_strict_for_being_given_an_evaluated_value() {
+    let source = "ignored :: Int -> Int\nignored n = n `seq` (\\u -> 0) n";
+    expect![[r#"
+        ignored :: Int -> Int
+        ignored n‹strict› = n `seq` (\u‹unused› -> 0) n"#]]
+    .assert_eq(&hinted(source, Style::default()));
+}

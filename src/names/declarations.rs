@@ -70,20 +70,22 @@ impl<'db> ConstructorRef<'db> {
     }
 }
 
-/// The name of a constructor's type, and its position there.
-#[salsa::tracked(returns(copy))]
-fn constructor_tag<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<(Name, usize)> {
+/// The name and the declaration of a constructor's type, and its position there.
+#[salsa::tracked(returns(as_ref))]
+fn constructor_home<'db>(
+    db: &'db dyn salsa::Database,
+    key: DefKey<'db>,
+) -> Option<(Name, Arc<Data>, usize)> {
     let symbol = key.def(db).symbol();
-    let Value::Constructor { data } = value(db, symbol)? else { return None };
-    let mut all = ConstructorRef::all(db, Symbol { name: *data, ..symbol });
-    all.position(|it| it.decl().name == symbol.name).map(|tag| (*data, tag))
+    let Value::Constructor { data: name } = *value(db, symbol)? else { return None };
+    let TypeDecl::Data(data) = type_decl(db, Symbol { name, ..symbol })? else { return None };
+    let tag = data.constructors.iter().position(|it| it.name == symbol.name)?;
+    Some((name, data.clone(), tag))
 }
 
 pub fn constructor(db: &Db, symbol: Symbol) -> Option<ConstructorRef<'_>> {
-    let (name, tag) = constructor_tag(db, Def::top(symbol).key(db))?;
-    let data_symbol = Symbol { name, ..symbol };
-    let TypeDecl::Data(data) = type_decl(db, data_symbol)? else { return None };
-    Some(ConstructorRef { data_symbol, data, tag })
+    let (name, data, tag) = constructor_home(db, Def::top(symbol).key(db))?;
+    Some(ConstructorRef { data_symbol: Symbol { name: *name, ..symbol }, data, tag: *tag })
 }
 
 /// A top-level signature as it was written.

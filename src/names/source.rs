@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rowan::TextRange;
 
-use super::items::{Outline, outline};
+use super::items::{Outline, extensions, outline};
 use super::undecided::{Reading, Undecided, as_hole};
 use super::{Def, DefKey, ModuleKey};
 use crate::library::{self, Knowledge, Library};
@@ -43,10 +43,11 @@ pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
 /// or stands inside a conditional.
 #[salsa::tracked(returns(copy))]
 pub fn has_hidden_text<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
-    let Some((file, spans)) = spans(db, key.def(db)) else { return false };
-    if !project::parse(db, file).extensions().has(Extension::CPP) {
+    let def = key.def(db);
+    if !extensions(db, def.module.key(db)).has(Extension::CPP) {
         return false;
     }
+    let Some((file, spans)) = spans(db, def) else { return false };
     let text = file.text(db);
     let line_above = text[..spans.whole.start().into()].rsplit('\n').nth(1);
     let line_below = text[spans.whole.end().into()..].split('\n').nth(1);

@@ -98,7 +98,7 @@ fn a_lazy_field_is_one_finding_with_its_declaration_and_other_updates() {
     let source = "module Stats where
 import Control.Monad.State.Strict
 data Stats = Stats {bytes :: Int}
-sent, received :: Int -> State Stats ()
+sent, received :: Int -> StateT Stats IO ()
 sent n = modify' (\\s -> s {bytes = bytes s + n})
 received n = modify' (\\s -> s {bytes = bytes s - n})
 ";
@@ -108,6 +108,27 @@ received n = modify' (\\s -> s {bytes = bytes s - n})
     let related = finding["related"].as_array().unwrap();
     let lines: Vec<_> = related.iter().map(|place| place["line"].as_u64().unwrap()).collect();
     assert_eq!(lines, [3, 6]);
+}
+
+#[test]
+fn the_loops_that_repeat_an_update_are_related_places() {
+    let source = "module Names where
+import Control.Monad.State.Strict
+import qualified Data.Map as Map
+declare :: String -> State (Map.Map String Int) ()
+declare name = modify (Map.insert name 0)
+header, footer :: [String] -> State (Map.Map String Int) ()
+header names = mapM_ declare names
+footer names = mapM_ (declare . reverse) names
+";
+    let findings = Project::new(&[("Names.hs", source)]).rows(&["check", "."]);
+    let [finding] = &findings[..] else { panic!("{findings:#?}") };
+    let related = finding["related"].as_array().unwrap();
+    let lines: Vec<_> = related.iter().map(|place| place["line"].as_u64().unwrap()).collect();
+    assert_eq!((summary(finding).as_str(), lines), ("5 hint: lazy-update", vec![7, 8]));
+
+    let silenced = source.replace("name 0)", "name 0) -- whnf: ignore lazy-accumulator");
+    assert_eq!(summaries(&Project::new(&[("Names.hs", &silenced)]), "."), [""; 0]);
 }
 
 #[test]

@@ -113,17 +113,19 @@ fn a_broken_rule_is_caught() {
         ];
         pure.iter().fold(source.to_owned(), |source, (old, new)| source.replace(old, new))
     };
-    let contexts_are_unseen: Reading =
-        |source| source.replace("HasCallStack => ", "").replace("twiceOver", "join (,)");
-    let misreadings = [
-        (lazy_patterns_force, "whnf claims"),
-        (effects_are_unseen, "whnf claims"),
-        (contexts_are_unseen, "whnf claims `called once"),
-    ];
     let batches = [0, 1, 2, 3].map(random_batch);
-    for (reading, wanted) in misreadings {
+    for reading in [lazy_patterns_force, effects_are_unseen] {
         let verdicts: Vec<_> = batches.par_iter().map(|it| judge(&it.program(), reading)).collect();
         let mut failures = verdicts.iter().flat_map(|verdict| &verdict.failures);
-        assert!(failures.any(|failure| failure.evidence.starts_with(wanted)), "no `{wanted}`");
+        assert!(failures.any(|failure| failure.evidence.starts_with("whnf claims")));
     }
+}
+
+#[test]
+#[ignore = "needs GHC"]
+fn a_false_use_count_is_caught() {
+    let contexts_are_unseen: Reading = |source| source.replace("twiceOver (", "(\\x -> (x, x)) (");
+    let traps = Program::of_traps(include_str!("traps/Program.hs").into());
+    let failures = judge(&traps, contexts_are_unseen).failures;
+    assert!(failures.iter().any(|it| it.evidence.starts_with("whnf claims `called once")));
 }

@@ -17,8 +17,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::fixpoint::solve_group;
 use self::infer::Analyser;
 pub use self::nearby::{
-    Neighbourhood, diverges_if, is_seen_to_diverge, library_signature, shallow_signature,
-    signature_among,
+    Neighbourhood, diverges_if, is_large, is_seen_to_diverge, library_signature, quick_signature,
+    shallow_signature, signature_among,
 };
 pub use self::record::Demands;
 use super::groups::{callees, group};

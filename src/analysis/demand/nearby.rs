@@ -12,12 +12,14 @@ use super::{Binder, binders_from, signature};
 use crate::analysis::groups::{callees, is_library_only};
 use crate::ir::{Unit, UnitKey, core};
 use crate::names::code::LocalId;
-use crate::names::{Def, DefKey, strongly_connected};
+use crate::names::{Def, DefKey, body, strongly_connected};
 use crate::project::Db;
 use crate::vocabulary::{Outcome, Signature};
 
 /// The most units that are solved together.
 const MAX_UNITS: usize = 64;
+/// The most expressions in a function that is not large.
+const MAX_EXPRESSIONS: usize = 150;
 
 /// The signatures of a unit and of the callees that were followed from it.
 pub struct Neighbourhood<'db> {
@@ -109,6 +111,19 @@ pub fn library_signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -
 #[salsa::tracked]
 pub fn shallow_signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
     signature_among(db, key, |def| def == key.unit(db).def)
+}
+
+/// As [`shallow_signature`], but a large function of the project is not read at all.
+pub fn quick_signature<'db>(db: &'db Db, key: UnitKey<'db>) -> &'db Signature {
+    if is_large(db, key.unit(db).def) {
+        library_signature(db, key)
+    } else {
+        shallow_signature(db, key)
+    }
+}
+
+pub fn is_large(db: &Db, def: Def) -> bool {
+    !def.is_model() && body(db, def.key(db)).is_some_and(|it| it.exprs().len() > MAX_EXPRESSIONS)
 }
 
 /// Whether `key` would never return if the callees that `is_endless` picks did not. That is the

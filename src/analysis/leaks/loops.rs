@@ -4,10 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Leak;
 use super::places::{Place, PlaceId, Places};
-use super::signatures::quick_signature;
 use super::trial::Trial;
 use super::values::{Code, Spot};
-use crate::analysis::demand::{Demands, annotate_from};
+use crate::analysis::demand::{Demands, annotate_from, quick_signature};
 use crate::analysis::scopes::Scopes;
 use crate::ir::{Callee, Core, CoreId, Term, TermId, Var};
 use crate::project::Db;

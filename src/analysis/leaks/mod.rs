@@ -14,7 +14,6 @@ mod loops;
 mod machine;
 mod places;
 mod search;
-mod signatures;
 mod skipping;
 mod trial;
 mod updates;

@@ -5,6 +5,7 @@ use super::lengths::{Input, Measure, input_of_argument};
 use super::loops::{Loop, Progress, loops};
 use super::roles::{Role, role};
 use super::sizes::{is_bulk, is_numeric};
+use crate::analysis::demand::shallow_signature;
 use crate::analysis::survey::{self, Survey, Use};
 use crate::ir::{Callee, Site, Term, TermId, Unit, core, is_primitive_number};
 use crate::names::code::{Expr, ExprId};
@@ -116,7 +117,7 @@ fn is_reversible(code: &Code<'_>, step: ExprId) -> bool {
 /// Whether, in the simplified code of `fold`, a round waits for the result of the next one.
 fn step_is_strict(code: &Code<'_>, fold: &Call) -> bool {
     let core = core(code.db, Unit::general(code.db, code.def).key(code.db));
-    let survey = Survey::new(code.db, core);
+    let survey = Survey::from_signatures(code.db, core, shallow_signature);
     let site = code.site(fold.head);
     for (_, term) in core.terms() {
         let Term::LetRec(bindings, _) = term else { continue };

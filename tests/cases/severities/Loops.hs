@@ -60,7 +60,32 @@ column n [] = Just n
 column _ ('\n' : rest) = column 0 rest
 column n (_ : rest) = column (n + 1) rest -- hint: lazy-accumulator
 
+data Term = Variable | Abstraction Term | Application Term [Term]
+
+-- These walk one syntax node.
+underBinders :: Int -> Term -> (Int, Term)
+underBinders n (Abstraction body) = underBinders (n + 1) body -- hint: lazy-accumulator
+underBinders n term = (n, term)
+
+firstVariable :: Int -> [Term] -> Maybe Int
+firstVariable _ [] = Nothing
+firstVariable n (Variable : _) = Just n
+firstVariable n (_ : terms) = firstVariable (n + 1) terms -- hint: lazy-accumulator
+
+-- The author meant this fold to be strict.
+census :: [Term] -> (Int, Int)
+census = foldl' (\(count, next) _ -> (count + 1, next + 2)) (0, 0) -- warning: lazy-accumulator
+
+number :: Int -> String -> Maybe Int
+number n [] = Just n
+number n (c : rest) = number (n * 10 + fromEnum c) rest -- hint: lazy-accumulator
+
 -- None of the rest leaks.
+
+offsets :: [Int] -> ([Int], Int)
+offsets sizes = (starts, last starts)
+  where
+    starts = scanl (+) 0 sizes
 
 powers :: [Int]
 powers = take 1000 (iterate (* 2) 1)

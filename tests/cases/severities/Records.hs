@@ -20,13 +20,13 @@ data Cache = Cache {_found :: Int, _missed :: Int, _size :: !Int}
 
 makeLenses ''Cache
 
-hit :: State Cache ()
+hit :: StateT Cache IO ()
 hit = found += 1 -- warning: lazy-update
 
 misses :: Lens' Cache Int
 misses = lens _missed (\cache n -> cache {_missed = n})
 
-miss :: State Cache ()
+miss :: StateT Cache IO ()
 miss = modify' (misses +~ 1) -- warning: lazy-update
 
 -- None of the rest leaks.

@@ -45,10 +45,10 @@ newName = do
   return name
 
 -- The helper is at fault, and its caller shows that entries are dropped.
-onOpen :: (Map.Map Int String -> Map.Map Int String) -> State Session ()
+onOpen :: (Map.Map Int String -> Map.Map Int String) -> StateT Session IO ()
 onOpen change = modify' (\s -> s {open = change (open s)}) -- warning: lazy-update
 
-close :: Int -> State Session ()
+close :: Int -> StateT Session IO ()
 close key = onOpen (Map.delete key)
 
 -- The map grows anyway.
@@ -61,6 +61,12 @@ record c = updateState (\s -> s {tokens = Map.map (c :) (tokens s)}) -- warning:
 -- Any read of the state cuts a chain of whole states.
 advance :: State Session ()
 advance = modify (\s -> s {clock = clock s + 1}) -- hint: lazy-update
+
+data Pass = Pass {rewrites :: Int, level :: !Int}
+
+-- The state of a pure monad lasts for one pass.
+rewritten :: State Pass ()
+rewritten = modify' (\s -> s {rewrites = rewrites s + 1}) -- hint: lazy-update
 
 doubledAndCounted :: [Int] -> (Int, [Int])
 doubledAndCounted = mapAccumL (\count x -> (count + 1, 2 * x)) 0 -- hint: lazy-update

@@ -8,7 +8,7 @@ import System.Environment (getArgs)
 addProducts :: TMVar Int -> [Int] -> [Int] -> IO ()
 addProducts box = zipWithM_ $ \x y -> atomically $ do
   total <- takeTMVar box
-  putTMVar box (total + x * y) -- warn: lazy-accumulator
+  putTMVar box (total + x * y) -- warn: lazy-update
 
 main :: IO ()
 main = do

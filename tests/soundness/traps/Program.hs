@@ -8,6 +8,7 @@ import Control.Concurrent.STM
 import Control.Exception
 import Control.Monad.State
 import Data.IORef
+import Evidence (twiceOver)
 import Fixtures (cell)
 import GHC.Exts
 
@@ -31,6 +32,9 @@ trapWrite y = writeIORef cell 1 >> (pure $! y)
 
 trapStoredThenRead :: Int -> Int -> IO Int
 trapStoredThenRead x y = newIORef x >>= \ref -> y `seq` readIORef ref >>= evaluate
+
+trapConstrained :: (Int -> Int) -> Int
+trapConstrained f = case twiceOver (f 1) of (a, b) -> a + b
 
 trapPartial :: Int -> Int
 trapPartial x = seq (add x) 0 where add a b = a + b :: Int

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::unknown::known_arity;
 use super::{Ending, Machine, Position, Round, function, with_group};
+use crate::analysis::demand::is_large;
 use crate::analysis::leaks::places::{Place, PlaceId};
-use crate::analysis::leaks::signatures::is_large;
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
 use crate::names::Def;

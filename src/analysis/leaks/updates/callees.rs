@@ -1,7 +1,7 @@
 //! What a top-level name means to the search for lazy updates.
 
 use crate::names::code::Expr;
-use crate::names::{Def, KNOWN, constructor, derived_optic, is_defined, value};
+use crate::names::{Def, DefKey, KNOWN, constructor, derived_optic, is_defined, value};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Symbol, Value};
@@ -42,7 +42,7 @@ impl Callee {
     /// `None` if `expr` is not a top-level name.
     pub fn of(db: &Db, expr: &Expr) -> Option<Callee> {
         match *expr {
-            Expr::Global(symbol) => Some(Callee::of_symbol(db, symbol)),
+            Expr::Global(symbol) => Some(callee_named(db, Def::top(symbol).key(db))),
             Expr::Matcher(symbol) => Some(Callee::Unknown(symbol.name)),
             Expr::Unresolved(path) => {
                 Some(without_code(db, path.name).unwrap_or(Callee::Unknown(path.name)))
@@ -83,6 +83,11 @@ impl Callee {
     pub fn is_from_library(self) -> bool {
         matches!(self, Callee::Function(Def { module: Module::Library(_), .. }))
     }
+}
+
+#[salsa::tracked(returns(copy))]
+fn callee_named<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Callee {
+    Callee::of_symbol(db, key.def(db).symbol())
 }
 
 impl Primitive {

@@ -239,8 +239,8 @@ impl<'db> Run<'db> {
                 }
                 list
             }
-            Expr::App(head, args) => match body[*head] {
-                Expr::Global(con) if self.is_built_at_once(con, args.len()) => {
+            Expr::App(head, args) => match self.callee(code.at(*head)) {
+                Some(Callee::Constructor(con)) if self.is_built_at_once(con, args.len()) => {
                     let fields = self.delay_all(code, args);
                     self.construct(con, &fields)
                 }
