@@ -1,5 +1,6 @@
 //! The files that a command is given: loading them, naming them, and working through them.
 
+use std::cmp::Reverse;
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -15,8 +16,8 @@ use crate::ide;
 use crate::project::{Db, File};
 use crate::workspace::{Database, Problem, Workspace};
 
-/// The size of a batch. In a smaller one, threads spend more of their time waiting for the last file.
-const FILES_PER_THREAD: usize = 16;
+/// The source in a batch. In a smaller one, threads spend more of their time waiting for the last file.
+const BYTES_PER_THREAD: usize = 200_000;
 
 pub struct Inputs {
     /// Never freed: the process is about to end, and that is quicker.
@@ -103,15 +104,30 @@ impl Inputs {
         let files = self.workspace.wanted_files();
         let progress = FileProgress::new(files.len());
         let mut attempts = Vec::new();
-        let mut batches = files.chunks(FILES_PER_THREAD * rayon::current_num_threads()).peekable();
-        while let Some(batch) = batches.next() {
+        let mut rest = &files[..];
+        while !rest.is_empty() {
+            let batch;
+            (batch, rest) = rest.split_at(self.batch_length(rest));
             attempts.extend(self.attempt(batch, &work, &progress));
-            if batches.peek().is_some() {
+            if !rest.is_empty() {
                 self.workspace.evict_old_results();
             }
         }
         drop(progress);
         self.report_faults(attempts)
+    }
+
+    /// How many of `files` make the next batch.
+    fn batch_length(&self, files: &[File]) -> usize {
+        let threads = rayon::current_num_threads();
+        let mut bytes = 0;
+        for (count, file) in files.iter().enumerate() {
+            if count >= threads && bytes >= BYTES_PER_THREAD * threads {
+                return count;
+            }
+            bytes += file.text(self.db()).len();
+        }
+        files.len()
     }
 
     /// Does `work` on `files` in parallel. A file on which whnf panics gets `None`.
@@ -123,12 +139,18 @@ impl Inputs {
     ) -> Vec<(File, Option<T>)> {
         let shared = Mutex::new(self.workspace.db().clone());
         let snapshot = || shared.lock().expect("cloning does not panic").clone();
-        let attempt = |db: &mut Database, &file| {
+        let attempt = |db: &mut Database, (position, file): (usize, File)| {
             let result = surviving_panics(|| work(db, file));
             progress.advance();
-            (file, result)
+            (position, result)
         };
-        files.par_iter().with_max_len(1).map_init(snapshot, attempt).collect()
+        // The largest go first, so that the threads end together.
+        let mut queue: Vec<_> = files.iter().copied().enumerate().collect();
+        queue.sort_by_key(|(_, file)| Reverse(file.text(self.db()).len()));
+        let mut attempts: Vec<_> =
+            queue.into_iter().par_bridge().map_init(snapshot, attempt).collect();
+        attempts.sort_by_key(|(position, _)| *position);
+        attempts.into_iter().map(|(position, result)| (files[position], result)).collect()
     }
 
     /// Complains of each file that has no result, and gives the others.

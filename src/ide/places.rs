@@ -1,6 +1,6 @@
 //! Where things stand in the source, and how they are quoted.
 
-use rowan::{TextRange, TextSize};
+use rowan::{NodeOrToken, TextRange, TextSize};
 
 use super::{Inline, line_index};
 use crate::ir::Site;
@@ -120,7 +120,15 @@ pub fn token_at(db: &Db, file: File, offset: TextSize) -> Option<SyntaxToken> {
     if !root.text_range().contains_inclusive(offset) {
         return None;
     }
-    root.token_at_offset(offset).max_by_key(|token| token.kind().is_name())
+    // This narrows the search by bisection, where `token_at_offset` would pass every declaration.
+    let start = offset.checked_sub(1.into()).unwrap_or(offset);
+    let end = root.text_range().end().min(offset + TextSize::from(1));
+    match root.covering_element(TextRange::new(start, end)) {
+        NodeOrToken::Token(token) => Some(token),
+        NodeOrToken::Node(node) => {
+            node.token_at_offset(offset).max_by_key(|token| token.kind().is_name())
+        }
+    }
 }
 
 /// The qualifier and the name of a token such as `Map.insert`.

@@ -150,9 +150,23 @@ fn listed<S: Borrow<Scope>>(db: &Db, key: ModuleKey<'_>, scope: impl FnOnce() ->
         undecided.names.retain(|export| export.symbol.module == key.module(db));
     }
     certain.names.extend(undecided.names);
+    drop_shadowed_library_names(&mut certain.names, key.module(db));
     let mut exports = Exports::new(certain.names);
     exports.is_incomplete = certain.is_incomplete || undecided.is_incomplete;
     exports
+}
+
+/// A module that exports its own `!?` beside all of `Data.List` builds only where that has none.
+fn drop_shadowed_library_names(names: &mut Vec<Export>, module: Module) {
+    let spelling = |export: &Export| (export.namespace, export.symbol.name);
+    let own: FxHashSet<_> =
+        names.iter().filter(|it| it.symbol.module == module).map(spelling).collect();
+    // Fields may share a name, under `DuplicateRecordFields`.
+    names.retain(|export| {
+        matches!(export.symbol.module, Module::Source(_))
+            || export.parent.is_some()
+            || !own.contains(&spelling(export))
+    });
 }
 
 /// Gathers what the items of an export list stand for.

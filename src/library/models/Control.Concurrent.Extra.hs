@@ -3,6 +3,8 @@ module Control.Concurrent.Extra where
 import Control.Concurrent.MVar (modifyMVar, modifyMVar_, newMVar, readMVar, withMVar)
 import Control.Exception (evaluate)
 
+withLock (Lock lock) action = withMVar lock (\_ -> action)
+
 newVar a = fmap Var (newMVar a)
 readVar (Var var) = readMVar var
 withVar (Var var) use = withMVar var use

@@ -115,8 +115,13 @@ drop count (_ : rest) = drop (count - 1) rest
 zip as bs = zipWith (,) as bs
 zip3 as bs cs = zipWith3 (,,) as bs cs
 
-zipWith f (a : as) (b : bs) = f a b : zipWith f as bs
+-- The first round stands apart, so that a caller sees it.
+zipWith f (a : as) (b : bs) = f a b : zipOnward f as bs
 zipWith _ _ _ = []
+
+zipOnward :: (a -> b -> c) -> [a] -> [b] -> [c]
+zipOnward f (a : as) (b : bs) = f a b : zipOnward f as bs
+zipOnward _ _ _ = []
 
 zipWith3 f firsts seconds thirds = go firsts seconds thirds
   where

@@ -20,6 +20,7 @@ import Data.Foldable (toList)
 import qualified Data.HashMap.Lazy as HashMap
 import qualified Data.HashMap.Strict as StrictHashMap
 import qualified Data.HashSet as HashSet
+import Data.Profunctor.Unsafe ((#.), (.#))
 import qualified Data.Text.Lazy.Builder as TextBuilder
 import qualified Data.Vector as Vector
 import qualified Data.Vector.Storable as Storable
@@ -246,6 +247,21 @@ trapMicroState v w p = evalState (Micro._1 Micro.+= v >> Micro._2 Micro..= w >> 
 
 trapVar :: (Int -> IO Int) -> Int -> IO Int
 trapVar f v = newVar v >>= \var -> modifyVar_ var f >> readVar var
+
+trapLock :: Int -> IO Int -> IO Int
+trapLock n action = newLock >>= \lock -> withLock (n `seq` lock) action
+
+trapProfunctor :: (Int -> Int) -> (Int -> Int) -> (Int -> Int) -> Int -> Int
+trapProfunctor before after f = dimap before after f
+
+trapProfunctorSides :: (Int -> Int) -> (Int -> Int) -> (Int -> Int) -> Int -> Int
+trapProfunctorSides before after f = lmap before (rmap after f)
+
+trapProfunctorCoercions :: (Int -> Int) -> (Int -> Int) -> (Int -> Int) -> Int -> Int
+trapProfunctorCoercions before after f = after #. f .# before
+
+trapProfunctorUnapplied :: (Int -> Int) -> (Int -> Int) -> Int
+trapProfunctorUnapplied after f = rmap after f `seq` lmap after f `seq` (after #. f) `seq` 0
 
 trapVarStrict :: (Int -> IO Int) -> Int -> IO Int
 trapVarStrict f v = newVar v >>= \var -> modifyVar_' var f >> readVar var

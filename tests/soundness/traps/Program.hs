@@ -36,6 +36,11 @@ trapStoredThenRead x y = newIORef x >>= \ref -> y `seq` readIORef ref >>= evalua
 trapConstrained :: (Int -> Int) -> Int
 trapConstrained f = case twiceOver (f 1) of (a, b) -> a + b
 
+trapFromException :: Int -> Bool
+trapFromException n = case fromException (toException (ErrorCall (show n))) of
+  Just (ErrorCall _) -> True
+  Nothing -> False
+
 trapPartial :: Int -> Int
 trapPartial x = seq (add x) 0 where add a b = a + b :: Int
 

@@ -93,8 +93,9 @@ impl Branches {
         let lookups = joined.len();
         let log = &mut self.all[parent.0].log;
         for (value, deepest) in joined {
-            // `None` is least, so one path that need not force the value decides.
-            let certain = paths.iter().map(|path| path.get(&value)?.certain).min().flatten();
+            let certain = paths
+                .iter()
+                .try_fold(Depth::Deep, |least, path| Some(least.min(path.get(&value)?.certain?)));
             if let Some(depth) = certain {
                 log.push(Forcing { value, depth, is_on_every_path: true });
             }
