@@ -43,17 +43,20 @@ def split_outside_brackets(text: str, separator: str) -> list[str]:
     return parts + [text[start:]]
 
 
+def without_forall(text: str) -> str:
+    return split_outside_brackets(text, ". ")[-1] if text.startswith("forall ") else text
+
+
 def shape_of(type_text: str) -> tuple[int, list[str], str] | None:
     """(dictionaries, argument types, result type), or None for a nested context."""
     *contexts, body = split_outside_brackets(type_text, " => ")
     dictionaries = 0
-    for context in contexts:
-        context = re.sub(r"^forall .*?\. ", "", context)
+    for context in map(without_forall, contexts):
         if len(split_outside_brackets(context, " -> ")) > 1:
             return None
         is_tuple = context.startswith("(") and len(split_outside_brackets(context, " ")) == 1
         dictionaries += len(split_outside_brackets(context[1:-1], ", ")) if is_tuple else 1
-    *arguments, result = split_outside_brackets(re.sub(r"^forall .*?\. ", "", body), " -> ")
+    *arguments, result = split_outside_brackets(without_forall(body), " -> ")
     return dictionaries, arguments, result
 
 
