@@ -76,6 +76,18 @@ firstVariable n (_ : terms) = firstVariable (n + 1) terms -- hint: lazy-accumula
 census :: [Term] -> (Int, Int)
 census = foldl' (\(count, next) _ -> (count + 1, next + 2)) (0, 0) -- warning: lazy-accumulator
 
+data Line = Directive Int | Code | Fault
+
+-- A directive starts the count afresh.
+faultAt :: String -> Maybe Int
+faultAt text = go 1 (map classify (lines text))
+  where
+    go _ [] = Nothing
+    go n (Fault : _) = Just n
+    go _ (Directive n : rest) = go n rest
+    go n (Code : rest) = go (n + 1) rest -- hint: lazy-accumulator
+    classify line = if null line then Fault else Code
+
 number :: Int -> String -> Maybe Int
 number n [] = Just n
 number n (c : rest) = number (n * 10 + fromEnum c) rest -- hint: lazy-accumulator

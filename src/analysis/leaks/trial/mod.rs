@@ -378,7 +378,11 @@ fn update_behind(db: &Db, thunk: Spot<'_>, field: Option<(Symbol, usize)>) -> Op
     for site in trail.iter().filter(|site| !site.def.is_model()) {
         let stored = lazy_updates(db, site.def.key(db)).iter().filter(|update| {
             let is_unfolded_here = trail.iter().any(|it| it.def == update.thunk.def);
-            update.home != Home::Record && (is_unfolded_here || is_from_monad)
+            // An update in the searched definition may have nothing to do with this loop.
+            let is_elsewhere = update.thunk.def == thunk.core.def()
+                && !trail[0].def.is_model()
+                && !trail.contains(&update.thunk);
+            update.home != Home::Record && (is_unfolded_here && !is_elsewhere || is_from_monad)
         });
         let stored: Vec<_> = stored.collect();
         if let Some(same) = stored.iter().find(|update| update.path.last().copied() == field) {

@@ -34,8 +34,10 @@ impl<'db> Trial<'_, 'db> {
         } else if self.is_in_container(new.place) || self.builds_a_list(round) {
             false
         } else {
-            // Whoever wrote the step of a strict fold meant it to leave no thunk.
-            let is_slip = is_strict_fold(round) && new.holder.site().def == round.at.site().def;
+            // Whoever wrote the step of a strict fold meant it to leave no thunk in the accumulator's own fields.
+            let is_slip = is_strict_fold(round)
+                && new.holder.site().def == round.at.site().def
+                && self.machine.places.lineage(new.place).count() <= 2;
             match change {
                 Change::Counted => self.may_run_long(round) || is_slip,
                 Change::Revised => self.may_run_long(round),
@@ -54,10 +56,14 @@ impl<'db> Trial<'_, 'db> {
             _ => None,
         });
         self.rounds.iter().any(|round| {
-            let arg = position.and_then(|position| round.args.get(position));
+            let is_reset = position.is_some_and(|position| match round.args.get(position) {
+                Some(Value::Other | Value::Number) => true,
+                Some(Value::Old(old)) => matches!(places.get(*old), Place::Field(..)),
+                _ => false,
+            });
             self.may_be_forced(&round.state.forced, place)
                 || round.state.yielded.contains(&place)
-                || matches!(arg, Some(Value::Other | Value::Number))
+                || is_reset
         })
     }
 
