@@ -102,7 +102,7 @@ fn each_case_is_fixed_as_it_says_or_left_alone() {
 }
 
 #[test]
-#[ignore = "needs GHC 9.6, cabal, mtl and unordered-containers"]
+#[ignore = "needs GHC 9.6, cabal, markdown-unlit and unordered-containers"]
 fn with_modern_ghc_each_fixed_case_builds_and_prints_the_same() {
     let failure = |case: &Case| {
         let before = case.behaviour(&case.write());

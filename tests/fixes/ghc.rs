@@ -16,7 +16,9 @@ pub fn interpreted(project: &Project, files: &[&str]) -> Behaviour {
 pub fn compiled(project: &Project, files: &[&str]) -> Behaviour {
     fs::create_dir_all(project.root().join(".out")).unwrap();
     let options = ["-v0", "-package-env=-", "-rtsopts", "-outputdir", ".out", "-o", ".out/main"];
-    run(project, "ghc", &[&options, files].concat())?;
+    let unlit: &[&str] =
+        if files.contains(&"README.lhs") { &["-pgmL", "markdown-unlit"] } else { &[] };
+    run(project, "ghc", &[&options, unlit, files].concat())?;
     run(project, ".out/main", &["+RTS", "-M200m"])
 }
 

@@ -25,9 +25,9 @@ enqueue server = atomically $ do
 logout :: Server -> Int -> IO ()
 logout server key = modifyMVar_ (sessions server) (return . Map.delete key) -- warning: lazy-update
 
--- The caller may never look at the number.
+-- A caller that looks at the number cuts the chain.
 ticket :: IORef Int -> IO Int
-ticket next = atomicModifyIORef next (\n -> let m = n + 1 in (m, m)) -- warning: lazy-update
+ticket next = atomicModifyIORef next (\n -> let m = n + 1 in (m, m)) -- hint: lazy-update
 
 -- Only one branch forces the old value.
 audit :: Bool -> IORef Int -> IO ()

@@ -35,8 +35,15 @@ pub struct Update {
     /// The call that stores the state. A [`Home::Record`] has none.
     pub store: Option<Site>,
     pub change: Change,
-    /// Whether the old or the new value is also put to another use, which may force it.
-    pub is_read: bool,
+    pub reading: Reading,
+}
+
+/// Whether the old or the new value is also put to another use, which may force it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reading {
+    Never,
+    OnSomePaths,
+    OnEveryPath,
 }
 
 /// Where state is kept between updates.

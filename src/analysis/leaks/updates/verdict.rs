@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::forcing::{BranchId, Depth, Forcing};
 use super::heap::{Mention, Progress, Source, Thunk, Value, ValueId, Work};
 use super::run::{Call, Run, Subject, Task};
-use super::{Change, Home, Lifetime, Update};
+use super::{Change, Home, Lifetime, Reading, Update};
 use crate::ir::Site;
 use crate::names::KNOWN;
 use crate::vocabulary::Symbol;
@@ -66,7 +66,7 @@ impl Run<'_> {
         }
         let mut updates = Vec::new();
         for (update, old) in &search.found {
-            let update = Update { is_read: search.is_read(*old), ..update.clone() };
+            let update = Update { reading: search.reading(*old), ..update.clone() };
             if !updates.contains(&update) {
                 updates.push(update);
             }
@@ -158,7 +158,8 @@ impl Search<'_> {
                 && let Some(change) = self.growth(&part)
             {
                 let Destination { home, store } = to;
-                let update = Update { home, path: part.path, thunk, store, change, is_read: false };
+                let update =
+                    Update { home, path: part.path, thunk, store, change, reading: Reading::Never };
                 self.found.push((update, part.old));
             }
         }
@@ -246,9 +247,14 @@ impl Search<'_> {
         }
     }
 
-    fn is_read(&self, old: ValueId) -> bool {
+    fn reading(&self, old: ValueId) -> Reading {
         let forced = |branch: &BranchId| self.run.branches.forced_in(*branch);
-        self.explored.iter().flat_map(forced).any(|forcing| self.reaches(forcing, old))
+        let reads = self.explored.iter().flat_map(forced).filter(|it| self.reaches(it, old));
+        match reads.map(|forcing| forcing.is_on_every_path).max() {
+            Some(true) => Reading::OnEveryPath,
+            Some(false) => Reading::OnSomePaths,
+            None => Reading::Never,
+        }
     }
 }
 
