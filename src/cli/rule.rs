@@ -17,7 +17,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let listed = |rule: Rule| {
-        let (code, level) = (rule.code(), rule.default_level().name());
+        let code = rule.code();
+        let level = rule.default_level().name();
         format!("{CODE}{code:<18}{CODE:#}{level:<13}{}\n", rule.summary())
     };
     match args.code.as_deref().and_then(Rule::from_code) {

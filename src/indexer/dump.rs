@@ -56,7 +56,8 @@ impl Dump {
     pub fn extend(&mut self, text: &str, scope: Scope) {
         let lines: Vec<&str> = text.lines().collect();
         for block in lines.chunk_by(|_, next| next.starts_with(' ')) {
-            let (title, indented) = (block[0], &block[1..]);
+            let title = block[0];
+            let indented = &block[1..];
             if title == "exports:" {
                 self.exports.extend(indented.iter().map(|line| line.trim().to_owned()));
             } else if let Some(list) = title.strip_prefix("fixities ") {

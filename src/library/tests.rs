@@ -116,7 +116,8 @@ fn instances_are_found_by_any_argument() {
     assert_eq!(library().instances(class, state).count(), 1);
     assert_eq!(library().general_instances(class).count(), 0);
 
-    let (num, int) = (Symbol::library("GHC.Num", "Num"), Symbol::library("GHC.Types", "Int"));
+    let num = Symbol::library("GHC.Num", "Num");
+    let int = Symbol::library("GHC.Types", "Int");
     let (name, plus) = &library().instances(num, int).next().unwrap().methods[0];
     assert_eq!(format!("{name} {}", write_signature(plus)), "+ <S,1*U><S,1*U>");
 }

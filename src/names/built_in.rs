@@ -69,7 +69,7 @@ pub fn tuple(size: usize, boxed: bool) -> Symbol {
 /// The built-in name with this spelling, if it is one.
 pub(super) fn spelled(name: Name) -> Option<Symbol> {
     let is_built_in = name.starts_with(['(', '[']) || matches!(name.as_str(), ":" | "->" | "~");
-    is_built_in.then_some(Symbol { module: KNOWN.unit.module, name })
+    if is_built_in { Some(Symbol { module: KNOWN.unit.module, name }) } else { None }
 }
 
 pub(super) fn owns(module: Module) -> bool {

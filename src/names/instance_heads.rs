@@ -43,7 +43,8 @@ pub fn instances<'db>(
     db: &'db dyn salsa::Database,
     key: ModuleKey<'db>,
 ) -> FxHashMap<Symbol, Vec<Instance>> {
-    let (module, outline) = (key.module(db), outline(db, key));
+    let module = key.module(db);
+    let outline = outline(db, key);
     let mut by_class = FxHashMap::<_, Vec<_>>::default();
     if outline.surface.items.is_empty() {
         return by_class;

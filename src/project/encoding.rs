@@ -139,7 +139,8 @@ mod tests {
 
     #[test]
     fn every_form_reads_alike_and_is_kept_by_a_rewrite() {
-        let (before, after) = ("-- é 😀\nf x = x\n", "-- é 😀\nf\n  !é = x\n");
+        let before = "-- é 😀\nf x = x\n";
+        let after = "-- é 😀\nf\n  !é = x\n";
         let range = TextRange::at(12.into(), 2.into());
         for (bytes, expected) in saved(before).into_iter().zip(saved(after)) {
             assert_eq!(decode(&bytes), before);

@@ -18,7 +18,7 @@ macro_rules! nodes {
 
         impl $name {
             pub fn cast(node: SyntaxNode) -> Option<Self> {
-                (node.kind() == Kind::$name).then_some(Self(node))
+                if node.kind() == Kind::$name { Some(Self(node)) } else { None }
             }
         }
     )*};
@@ -233,7 +233,7 @@ impl Application {
     /// The application in which `token` is the function.
     pub fn of_function(token: &SyntaxToken) -> Option<Application> {
         let application = Application::cast(token.parent()?)?;
-        (application.function()?.as_token() == Some(token)).then_some(application)
+        if application.function()?.as_token() == Some(token) { Some(application) } else { None }
     }
 
     pub fn function(&self) -> Option<Element> {

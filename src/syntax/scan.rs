@@ -97,7 +97,7 @@ pub fn character(text: &str) -> Option<usize> {
         [b'\'' | b'\n', ..] => return None,
         _ => 1 + text[1..].chars().next()?.len_utf8(),
     };
-    (text.as_bytes().get(end) == Some(&b'\'')).then_some(end + 1)
+    if text.as_bytes().get(end) == Some(&b'\'') { Some(end + 1) } else { None }
 }
 
 /// An unsigned number, and whether it has a fraction or an exponent.

@@ -32,5 +32,5 @@ pub use infer::{Constrained, Inference};
 pub use lifting::{Lifting, is_unlifted};
 pub use overlap::may_miss_instance;
 pub use schemes::{constructor_scheme, type_parameters};
-pub use shape::{Shape, hidden_arity, representation};
+pub use shape::{Shape, hidden_arity, representation, unwrap_newtype};
 pub use usual::usual_instance;

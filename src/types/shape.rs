@@ -62,7 +62,7 @@ pub fn representation(db: &Db, ty: &Type) -> Type {
 }
 
 /// What is inside the outermost newtype or quantifier of `ty`.
-fn unwrap_newtype(db: &Db, ty: &Type) -> Option<Type> {
+pub fn unwrap_newtype(db: &Db, ty: &Type) -> Option<Type> {
     if let Type::Forall(scheme) = ty {
         return Some(scheme.body.clone());
     }

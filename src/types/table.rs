@@ -214,7 +214,8 @@ impl Table {
     }
 
     pub fn unify(&mut self, a: Ty, b: Ty) {
-        let (a, b) = (self.resolve(a), self.resolve(b));
+        let a = self.resolve(a);
+        let b = self.resolve(b);
         if a == b || !self.step() {
             return;
         }
@@ -341,7 +342,8 @@ impl Table {
 
     /// Whether two types are certainly equal.
     pub fn is_same(&mut self, a: Ty, b: Ty) -> bool {
-        let (a, b) = (self.resolve(a), self.resolve(b));
+        let a = self.resolve(a);
+        let b = self.resolve(b);
         if !self.step() {
             return false;
         }
@@ -359,7 +361,8 @@ impl Table {
     /// Takes `a` and `b` as equal until [`Self::restore`]. Rigid variables from `own` on belong to
     /// the pattern that says so, and are settled for good. See Note [Refinement].
     pub fn assume(&mut self, a: Ty, b: Ty, own: Ty) {
-        let (a, b) = (self.resolve(a), self.resolve(b));
+        let a = self.resolve(a);
+        let b = self.resolve(b);
         if a == b || !self.step() {
             return;
         }

@@ -197,7 +197,7 @@ impl<'db> State<'db> {
         let Value::Built(built) = &whole else { return None };
         let field = |term: &TermId| {
             let position = vars.iter().position(|var| core[*term] == Term::Var(*var))?;
-            built.fields.get(position).filter(|_| built.con == *con).cloned()
+            if built.con == *con { built.fields.get(position).cloned() } else { None }
         };
         match &core[*body] {
             Term::Con(con, fields) => {

@@ -7,7 +7,7 @@ use crate::names::{KNOWN, ModuleKey, outline, type_decl};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::syntax::surface::Item;
-use crate::types::expand;
+use crate::types::{expand, unwrap_newtype};
 use crate::vocabulary::{Module, Symbol, Type, TypeDecl};
 
 /// How many transformers and newtypes are unwrapped, since a newtype may be recursive.
@@ -63,7 +63,7 @@ impl Stack {
     fn unwrap(&mut self, db: &Db) -> Option<Type> {
         let head = self.base.head()?;
         let args = self.base.arguments();
-        let Module::Library(module) = head.module else { return newtype_contents(db, &self.base) };
+        let Module::Library(module) = head.module else { return unwrap_newtype(db, &self.base) };
         // The positions of the log and of the inner monad among the arguments.
         let (log, inner) = match head.name.as_str() {
             "WriterT" => (Some(0), 1),
@@ -82,17 +82,6 @@ impl Stack {
         }
         Some(args.get(inner).cloned().unwrap_or(Type::Unknown))
     }
-}
-
-fn newtype_contents(db: &Db, ty: &Type) -> Option<Type> {
-    let TypeDecl::Data(data) = type_decl(db, ty.head()?)? else { return None };
-    if !data.is_newtype {
-        return None;
-    }
-    let field = data.constructors.first()?.fields.first()?;
-    let bindings: Vec<_> =
-        data.params.iter().copied().zip(ty.arguments().iter().cloned()).collect();
-    Some(expand(db, &field.ty.substitute(&bindings)))
 }
 
 /// Whether `mapM` in `monad` can give its first result before it has run the last action.

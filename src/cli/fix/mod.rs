@@ -76,7 +76,7 @@ fn candidates(inputs: &Inputs, boldest: Safety) -> Vec<Candidate> {
     let is_whole = |file: &File| inputs.workspace.holds_importers_of(*file);
     let whole: FxHashSet<File> = files.iter().copied().filter(is_whole).collect();
     let in_file = |db: &Db, file: File| {
-        let workspace = whole.contains(&file).then_some(&files[..]);
+        let workspace = if whole.contains(&file) { Some(&files[..]) } else { None };
         let is_allowed = |fix: &Fix| {
             fix.safety <= boldest && fix.edits.iter().all(|(file, ..)| !file.policy(db).excluded)
         };

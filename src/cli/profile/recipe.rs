@@ -75,7 +75,7 @@ fn program_of(inputs: &Inputs, file: File) -> Option<Program> {
     let Some(package) = component.package(db) else {
         let name = file.path(db).file_stem()?.to_string_lossy().into_owned();
         let is_program = measured::module_name(db, file) == "Main" && name != "Setup";
-        return is_program.then(|| Program { name, target: inputs.name(file) });
+        return if is_program { Some(Program { name, target: inputs.name(file) }) } else { None };
     };
     let kind = match component.kind(db) {
         ComponentKind::Library => return None,

@@ -129,7 +129,7 @@ impl Changes {
         edits.extend(indentation);
         edits.sort_by_key(|(range, _)| (range.start(), range.end()));
         let are_disjoint = edits.windows(2).all(|pair| pair[0].0.end() <= pair[1].0.start());
-        (are_disjoint && reparse::keeps_the_rest(db, file, &edits)).then_some(edits)
+        if are_disjoint && reparse::keeps_the_rest(db, file, &edits) { Some(edits) } else { None }
     }
 }
 

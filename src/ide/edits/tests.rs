@@ -8,7 +8,8 @@ use crate::syntax::Extension;
 /// Replaces `old`, which follows the cursor.
 fn replaced(source: &str, old: &str, new: &str) -> Option<String> {
     fixture::with(source, |it| {
-        let (mut edits, range) = (Edits::new(it.db()), TextRange::at(it.cursor(), old.text_len()));
+        let mut edits = Edits::new(it.db());
+        let range = TextRange::at(it.cursor(), old.text_len());
         assert_eq!(it.text(it.file, range), old);
         edits.replace(it.file, range, new);
         edits.finish("", Safety::KeepsMeaning).map(|fix| it.fixed(&fix))

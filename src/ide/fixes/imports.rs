@@ -94,7 +94,7 @@ impl Namer<'_> {
         let (import, entry) = self.listing(token)?;
         let is_alone = ast::parts(&entry).count() == 1;
         let is_ours = is_alone && !self.passes_on_imports() && !self.is_conditional(&import);
-        is_ours.then_some((import, entry))
+        if is_ours { Some((import, entry)) } else { None }
     }
 
     /// Whether the export list has `module M`, so that importing a bare name may export it too.
@@ -152,7 +152,7 @@ impl Namer<'_> {
                 || old.qualifier.is_some()
                     && others.any(|it| split_name(&it).qualifier == old.qualifier)
         };
-        stays_used.then_some(())
+        if stays_used { Some(()) } else { None }
     }
 
     fn other_tokens(self, token: &SyntaxToken) -> impl Iterator<Item = SyntaxToken> {
@@ -204,7 +204,7 @@ fn entry_with_comma(import: &Import, entry: &SyntaxNode) -> Option<TextRange> {
     };
     let has_comment =
         ast::tokens_in(&import.0, range).iter().any(|it| it.kind() == SyntaxKind::Comment);
-    (!has_comment).then_some(range)
+    if !has_comment { Some(range) } else { None }
 }
 
 /// Whether the name at `token` comes from the Prelude, and the file has no import of that, which

@@ -35,7 +35,9 @@ pub fn svg(profile: &Profile, layers: &[Layer]) -> String {
         "<svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\" aria-label=\"Live heap over time\">\n"
     );
     for bytes in ticks(peak) {
-        let (left, right, y) = (LEFT, WIDTH - RIGHT, y(bytes));
+        let left = LEFT;
+        let right = WIDTH - RIGHT;
+        let y = y(bytes);
         svg += &format!("<path class=\"grid\" d=\"M{left} {y:.1}H{right}\"/>");
         svg += &label(LEFT - 8.0, y + 4.0, "end", &size(bytes as u64));
     }

@@ -52,7 +52,10 @@ pub fn finding(db: &Db, profile: &Profile, cause: &Cause) -> Finding {
 
 /// The thunk in the source that a band of thunks is made of.
 fn thunk_at<'db>(db: &'db Db, band: &PlacedBand) -> Option<&'db Thunk> {
-    let Place { range: measured, def, .. } = band.place.filter(|_| band.is_thunk())?;
+    if !band.is_thunk() {
+        return None;
+    }
+    let Place { range: measured, def, .. } = band.place?;
     let mut closest = None;
     for thunk in thunks(db, def?.key(db)) {
         let Some((_, range)) = places::locate(db, thunk.site) else { continue };

@@ -150,7 +150,8 @@ fn common_methods(ours: &Instance, theirs: &Instance) -> Vec<(Name, Signature)> 
 
 /// A signature holds for a call with more arguments too, and says nothing of those.
 fn common_signature(ours: Option<&Signature>, theirs: Option<&Signature>) -> Option<Signature> {
-    let (ours, theirs) = (ours?, theirs?);
+    let ours = ours?;
+    let theirs = theirs?;
     let arity = ours.args.len().max(theirs.args.len());
     let padded = |signature: &Signature| {
         let mut padded = signature.clone();

@@ -97,7 +97,8 @@ impl Macros {
         let mut comments_close = true;
         std::iter::from_fn(move || {
             while at < text.len() {
-                let (start, rest) = (at, &text[at..]);
+                let start = at;
+                let rest = &text[at..];
                 at += lexeme(rest);
                 let call = if comments_close && rest.starts_with("/*") {
                     let length = rest[2..].find("*/");

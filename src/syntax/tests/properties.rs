@@ -75,7 +75,8 @@ proptest! {
 
     #[test]
     fn any_edit_of_the_sample_prints_back(at in 0..SAMPLE.len(), cut in 0..20_usize, new in jumbles(4)) {
-        let (start, end) = (SAMPLE.floor_char_boundary(at), SAMPLE.floor_char_boundary(at + cut));
+        let start = SAMPLE.floor_char_boundary(at);
+        let end = SAMPLE.floor_char_boundary(at + cut);
         check_total(&[&SAMPLE[..start], &new, &SAMPLE[end..]].concat(), &Dialect::default());
     }
 }

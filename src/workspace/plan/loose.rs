@@ -32,7 +32,7 @@ impl Planner<'_> {
             component.exposed.push(header.module);
         }
         if root.has_root() {
-            self.add_unread_near(path, folder.filter(|_| is_all_seen));
+            self.add_unread_near(path, if is_all_seen { folder } else { None });
             for &module in header.imports.iter().chain([&header.module]) {
                 if module != "Main" && !component.modules.contains_key(&module) {
                     self.add_import(&mut component, path, module, folder);

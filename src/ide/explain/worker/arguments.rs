@@ -123,5 +123,9 @@ pub(super) fn nameable<'db>(
     let is_in_scope = original.resolve(&con.name).map_or(is_primitive, |it| it == con);
     let has_plain_fields =
         is_primitive || found.decl().fields.iter().all(|it| is_plain(db, &expand(db, &it.ty)));
-    (Some(found.data_symbol) == ty.head() && is_in_scope && has_plain_fields).then_some(found)
+    if Some(found.data_symbol) == ty.head() && is_in_scope && has_plain_fields {
+        Some(found)
+    } else {
+        None
+    }
 }

@@ -127,8 +127,8 @@ fn role(
             alike.any(|it| refers_to(db, file, name, it.function) == Some(true))
         };
         let is_fixed = !hidden::may_vary(db, file, signature.0.text_range());
-        return (is_fixed && signature.names().iter().all(loses_it))
-            .then_some(Role::Signature(signature));
+        let is_editable = is_fixed && signature.names().iter().all(loses_it);
+        return if is_editable { Some(Role::Signature(signature)) } else { None };
     }
     let syntax = Application::of_function(name)?;
     let caller = defs_at(db, file, name.text_range()).next()?;
@@ -146,9 +146,8 @@ fn role(
         matches!(expr, Expr::App(head, _) if is_name(*head) && !matches!(body[*head], Expr::App(..)))
     })?;
     let (_, arguments) = body.call(call);
-    (arguments.len() == syntax.arguments().len()).then_some(Role::Call(Call {
-        syntax,
-        caller,
-        arguments,
-    }))
+    if arguments.len() != syntax.arguments().len() {
+        return None;
+    }
+    Some(Role::Call(Call { syntax, caller, arguments }))
 }

@@ -67,8 +67,10 @@ pub(super) fn draft(db: &Db, site: Site) -> Option<Draft<'_>> {
 impl<'a> Thunk<'a> {
     /// The expression with its parentheses, unless it is only a part of a chain.
     fn operand(&self) -> Option<Element> {
-        (self.element.text_range() == self.range)
-            .then(|| ast::with_parentheses(self.element.clone()))
+        if self.element.text_range() != self.range {
+            return None;
+        }
+        Some(ast::with_parentheses(self.element.clone()))
     }
 
     /// Whether what receives the expression may want a polymorphic argument, as `runST` does.

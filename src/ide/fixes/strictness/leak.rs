@@ -77,7 +77,7 @@ fn old_value(db: &Db, leak: &Leak) -> Option<LocalId> {
         is_delayed |= matches!(&body[parent], Expr::App(_, args) if args.contains(&child))
             || body.groups(parent).flat_map(|it| &it.bindings).any(|it| it.value == child);
         if binds_it(parent) {
-            return is_delayed.then_some(variable);
+            return if is_delayed { Some(variable) } else { None };
         }
         child = parent;
     }

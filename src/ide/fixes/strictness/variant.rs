@@ -147,5 +147,9 @@ fn mention(db: &Db, call: Site) -> Option<Mention<'_>> {
     let range = places::range(db, def, body.expr_node(head))?;
     let token = token_at(db, file, range.start())?;
     let is_spelled = token.text_range() == range && split_name(&token).name == symbol.name;
-    is_spelled.then_some(Mention { namer: Namer { db, file, def }, token, expr: head, symbol })
+    if is_spelled {
+        Some(Mention { namer: Namer { db, file, def }, token, expr: head, symbol })
+    } else {
+        None
+    }
 }
