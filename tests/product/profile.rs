@@ -211,10 +211,10 @@ fn the_printed_commands_lead_to_a_leak_in_a_project_of_two_packages_with_modern_
     let desk = "module Desk (issue) where\nimport Data.IORef\n\n\
         issue :: IORef Int -> IO ()\nissue next = do\n  ticket <- readIORef next\n  \
         writeIORef next (ticket + 1)\n{-# NOINLINE issue #-}\n";
-    // The pauses and collections spread the growth over samples, on a machine of any speed.
-    let main = "import Control.Concurrent\nimport Control.Monad\nimport Data.IORef\nimport Desk\n\
+    // With `-i0` each collection takes a sample, so there are enough on a machine of any speed.
+    let main = "import Control.Monad\nimport Data.IORef\nimport Desk\n\
         import System.Mem\n\nmain = do\n  next <- newIORef 0\n  replicateM_ 30 $ do\n    \
-        replicateM_ 10000 (issue next)\n    threadDelay 60000\n    performGC\n  readIORef next >>= print\n";
+        replicateM_ 10000 (issue next)\n    performGC\n  readIORef next >>= print\n";
     let project = Project::new(&[
         ("cabal.project", "packages: desk shop\n"),
         ("desk/desk.cabal", &package("desk", library)),
@@ -228,7 +228,7 @@ fn the_printed_commands_lead_to_a_leak_in_a_project_of_two_packages_with_modern_
     let record = recipe.lines().find(|line| line.contains("cabal run")).unwrap();
     let mut shell = project.command("sh");
     let output = shell
-        .args(["-c", record])
+        .args(["-c", &format!("{record} -i0")])
         .env("CABAL_DIR", project.root().join(".cabal"))
         .output()
         .unwrap();

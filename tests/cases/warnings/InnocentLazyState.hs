@@ -1,6 +1,7 @@
 -- | The lazy state monad passes on a selector of the last result, which the garbage collector resolves.
 module InnocentLazyState (announce) where
 
+import Control.Monad
 import Control.Monad.State.Lazy
 
 announce :: [Int] -> StateT Int IO ()

@@ -5,6 +5,7 @@ module Sample (Sample (..), Value (..), Hole (..), Part (..), Gen, generate, fie
 
 import Control.Applicative
 import Control.Exception
+import Control.Monad
 import Control.Monad.Except
 import Control.Monad.Reader
 import qualified Control.Monad.State.Lazy as Lazy
@@ -20,6 +21,7 @@ import qualified Data.IntMap as IntMap
 import Data.Kind (Type)
 import Data.List.NonEmpty (NonEmpty (..))
 import qualified Data.Map as Map
+import Data.Monoid (All (..), Any (..), Dual (..), Endo (..), First (..), Last (..), Product (..), Sum (..))
 import Data.Ord (Down (..))
 import qualified Data.Sequence as Seq
 import qualified Data.Set as Set

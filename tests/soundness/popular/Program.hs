@@ -8,6 +8,7 @@ import qualified Control.Concurrent.Async as Async
 import Control.Concurrent.Extra
 import qualified Control.Foldl as Foldl
 import Control.Lens
+import Control.Monad
 import Control.Monad.Extra
 import Control.Monad.Loops
 import Control.Monad.State.Strict
@@ -157,9 +158,6 @@ trapEnumMapFoldlStrict f z xs = EnumMap.foldl' f z (EnumMap.fromList xs)
 
 trapHashSetFoldr :: (Int -> Int -> Int) -> Int -> [Int] -> Int
 trapHashSetFoldr f z xs = HashSet.foldr f z (HashSet.fromList xs)
-
-trapHashSetFoldl :: (Int -> Int -> Int) -> Int -> [Int] -> Int
-trapHashSetFoldl f z xs = HashSet.foldl f z (HashSet.fromList xs)
 
 trapHashSetFoldlStrict :: (Int -> Int -> Int) -> Int -> [Int] -> Int
 trapHashSetFoldlStrict f z xs = HashSet.foldl' f z (HashSet.fromList xs)

@@ -6,6 +6,7 @@ module Program where
 import Control.Concurrent
 import Control.Concurrent.STM
 import Control.Exception
+import Control.Monad
 import Control.Monad.State
 import Data.IORef
 import Evidence (twiceOver)
