@@ -17,9 +17,9 @@ pub use self::results::{Constrained, Inference};
 use super::schemes::declared_scheme;
 use super::table::{Node, Table, Ty};
 use super::{Lifting, type_parameters};
-use crate::names::code::{Body, ExprId, LocalId, PatId};
+use crate::names::code::{Body, Expr, ExprId, LocalId, PatId};
 use crate::names::{Def, ModuleKey, body, extensions, imported_files, names_unlifted_kind};
-use crate::project::Db;
+use crate::project::{Db, File};
 use crate::syntax::{Extension, Extensions, Name};
 use crate::vocabulary::{Module, Symbol, Type};
 
@@ -37,11 +37,16 @@ pub(super) fn infer(db: &Db, defs: &[Def]) -> Vec<Inference> {
     let extensions = extensions(db, def.module.key(db));
     let mut table = Table::new(BASE_STEPS + STEPS_PER_EXPRESSION * size);
     table.impredicative = extensions.has(Extension::ImpredicativeTypes);
+    let has_hole = |member: &Member| member.body.exprs().any(|it| matches!(it.1, Expr::Opaque(_)));
+    let maybe_unlifted = match maybe_unlifted(db, def.module.key(db)) {
+        MaybeUnlifted::InHoles if members.iter().any(has_hole) => MaybeUnlifted::Unknown,
+        other => other,
+    };
     let mut checker = Checker {
         db,
         module: def.module,
         extensions,
-        maybe_unlifted: maybe_unlifted(db, def.module.key(db)),
+        maybe_unlifted,
         liftings: FxHashMap::default(),
         table,
         members,
@@ -94,6 +99,8 @@ struct Checker<'db> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum MaybeUnlifted {
     None,
+    /// None, unless a hole hides the use of an imported function whose result is unlifted.
+    InHoles,
     /// Those that inference does not find.
     Unknown,
     /// Type variables too.
@@ -115,9 +122,15 @@ fn maybe_unlifted<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> May
         || imported_files(db, file).iter().any(|imported| names_unlifted_kind(db, *imported))
     {
         MaybeUnlifted::Unknown
+    } else if imported_files(db, file).iter().any(|imported| has_magic_hash(db, *imported)) {
+        MaybeUnlifted::InHoles
     } else {
         MaybeUnlifted::None
     }
+}
+
+fn has_magic_hash(db: &Db, file: File) -> bool {
+    extensions(db, Module::Source(file).key(db)).has(Extension::MagicHash)
 }
 
 /// What is gathered about one definition.

@@ -177,7 +177,7 @@ impl Checker<'_> {
                 MaybeUnlifted::Unknown if self.table.uncertain && !self.is_quantified(ty) => {
                     Lifting::Unsure
                 }
-                MaybeUnlifted::Unknown | MaybeUnlifted::None => Lifting::Lifted,
+                _ => Lifting::Lifted,
             },
         }
     }
