@@ -51,11 +51,20 @@ export async function expectCursor(page, row, column) {
   await page.locator(".statusbar-item").getByText(`Ln ${row}, Col ${column}`, { exact: true }).waitFor();
 }
 
+// VS Code sometimes closes a hover that has just opened, so it is asked for again.
 export async function showHover(page, row, column, text) {
-  await goTo(page, row, column);
-  await page.keyboard.press("Control+K");
-  await page.keyboard.press("Control+I");
-  await page.locator(".monaco-hover", { hasText: text }).waitFor();
+  const hover = page.locator(".monaco-hover", { hasText: text });
+  for (let attempt = 1; ; attempt++) {
+    await goTo(page, row, column);
+    await page.keyboard.press("Control+K");
+    await page.keyboard.press("Control+I");
+    try {
+      return await hover.waitFor({ timeout: 6000 });
+    } catch (error) {
+      if (attempt === 5) throw error;
+      await page.keyboard.press("Escape");
+    }
+  }
 }
 
 export async function expectHover(page, row, column, text) {
