@@ -4,9 +4,8 @@ use rowan::{TextLen, TextRange, TextSize};
 
 use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
-use crate::syntax::has_directive;
-use crate::syntax::is_conditional;
 use crate::syntax::{Extension, SyntaxKind, SyntaxToken};
+use crate::syntax::{has_directive, is_conditional};
 
 /// Whether `extension` is on however the file is built. A file that names no language is read as
 /// `GHC2021`, which an older compiler would not do.

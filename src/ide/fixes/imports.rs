@@ -204,7 +204,7 @@ fn entry_with_comma(import: &Import, entry: &SyntaxNode) -> Option<TextRange> {
     };
     let has_comment =
         ast::tokens_in(&import.0, range).iter().any(|it| it.kind() == SyntaxKind::Comment);
-    if !has_comment { Some(range) } else { None }
+    if has_comment { None } else { Some(range) }
 }
 
 /// Whether the name at `token` comes from the Prelude, and the file has no import of that, which

@@ -34,10 +34,7 @@ impl<'db> Trial<'_, 'db> {
         } else if self.is_in_container(new.place) || self.builds_a_list(round) {
             false
         } else {
-            // Whoever wrote the step of a strict fold meant it to leave no thunk in the accumulator's own fields.
-            let is_slip = is_strict_fold(round)
-                && new.holder.site().def == round.at.site().def
-                && self.machine.places.lineage(new.place).count() <= 2;
+            let is_slip = self.is_slip_in_strict_fold(round, new);
             match change {
                 Change::Counted => self.may_run_long(round) || is_slip,
                 Change::Revised => self.may_run_long(round),
@@ -46,6 +43,16 @@ impl<'db> Trial<'_, 'db> {
             }
         };
         if adds_up { Severity::Warning } else { Severity::Hint }
+    }
+
+    /// Whether the thunk is the accumulator of `foldl'` or its kin, or one of that value's own fields,
+    /// and is made where the fold is written. Its author then meant to leave no thunk.
+    fn is_slip_in_strict_fold(&self, round: &Round<'db>, new: &NewValue<'db>) -> bool {
+        let is_strict_fold = |name: Name| name.starts_with("fold") && name.ends_with('\'');
+        let fields_deep = self.machine.places.lineage(new.place).count() - 1;
+        library_loops(round).any(is_strict_fold)
+            && new.holder.site().def == round.at.site().def
+            && fields_deep <= 1
     }
 
     /// Whether a path through the loop or its consumer may force the value, or starts it afresh.
@@ -88,7 +95,7 @@ impl<'db> Trial<'_, 'db> {
     fn is_in_container(&self, place: PlaceId) -> bool {
         let places = &self.machine.places;
         places.lineage(place).any(|part| match places.get(part) {
-            Place::Field(_, con, _) => !con.is_product && con.symbol != KNOWN.just,
+            Place::Field(_, con, _) => is_node(con),
             _ => false,
         })
     }
@@ -129,12 +136,12 @@ impl<'db> Trial<'_, 'db> {
 
 /// Whether the round takes apart a list or a tree.
 fn matches_a_node(round: &Round<'_>) -> bool {
-    let is_node = |con: &Constructor| !con.is_product && con.symbol != KNOWN.just;
-    round.state.matched.iter().any(|(_, con)| is_node(con))
+    round.state.matched.iter().any(|(_, con)| is_node(*con))
 }
 
-fn is_strict_fold(round: &Round<'_>) -> bool {
-    library_loops(round).any(|name| name.starts_with("fold") && name.ends_with('\''))
+/// Whether `con` is that of a list or a tree, as opposed to a record or a `Just`.
+fn is_node(con: Constructor) -> bool {
+    !con.is_product && con.symbol != KNOWN.just
 }
 
 /// The library function whose loop this is, and those that it was reached through.

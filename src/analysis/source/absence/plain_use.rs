@@ -47,10 +47,8 @@ pub(super) fn doubtful_parameters<'db>(
         // Looking deeper can clear only those that are mentioned somewhere.
         let patterns = doubtful.iter().flat_map(|(.., patterns)| patterns);
         let variables: FxHashSet<_> = patterns.filter_map(|pat| bound_whole(body, *pat)).collect();
-        if !body
-            .exprs()
-            .any(|(_, expr, _)| matches!(expr, Expr::Local(it) if variables.contains(it)))
-        {
+        let is_doubtful = |expr: &Expr| matches!(expr, Expr::Local(it) if variables.contains(it));
+        if !body.exprs().any(|(_, expr, _)| is_doubtful(expr)) {
             break;
         }
     }
