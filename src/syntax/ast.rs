@@ -156,7 +156,8 @@ impl Signature {
     }
 
     pub fn ty(&self) -> Option<Element> {
-        child(&self.0, Kind::DoubleColon).and(parts(&self.0).last())
+        child(&self.0, Kind::DoubleColon)?;
+        parts(&self.0).last()
     }
 
     /// From the `::` to the end.
@@ -172,8 +173,10 @@ impl Signature {
         while let Element::Node(node) = &ty
             && matches!(node.kind(), Kind::ForallType | Kind::QualifiedType)
         {
-            if let Some(Element::Node(binders)) = child(node, Kind::Binders) {
-                child(&binders, Kind::Dot)?;
+            if let Some(Element::Node(binders)) = child(node, Kind::Binders)
+                && child(&binders, Kind::Dot).is_none()
+            {
+                return None;
             }
             ty = parts(node).last()?;
         }

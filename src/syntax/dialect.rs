@@ -56,9 +56,11 @@ impl Format {
 impl Dialect {
     /// Takes in those of GHC's options that bear on how code is read.
     pub fn add_options<'a>(&mut self, options: impl IntoIterator<Item = &'a str>) {
+        // `-optP` passes an option on to the preprocessor, as `-optP -DX` or as `-optP-DX`.
         let options = options.into_iter().filter(|option| *option != "-optP");
         let mut options = options.map(|option| option.strip_prefix("-optP").unwrap_or(option));
         while let Some(option) = options.next() {
+            // An argument is attached to its flag, or is the next word.
             let mut argument_of = |flag: &str| match option.strip_prefix(flag)? {
                 "" => options.next(),
                 attached => Some(attached.trim_start_matches('=')),
@@ -77,6 +79,7 @@ impl Dialect {
             } else if let Some(selector) = argument_of("-optL") {
                 self.unlit_options.push(selector.to_owned());
             } else if option == "-F" {
+                // A custom preprocessor may rewrite the file in any way.
                 self.is_unknown = true;
             } else if option == "-cpp" {
                 self.extensions.push(CPP.name().into());
@@ -88,6 +91,14 @@ impl Dialect {
 
     /// Widens this dialect to cover `other`, in which the same code may be compiled too.
     pub fn allow(&mut self, other: &Dialect) {
+        self.allow_extensions_of(other);
+        self.allow_defines_of(other);
+        self.has_unseen_macros |= other.has_unseen_macros;
+        self.is_unknown |= other.is_unknown;
+    }
+
+    /// Takes the extensions of both, and marks as undecided those that either may lack.
+    fn allow_extensions_of(&mut self, other: &Dialect) {
         for name in &self.extensions {
             if !other.extensions.contains(name) || other.undecided_extensions.contains(name) {
                 self.undecided_extensions.push(*name);
@@ -100,6 +111,10 @@ impl Dialect {
                 self.undecided_extensions.push(*name);
             }
         }
+    }
+
+    /// Takes the macros of both, and marks as undecided those that they define differently.
+    fn allow_defines_of(&mut self, other: &Dialect) {
         for define in self.defines.iter().chain(&other.defines) {
             if self.defines.contains(define) != other.defines.contains(define) {
                 // The name of a macro with parameters ends at their bracket.
@@ -112,8 +127,6 @@ impl Dialect {
             }
         }
         self.undecided_defines.extend_from_slice(&other.undecided_defines);
-        self.has_unseen_macros |= other.has_unseen_macros;
-        self.is_unknown |= other.is_unknown;
     }
 
     /// Which fenced blocks are code, if literate files go through `markdown-unlit`.

@@ -9,6 +9,12 @@ use super::{
     scan,
 };
 
+/// The distance between tab stops, in columns.
+const TAB_WIDTH: u32 = 8;
+
+/// A low estimate of the bytes of code for each token, to reserve room by.
+const BYTES_PER_TOKEN: usize = 4;
+
 pub struct Lexed {
     /// Without trivia. The last is [`EndOfFile`], which starts a line at column 0.
     pub tokens: Vec<Token>,
@@ -20,7 +26,7 @@ pub struct Lexed {
 pub struct Token {
     pub kind: SyntaxKind,
     pub starts_line: bool,
-    /// From 1, with tab stops 8 apart.
+    /// From 1, with tab stops [`TAB_WIDTH`] apart.
     pub column: u32,
     closer: Option<NonZeroU32>,
     start: u32,
@@ -51,7 +57,10 @@ pub fn lex(code: &str, extensions: &Extensions) -> Lexed {
         open_braces: Vec::new(),
         open_quotes: Vec::new(),
         open_unboxed: 0,
-        output: Lexed { tokens: Vec::with_capacity(code.len() / 4), comments: Vec::new() },
+        output: Lexed {
+            tokens: Vec::with_capacity(code.len() / BYTES_PER_TOKEN),
+            comments: Vec::new(),
+        },
     };
     lexer.run()
 }
@@ -109,10 +118,11 @@ struct Lexer<'a> {
     column: u32,
     /// Whether the next token will be the first of its line.
     starts_line: bool,
-    /// Where the last comment ended. An operator right after it follows no operand.
+    /// Where the last comment ended, so that the `}` of `-}` is not taken for a closing bracket.
     comment_end: usize,
     has_unclosed_comment: bool,
-    /// An `SCC` pragma is a part of the expression after it, and so starts its statement.
+    /// The column of an `SCC` pragma just before the next token. The pragma is a part of the
+    /// expression after it, so layout must see that token in this column.
     annotation_column: Option<u32>,
     /// The indices of the `{` tokens that are not closed yet.
     open_braces: Vec<usize>,
@@ -158,7 +168,7 @@ impl Lexer<'_> {
         for byte in &self.code.as_bytes()[self.at..self.at + length] {
             self.column = match byte {
                 b'\n' => 1,
-                b'\t' => self.column.next_multiple_of(8) + 1,
+                b'\t' => self.column.next_multiple_of(TAB_WIDTH) + 1,
                 // The later bytes of a UTF-8 character.
                 0x80..0xc0 => self.column,
                 _ => self.column + 1,
@@ -231,19 +241,19 @@ impl Lexer<'_> {
             [b',', ..] => (Comma, 1),
             [b';', ..] => (Semicolon, 1),
             [b'`', ..] => (Backtick, 1),
-            [b'#', b'!', ..] if self.column == 1 => (Comment, scan::line(text)),
+            [b'#', b'!', ..] if self.column == 1 => (Comment, scan::line_length(text)),
             [b'"', b'"', b'"', ..] if options.multiline_strings => {
-                scan::multiline_string(text).map_or((Invalid, text.len()), |end| (String, end))
+                scan::multiline_string_length(text)
+                    .map_or((Invalid, text.len()), |end| (String, end))
             }
-            [b'"', ..] => match scan::string(text) {
+            [b'"', ..] => match scan::string_length(text) {
                 Ok(length) => self.literal(String, text, length),
                 Err(length) => (Invalid, length),
             },
             // In `''C'`, the second quote starts no character.
             [b'\'', ..] if self.follows_tick() => (Tick, 1),
-            [b'\'', ..] => {
-                scan::character(text).map_or((Tick, 1), |length| self.literal(Char, text, length))
-            }
+            [b'\'', ..] => scan::character_length(text)
+                .map_or((Tick, 1), |length| self.literal(Char, text, length)),
             _ => self.by_character_class(text),
         }
     }
@@ -266,14 +276,15 @@ impl Lexer<'_> {
         (kind, first.len_utf8())
     }
 
-    /// A comment that is still being typed costs only its line. A second one that is not closed
-    /// takes the rest of the file, or every one of them would search it.
+    /// The first unclosed comment is invalid only to the end of its line, so that typing `{-` does
+    /// not hide the rest of the file. A second one takes all the rest, since searching to the end
+    /// for each of many would be quadratic.
     fn block_comment(&mut self, text: &str) -> Lexeme {
-        match scan::block_comment(text) {
+        match scan::block_comment_length(text) {
             None if self.has_unclosed_comment => (Invalid, text.len()),
             None => {
                 self.has_unclosed_comment = true;
-                (Invalid, scan::line(text))
+                (Invalid, scan::line_length(text))
             }
             Some(length) if scan::is_pragma(text, "RULES") => (RulesPragma, length),
             Some(length) if text.starts_with("{-#") => (Pragma, length),
@@ -282,13 +293,13 @@ impl Lexer<'_> {
     }
 
     fn identifier(&self, text: &str) -> usize {
-        let length = scan::identifier(text);
+        let length = scan::identifier_length(text);
         length + self.hashes(&text[length..])
     }
 
     /// How many `#` at the start of `text` belong to the name or literal before it.
     fn hashes(&self, text: &str) -> usize {
-        if self.options.magic_hash { scan::run(text, |c| c == '#') } else { 0 }
+        if self.options.magic_hash { scan::run_length(text, |c| c == '#') } else { 0 }
     }
 
     fn variable(&self, text: &str) -> Lexeme {
@@ -335,8 +346,8 @@ impl Lexer<'_> {
                     block @ (DoKw | MdoKw, _) => block,
                     (_, length) => (VarId, length),
                 },
-                Some(':') => (ConSym, scan::run(name, scan::is_symbol)),
-                Some(c) if scan::is_symbol(c) => (VarSym, scan::run(name, scan::is_symbol)),
+                Some(':') => (ConSym, scan::run_length(name, scan::is_symbol)),
+                Some(c) if scan::is_symbol(c) => (VarSym, scan::run_length(name, scan::is_symbol)),
                 _ => break,
             };
             end += 1 + length;
@@ -351,7 +362,7 @@ impl Lexer<'_> {
         let (length, is_fractional) = scan::number(text);
         match text[length..].strip_prefix('#') {
             Some(ty) if self.options.extended_literals && ty.starts_with(['I', 'W']) => {
-                (UnboxedLiteral, length + 1 + scan::identifier(ty))
+                (UnboxedLiteral, length + 1 + scan::identifier_length(ty))
             }
             _ => self.literal(if is_fractional { Fractional } else { Integer }, text, length),
         }
@@ -368,13 +379,14 @@ impl Lexer<'_> {
     /// A list, a quotation or a quasi-quote.
     fn bracket(&mut self, text: &str) -> Lexeme {
         let quoter =
-            &text[1..1 + scan::run(&text[1..], |c| scan::is_identifier_part(c) || c == '.')];
+            &text[1..1 + scan::run_length(&text[1..], |c| scan::is_identifier_part(c) || c == '.')];
         let Some(body) = text[1 + quoter.len()..].strip_prefix('|') else {
             return (OpenBracket, 1);
         };
         let opening = text.len() - body.len();
         let is_built_in = self.options.template_haskell && ["e", "d", "t", "p"].contains(&quoter);
         if quoter.is_empty() || is_built_in {
+            // `[||` opens a typed quotation, unless it is the start of the empty `[||]`.
             let is_typed = body.starts_with('|') && !body.starts_with("|]");
             return (OpenQuote, opening + usize::from(is_typed));
         }
@@ -383,7 +395,7 @@ impl Lexer<'_> {
         {
             match body.find("|]") {
                 Some(length) => return (QuasiQuote, opening + length + 2),
-                // No later search can succeed either.
+                // The rest of the file has no `|]`, so do not search it again.
                 None => self.options.quasi_quotes = false,
             }
         }
@@ -392,7 +404,7 @@ impl Lexer<'_> {
 
     /// An operator, a reserved symbol or a line comment. Some depend on the space around them.
     fn symbol(&self, text: &str) -> Lexeme {
-        let (symbol, after) = text.split_at(scan::run(text, scan::is_symbol));
+        let (symbol, after) = text.split_at(scan::run_length(text, scan::is_symbol));
         let options = &self.options;
         let is_prefix = || !self.follows_operand() && starts_operand(after);
         let starts_variable = || after.starts_with(scan::is_variable_start);
@@ -418,11 +430,11 @@ impl Lexer<'_> {
             "." if options.record_dot && starts_variable() => Dot,
             "-" if is_prefix() => return self.prefix_minus(after),
             "?" if options.implicit_params && is_prefix() && starts_variable() => {
-                return (ImplicitParam, 1 + scan::identifier(after));
+                return (ImplicitParam, 1 + scan::identifier_length(after));
             }
             "#" if options.labels && is_prefix() => return label(after),
             _ if symbol.len() > 1 && symbol.bytes().all(|byte| byte == b'-') => {
-                return (Comment, text[..scan::line(text)].trim_end().len());
+                return (Comment, text[..scan::line_length(text)].trim_end().len());
             }
             _ if symbol.starts_with(':') => ConSym,
             _ => VarSym,
@@ -470,8 +482,11 @@ fn opens_unboxed(text: &str) -> bool {
 
 /// `#name` or `#"name"`, given the text after the `#`.
 fn label(name: &str) -> Lexeme {
-    let length =
-        if name.starts_with('"') { scan::string(name) } else { Ok(scan::identifier(name)) };
+    let length = if name.starts_with('"') {
+        scan::string_length(name)
+    } else {
+        Ok(scan::identifier_length(name))
+    };
     match length {
         Ok(length @ 1..) => (Label, 1 + length),
         _ => (VarSym, 1),

@@ -7,7 +7,8 @@ use super::source::push_blank;
 pub const DEFAULT_SELECTOR: &str = "haskell+!ignore";
 
 /// Replaces prose and bird tracks with spaces, so that all code keeps its offset and its column.
-/// With `selectors`, the text is Markdown. Without, it is Markdown only if it cannot be otherwise.
+/// With `selectors`, the text is Markdown. Without, it is read as Markdown only if that finds
+/// a module and the usual reading does not.
 pub fn blank_prose(text: &str, selectors: Option<&[String]>) -> String {
     if let Some(selectors) = selectors {
         return blank_markdown(text, selectors);
@@ -22,19 +23,21 @@ pub fn blank_prose(text: &str, selectors: Option<&[String]>) -> String {
     code
 }
 
-/// Whether some line starts as one in nearly every module does.
+/// Whether a line starts with `module`, `import` or `main`, which shows that `code` is Haskell.
 fn has_module_keyword(code: &str) -> bool {
     let mut first_words = code.lines().filter_map(|line| line.split_whitespace().next());
     first_words.any(|word| matches!(word, "module" | "import" | "main"))
 }
 
+/// Keeps the lines with bird tracks, the `\begin{code}` blocks and the CPP directives.
 fn blank_plain(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
     let mut in_block = false;
     let mut has_directives = false;
     let mut directive_continues = false;
     for line in text.split_inclusive('\n') {
-        // `# if` alone is more likely a Markdown heading.
+        // With a space after the `#`, a line such as `# if` is taken for a Markdown heading, unless
+        // the file has had a directive before.
         let is_directive = directive_continues
             || Directive::at_start(line).is_some() && (has_directives || !line.starts_with("# "));
         has_directives |= is_directive;

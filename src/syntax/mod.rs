@@ -42,7 +42,7 @@ pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lower::{Code, lower};
 pub use pragmas::ghc_options;
-pub use scan::{is_constructor_start, split_qualifier};
+pub use scan::{block_comment_length, is_constructor_start, split_qualifier};
 pub use source::without_prose;
 pub use surface::{Name, NodeId};
 pub use toolchain::{Platform, Toolchain};

@@ -71,9 +71,9 @@ fn words_outside_comments(mut text: &str) -> Vec<&str> {
 /// The length of the comment, pragma or CPP directive that `text` starts with, if it does.
 fn comment_length(text: &str) -> Option<usize> {
     if text.starts_with("{-") {
-        Some(scan::block_comment(text).unwrap_or(text.len()))
+        Some(scan::block_comment_length(text).unwrap_or(text.len()))
     } else if text.starts_with("--") || text.starts_with('#') {
-        Some(scan::line(text))
+        Some(scan::line_length(text))
     } else {
         None
     }

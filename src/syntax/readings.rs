@@ -24,7 +24,7 @@ use super::cpp::Choices;
 use super::source::Source;
 use super::{Dialect, Name, Parse, SyntaxKind, limits, parser};
 
-/// The likeliest reading, which holds the others.
+/// Gives the likeliest reading, with the others in its [`Parse::other_readings`].
 pub fn parse(text: &str, dialect: &Dialect) -> Parse {
     let mut choices = Choices::default();
     let mut readings = vec![parser::parse(Source::new(text, dialect, &mut choices))];
@@ -49,14 +49,33 @@ pub fn parse(text: &str, dialect: &Dialect) -> Parse {
     first
 }
 
-/// Finds a top-level declaration again in another reading, where it may be written in another
-/// branch: its left side or head without white space, and its number among those that share it.
-type Label = (String, usize);
+/// Identifies a top-level declaration across readings, in which it may come from different
+/// branches.
+#[derive(PartialEq, Eq, Hash)]
+struct Label {
+    /// The left side of a binding, or the head of a class or instance, without white space.
+    head: String,
+    /// How many declarations up to this one have the same head.
+    occurrence: usize,
+}
 
-/// The way from a declaration down to an expression: its position among the parts of each node.
+/// The way from a declaration down to an expression: its position among the [`significant`]
+/// children of each node.
 type Slot = Vec<usize>;
 
+/// Turns each expression that differs between readings into a hole in all of them.
 fn hide_differing_expressions(readings: &mut [Parse]) {
+    let slots = differing_expressions(readings);
+    if !slots.is_empty() {
+        for reading in readings {
+            reading.green = with_holes(&reading.green, &slots);
+        }
+    }
+}
+
+/// Compares each reading with the first. A declaration that differs in more than expressions is
+/// left out, for `names` to deal with.
+fn differing_expressions(readings: &[Parse]) -> FxHashMap<Label, BTreeSet<Slot>> {
     let mut slots: FxHashMap<Label, BTreeSet<Slot>> = FxHashMap::default();
     let (first, others) = readings.split_first().expect("there is a reading");
     let declarations: FxHashMap<Label, (usize, &GreenNodeData)> = labelled(&first.green).collect();
@@ -76,11 +95,7 @@ fn hide_differing_expressions(readings: &mut [Parse]) {
             }
         }
     }
-    if !slots.is_empty() {
-        for reading in readings {
-            reading.green = with_holes(&reading.green, &slots);
-        }
-    }
+    slots
 }
 
 type Child<'a> = NodeOrToken<&'a GreenNodeData, &'a rowan::GreenTokenData>;
@@ -107,7 +122,7 @@ fn labelled(module: &GreenNode) -> impl Iterator<Item = (Label, (usize, &GreenNo
         let text: String = head.to_string().split_whitespace().collect();
         let count = counts.entry(text.clone()).or_default();
         *count += 1;
-        Some(((text, *count), (position, declaration)))
+        Some((Label { head: text, occurrence: *count }, (position, declaration)))
     })
 }
 
@@ -170,6 +185,7 @@ impl Comparison {
                 && is_expression(parent, &ours, position)
                 && is_expression(parent, &theirs, position)
             {
+                // This expression becomes the hole, in place of any that were found inside it.
                 self.found.truncate(found_before);
                 self.found.push(self.path.clone());
                 is_alike = true;

@@ -6,12 +6,12 @@
 pub const UNKNOWN_CODE: char = '\u{1}';
 
 /// Up to the line break.
-pub fn line(text: &str) -> usize {
+pub fn line_length(text: &str) -> usize {
     text.find('\n').unwrap_or(text.len())
 }
 
 /// A `{- -}` comment with those nested in it, or `None` if it is never closed.
-pub fn block_comment(text: &str) -> Option<usize> {
+pub fn block_comment_length(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let mut depth = 1_usize;
     let mut at = 2;
@@ -37,22 +37,22 @@ pub fn is_pragma(text: &str, name: &str) -> bool {
     written.is_some_and(|written| written.eq_ignore_ascii_case(name))
 }
 
-pub fn identifier(text: &str) -> usize {
+pub fn identifier_length(text: &str) -> usize {
     let is_ascii_part = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
     let ascii = text.bytes().position(|byte| !is_ascii_part(byte)).unwrap_or(text.len());
     match text.as_bytes().get(ascii) {
-        Some(0x80..) => ascii + run(&text[ascii..], is_identifier_part),
+        Some(0x80..) => ascii + run_length(&text[ascii..], is_identifier_part),
         _ => ascii,
     }
 }
 
 /// The characters at the start of `text` of which `belongs` holds.
-pub fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+pub fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
 
 /// A string with its quotes. If it is not closed, the error has the length up to the line break.
-pub fn string(text: &str) -> Result<usize, usize> {
+pub fn string_length(text: &str) -> Result<usize, usize> {
     let bytes = text.as_bytes();
     let mut at = 1;
     loop {
@@ -61,9 +61,9 @@ pub fn string(text: &str) -> Result<usize, usize> {
             [] | [b'\n', ..] => return Err(at.min(text.len())),
             // A gap: white space between two backslashes.
             [b'\\', space, ..] if space.is_ascii_whitespace() => {
-                let gap_end = at + 1 + run(&text[at + 1..], char::is_whitespace);
+                let gap_end = at + 1 + run_length(&text[at + 1..], char::is_whitespace);
                 if bytes.get(gap_end) != Some(&b'\\') {
-                    return Err(at + line(&text[at..]));
+                    return Err(at + line_length(&text[at..]));
                 }
                 at = gap_end + 1;
             }
@@ -75,7 +75,7 @@ pub fn string(text: &str) -> Result<usize, usize> {
 }
 
 /// A string between triple quotes.
-pub fn multiline_string(text: &str) -> Option<usize> {
+pub fn multiline_string_length(text: &str) -> Option<usize> {
     let mut at = 3;
     loop {
         match text.as_bytes().get(at..)? {
@@ -87,11 +87,11 @@ pub fn multiline_string(text: &str) -> Option<usize> {
 }
 
 /// A character with its quotes, or `None` if the quote is a tick, as in `'Just`.
-pub fn character(text: &str) -> Option<usize> {
+pub fn character_length(text: &str) -> Option<usize> {
     let end = match &text.as_bytes()[1..] {
         [b'\\', b'^', _, ..] => 4,
         [b'\\', c, ..] if c.is_ascii_alphanumeric() => {
-            2 + run(&text[2..], |c| c.is_ascii_alphanumeric())
+            2 + run_length(&text[2..], |c| c.is_ascii_alphanumeric())
         }
         [b'\\', ..] => 3,
         [b'\'' | b'\n', ..] => return None,
@@ -103,7 +103,7 @@ pub fn character(text: &str) -> Option<usize> {
 /// An unsigned number, and whether it has a fraction or an exponent.
 pub fn number(text: &str) -> (usize, bool) {
     let (radix, prefix) = radix(text);
-    let whole = prefix + digits(&text[prefix..], radix);
+    let whole = prefix + digits_length(&text[prefix..], radix);
     let exponent_marks = match radix {
         10 => ['e', 'E'],
         16 => ['p', 'P'],
@@ -113,12 +113,12 @@ pub fn number(text: &str) -> (usize, bool) {
     if let Some(fraction) = text[end..].strip_prefix('.')
         && fraction.starts_with(|c: char| c.is_digit(radix))
     {
-        end += 1 + digits(fraction, radix);
+        end += 1 + digits_length(fraction, radix);
     }
     if let Some(exponent) = text[end..].trim_start_matches('_').strip_prefix(exponent_marks) {
         let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
         if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
-            end = text.len() - unsigned.len() + digits(unsigned, 10);
+            end = text.len() - unsigned.len() + digits_length(unsigned, 10);
         }
     }
     (end, end > whole)
@@ -132,18 +132,18 @@ pub fn radix(text: &str) -> (u32, usize) {
         [b'0', b'b' | b'B', ..] => 2,
         _ => return (10, 0),
     };
-    if digits(&text[2..], radix) > 0 { (radix, 2) } else { (10, 0) }
+    if digits_length(&text[2..], radix) > 0 { (radix, 2) } else { (10, 0) }
 }
 
-fn digits(text: &str, radix: u32) -> usize {
-    text[..run(text, |c| c == '_' || c.is_digit(radix))].trim_end_matches('_').len()
+fn digits_length(text: &str, radix: u32) -> usize {
+    text[..run_length(text, |c| c == '_' || c.is_digit(radix))].trim_end_matches('_').len()
 }
 
 /// Splits `Data.Map.!` into `Data.Map` and `!`.
 pub fn split_qualifier(text: &str) -> (Option<&str>, &str) {
     let mut name = text;
     while name.starts_with(is_constructor_start) {
-        match name[identifier(name)..].strip_prefix('.') {
+        match name[identifier_length(name)..].strip_prefix('.') {
             Some(rest) if !rest.is_empty() => name = rest,
             _ => break,
         }

@@ -47,6 +47,8 @@ impl<'a> Source<'a> {
         if dialect.format == Format::Hsc {
             source.take_output(cpp::preprocess(&source.code, Tool::Hsc2hs, dialect, choices));
         }
+        // The pragmas say whether to run CPP, and CPP decides which pragmas count. So they are read
+        // both before and after it.
         let mut settings = source.read_pragmas(dialect);
         if source.extensions.has(Extension::CPP) || source.has_directive() {
             if let Some(joined) = cpp::join_lines(&source.code) {
@@ -59,6 +61,7 @@ impl<'a> Source<'a> {
         source
     }
 
+    /// Maps a range of the code back through each pass to a range of the file.
     pub fn origin(&self, code: Range<usize>) -> Origin {
         let mut origin = Origin { range: code, is_expanded: false };
         for replacements in self.passes.iter().rev() {
@@ -74,11 +77,12 @@ impl<'a> Source<'a> {
             (at == 0 || self.code.as_bytes()[at - 1] == b'\n')
                 && Directive::at_start(&self.code[at..]).is_some()
         };
-        self.code.match_indices('#').any(|(at, _)| starts_directive(at))
-            && lexer::lex(&self.code, &self.extensions)
-                .tokens
-                .iter()
-                .any(|token| starts_directive(token.range().start))
+        // Lexing is costly, so first look for any line that could be a directive.
+        if !self.code.match_indices('#').any(|(at, _)| starts_directive(at)) {
+            return false;
+        }
+        let tokens = lexer::lex(&self.code, &self.extensions).tokens;
+        tokens.iter().any(|token| starts_directive(token.range().start))
     }
 
     /// Makes the output of a pass the code.
@@ -111,6 +115,8 @@ impl<'a> Source<'a> {
                 self.errors.push(SyntaxError::new(self.origin(at..at + name.len()).range, message));
             }
         }
+        // An extension that some build lacks matters only if the code means something else without
+        // it.
         for undecided in &settings.undecided_extensions {
             let mut others = settings.extensions.clone();
             if let Some(position) = others.iter().position(|name| name == undecided) {
@@ -125,17 +131,20 @@ impl Origin {
     /// The same piece of code, in the text that a pass made these replacements in.
     fn before(self, replacements: &[Replacement]) -> Origin {
         let code = self.range;
+        // The replacements from `passed` up to `reached` are those that overlap the code.
         let passed = replacements.partition_point(|call| call.code.end <= code.start);
         let reached = replacements.partition_point(|call| call.code.start < code.end);
-        let moved = |count: usize, offset: usize| match replacements[..count].last() {
+        // Where `offset` was before the first `count` replacements moved it. An offset inside the
+        // last of them goes to the end of its call.
+        let original_offset = |count: usize, offset: usize| match replacements[..count].last() {
             Some(call) => call.original.end + offset.saturating_sub(call.code.end),
             None => offset,
         };
         let start = match replacements.get(passed) {
             Some(call) if call.code.start <= code.start => call.original.start,
-            _ => moved(passed, code.start),
+            _ => original_offset(passed, code.start),
         };
-        let end = moved(reached, code.end).max(start);
+        let end = original_offset(reached, code.end).max(start);
         Origin { range: start..end, is_expanded: self.is_expanded || passed < reached }
     }
 }

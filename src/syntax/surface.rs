@@ -256,8 +256,8 @@ pub enum Type {
     Forall(Vec<Name>, Box<Type>),
     /// A context, one constraint each, and what it qualifies.
     Qualified(Vec<Type>, Box<Type>),
-    /// A quantified type whose variables are not all in sight, or not all open to type applications:
-    /// one stands in a kind or another part that is dropped, or is bound as `{a}`.
+    /// A quantified type whose variables cannot be matched to type applications by position: one
+    /// stands in a kind or another part that is dropped, or is bound as `{a}`.
     Unordered(Box<Type>),
     /// `forall a -> t`, which takes a type as it would a value.
     VisibleForall,
@@ -279,8 +279,11 @@ pub enum Definition {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Builder {
+    /// `pattern P x <- p` can only be matched.
     None,
+    /// `pattern P x = p` builds its own pattern.
     Implicit,
+    /// The clauses after `where`.
     Explicit(Vec<Clause>),
 }
 

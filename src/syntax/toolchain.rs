@@ -25,6 +25,9 @@ pub struct Platform {
     pub arch: String,
 }
 
+/// The first number of every version of `base` in [`RELEASES`].
+const BASE_MAJOR: u32 = 4;
+
 /// Each series of GHC, with the series of `base` that it has: 9.0 has `base` 4.15.
 #[rustfmt::skip]
 const RELEASES: &[([u32; 2], u32)] = &[
@@ -62,7 +65,7 @@ impl Toolchain {
     pub fn compilers_for(base: &VersionRange) -> VersionRange {
         let mut allowed = VersionRange::none();
         for (position, (_, minor)) in RELEASES.iter().enumerate() {
-            if !base.intersect(&series(position, 4, *minor)).is_empty() {
+            if !base.intersect(&series(position, BASE_MAJOR, *minor)).is_empty() {
                 allowed = allowed.union(&compiler_series(position));
             }
         }
@@ -86,6 +89,7 @@ impl Toolchain {
         let bounds = self.packages.get(&Name::from(package)).cloned().unwrap_or_default();
         let with_compiler = self.versions_for_compiler(package);
         let both = bounds.intersect(&with_compiler);
+        // If the two contradict each other, either may be right.
         if both.is_empty() { bounds.union(&with_compiler) } else { both }
     }
 
@@ -93,7 +97,7 @@ impl Toolchain {
     fn versions_for_compiler(&self, package: &str) -> VersionRange {
         match package {
             "ghc" | "ghc-boot" | "ghc-boot-th" | "ghci" => self.compiler.clone(),
-            "base" => self.tied_to_compiler(4, 0),
+            "base" => self.tied_to_compiler(BASE_MAJOR, 0),
             "template-haskell" => self.tied_to_compiler(2, 2),
             _ if self.compiler.satisfies(&since(&[9, 0])) != Some(true) => VersionRange::any(),
             _ => match SINCE_GHC_9.iter().find(|(name, _)| *name == package) {
@@ -103,7 +107,8 @@ impl Toolchain {
         }
     }
 
-    /// The versions of a package whose second number runs `lead` ahead of that of `base`.
+    /// The versions of a package that is released with GHC. Its first number is `major`, and its
+    /// second is that of `base` plus `lead`.
     fn tied_to_compiler(&self, major: u32, lead: u32) -> VersionRange {
         let mut versions = VersionRange::none();
         for (position, (_, minor)) in RELEASES.iter().enumerate() {

@@ -10,6 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Name, SyntaxKind, source::Source, text_range};
 
+/// An estimate of the bytes of code for each distinct token, to reserve room by.
+const BYTES_PER_DISTINCT_TOKEN: usize = 64;
+const MAX_RESERVED_TOKENS: usize = 4096;
+
 /// A token that came out of a macro. It has no text in the tree, where it stands just before the
 /// text of the call.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +37,7 @@ pub struct TreeBuilder<'a> {
     elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Equal tokens share one allocation.
     shared_tokens: FxHashMap<(SyntaxKind, &'a str), GreenToken>,
-    /// The commonest token, which is spared the table.
+    /// A single space, which is so common that it skips the lookup in `shared_tokens`.
     space: GreenToken,
     expansions: Vec<Expansion>,
 }
@@ -41,7 +45,8 @@ pub struct TreeBuilder<'a> {
 impl<'a> TreeBuilder<'a> {
     pub fn new(source: &'a Source<'a>, comments: Vec<(SyntaxKind, Range<usize>)>) -> Self {
         let mut shared_tokens = FxHashMap::default();
-        shared_tokens.reserve((source.code.len() / 64).min(4096));
+        let expected = source.code.len() / BYTES_PER_DISTINCT_TOKEN;
+        shared_tokens.reserve(expected.min(MAX_RESERVED_TOKENS));
         Self {
             source,
             comments: comments.into_iter().peekable(),

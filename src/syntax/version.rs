@@ -143,6 +143,7 @@ impl VersionRange {
 
     /// The versions that `keep` accepts, given whether each of the two ranges has them.
     fn combine(&self, other: &Self, keep: fn(bool, bool) -> bool) -> Self {
+        // Membership can change only at an edge of either range, so only those are tested.
         let mut candidates: Vec<&Version> = self.edges.iter().chain(&other.edges).collect();
         candidates.sort();
         let mut edges = Vec::new();
@@ -156,6 +157,7 @@ impl VersionRange {
     }
 }
 
+/// Parses a range by recursive descent. Its methods give `None` at a syntax error.
 struct Reader<'a> {
     rest: &'a str,
     depth: usize,
@@ -195,6 +197,7 @@ impl<'a> Reader<'a> {
         if !self.eat("{") {
             return comparison(operator, self.word());
         }
+        // A set such as `== {1.2, 2.0}` is the union of a comparison with each version.
         let mut range = comparison(operator, self.word())?;
         while self.eat(",") {
             range = range.union(&comparison(operator, self.word())?);

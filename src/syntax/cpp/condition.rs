@@ -1,7 +1,7 @@
 //! The expressions of `#if` and `#elif`.
 
 use super::estimate::{Estimate, Operator};
-use super::macros::{Macros, split_arguments, word};
+use super::macros::{Macros, split_arguments, word_length};
 use super::predefined;
 use crate::syntax::{Toolchain, limits};
 
@@ -26,15 +26,15 @@ impl Environment<'_> {
     pub fn evaluate(&self, condition: &str) -> Result<Estimate, String> {
         let expansion = self.macros.expand_condition(condition)?;
         let mut reader = Reader { rest: &expansion.text, environment: self, depth: 0 };
-        match reader.conditional() {
-            Some(value) if reader.rest.trim().is_empty() => {
-                if expansion.used_undecided {
-                    return Ok(Estimate::truth(None, value.is_likely()));
-                }
-                Ok(value)
-            }
-            _ => Err("this condition cannot be read".to_owned()),
+        let value = match reader.conditional() {
+            Some(value) if reader.rest.trim().is_empty() => value,
+            _ => return Err("this condition cannot be read".to_owned()),
+        };
+        if expansion.used_undecided {
+            // Another build may expand the condition to other text, so this value is only likely.
+            return Ok(Estimate::truth(None, value.is_likely()));
         }
+        Ok(value)
     }
 
     fn is_defined(&self, name: &str) -> Estimate {
@@ -54,8 +54,10 @@ impl Environment<'_> {
 
     /// The value of a name that expansion has left, which is 0 if it is certainly no macro.
     fn value(&self, name: &str) -> Estimate {
+        if self.macros.is_undecided(name) {
+            return Estimate::unknown(0);
+        }
         match predefined::lookup(name, self.toolchain) {
-            _ if self.macros.is_undecided(name) => Estimate::unknown(0),
             Some(predefined) => predefined.value,
             None if self.may_be_unseen(name) => Estimate::unknown(0),
             None => Estimate::exactly(0),
@@ -93,6 +95,7 @@ const OPERATORS: &[(&str, u8, Operator)] = &[
     ("%", 10, Operator::Remainder),
 ];
 
+/// Evaluates a condition as it parses it. Its methods give `None` at a syntax error.
 struct Reader<'a> {
     rest: &'a str,
     environment: &'a Environment<'a>,
@@ -179,7 +182,7 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> Option<&'a str> {
         let text = self.rest.trim_start();
-        let (name, rest) = text.split_at(word(text));
+        let (name, rest) = text.split_at(word_length(text));
         self.rest = rest;
         if name.is_empty() { None } else { Some(name) }
     }

@@ -22,7 +22,7 @@ impl Directive {
     /// The directive that `text` starts with, and all the text after its name.
     pub fn at_start(text: &str) -> Option<(Self, &str)> {
         let rest = text.strip_prefix('#')?.trim_start_matches([' ', '\t']);
-        let (name, rest) = rest.split_at(macros::word(rest));
+        let (name, rest) = rest.split_at(macros::word_length(rest));
         let directive = match name {
             "if" => Self::If,
             "ifdef" => Self::IfDefined,
@@ -45,7 +45,7 @@ impl Directive {
 /// The names of the files that `text` includes, under any condition.
 pub fn included_files(text: &str) -> impl Iterator<Item = &str> {
     text.match_indices('#').filter_map(|(at, _)| match Directive::at_start(&text[at..])? {
-        (Directive::Include, rest) => included_name(&rest[..scan::line(rest)]),
+        (Directive::Include, rest) => included_name(&rest[..scan::line_length(rest)]),
         _ => None,
     })
 }
@@ -56,13 +56,14 @@ pub fn included_name(argument: &str) -> Option<&str> {
     Some(name)
 }
 
-/// Joins the lines that a backslash or a C comment continues, and says how much text that took.
+/// Joins the lines that a backslash or a C comment continues, and drops the comments. Also gives
+/// the number of bytes of `text` that were read.
 pub fn logical_line(text: &str) -> (String, usize) {
     let mut joined = String::new();
     let mut at = 0;
     let mut in_comment = false;
     loop {
-        let end = at + scan::line(&text[at..]);
+        let end = at + scan::line_length(&text[at..]);
         let line = text[at..end].trim_end();
         let continued = line.strip_suffix('\\');
         joined.push_str(continued.unwrap_or(line));
@@ -82,7 +83,7 @@ fn ends_in_comment(mut line: &str, mut in_comment: bool) -> bool {
     in_comment
 }
 
-/// Keeps the empty comments, which paste their neighbours together.
+/// Replaces each C comment with a space. An empty one stays, since `a/**/b` pastes two words.
 fn without_comments(mut line: &str) -> String {
     let mut kept = String::new();
     while let Some((before, rest)) = line.split_once("/*") {

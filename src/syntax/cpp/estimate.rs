@@ -30,7 +30,7 @@ impl Estimate {
         Self { least: i64::MIN, most: i64::MAX, likeliest }
     }
 
-    /// 1 or 0, or with no `verdict` either of them.
+    /// A truth value as 1 or 0. If `verdict` is `None`, it may be either.
     pub fn truth(verdict: Option<bool>, likeliest: bool) -> Self {
         match verdict {
             Some(holds) => Self::exactly(holds.into()),
@@ -55,8 +55,8 @@ impl Estimate {
 
     /// `self ? yes : no`
     pub fn select(self, yes: Self, no: Self) -> Self {
-        let likeliest = if self.is_likely() { yes } else { no };
-        if self.verdict().is_some() { likeliest } else { Self::unknown(likeliest.likeliest) }
+        let chosen = if self.is_likely() { yes } else { no };
+        if self.verdict().is_some() { chosen } else { Self::unknown(chosen.likeliest) }
     }
 
     fn is_exact(self) -> bool {
@@ -81,14 +81,16 @@ impl Operator {
             return Estimate::exactly(likeliest);
         }
         let verdict = match self {
-            Self::Or | Self::And => {
-                // One operand settles `||` by being true, and `&&` by being false.
-                let settling = Some(self == Self::Or);
-                match (left.verdict(), right.verdict()) {
-                    (one, other) if one == settling || other == settling => settling,
-                    (one, other) => one.and(other),
-                }
-            }
+            Self::Or => match (left.verdict(), right.verdict()) {
+                (Some(true), _) | (_, Some(true)) => Some(true),
+                (Some(false), Some(false)) => Some(false),
+                _ => None,
+            },
+            Self::And => match (left.verdict(), right.verdict()) {
+                (Some(false), _) | (_, Some(false)) => Some(false),
+                (Some(true), Some(true)) => Some(true),
+                _ => None,
+            },
             Self::Less => left.is_less_than(right),
             Self::Greater => right.is_less_than(left),
             Self::AtLeast => left.is_less_than(right).map(|is_less| !is_less),
@@ -111,8 +113,8 @@ impl Operator {
             Self::BitAnd => a & b,
             Self::Equal => (a == b).into(),
             Self::NotEqual => (a != b).into(),
-            Self::ShiftLeft => a << (b & 63),
-            Self::ShiftRight => a >> (b & 63),
+            Self::ShiftLeft => a.wrapping_shl(b as u32),
+            Self::ShiftRight => a.wrapping_shr(b as u32),
             Self::AtMost => (a <= b).into(),
             Self::AtLeast => (a >= b).into(),
             Self::Less => (a < b).into(),

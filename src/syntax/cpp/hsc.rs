@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::macros::{split_arguments, word};
+use super::macros::{split_arguments, word_length};
 use crate::syntax::scan;
 
 /// A name that resolves to nothing, and can stand as an expression, a pattern or a type.
@@ -25,7 +25,7 @@ pub fn constructs(text: &str) -> Vec<Construct> {
             constructs.push(Construct { range: at..at + length, code });
             at += length;
         } else {
-            at += lexeme(rest);
+            at += lexeme_length(rest);
         }
     }
     constructs
@@ -49,7 +49,7 @@ fn construct(text: &str) -> Option<(usize, String)> {
         }
     };
     let inside = inside.trim_start();
-    let (keyword, argument) = inside.split_at(word(inside));
+    let (keyword, argument) = inside.split_at(word_length(inside));
     if keyword.is_empty() {
         return None;
     }
@@ -99,7 +99,7 @@ fn camel_case(c_name: &str) -> String {
     name
 }
 
-/// Up to `end`, or to a closing bracket that was not opened in `text`.
+/// The length of `text` up to `end`, or to a closing bracket that was not opened in `text`.
 fn argument_length(text: &str, end: char) -> usize {
     let mut depth = 0_usize;
     let mut at = 0;
@@ -112,7 +112,7 @@ fn argument_length(text: &str, end: char) -> usize {
             _ => {}
         }
         at += match character {
-            '"' | '\'' => lexeme(&text[at..]),
+            '"' | '\'' => lexeme_length(&text[at..]),
             '\\' if text[at..].starts_with("\\\n") => 2,
             _ => character.len_utf8(),
         };
@@ -121,17 +121,17 @@ fn argument_length(text: &str, end: char) -> usize {
 }
 
 /// The length of the comment, literal, name or operator that `text` starts with.
-fn lexeme(text: &str) -> usize {
+fn lexeme_length(text: &str) -> usize {
     let first = text.chars().next().unwrap_or_default();
     match first {
-        '"' => scan::string(text).unwrap_or_else(|unclosed| unclosed),
-        '\'' => scan::character(text).unwrap_or(1),
-        '{' if text.starts_with("{-") => scan::block_comment(text).unwrap_or(text.len()),
+        '"' => scan::string_length(text).unwrap_or_else(|unclosed| unclosed),
+        '\'' => scan::character_length(text).unwrap_or(1),
+        '{' if text.starts_with("{-") => scan::block_comment_length(text).unwrap_or(text.len()),
         _ if scan::is_symbol(first) => {
-            let length = scan::run(text, scan::is_symbol);
+            let length = scan::run_length(text, scan::is_symbol);
             let is_comment = length > 1 && text[..length].bytes().all(|byte| byte == b'-');
-            if is_comment { scan::line(text) } else { length }
+            if is_comment { scan::line_length(text) } else { length }
         }
-        _ => scan::identifier(text).max(first.len_utf8()),
+        _ => scan::identifier_length(text).max(first.len_utf8()),
     }
 }

@@ -9,14 +9,14 @@ use crate::syntax::{limits, scan};
 /// Separates two words until a macro's arguments are in place, and then vanishes.
 pub const PASTE: &str = "/**/";
 
-/// With more macros than this, text is read word by word at once.
+/// With more macros than this, searching a text for each name is slower than reading its words.
 const MAX_SEARCHES: usize = 24;
 
 pub struct Macros {
     definitions: FxHashMap<String, Macro>,
     /// The names that another build, or another reading, may define otherwise.
     undecided: FxHashSet<String>,
-    /// Those of them that come from the command line.
+    /// The undecided names that come from the command line, and not from a `#define`.
     varying: Vec<String>,
     /// What is left of [`limits::MACRO_BYTES`].
     budget: Cell<usize>,
@@ -94,20 +94,20 @@ impl Macros {
     /// The calls in `text`, outside strings and line comments.
     pub fn calls<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Call<'a>> {
         let mut at = if self.may_occur_in(text) { 0 } else { text.len() };
-        let mut comments_close = true;
+        // Once one `/*` has no `*/`, no later one has, and searching again would be quadratic.
+        let mut has_unclosed_comment = false;
         std::iter::from_fn(move || {
             while at < text.len() {
                 let start = at;
                 let rest = &text[at..];
-                at += lexeme(rest);
-                let call = if comments_close && rest.starts_with("/*") {
-                    let length = rest[2..].find("*/");
-                    comments_close = length.is_some();
-                    length.map(|length| Call::new(start..start + length + 4, None, Vec::new()))
-                } else {
-                    self.call(text, start..at)
-                };
-                if let Some(call) = call {
+                at += lexeme_length(rest);
+                if !has_unclosed_comment && let Some(inside) = rest.strip_prefix("/*") {
+                    if let Some((_, after)) = inside.split_once("*/") {
+                        at = text.len() - after.len();
+                        return Some(Call::new(start..at, None, Vec::new()));
+                    }
+                    has_unclosed_comment = true;
+                } else if let Some(call) = self.call_at(text, start..at) {
                     at = call.range.end;
                     return Some(call);
                 }
@@ -120,13 +120,13 @@ impl Macros {
     pub fn expand_condition(&self, condition: &str) -> Result<Expansion, String> {
         let mut expander = Expander::new(self, Place::Condition);
         let mut text = String::new();
-        expander.text(condition, &mut text)?;
+        expander.expand_text(condition, &mut text)?;
         Ok(Expansion { text, used_undecided: expander.used_undecided })
     }
 
     pub fn expand_call(&self, call: &Call<'_>) -> Result<String, String> {
         let mut code = String::new();
-        Expander::new(self, Place::Code).call(call, &mut code)?;
+        Expander::new(self, Place::Code).expand_call(call, &mut code)?;
         Ok(code)
     }
 
@@ -138,7 +138,7 @@ impl Macros {
     }
 
     /// The call that starts with the word at `name`, if that is a macro with the arguments it needs.
-    fn call<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {
+    fn call_at<'a>(&'a self, text: &'a str, name: Range<usize>) -> Option<Call<'a>> {
         let spelling = &text[name.clone()];
         if !spelling.starts_with(is_word_part) {
             return None;
@@ -171,8 +171,8 @@ impl Macros {
 }
 
 /// The length of the C identifier or number that `text` starts with.
-pub fn word(text: &str) -> usize {
-    scan::run(text, is_word_part)
+pub fn word_length(text: &str) -> usize {
+    scan::run_length(text, is_word_part)
 }
 
 /// Splits what follows an opening parenthesis into arguments, and the text after the closing one.
@@ -195,7 +195,7 @@ pub fn split_arguments(list: &str) -> Option<(Vec<&str>, &str)> {
             b')' => depth -= 1,
             _ => {}
         }
-        at += lexeme(&list[at..]);
+        at += lexeme_length(&list[at..]);
     }
 }
 
@@ -207,12 +207,15 @@ impl<'a> Call<'a> {
 
 impl Macro {
     fn parse(line: &str) -> Option<Self> {
-        let (name, rest) = line.split_at(word(line));
+        let (name, rest) = line.split_at(word_length(line));
         if name.is_empty() {
             return None;
         }
         let (parameters, body) = match rest.strip_prefix('(') {
-            Some(list) => split_arguments(list).map(|(names, body)| (Some(names), body))?,
+            Some(list) => {
+                let (names, body) = split_arguments(list)?;
+                (Some(names), body)
+            }
             None => (None, rest),
         };
         let body = pieces(body.trim(), parameters.as_deref().unwrap_or_default());
@@ -229,7 +232,7 @@ fn pieces(mut body: &str, parameters: &[&str]) -> Vec<Piece> {
             body = rest;
             continue;
         }
-        let (text, rest) = body.split_at(lexeme(body));
+        let (text, rest) = body.split_at(lexeme_length(body));
         pieces.push(match positions.get(text) {
             Some(&position) => Piece::Parameter(position),
             None => Piece::Text(text.into()),
@@ -240,7 +243,7 @@ fn pieces(mut body: &str, parameters: &[&str]) -> Vec<Piece> {
             && let Some(pasted) = rest.trim_start().strip_prefix("##")
         {
             let pasted = pasted.trim_start();
-            let next = &pasted[..word(pasted)];
+            let next = &pasted[..word_length(pasted)];
             if !next.is_empty() && (positions.contains_key(text) || positions.contains_key(next)) {
                 body = pasted;
             }
@@ -271,7 +274,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Appends `text` with every call in it expanded.
-    fn text(&mut self, text: &str, output: &mut String) -> Result<(), String> {
+    fn expand_text(&mut self, text: &str, output: &mut String) -> Result<(), String> {
         self.macros.spend(text.len())?;
         self.depth += 1;
         if self.depth > limits::MACRO_NESTING {
@@ -285,7 +288,7 @@ impl<'a> Expander<'a> {
             if !is_active && !is_tested {
                 output.push_str(&text[copied..call.range.start]);
                 copied = call.range.end;
-                self.call(&call, output)?;
+                self.expand_call(&call, output)?;
             }
         }
         output.push_str(&text[copied..]);
@@ -294,8 +297,9 @@ impl<'a> Expander<'a> {
     }
 
     /// Expands the arguments, puts them into the body, and expands the result.
-    fn call(&mut self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
+    fn expand_call(&mut self, call: &Call<'_>, output: &mut String) -> Result<(), String> {
         let Some(callee) = call.callee else { return Ok(()) };
+        // Look it up again for a reference that lives long enough to go into `self.active`.
         let callee = &self.macros.definitions[&callee.name];
         self.used_undecided |= self.macros.is_undecided(&callee.name);
         if callee.arity.is_some_and(|arity| arity != call.arguments.len()) {
@@ -307,7 +311,7 @@ impl<'a> Expander<'a> {
         }
         let mut arguments = vec![String::new(); call.arguments.len()];
         for (written, expanded) in call.arguments.iter().zip(&mut arguments) {
-            self.text(written, expanded)?;
+            self.expand_text(written, expanded)?;
             *expanded = expanded.replace('\n', " ");
         }
         let mut body = String::new();
@@ -320,7 +324,7 @@ impl<'a> Expander<'a> {
             body.push_str(text);
         }
         self.active.push(&callee.name);
-        self.text(&body, output)?;
+        self.expand_text(&body, output)?;
         self.active.pop();
         Ok(())
     }
@@ -331,13 +335,13 @@ fn is_word_part(c: char) -> bool {
 }
 
 /// The length of a word, a run of spaces, a literal, a line comment, or else one character.
-fn lexeme(text: &str) -> usize {
+fn lexeme_length(text: &str) -> usize {
     match text.chars().next() {
         None => 0,
-        Some(' ') => scan::run(text, |c| c == ' '),
-        Some('"') => scan::string(text).unwrap_or_else(|unclosed| unclosed),
-        Some('\'') => scan::character(text).unwrap_or(1),
-        Some('-') if text.starts_with("-- ") => scan::line(text),
-        Some(c) => word(text).max(c.len_utf8()),
+        Some(' ') => scan::run_length(text, |c| c == ' '),
+        Some('"') => scan::string_length(text).unwrap_or_else(|unclosed| unclosed),
+        Some('\'') => scan::character_length(text).unwrap_or(1),
+        Some('-') if text.starts_with("-- ") => scan::line_length(text),
+        Some(c) => word_length(text).max(c.len_utf8()),
     }
 }

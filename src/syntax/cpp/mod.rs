@@ -60,7 +60,8 @@ pub fn preprocess(text: &str, tool: Tool, dialect: &Dialect, choices: &mut Choic
     output
 }
 
-/// No token of Haskell, so that a call that cannot be expanded breaks its declaration.
+/// Replaces a call that cannot be expanded. It is invalid Haskell, so the declaration around it
+/// fails to parse and becomes a hole.
 const FAILED_EXPANSION: char = '\0';
 
 struct Preprocessor<'a> {
@@ -73,10 +74,19 @@ struct Preprocessor<'a> {
     conditionals: Vec<Conditional>,
     /// The undecided conditions of the open conditionals, in every file, with the way they went.
     in_force: Vec<Choice>,
-    /// The last directive that was read.
+    /// The last directive that was read. It starts with the tool, so that the two passes over an
+    /// `.hsc` file share no site, and has one more number for each open file.
     site: Site,
 }
 
+/// What takes the place of a directive in the output.
+enum Substitute {
+    Blanks,
+    /// The Haskell in an included file.
+    Code(String),
+}
+
+/// An `#if` whose `#endif` has not been read yet.
 struct Conditional {
     opening: Range<usize>,
     branch: Branch,
@@ -105,15 +115,15 @@ impl Preprocessor<'_> {
         let mut at = 0;
         while at < text.len() {
             let Some((directive, rest)) = self.directive_at(&text[at..]) else {
-                at += scan::line(&text[at..]) + 1;
+                at += scan::line_length(&text[at..]) + 1;
                 continue;
             };
-            self.copy(text, copied..at, &mut output);
+            self.expand_between_directives(text, copied..at, &mut output);
             let (argument, length) = logical_line(rest);
             copied = text.len() - rest.len() + length;
-            match self.obey(directive, argument.trim(), at..copied) {
-                Ok(Some(code)) => output.replace(at..copied, &code),
-                Ok(None) => push_blank(&mut output.code, &text[at..copied]),
+            match self.execute(directive, argument.trim(), at..copied) {
+                Ok(Substitute::Code(code)) => output.replace(at..copied, &code),
+                Ok(Substitute::Blanks) => push_blank(&mut output.code, &text[at..copied]),
                 Err(message) => {
                     push_blank(&mut output.code, &text[at..copied]);
                     output.errors.push((at..copied, message));
@@ -121,7 +131,7 @@ impl Preprocessor<'_> {
             }
             at = copied + 1;
         }
-        self.copy(text, copied..text.len(), &mut output);
+        self.expand_between_directives(text, copied..text.len(), &mut output);
 
         self.site.pop();
         self.in_force.truncate(choices_before);
@@ -138,17 +148,22 @@ impl Preprocessor<'_> {
         }
     }
 
+    fn is_in_header(&self) -> bool {
+        // The site has a number for the tool, and one for the source file.
+        self.site.len() > 2
+    }
+
     fn is_active(&self) -> bool {
         self.conditionals.last().is_none_or(|last| last.branch == Branch::Active)
     }
 
-    /// Carries out the directive at `range`, and gives the code that it stands for, if any.
-    fn obey(
+    /// Carries out the directive at `range`. An error is the message to report there.
+    fn execute(
         &mut self,
         directive: Directive,
         argument: &str,
         range: Range<usize>,
-    ) -> Result<Option<String>, String> {
+    ) -> Result<Substitute, String> {
         *self.site.last_mut().expect("a file is being read") += 1;
         let unopened = |name| format!("`#{name}` has no `#if` before it");
         match directive {
@@ -175,7 +190,7 @@ impl Preprocessor<'_> {
             Directive::Include if self.is_active() => return self.include(argument),
             Directive::Include | Directive::Inert => {}
         }
-        Ok(None)
+        Ok(Substitute::Blanks)
     }
 
     fn open(&mut self, opening: Range<usize>, condition: &str) -> Result<(), String> {
@@ -184,22 +199,26 @@ impl Preprocessor<'_> {
         self.enter_branch(conditional, condition)
     }
 
-    /// A condition that cannot be read is undecided.
+    /// Pushes `conditional`, with its next branch active if `test` holds and no earlier one was
+    /// taken. A test that cannot be read is an error, and counts as undecided.
     fn enter_branch(&mut self, mut conditional: Conditional, test: &str) -> Result<(), String> {
         if conditional.branch != Branch::Waiting {
             self.conditionals.push(Conditional { branch: Branch::Finished, ..conditional });
             return Ok(());
         }
         let toolchain = &self.dialect.toolchain;
-        let outcome =
-            Environment { macros: &self.macros, toolchain, unseen: self.unseen }.evaluate(test);
+        let environment = Environment { macros: &self.macros, toolchain, unseen: self.unseen };
+        let outcome = environment.evaluate(test);
         let estimate = outcome.clone().unwrap_or(Estimate::unknown(0));
-        let holds = estimate.verdict().unwrap_or_else(|| {
-            let choice =
-                self.choices.choose(self.site.clone(), &self.in_force, estimate.is_likely());
-            self.in_force.push(choice);
-            choice.1
-        });
+        let holds = match estimate.verdict() {
+            Some(holds) => holds,
+            None => {
+                let site = self.site.clone();
+                let choice = self.choices.choose(site, &self.in_force, estimate.is_likely());
+                self.in_force.push(choice);
+                choice.holds
+            }
+        };
         if holds {
             conditional.branch = Branch::Active;
         }
@@ -224,7 +243,7 @@ impl Preprocessor<'_> {
     }
 
     /// Reads a header, and gives the Haskell in it, if it has any.
-    fn include(&mut self, argument: &str) -> Result<Option<String>, String> {
+    fn include(&mut self, argument: &str) -> Result<Substitute, String> {
         let dialect = self.dialect;
         let name = included_name(argument).unwrap_or_default();
         let built_in;
@@ -238,17 +257,18 @@ impl Preprocessor<'_> {
             &built_in
         } else {
             self.unseen = UnseenMacros::Any;
-            return Ok(None);
+            return Ok(Substitute::Blanks);
         };
         let outcome = self.read_header(name, text);
         if outcome.is_err() {
             self.unseen = UnseenMacros::Any;
         }
-        match outcome {
-            Ok(code) if self.tool == Tool::Cpp && !code.trim().is_empty() => Ok(Some(code)),
-            Err(message) if self.tool == Tool::Cpp => Err(message),
-            _ => Ok(None),
+        // The headers of `hsc2hs` are C, so only their macros matter.
+        if self.tool == Tool::Hsc2hs {
+            return Ok(Substitute::Blanks);
         }
+        let code = outcome?;
+        Ok(if code.trim().is_empty() { Substitute::Blanks } else { Substitute::Code(code) })
     }
 
     fn read_header(&mut self, name: &str, text: &str) -> Result<String, String> {
@@ -258,16 +278,17 @@ impl Preprocessor<'_> {
         self.macros.spend(text.len())?;
         let output = self.read_file(text);
         match output.errors.into_iter().next() {
+            // The message already names the inner header that the error is in.
             Some((_, message)) if message.starts_with("in `") => Err(message),
             Some((_, message)) => Err(format!("in `{name}`: {message}")),
             None => Ok(output.code),
         }
     }
 
-    /// Writes out the text between two directives.
-    fn copy(&self, file: &str, range: Range<usize>, output: &mut Output) {
+    /// Writes out the text between two directives: expanded if it is active, and blanked if not.
+    fn expand_between_directives(&self, file: &str, range: Range<usize>, output: &mut Output) {
         let text = &file[range.clone()];
-        let is_c = self.tool == Tool::Hsc2hs && self.site.len() > 2;
+        let is_c = self.tool == Tool::Hsc2hs && self.is_in_header();
         if !self.is_active() || is_c {
             return push_blank(&mut output.code, text);
         }
@@ -310,7 +331,7 @@ impl Output {
 }
 
 fn first_word(text: &str) -> &str {
-    &text[..macros::word(text)]
+    &text[..macros::word_length(text)]
 }
 
 /// Joins each line that ends in a backslash to the next, as the preprocessor does before all else.

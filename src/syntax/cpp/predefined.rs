@@ -17,6 +17,10 @@ const OTHER_TOOLS: &[&str] = &[
     "__PARALLEL_HASKELL__", "__cplusplus",
 ];
 
+/// The C compiler or Cabal may define any name that starts with one of these.
+const RESERVED_PREFIXES: &[&str] =
+    &["__", "MIN_TOOL_VERSION_", "TOOL_VERSION_", "CURRENT_PACKAGE_"];
+
 /// The C compiler's names for a system, with GHC's name for it.
 const SYSTEM_MACROS: &[(&str, &str)] = &[
     ("_WIN32", "mingw32"),
@@ -51,25 +55,25 @@ pub fn lookup(name: &str, toolchain: &Toolchain) -> Option<Predefined> {
             certain(Estimate::unknown(1))
         }
         _ if OTHER_TOOLS.contains(&name) => Some(Predefined::flag(Some(false))),
-        _ => {
-            if let Some(package) = versioned_package(name) {
-                let is_defined = Estimate::truth(is_dependency(&package, toolchain), true);
-                return Some(Predefined { is_defined, value: Estimate::unknown(1) });
-            }
-            let is_reserved = ["__", "MIN_TOOL_VERSION_", "TOOL_VERSION_", "CURRENT_PACKAGE_"]
-                .iter()
-                .any(|prefix| name.starts_with(prefix));
-            if is_reserved { Some(Predefined::flag(None)) } else { None }
+        _ if let Some(package) = versioned_package(name) => {
+            let is_defined = Estimate::truth(is_dependency(&package, toolchain), true);
+            Some(Predefined { is_defined, value: Estimate::unknown(1) })
         }
+        _ if RESERVED_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) => {
+            Some(Predefined::flag(None))
+        }
+        _ => None,
     }
 }
 
 /// The value of a call such as `MIN_VERSION_base(4,18,0)`. Newer versions are the likelier.
 pub fn call(name: &str, arguments: &[&str], toolchain: &Toolchain) -> Estimate {
-    let versions = match versioned_package(name) {
-        _ if name == "MIN_VERSION_GLASGOW_HASKELL" => toolchain.compiler.clone(),
-        Some(package) => toolchain.versions_of(&package),
-        None => return Estimate::unknown(name.starts_with("MIN_TOOL_VERSION_").into()),
+    let versions = if name == "MIN_VERSION_GLASGOW_HASKELL" {
+        toolchain.compiler.clone()
+    } else if let Some(package) = versioned_package(name) {
+        toolchain.versions_of(&package)
+    } else {
+        return Estimate::unknown(name.starts_with("MIN_TOOL_VERSION_").into());
     };
     // These macros take a missing part of a version for zero.
     let verdict = Version::parse(&arguments.join("."))
@@ -99,6 +103,7 @@ impl Predefined {
     }
 }
 
+/// The macros for the sizes of types. `None` for a platform that may define `WORDS_BIGENDIAN`.
 fn machine_header(platform: &Platform) -> Option<String> {
     let little_endian = ["x86_64", "aarch64", "i386", "arm", "wasm32", "riscv64", "javascript"];
     if !little_endian.contains(&platform.arch.as_str()) {
@@ -124,6 +129,7 @@ fn versioned_package(name: &str) -> Option<String> {
     Some(package.replace('_', "-"))
 }
 
+/// `None` if that is not known.
 fn is_dependency(package: &str, toolchain: &Toolchain) -> Option<bool> {
     if toolchain.packages.contains_key(&Name::from(package)) {
         Some(true)

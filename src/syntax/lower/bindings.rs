@@ -16,14 +16,14 @@ impl Lowerer {
     /// A clause with the wrong number of parameters is still being typed, and so is a hole.
     pub(super) fn function(&mut self, function: &Function<'_>) -> Binding {
         let parsed = function.members.iter().filter_map(|member| member.clause.as_ref());
-        let arity = parsed.map(|(_, parameters)| parameters.len()).max();
+        let arity = parsed.map(|clause| clause.parameters.len()).max();
         let mut names = Vec::with_capacity(function.members.len());
         let mut clauses = Vec::with_capacity(function.members.len());
         for member in &function.members {
             names.push(Binder { id: self.id(member.name_range), name: function.name });
             clauses.push(match &member.clause {
-                Some((binding, parameters)) if Some(parameters.len()) == arity => {
-                    self.clause(*binding, parameters)
+                Some(clause) if Some(clause.parameters.len()) == arity => {
+                    self.clause(clause.binding, &clause.parameters)
                 }
                 _ => self.hole_clause(member.range),
             });
@@ -166,7 +166,8 @@ impl Lowerer {
         let mut parts = arm.parts();
         let mut last = parts.next().unwrap_or(arm);
         for next in parts {
-            guards.push(self.statement(std::mem::replace(&mut last, next)));
+            guards.push(self.statement(last));
+            last = next;
         }
         Arm { guards, body: self.expr(last) }
     }

@@ -39,8 +39,8 @@ impl Code {
         }
     }
 
-    /// A function is lowered anew each time, since it is larger than its syntax tree and is mostly
-    /// read once.
+    /// A deferred function is lowered on each call. The result is not kept, since it is larger than
+    /// the syntax tree and is usually needed once.
     pub fn definition(&self) -> Arc<Definition> {
         match &self.form {
             Form::Lowered(definition) => definition.clone(),
@@ -65,11 +65,14 @@ impl Code {
 
     /// Defers the function, unless it has a hole, which depends on the code around it.
     pub(super) fn of_function(function: &Function<'_>, expansions: &Arc<Expansions>) -> Code {
-        let clauses = function.members.iter().map(|member| member.clause.as_ref()?.0.detached());
-        let Some(clauses) = clauses.collect() else {
-            let (definition, spans) = lower_function(function);
-            return Code::lowered(definition, spans);
-        };
+        let mut clauses = Vec::with_capacity(function.members.len());
+        for member in &function.members {
+            let Some(clause) = &member.clause else {
+                let (definition, spans) = lower_function(function);
+                return Code::lowered(definition, spans);
+            };
+            clauses.push(clause.binding.detached().expect("a binding is a node"));
+        }
         let deferred = Deferred { name: function.name, clauses, expansions: expansions.clone() };
         Code { whole: function.range(), form: Form::Deferred(deferred), spans: OnceLock::new() }
     }

@@ -53,10 +53,7 @@ pub fn strategy(deriving: Element<'_>) -> Strategy {
 fn constructor(constructor: Element<'_>) -> Option<Constructor> {
     let fields = match constructor.find(Kind::RecordFields) {
         Some(record) => record_fields(record)?,
-        None => constructor
-            .all(Kind::Field)
-            .map(|it| field(None, it.first()?))
-            .collect::<Option<_>>()?,
+        None => positional_fields(constructor)?,
     };
     Some(Constructor {
         name: constructor.parts().find(|part| part.is_constructor())?.name(),
@@ -95,6 +92,10 @@ fn gadt_constructors(signature: Element<'_>) -> Option<Vec<Constructor>> {
     Some(constructors.collect())
 }
 
+fn positional_fields(constructor: Element<'_>) -> Option<Vec<Field>> {
+    constructor.all(Kind::Field).map(|it| field(None, it.first()?)).collect()
+}
+
 fn record_fields(record: Element<'_>) -> Option<Vec<Field>> {
     let mut fields = Vec::new();
     for signature in record.parts() {
@@ -110,7 +111,7 @@ fn field(name: Option<Name>, ty: Element<'_>) -> Option<Field> {
     let strict = match ty.kind {
         Kind::MarkedType => Some(ty.has(Kind::Bang)),
         Kind::RecordFields => return None,
-        // The mark of `!Maybe a` or `(!Int)` must not be lost.
+        // In `!Maybe a` or `(!Int)` the mark is nested. Give up, or the field would seem lazy.
         _ if ty.first().is_some_and(|first| first.kind == Kind::MarkedType) => return None,
         _ => None,
     };

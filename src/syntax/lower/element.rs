@@ -42,11 +42,13 @@ impl<'a> Element<'a> {
         Self { green: NodeOrToken::Node(node), start, kind: node.kind().into(), expansions }
     }
 
-    /// What [`Self::new`] makes this node from.
+    /// An owned node and its offset, from which [`Self::new`] can make this element again. `None`
+    /// for a token.
     pub fn detached(self) -> Option<(GreenNode, TextSize)> {
         Some((self.green.into_node()?.to_owned(), self.start))
     }
 
+    /// Tokens from a macro have no width, so a range that ends with one is extended over the call.
     pub fn range(self) -> TextRange {
         let end = self.start + self.green.text_len();
         TextRange::new(self.start, self.expansions.call_ends.get(&end).copied().unwrap_or(end))

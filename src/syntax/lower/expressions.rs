@@ -126,7 +126,8 @@ impl Lowerer {
         Some(Clause { id: self.id(lambda.range()), patterns, rhs })
     }
 
-    /// No alternatives and no braces is more likely unfinished than meant to diverge.
+    /// `None` if the alternatives differ in arity, or if there are none and no braces. Such a
+    /// `case` is more likely still being typed than meant to be empty.
     fn alternatives(&mut self, parent: Element<'_>) -> Option<Vec<Clause>> {
         let clauses: Vec<_> =
             parent.all(Kind::Alternative).map(|it| self.alternative(it)).collect();
@@ -136,7 +137,7 @@ impl Lowerer {
         if is_unfinished || arities_differ { None } else { Some(clauses) }
     }
 
-    /// A block that does not end in an expression lacks its last statement.
+    /// `None` if the block does not end in an expression, since it is then unfinished.
     fn do_block(&mut self, block: Element<'_>) -> Option<ExprKind> {
         if matches!(block.parts().last()?.kind, Kind::BindStmt | Kind::LetStmt | Kind::RecStmt) {
             return None;

@@ -30,11 +30,17 @@ pub struct Function<'a> {
 pub struct Member<'a> {
     pub range: TextRange,
     pub name_range: TextRange,
-    /// The binding and its parameters, or `None` for a hole.
-    pub clause: Option<(Element<'a>, Vec<Parameter<'a>>)>,
+    /// `None` for a hole.
+    pub clause: Option<ParsedClause<'a>>,
 }
 
-/// A pattern, as one element or as the run of a chain on one side of the operator being defined.
+pub struct ParsedClause<'a> {
+    pub binding: Element<'a>,
+    pub parameters: Vec<Parameter<'a>>,
+}
+
+/// The pattern of one parameter. It is one element, except in an infix clause: in `x:xs +++ ys`,
+/// the first parameter is the three elements to the left of `+++`.
 pub type Parameter<'a> = smallvec::SmallVec<[Element<'a>; 1]>;
 
 pub fn group<'a>(declarations: impl Iterator<Item = Element<'a>>) -> Vec<Group<'a>> {
@@ -100,10 +106,12 @@ impl Member<'_> {
     }
 }
 
+/// Groups declarations in one pass. *Unread* code is a splice, or code that does not parse.
 #[derive(Default)]
 struct Grouper<'a> {
     groups: Vec<Group<'a>>,
-    /// The last function, while only unread code has followed it.
+    /// The position in `groups` of the function that the next clause may continue: the last one,
+    /// if only unread code has followed it.
     open: Option<usize>,
     /// The unread code since the last declaration that was read.
     unread: Vec<Element<'a>>,
@@ -120,7 +128,7 @@ impl<'a> Grouper<'a> {
         if let Some((name, parameters)) = side.and_then(|it| left_side(it, Element::is_binder)) {
             let range = declaration.range();
             let name_range = name.bare().range();
-            let clause = Some((declaration, parameters));
+            let clause = Some(ParsedClause { binding: declaration, parameters });
             self.add_clause(name.name(), Member { range, name_range, clause });
         } else {
             self.open = None;
@@ -143,7 +151,9 @@ impl<'a> Grouper<'a> {
 
     fn add_clause(&mut self, name: Name, clause: Member<'a>) {
         let unread_end = self.unread.last().map(|code| code.range().end());
-        if let Some(function) = self.open_function().filter(|function| function.name == name) {
+        if let Some(function) = self.open_function()
+            && function.name == name
+        {
             // Unread code between two clauses is taken for a third, whatever it looks like.
             if unread_end > function.members.last().map(|last| last.range.end()) {
                 function.members.push(Member::empty_hole(clause.range.start()));
@@ -168,7 +178,8 @@ impl<'a> Grouper<'a> {
     }
 }
 
-/// A function whose clauses another declaration interrupts is in parts, each of which lacks some.
+/// Where another declaration stands between the clauses of a function, they form several groups.
+/// Adds a hole to each of those, for the clauses that it lacks.
 fn mark_interrupted(groups: &mut [Group<'_>]) {
     let mut last_parts: FxHashMap<Name, &mut Function<'_>> = FxHashMap::default();
     for group in groups {
@@ -218,7 +229,8 @@ fn possible_clause<'a>(code: Element<'a>, name: Name) -> Option<Member<'a>> {
 /// Whether `tokens` begin neither as a signature nor with a keyword.
 fn starts_like_clause(tokens: &[Element<'_>]) -> bool {
     let mut kinds = tokens.iter().map(|token| token.kind).filter(|kind| !kind.is_trivia());
-    match [(); 4].map(|()| kinds.next().unwrap_or(Kind::EndOfFile)) {
+    let start: [Kind; 4] = std::array::from_fn(|_| kinds.next().unwrap_or(Kind::EndOfFile));
+    match start {
         [Kind::VarId, Kind::DoubleColon | Kind::Comma, ..]
         | [Kind::OpenParen, Kind::VarSym, Kind::CloseParen, Kind::DoubleColon | Kind::Comma] => {
             false

@@ -6,7 +6,7 @@ use crate::syntax::{
     surface::{Entry, Export, Import},
 };
 
-/// A list that does not parse is no list, so that everything counts as exported.
+/// `None` if there is no export list or it does not parse. Everything then counts as exported.
 pub fn exports(header: Element<'_>) -> Option<Vec<Export>> {
     let export = |element: Element<'_>| match element.kind {
         Kind::ModuleEntry => module_name(element).map(Export::Module),

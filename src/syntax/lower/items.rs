@@ -17,6 +17,9 @@ use crate::syntax::{
     },
 };
 
+/// The precedence of a fixity declaration that gives none.
+const DEFAULT_PRECEDENCE: u8 = 9;
+
 pub fn module(root: Element<'_>, expansions: &Arc<Expansions>) -> (Module, Vec<Code>) {
     let mut collector = Collector {
         module: Module::default(),
@@ -59,7 +62,7 @@ fn add_kind_signatures(root: Element<'_>, items: &mut [Item]) {
     }
 }
 
-/// `None` for the fixity of a type alone, which must not be taken for that of a value.
+/// The operators and their fixity. `None` for `infixl 5 type +`, which does not apply to values.
 pub fn fixity(declaration: Element<'_>) -> Option<(Vec<Name>, Fixity)> {
     if declaration.has(Kind::TypeKw) {
         return None;
@@ -71,7 +74,7 @@ pub fn fixity(declaration: Element<'_>) -> Option<(Vec<Name>, Fixity)> {
     };
     let precedence = match declaration.find(Kind::Integer) {
         Some(digit) => digit.text().parse().ok()?,
-        None => 9,
+        None => DEFAULT_PRECEDENCE,
     };
     let operators = declaration.parts().filter(|part| part.kind != Kind::Integer);
     Some((operators.map(Element::name).collect(), Fixity { associativity, precedence }))
@@ -270,7 +273,8 @@ fn signatures(parent: Element<'_>, kind: Kind) -> Vec<(Name, Type)> {
     found
 }
 
-/// Rules and quasi-quotes are single tokens, so every word and operator in them is a mention.
+/// An item for code that is not analysed, with the names that it mentions. A `RULES` pragma or a
+/// quasi-quote is a single token, so its text is split into words and operators.
 fn unread(kind: Unread, code: Element<'_>) -> Item {
     let mut mentions = Vec::new();
     for token in code.tokens() {

@@ -44,8 +44,7 @@ pub fn optic_splice(splice: Element<'_>) -> Option<(OpticSplice, Vec<Name>)> {
         _ => return None,
     };
     if types.is_empty() {
-        None
-    } else {
-        Some((OpticSplice { generator: functions[0], style }, types))
+        return None;
     }
+    Some((OpticSplice { generator: functions[0], style }, types))
 }

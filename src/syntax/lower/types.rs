@@ -19,7 +19,7 @@ pub struct Head {
 }
 
 pub fn ty(element: Element<'_>) -> Type {
-    known(element).unwrap_or(Type::Unknown)
+    try_lower(element).unwrap_or(Type::Unknown)
 }
 
 /// The type after the `::` of a signature.
@@ -72,7 +72,7 @@ pub fn constraints(context: Element<'_>) -> Vec<Type> {
     }
 }
 
-/// An argument that is no variable is named `_`.
+/// Reads the head of a declaration. An argument that is not a variable gets the name `_`.
 pub fn head(declaration: Element<'_>) -> Option<Head> {
     let written = declaration.first()?;
     let mut applied = ty(written);
@@ -95,10 +95,11 @@ pub fn head(declaration: Element<'_>) -> Option<Head> {
 fn spine(applied: &Type) -> Option<(Name, Vec<&Type>)> {
     match applied {
         Type::Con(path) => Some((path.name, Vec::new())),
-        Type::App(function, last) => spine(function).map(|(name, mut arguments)| {
+        Type::App(function, last) => {
+            let (name, mut arguments) = spine(function)?;
             arguments.extend(last);
-            (name, arguments)
-        }),
+            Some((name, arguments))
+        }
         Type::Chain(left, links) => match links.as_slice() {
             [(Type::Con(operator), right)] => Some((operator.name, vec![left, right])),
             _ => None,
@@ -107,16 +108,18 @@ fn spine(applied: &Type) -> Option<(Name, Vec<&Type>)> {
     }
 }
 
-fn known(element: Element<'_>) -> Option<Type> {
+/// `None` for a form that [`Type`] has no variant for.
+fn try_lower(element: Element<'_>) -> Option<Type> {
     let mut parts = element.parts();
     let boxed = |part| Box::new(ty(part));
     Some(match element.kind {
         Kind::VarId => Type::Var(element.name()),
         Kind::ConId | Kind::ConSym | Kind::VarSym | Kind::BuiltinName => Type::Con(element.path()),
-        Kind::ParenOperator | Kind::BacktickOperator | Kind::ParenType | Kind::MarkedType => {
-            ty(parts.next()?)
-        }
-        Kind::KindedType => ty(parts.next()?),
+        Kind::ParenOperator
+        | Kind::BacktickOperator
+        | Kind::ParenType
+        | Kind::MarkedType
+        | Kind::KindedType => ty(parts.next()?),
         Kind::FunctionType => Type::Function(boxed(parts.next()?), boxed(parts.last()?)),
         Kind::QualifiedType => Type::Qualified(constraints(parts.next()?), boxed(parts.next()?)),
         Kind::ForallType => {
@@ -139,7 +142,7 @@ fn known(element: Element<'_>) -> Option<Type> {
             let first = boxed(parts.next()?);
             let mut links = Vec::new();
             while let (Some(operator), Some(operand)) = (parts.next(), parts.next()) {
-                links.push((known(operator)?, ty(operand)));
+                links.push((try_lower(operator)?, ty(operand)));
             }
             Type::Chain(first, links)
         }

@@ -22,14 +22,17 @@ pub fn declaration(p: &mut Parser<'_>, place: Place) -> Parsed {
         constructors(p)?;
         if is_instance { DataInstance } else { DataDecl }
     } else {
-        match right_side(p)? {
-            _ if is_instance || is_role => TypeLevelDecl,
-            RightSide::Missing | RightSide::Injectivity if place == Place::Class => FamilyDecl,
-            _ if is_family => FamilyDecl,
-            RightSide::Type | RightSide::Injectivity if is_type && place == Place::TopLevel => {
-                SynonymDecl
-            }
-            _ => TypeLevelDecl,
+        let right_side = right_side(p)?;
+        // In a class, a family may be declared without the word `family`.
+        let is_associated_family = place == Place::Class && right_side != RightSide::Type;
+        if is_instance || is_role {
+            TypeLevelDecl
+        } else if is_family || is_associated_family {
+            FamilyDecl
+        } else if is_type && place == Place::TopLevel && right_side != RightSide::Missing {
+            SynonymDecl
+        } else {
+            TypeLevelDecl
         }
     };
     if is_family && p.eat(WhereKw) && !p.eat(DotDot) {
@@ -62,6 +65,7 @@ fn equation(p: &mut Parser<'_>) -> Parsed {
 }
 
 /// What follows the head of a declaration that starts with `type`.
+#[derive(PartialEq, Eq)]
 enum RightSide {
     Missing,
     /// `= T`

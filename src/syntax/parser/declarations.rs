@@ -49,6 +49,7 @@ fn value(p: &mut Parser<'_>, place: Place) -> Parsed {
     let mark = p.mark();
     let start = p.position;
     p.modifier()?;
+    // `f, g :: T` is a signature at once. `f :: T` is one unless `=` or a guard follows the type.
     let after_name = p.name_length(0, VarId, VarSym).map(|length| p.peek(length));
     if after_name == Some(Comma) {
         return p.node(Signature, signature);
@@ -72,13 +73,15 @@ fn value(p: &mut Parser<'_>, place: Place) -> Parsed {
     Ok(())
 }
 
-/// A broken right side leaves the left side standing.
+/// Parses the right side of a binding. If that fails, only it becomes an `Error`, so that the name
+/// and the parameters are still known.
 fn binding(p: &mut Parser<'_>, left_side: Mark) {
     p.recovering(|p| statements::right_side(p, Equals));
     p.wrap(left_side, Binding);
 }
 
-/// Without Template Haskell, an expression that quotes nothing is a half-typed clause.
+/// Whether the top-level expression from the token `start` on is a splice. Without Template
+/// Haskell it is one only if it has a quote or a `$` splice, and is otherwise a half-typed clause.
 fn is_splice(p: &Parser<'_>, start: usize) -> bool {
     let mut tokens = p.tokens[start..p.position].iter();
     p.has(Extension::TemplateHaskell)
@@ -151,7 +154,8 @@ fn foreign(p: &mut Parser<'_>) -> Parsed {
     signature(p)
 }
 
-/// Without the extension, `pattern P = x` defines a function, but the other forms mean nothing else.
+/// Without `PatternSynonyms`, `pattern P = x` defines a function called `pattern`. The forms with
+/// `::` or `<-` can only be synonyms, so they are accepted with or without it.
 fn at_pattern_synonym(p: &Parser<'_>) -> bool {
     p.at_word("pattern")
         && (p.has(Extension::PatternSynonyms)

@@ -21,7 +21,8 @@ pub fn element(p: &mut Parser<'_>) -> Parsed {
     if p.eat(Arrow) { p.complete(mark, ViewPattern, |p| p.nested(element)) } else { Ok(()) }
 }
 
-/// Stops before the operator of a left section, which closes any blocks open inside the section.
+/// Operands with operators between them. It stops before an operator that `)` follows: that belongs
+/// to a left section, and ends any layout blocks that are open inside the parentheses.
 pub fn chain(p: &mut Parser<'_>) -> Parsed {
     let mark = p.mark();
     let mut is_chain = false;
@@ -79,6 +80,7 @@ pub fn atom(p: &mut Parser<'_>) -> Parsed {
         } else {
             return Ok(());
         }
+        // Each further suffix makes the tree one level higher without any recursion here.
         if matches!(p.current, OpenBrace | Dot) {
             p.deepen()?;
         }
@@ -108,7 +110,8 @@ fn application(p: &mut Parser<'_>) -> Parsed {
         let is_block = starts_block(p.current) && !is_multi_way_if;
         atom(p)?;
         count += 1;
-        // Otherwise a statement that is indented too little would become an argument of its block.
+        // Without `BlockArguments`, a block takes no arguments unless it ends in a brace. If it
+        // did, a statement that is indented too little would be read as one.
         let is_open = is_block && p.tokens[p.position - 1].kind != CloseBrace;
         if !at_atom(p) || is_open && !p.has(Extension::BlockArguments) {
             break;

@@ -8,9 +8,10 @@ pub fn module(p: &mut Parser<'_>) {
         header(p);
     }
     body(p);
-    // What is left of the body's column, or after its closing brace, is read as another body.
+    // A line that is indented less than the first declaration ends the body, as does a closing
+    // brace. Report it, and read the rest as another body.
     while !p.at(EndOfFile) {
-        // The error is on record, and there is nothing to abandon.
+        // This only records the error: there is no enclosing production to fail.
         let _: Parsed = p.expected("a declaration in line with those before it");
         if p.at(CloseBrace) {
             p.leaf(Error, 1);

@@ -50,7 +50,9 @@ impl Parser<'_> {
         if first.kind == OpenBrace {
             return self.braces(block, |p| p.items(item));
         }
-        // NondecreasingIndentation. Without it the `do` would be empty, so it is never ambiguous.
+        // A `do` block may start in the column of the enclosing block, as
+        // `NondecreasingIndentation` allows. That is accepted without the extension, since the `do`
+        // would otherwise be empty.
         let may_align = block == Block::Statements
             && (self.layout.block != Block::Members || self.at_unindented_statement());
         if first.column + u32::from(may_align) <= self.layout.column || first.kind == EndOfFile {
@@ -70,7 +72,8 @@ impl Parser<'_> {
             && !line.any(|token| matches!(token.kind, Equals | DoubleColon | Bar))
     }
 
-    /// Braces switch layout off, unless they are never closed: that must not cost the whole file.
+    /// Parses `contents` between braces, where indentation means nothing. If the brace is never
+    /// closed, layout stays in force, so that the error ends at the next declaration.
     pub(super) fn braces(
         &mut self,
         block: Block,
@@ -127,18 +130,20 @@ impl Parser<'_> {
     pub(super) fn recovering(&mut self, production: impl FnOnce(&mut Self) -> Parsed) {
         let mark = self.mark();
         let start = self.position;
-        let result = production(self).and_then(|()| {
-            if self.at_stray_line() {
-                self.eat_separator();
-                self.fail("this line seems to continue the one before, but is not indented".into())
-            } else if self.layout.block == Block::Members && !self.at_item_end() {
-                self.expected("the end of the declaration")
-            } else {
-                Ok(())
-            }
-        });
-        if result.is_err() {
+        if production(self).is_err() || self.expect_item_end().is_err() {
             self.skip_item(mark, start);
+        }
+    }
+
+    /// Fails if more of the item seems to follow what has been parsed.
+    fn expect_item_end(&mut self) -> Parsed {
+        if self.at_stray_line() {
+            self.eat_separator();
+            self.fail("this line seems to continue the one before, but is not indented".into())
+        } else if self.layout.block == Block::Members && !self.at_item_end() {
+            self.expected("the end of the declaration")
+        } else {
+            Ok(())
         }
     }
 
@@ -161,7 +166,8 @@ impl Parser<'_> {
     }
 
     /// Whether the next line starts no declaration, like a guard, an alternative or a statement that
-    /// lost its indentation. It must break the declaration before it, which would otherwise lack it.
+    /// lost its indentation. The declaration before it must then fail too, or it would be analysed
+    /// without that line.
     fn at_stray_line(&self) -> bool {
         if !self.at(NextItem) {
             return false;
@@ -181,7 +187,7 @@ impl Parser<'_> {
                 false
             }
             DoKw | LetKw | IfKw | CaseKw | Backslash | OpenBrace | Invalid => is_member,
-            _ => is_member && self.continues(),
+            _ => is_member && self.at_continuation(),
         }
     }
 
@@ -227,7 +233,7 @@ impl Parser<'_> {
     fn items(&mut self, item: impl Fn(&mut Self) -> Parsed) -> Parsed {
         loop {
             while self.eat_separator() {}
-            if self.at_item_end() || self.layout.block != Block::Members && self.continues() {
+            if self.at_item_end() || self.layout.block != Block::Members && self.at_continuation() {
                 return Ok(());
             }
             item(self)?;
@@ -238,7 +244,7 @@ impl Parser<'_> {
     }
 
     /// Whether the next token starts no item, but may continue what the block is a part of.
-    fn continues(&self) -> bool {
+    fn at_continuation(&self) -> bool {
         match self.token(0).kind {
             WhereKw | InKw | ThenKw | ElseKw | OfKw | DerivingKw | Comma | Bar | DoubleColon => {
                 true

@@ -164,10 +164,12 @@ impl<'a> Parser<'a> {
         self.fail(format!("expected {description}, found {found}"))
     }
 
-    /// When something is missing at the end of a line, the error is on that line.
+    /// Records an error at the next token. If the line or the file has ended, it goes on the token
+    /// before, which is on the line that lacks something.
     fn fail<T>(&mut self, message: std::string::String) -> Parsed<T> {
         let is_missing = matches!(self.current, NextItem | EndOfBlock | EndOfFile);
-        let token = &self.tokens[self.position.saturating_sub(usize::from(is_missing))];
+        let position = if is_missing { self.position.saturating_sub(1) } else { self.position };
+        let token = &self.tokens[position];
         self.errors.push(SyntaxError::new(self.source.origin(token.range()).range, message));
         Err(Broken)
     }
