@@ -63,41 +63,20 @@ impl Config {
 
     /// Reads a configuration whose rules must be among `codes`.
     pub fn parse(text: &str, codes: &[&str]) -> Result<Self, Mistake> {
-        let mistake = |offset: usize, message: String| {
-            let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-            Mistake { line, message }
-        };
         let written: Written = toml::from_str(text).map_err(|error| {
             let message = error.message().replace("unknown variant", "unknown level");
-            mistake(error.span().map_or(0, |span| span.start), message)
+            mistake_at(text, error.span().map_or(0, |span| span.start), message)
         })?;
-
-        if let Some(code) =
-            written.rules.keys().find(|code| !codes.contains(&code.as_ref().as_str()))
-        {
-            let message =
-                format!("unknown rule `{code}`, expected one of `{}`", codes.join("`, `"));
-            return Err(mistake(code.span().start, message));
+        let mut levels = Levels::new();
+        for (code, level) in written.rules {
+            if !codes.contains(&code.as_ref().as_str()) {
+                let known = codes.join("`, `");
+                let message = format!("unknown rule `{code}`, expected one of `{known}`");
+                return Err(mistake_at(text, code.span().start, message));
+            }
+            levels.insert(code.into_inner(), level);
         }
-        let mut globs = GlobSetBuilder::new();
-        for pattern in &written.exclude {
-            let glob =
-                GlobBuilder::new(&anchored(pattern.as_ref())).literal_separator(true).build();
-            globs.add(glob.map_err(|error| {
-                mistake(
-                    pattern.span().start,
-                    format!("in the pattern `{pattern}`: {}", error.kind()),
-                )
-            })?);
-        }
-        Ok(Self {
-            levels: written
-                .rules
-                .into_iter()
-                .map(|(code, level)| (code.into_inner(), level))
-                .collect(),
-            excluded: globs.build().map_err(|error| mistake(0, error.to_string()))?,
-        })
+        Ok(Self { levels, excluded: compile_patterns(text, &written.exclude)? })
     }
 
     /// The policy for `path`, which is relative to the configuration's folder. `fallback` has the
@@ -108,6 +87,26 @@ impl Config {
         let mut path_and_folders = path.ancestors().filter(|path| !path.as_os_str().is_empty());
         Policy { levels, excluded: path_and_folders.any(|path| self.excluded.is_match(path)) }
     }
+}
+
+/// `text` is the file that the patterns are written in.
+fn compile_patterns(text: &str, patterns: &[Spanned<String>]) -> Result<GlobSet, Mistake> {
+    let mut globs = GlobSetBuilder::new();
+    for pattern in patterns {
+        match GlobBuilder::new(&anchored(pattern.as_ref())).literal_separator(true).build() {
+            Ok(glob) => globs.add(glob),
+            Err(error) => {
+                let message = format!("in the pattern `{pattern}`: {}", error.kind());
+                return Err(mistake_at(text, pattern.span().start, message));
+            }
+        };
+    }
+    globs.build().map_err(|error| mistake_at(text, 0, error.to_string()))
+}
+
+fn mistake_at(text: &str, offset: usize, message: String) -> Mistake {
+    let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+    Mistake { line, message }
 }
 
 /// As in `.gitignore`, a pattern with no slash before its end matches at any depth.

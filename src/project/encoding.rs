@@ -92,21 +92,29 @@ impl Encoding {
 
     /// Each character with the number of bytes that it takes.
     fn characters(self, bytes: &[u8]) -> Vec<(char, usize)> {
-        let Self::Utf16 { big_endian } = self else {
-            let chunks = bytes.utf8_chunks().flat_map(|chunk| {
-                let latin1 = chunk.invalid().iter().map(|&byte| (char::from(byte), 1));
-                chunk.valid().chars().map(|c| (c, c.len_utf8())).chain(latin1)
-            });
-            return chunks.collect();
-        };
-        let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-        char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit))
-            .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-            .map(|c| (c, 2 * c.len_utf16()))
-            .collect()
+        match self {
+            Self::Utf8 => {
+                let mut characters = Vec::new();
+                for chunk in bytes.utf8_chunks() {
+                    characters.extend(chunk.valid().chars().map(|c| (c, c.len_utf8())));
+                    // The bytes that are not UTF-8 are read as Latin-1.
+                    characters.extend(chunk.invalid().iter().map(|&byte| (char::from(byte), 1)));
+                }
+                characters
+            }
+            Self::Utf16 { big_endian } => {
+                let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let (pairs, _) = bytes.as_chunks();
+                char::decode_utf16(pairs.iter().copied().map(unit))
+                    .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+                    .map(|c| (c, 2 * c.len_utf16()))
+                    .collect()
+            }
+        }
     }
 
-    /// Appends `text` in this encoding. GHC allows Latin-1 only in comments, so new code in such a file is UTF-8.
+    /// Appends `text` in this encoding. GHC allows Latin-1 only in comments, so new code in
+    /// such a file is UTF-8.
     fn write(self, text: &str, bytes: &mut Vec<u8>) {
         match self {
             Self::Utf8 => bytes.extend(text.bytes()),

@@ -1,7 +1,10 @@
 //! A quick look at a source file, to decide which other files it needs before any is parsed.
 
 use super::package::script_header;
-use crate::syntax::{Dialect, Format, Name, included_files, is_constructor_start, without_prose};
+use crate::syntax::{
+    Dialect, Format, Name, block_comment_length, included_files, is_constructor_start,
+    without_prose,
+};
 
 /// The names that tie a file to its neighbours.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,10 +22,8 @@ pub struct Header {
 impl Header {
     pub fn scan(text: &str, literate: bool) -> Self {
         let module = if literate {
-            declared_module(&without_prose(
-                text,
-                &Dialect { format: Format::Literate, ..Dialect::default() },
-            ))
+            let dialect = Dialect { format: Format::Literate, ..Dialect::default() };
+            declared_module(&without_prose(text, &dialect))
         } else {
             declared_module(text)
         };
@@ -80,34 +81,17 @@ fn skip_blanks(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
         if text.starts_with("{-") {
-            text = after_block_comment(text);
+            text = &text[block_comment_length(text).unwrap_or(text.len())..];
         } else if text.starts_with("--") {
             text = text.split_once('\n').map_or("", |(_, rest)| rest);
         } else if text.starts_with('#') {
+            // A backslash at the end of a line continues the directive.
             let end = text.match_indices('\n').find(|(at, _)| !text[..*at].ends_with('\\'));
             text = end.map_or("", |(at, _)| &text[at..]);
         } else {
             return text;
         }
     }
-}
-
-fn after_block_comment(text: &str) -> &str {
-    let mut depth = 0;
-    let mut at = 0;
-    while let Some(pair) = text.as_bytes().get(at..at + 2) {
-        match pair {
-            b"{-" => depth += 1,
-            b"-}" if depth == 1 => return &text[at + 2..],
-            b"-}" => depth -= 1,
-            _ => {
-                at += 1;
-                continue;
-            }
-        }
-        at += 2;
-    }
-    ""
 }
 
 #[cfg(test)]

@@ -18,10 +18,11 @@ pub struct File {
     /// Which findings to report here.
     #[default]
     pub policy: Policy,
-    /// Why the text is empty although the file is not.
+    /// Why the file was not read, such as its size. `text` is then empty.
     #[default]
     pub refusal: Option<String>,
-    /// How to read it, where its headers or a second component make that differ from its component.
+    /// Replaces the component's dialect, if the file includes headers or a second component
+    /// compiles it with other settings.
     #[default]
     pub own_dialect: Option<Arc<Dialect>>,
     /// What its component and its folders say it is for. [`super::role`] also reads the text.
@@ -51,7 +52,7 @@ pub struct Component {
     pub links: Vec<Link>,
     #[default]
     pub reexports: Vec<Reexport>,
-    /// That of its stanza. `None` for a package's main library, and for files with no package.
+    /// The name of its stanza. `None` for a package's main library, and for files with no package.
     #[default]
     #[returns(copy)]
     pub name: Option<Name>,
@@ -74,7 +75,8 @@ pub struct Component {
     #[default]
     #[returns(copy)]
     pub has_conditional_dialect: bool,
-    /// The text of files that may be compiled with its package, and that whnf does not analyse: headers, boot files, grammars and the like.
+    /// The text of files that may be compiled with its package, and that whnf does not analyse:
+    /// headers, boot files, grammars and the like.
     #[default]
     pub unread_texts: Arc<[Arc<str>]>,
 }

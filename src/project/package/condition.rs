@@ -7,12 +7,19 @@ use crate::syntax::{Platform, Toolchain, VersionRange};
 /// By name in lower case. A flag that is not here may be on or off.
 pub type Flags = BTreeMap<String, bool>;
 
-/// A condition as it is written, and a way for it to go.
-pub type Branch = (String, bool);
+/// One side of an `if`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Branch {
+    /// As it is written.
+    pub condition: String,
+    /// False for the `else` side.
+    pub holds: bool,
+}
 
 /// Whether a condition holds. `None` if that depends on something that is not known.
 pub type Verdict = Option<bool>;
 
+/// How deep the parentheses of a condition may nest.
 const MAX_DEPTH: usize = 100;
 
 /// What conditions are decided from.
@@ -26,8 +33,8 @@ pub struct Configuration {
 
 impl Configuration {
     pub fn decide(&self, condition: &str) -> Result<Verdict, String> {
-        if let Some((_, way)) = self.assumed.iter().find(|(assumed, _)| assumed == condition) {
-            return Ok(Some(*way));
+        if let Some(branch) = self.assumed.iter().find(|branch| branch.condition == condition) {
+            return Ok(Some(branch.holds));
         }
         let lowered = condition.to_lowercase();
         let mut reader = Reader { rest: &lowered, configuration: self, depth: 0 };
@@ -47,11 +54,10 @@ impl Configuration {
                 let range = argument.trim_start_matches(char::is_alphabetic);
                 let compiler = &argument[..argument.len() - range.len()];
                 let range = VersionRange::parse(range).ok_or(Unreadable)?;
-                Ok(if compiler == "ghc" {
-                    self.toolchain.compiler.satisfies(&range)
-                } else {
-                    Some(false)
-                })
+                if compiler != "ghc" {
+                    return Ok(Some(false));
+                }
+                Ok(self.toolchain.compiler.satisfies(&range))
             }
             _ => Err(Unreadable),
         }

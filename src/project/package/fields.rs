@@ -6,7 +6,8 @@ use super::condition::{Branch, Configuration, Verdict};
 use super::outline::{Body, Element};
 use crate::project::Mistake;
 
-/// More than any package has, but stanzas that each import the last one twice would exceed it.
+/// How many elements one stanza may have with its imports. It stops the exponential growth of
+/// common stanzas that each import the one before twice.
 const MAX_ELEMENTS: usize = 10_000;
 
 /// How deep conditionals and imports nest. A stanza that imports itself would exceed it.
@@ -23,7 +24,7 @@ pub struct Field<'a> {
     pub section: Option<(&'a str, &'a str)>,
 }
 
-/// Whether a field applies. Under several conditions, the last of these in order is what counts.
+/// Whether a field applies. Under nested conditions it is the greatest of these, in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Presence {
     Unconditional,
@@ -96,7 +97,7 @@ impl<'a> Context<'a> {
     fn in_branch(&self, condition: &str, verdict: Verdict, way: bool) -> Self {
         let mut inner = self.deeper();
         inner.presence = self.presence.max(Presence::under(verdict.map(|holds| holds == way)));
-        inner.branches.push((condition.to_owned(), way));
+        inner.branches.push(Branch { condition: condition.to_owned(), holds: way });
         inner
     }
 }

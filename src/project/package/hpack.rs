@@ -25,17 +25,27 @@ const LISTS: &[(&str, &str)] = &[
     ("cpp-options", "cpp-options"),
 ];
 
-/// hpack's key for one section and for several, and Cabal's keyword.
-const SECTIONS: &[(&str, &str, &str)] = &[
-    ("library", "internal-libraries", "library"),
-    ("executable", "executables", "executable"),
-    ("", "tests", "test-suite"),
-    ("", "benchmarks", "benchmark"),
+/// How hpack and Cabal spell one kind of component.
+struct SectionKind {
+    /// hpack's key for a single section with no name of its own, if there is such a key.
+    single_key: Option<&'static str>,
+    /// hpack's key for a mapping from names to sections.
+    named_key: &'static str,
+    cabal_keyword: &'static str,
+}
+
+#[rustfmt::skip]
+const SECTION_KINDS: &[SectionKind] = &[
+    SectionKind { single_key: Some("library"), named_key: "internal-libraries", cabal_keyword: "library" },
+    SectionKind { single_key: Some("executable"), named_key: "executables", cabal_keyword: "executable" },
+    SectionKind { single_key: None, named_key: "tests", cabal_keyword: "test-suite" },
+    SectionKind { single_key: None, named_key: "benchmarks", cabal_keyword: "benchmark" },
 ];
 
 pub fn parse(text: &str, read: ReadFile<'_>) -> Result<Vec<Element>, Mistake> {
     let root = yaml::parse(text, read)?;
     let mut reader = Reader { read, defaults_read: 0 };
+    // The files of defaults and then `package.yaml` itself. Later layers override earlier ones.
     let layers = reader.with_defaults(&root, Path::new(""))?;
     let last_text = |key| layers.iter().rev().find_map(|layer| layer.get(key).text());
 
@@ -48,23 +58,12 @@ pub fn parse(text: &str, read: ReadFile<'_>) -> Result<Vec<Element>, Mistake> {
             Element::field("default", &flag.get("default").is_true().to_string(), flag.line);
         elements.push(Element::section("flag", name, vec![default], flag.line));
     }
-    for &(single, several, keyword) in SECTIONS {
-        let own_name =
+    for kind in SECTION_KINDS {
+        let keyword = kind.cabal_keyword;
+        // The main library has no name, and a single executable is named after the package.
+        let single_name =
             if keyword == "library" { "" } else { last_text("name").unwrap_or_default() };
-        // The parts of each section, from every layer that has one.
-        let mut sections: Vec<(&str, Vec<Node>)> = Vec::new();
-        for layer in &layers {
-            let lone =
-                layer.entries().filter(|(key, _)| *key == single).map(|(_, it)| (own_name, it));
-            for (name, node) in lone.chain(layer.get(several).entries()) {
-                let parts = reader.with_defaults(node, Path::new(""))?;
-                match sections.iter_mut().find(|(known, _)| *known == name) {
-                    Some((_, earlier)) => earlier.extend(parts),
-                    None => sections.push((name, parts)),
-                }
-            }
-        }
-        for (name, parts) in sections {
+        for (name, parts) in reader.sections(&layers, kind, single_name)? {
             elements.push(Element::section(keyword, name, section(&layers, &parts)?, 1));
         }
     }
@@ -80,6 +79,28 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// The name of each section of one kind, with its parts from every layer that has it.
+    fn sections<'n>(
+        &mut self,
+        layers: &'n [Node],
+        kind: &SectionKind,
+        single_name: &'n str,
+    ) -> Result<Vec<(&'n str, Vec<Node>)>, Mistake> {
+        let mut sections: Vec<(&str, Vec<Node>)> = Vec::new();
+        for layer in layers {
+            let single = layer.entries().find(|(key, _)| Some(*key) == kind.single_key);
+            let single = single.map(|(_, node)| (single_name, node));
+            for (name, node) in single.into_iter().chain(layer.get(kind.named_key).entries()) {
+                let parts = self.with_defaults(node, Path::new(""))?;
+                match sections.iter_mut().find(|(known, _)| *known == name) {
+                    Some((_, earlier)) => earlier.extend(parts),
+                    None => sections.push((name, parts)),
+                }
+            }
+        }
+        Ok(sections)
+    }
+
     /// The contents of the files that `node` names as its `defaults`, and last `node` itself.
     fn with_defaults(&mut self, node: &Node, folder: &Path) -> Result<Vec<Node>, Mistake> {
         let mut layers = Vec::new();
@@ -135,6 +156,7 @@ fn section(layers: &[Node], parts: &[Node]) -> Result<Vec<Element>, Mistake> {
     Ok(fields)
 }
 
+/// Adds Cabal's fields for the keys of `node`, and an `if` and an `else` for each of its `when`s.
 fn add_fields(node: &Node, fields: &mut Vec<Element>) {
     for (key, value) in node.entries() {
         let texts = value.items().iter().filter_map(Node::text);
@@ -190,7 +212,8 @@ fn add_dependencies(list: &Node, fields: &mut Vec<Element>) {
     }
 }
 
-/// A later mention of a package replaces an earlier one. `details` is a range, or a mapping.
+/// Adds the dependency `text`, whose `details` are a range or a mapping. It replaces an earlier one
+/// on the same package, unless either is on a named library, as in `package:library`.
 fn add_dependency(text: &str, details: &Node, line: usize, fields: &mut Vec<Element>) {
     let (package, rest) = lists::split_package(text);
     if !rest.starts_with(':') {

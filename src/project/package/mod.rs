@@ -31,7 +31,10 @@ pub use target::Target;
 /// Gives the text of a file that a package or project file refers to, by its path from their folder.
 pub type ReadFile<'a> = &'a mut dyn FnMut(&Path) -> Option<Arc<str>>;
 
-/// How many variants of one target are made.
+/// How many lines at the top of a `.cabal` file are searched for hpack's banner.
+const HPACK_BANNER_LINES: usize = 10;
+
+/// The most variants that are made of one target. See [`Target::is_variant`].
 const MAX_VARIANTS: usize = 16;
 
 /// A package file, in Cabal's terms.
@@ -61,10 +64,13 @@ impl Description {
 
     /// Whether hpack wrote this `.cabal` file, which may then be older than `package.yaml`.
     pub fn is_from_hpack(cabal: &str) -> bool {
-        cabal.lines().take(10).any(|line| line.starts_with("--") && line.contains("by hpack"))
+        cabal
+            .lines()
+            .take(HPACK_BANNER_LINES)
+            .any(|line| line.starts_with("--") && line.contains("by hpack"))
     }
 
-    /// What whnf has no use for is not checked.
+    /// Reads a `.cabal` file. The values of fields are not checked here.
     pub fn of_cabal(text: &str) -> Result<Self, Mistake> {
         Ok(Self { elements: outline::parse(text)? })
     }
@@ -78,13 +84,13 @@ impl Description {
         Ok(Self { elements: script::parse(header)? })
     }
 
+    /// Decides the conditions, and makes a target of each stanza.
     pub fn configure(&self, settings: &Settings) -> Result<Package, Mistake> {
         let name = Name::from(self.field("name").unwrap_or_default());
         let version = self.field("version").and_then(Version::parse);
         let commons: Commons<'_> = self.sections("common").collect();
         let stanzas = self.stanzas();
 
-        // The bounds on `base` narrow the compiler, which in turn decides more conditions.
         let mut configuration = Configuration {
             toolchain: settings.toolchain(&VersionRange::any()),
             flags: self.default_flags(),
@@ -92,6 +98,9 @@ impl Description {
         };
         configuration.flags.extend(settings.flags_of(name));
         let mut builder = Builder { name, settings, commons, warnings: Vec::new() };
+
+        // A trial run on the first stanza finds the bounds on `base`. They narrow the versions of
+        // the compiler, which in turn decides more conditions.
         let (first, _) = builder.target(&stanzas[0], &configuration)?;
         if let Some(base) = first.bounds_on("base") {
             configuration.toolchain = settings.toolchain(base);
@@ -104,10 +113,12 @@ impl Description {
             let (target, others) = builder.target(stanza, &configuration)?;
             targets.push(target);
             for other in others.iter().take(MAX_VARIANTS) {
-                variants.push(Target { is_variant: true, ..builder.target(stanza, other)?.0 });
+                let (variant, _) = builder.target(stanza, other)?;
+                variants.push(Target { is_variant: true, ..variant });
             }
         }
         targets.extend(variants);
+        // A `configure` script may define any macro.
         if self.field("build-type").is_some_and(|it| it.eq_ignore_ascii_case("configure")) {
             for target in &mut targets {
                 target.dialect.has_unseen_macros = true;
@@ -130,7 +141,7 @@ impl Description {
         })
     }
 
-    /// Never empty.
+    /// The stanzas in the order of [`Package::targets`]. There is at least one.
     fn stanzas(&self) -> Vec<Stanza<'_>> {
         let mut stanzas = Vec::new();
         for (keyword, kind) in [
@@ -171,7 +182,8 @@ impl Package {
             || file_name.strip_suffix(".cabal").is_some_and(|stem| !stem.is_empty())
     }
 
-    /// Stands for a package whose file cannot be read. Its one target claims nothing.
+    /// Stands for a package whose file cannot be read. Its one target has all files in the folder,
+    /// and an unknown dialect, so that nothing is claimed about them.
     pub fn unreadable(name: Name) -> Self {
         let mut target = Target { source_dirs: vec![".".into()], ..Target::default() };
         target.dialect.is_unknown = true;
@@ -202,7 +214,8 @@ impl<'a> Builder<'a> {
 
         let mut target = Target::new(stanza.kind, stanza.name, &fields, &mut self.warnings);
         for requirement in target.requirements.iter_mut().flatten() {
-            requirement.range = self.settings.adjust(requirement.library, &requirement.range);
+            requirement.range =
+                self.settings.effective_bounds(requirement.library, &requirement.range);
         }
         target.dialect.toolchain = Arc::new(self.toolchain(&target, configuration));
         target.dialect.is_unknown |= self.settings.is_unknown;
@@ -246,9 +259,9 @@ fn other_configurations(fields: &[Field<'_>], current: &Configuration) -> Vec<Co
         let mut configuration =
             Configuration { assumed: field.branches.clone(), ..current.clone() };
         if field.presence == Presence::Excluded {
-            // The flags or the system must be other than they are here.
+            // This branch needs other flags or another system, so forget those that it tests.
             let mentions = |word: &str| {
-                field.branches.iter().any(|(condition, _)| condition.to_lowercase().contains(word))
+                field.branches.iter().any(|branch| branch.condition.to_lowercase().contains(word))
             };
             configuration.flags.retain(|flag, _| !mentions(flag));
             if mentions("os") || mentions("arch") {

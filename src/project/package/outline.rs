@@ -2,6 +2,7 @@
 
 use crate::project::Mistake;
 
+/// How deep sections may nest.
 const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Debug)]
@@ -65,7 +66,7 @@ impl<'a> Reader<'a> {
             return Err(self.mistake(&format!("sections are nested more than {MAX_DEPTH} deep")));
         }
         let mut elements = Vec::new();
-        while self.continues(indent) {
+        while self.at_next_element(indent) {
             let line = self.line;
             let indent = self.indent;
             let name = self.take_until(|c| c.is_whitespace() || ":{}(!".contains(c)).to_lowercase();
@@ -129,6 +130,8 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a section from after its keyword. Its body is in braces, or is indented by more than
+    /// `indent`.
     fn section(&mut self, indent: usize, depth: usize) -> Result<Body, Mistake> {
         let heading = self.heading();
         let argument = heading.split("--").next().unwrap_or(heading).trim().to_owned();
@@ -160,7 +163,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn continues(&mut self, indent: usize) -> bool {
+    /// Moves to the next element, and says whether it belongs to a section with this `indent`.
+    fn at_next_element(&mut self, indent: usize) -> bool {
         self.skip_blanks();
         !self.rest.is_empty() && !self.rest.starts_with('}') && self.indent >= indent
     }
@@ -184,9 +188,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// `ends` must hold of a line break.
+    /// Takes the text before the first character that `ends` accepts. That must accept a line
+    /// break, since lines are not counted here.
     fn take_until(&mut self, ends: impl FnMut(char) -> bool) -> &'a str {
         let (taken, rest) = self.rest.split_at(self.rest.find(ends).unwrap_or(self.rest.len()));
+        debug_assert!(!taken.contains('\n'));
         self.rest = rest;
         self.at_line_start &= taken.is_empty();
         taken

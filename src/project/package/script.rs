@@ -4,11 +4,11 @@ use super::outline::{self, Element};
 use crate::project::Mistake;
 
 /// How far into a file the comment is looked for, in bytes.
-const SEARCHED: usize = 4096;
+const SEARCHED_BYTES: usize = 4096;
 
 /// The text of a `{- cabal: .. -}` block, or of the comment that runs `stack`, from that word on.
 pub fn script_header(source: &str) -> Option<&str> {
-    let top = &source[..source.floor_char_boundary(SEARCHED)];
+    let top = &source[..source.floor_char_boundary(SEARCHED_BYTES)];
     for (at, opening) in top.match_indices("{-").chain(top.match_indices("--")) {
         let starts_line = at == 0 || source[..at].ends_with('\n');
         let comment = source[at + opening.len()..].trim_start();

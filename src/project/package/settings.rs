@@ -24,13 +24,21 @@ pub struct Settings {
     pub is_unknown: bool,
     pub plan: Option<Arc<BuildPlan>>,
     pub(super) compiler: Option<VersionRange>,
-    /// The package, the flag and its value, in order.
-    pub(super) flags: Vec<(Name, String, bool)>,
+    /// In order, so that a later one wins.
+    pub(super) flags: Vec<FlagSetting>,
     pub(super) ghc_options: Vec<PackageOptions>,
     /// What constraints and pinned versions leave of each dependency.
     pub(super) versions: BTreeMap<Name, VersionRange>,
     /// The dependencies whose upper bounds do not count.
     pub(super) allow_newer: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct FlagSetting {
+    pub package: Name,
+    /// In lower case.
+    pub flag: String,
+    pub is_on: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +65,7 @@ impl Settings {
     ) -> (Self, Vec<(PathBuf, Mistake)>) {
         let mut settings = Self { plan, ..Self::default() };
         let mut mistakes = Vec::new();
+        // A stack, so the main file is read first and `.local`, which overrides the others, last.
         let mut pending: Vec<PathBuf> =
             [".local", ".freeze", ""].map(|end| format!("{}{end}", Self::CABAL_FILE).into()).into();
         for _ in 0..MAX_IMPORTS {
@@ -93,8 +102,8 @@ impl Settings {
         let mut imports = Vec::new();
         for field in fields::flatten(&elements, &Commons::default(), &configuration, warnings)? {
             if field.name == "import" && field.presence != Presence::Excluded {
-                imports
-                    .extend(lists::items(field.value).into_iter().filter(|it| !it.contains("://")));
+                let files = lists::items(field.value).into_iter();
+                imports.extend(files.filter(|file| !file.contains("://")));
             } else {
                 self.add_field(&field);
             }
@@ -116,6 +125,8 @@ impl Settings {
             }
             Some(_) => return,
         };
+        // The order of the arms matters. Options are taken from every branch, packages and
+        // `allow-newer` from those that may apply, and the rest only from those that certainly do.
         match field.name {
             "ghc-options" => {
                 let options = field.value.to_owned();
@@ -150,8 +161,9 @@ impl Settings {
         }
     }
 
-    /// Takes the last part of a repository's address, or of a folder in it, for a package's name.
-    /// That package is no release, so no version describes it. A build plan says so more exactly.
+    /// Notes a dependency that comes from a repository, and so matches no released version. Its
+    /// name is guessed from the last part of `place`, which is an address or a folder. A build plan
+    /// has the exact facts, so nothing is noted if there is one.
     pub(super) fn add_fork(&mut self, place: &str) {
         let name = place.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
         if self.plan.is_none() {
@@ -163,7 +175,7 @@ impl Settings {
     fn add_flags(&mut self, package: Name, list: &str) {
         for flag in lists::items(list) {
             let name = flag.trim_start_matches(['+', '-']).to_lowercase();
-            self.flags.push((package, name, !flag.starts_with('-')));
+            self.flags.push(FlagSetting { package, flag: name, is_on: !flag.starts_with('-') });
         }
     }
 
@@ -188,9 +200,11 @@ impl Settings {
             (Some(named), Some(planned)) if !named.contains(&planned) => named.clone(),
             (_, Some(planned)) => VersionRange::exactly(planned),
             (Some(named), None) => named.clone(),
-            (None, None) => Toolchain::compilers_for(&self.adjust("base".into(), base)),
+            (None, None) => Toolchain::compilers_for(&self.effective_bounds("base".into(), base)),
         };
-        if let Some(plan) = self.plan.as_ref().filter(|plan| !plan.os.is_empty()) {
+        if let Some(plan) = &self.plan
+            && !plan.os.is_empty()
+        {
             toolchain.platform = Some(Platform::new(&plan.os, &plan.arch));
         }
         toolchain
@@ -199,14 +213,13 @@ impl Settings {
     /// The flags that the build plan or the project sets. The project wins, as it may be newer.
     pub(super) fn flags_of(&self, package: Name) -> Flags {
         let planned = self.plan.as_ref().and_then(|plan| plan.flags(package));
-        let mut flags: Flags = planned
-            .into_iter()
-            .flatten()
-            .map(|(name, is_on)| (name.to_lowercase(), *is_on))
-            .collect();
-        for (owner, flag, is_on) in &self.flags {
-            if *owner == package || *owner == EVERY_PACKAGE {
-                flags.insert(flag.clone(), *is_on);
+        let mut flags = Flags::new();
+        for (flag, is_on) in planned.into_iter().flatten() {
+            flags.insert(flag.to_lowercase(), *is_on);
+        }
+        for setting in &self.flags {
+            if setting.package == package || setting.package == EVERY_PACKAGE {
+                flags.insert(setting.flag.clone(), setting.is_on);
             }
         }
         flags
@@ -225,8 +238,9 @@ impl Settings {
         })
     }
 
-    /// What the project makes of a package's `bounds` on a library.
-    pub(super) fn adjust(&self, library: Name, bounds: &VersionRange) -> VersionRange {
+    /// A package's `bounds` on a library, after the project's `allow-newer` and constraints. A
+    /// constraint that contradicts the bounds wins.
+    pub(super) fn effective_bounds(&self, library: Name, bounds: &VersionRange) -> VersionRange {
         let package = package_of(library);
         let is_relaxed = self.allow_newer.iter().any(|it| *it == package || *it == EVERY_PACKAGE);
         let bounds = match bounds.start() {

@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::fields::Presence;
-use super::settings::{EVERY_PACKAGE, PackageOptions, compiler_named};
+use super::settings::{EVERY_PACKAGE, FlagSetting, PackageOptions, compiler_named};
 use super::yaml::{self, Node};
 use crate::project::Mistake;
 use crate::syntax::{Toolchain, Version, VersionRange};
@@ -30,16 +30,19 @@ impl Settings {
             settings.add_extra_dependency(dependency);
         }
         for dependency in root.get("extra-deps").items() {
-            let places = ["git", "github", "subdirs"]
-                .into_iter()
-                .flat_map(|key| dependency.get(key).items());
-            for place in places.filter_map(Node::text) {
-                settings.add_fork(place);
+            for key in ["git", "github", "subdirs"] {
+                for place in dependency.get(key).items().iter().filter_map(Node::text) {
+                    settings.add_fork(place);
+                }
             }
         }
         for (package, flags) in root.get("flags").entries() {
             for (flag, value) in flags.entries() {
-                settings.flags.push((package.into(), flag.to_lowercase(), value.is_true()));
+                settings.flags.push(FlagSetting {
+                    package: package.into(),
+                    flag: flag.to_lowercase(),
+                    is_on: value.is_true(),
+                });
             }
         }
         for (owner, options) in root.get("ghc-options").entries() {
@@ -63,13 +66,13 @@ impl Settings {
     /// Reads `text-2.0.2@sha256:..`, or the path of a package.
     fn add_extra_dependency(&mut self, dependency: &str) {
         let release = dependency.split('@').next().unwrap_or_default();
-        let pinned =
-            release.rsplit_once('-').and_then(|(name, it)| Some((name, Version::parse(it)?)));
-        match pinned {
-            Some((name, version)) if !name.contains('/') => {
-                self.versions.insert(name.into(), VersionRange::exactly(version));
-            }
-            _ => self.packages.push(dependency.to_owned()),
+        if let Some((name, version)) = release.rsplit_once('-')
+            && let Some(version) = Version::parse(version)
+            && !name.contains('/')
+        {
+            self.versions.insert(name.into(), VersionRange::exactly(version));
+        } else {
+            self.packages.push(dependency.to_owned());
         }
     }
 }

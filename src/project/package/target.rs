@@ -22,9 +22,9 @@ pub struct Target {
     pub main_files: Vec<String>,
     pub exposed_modules: Vec<Name>,
     pub other_modules: Vec<Name>,
-    /// Whether the files that are there say what is exposed, besides `exposed_modules`.
+    /// Whether every module in the source folders is exposed, unless `other_modules` lists it.
     pub infers_exposed: bool,
-    /// Names that an import here gives no known module: Backpack's signatures, and what a mixin
+    /// Modules whose contents whnf cannot know: Backpack's signatures, and what a mixin
     /// renames under a condition that cannot be decided.
     pub unknown_modules: Vec<Name>,
     pub reexports: Vec<Reexport>,
@@ -52,7 +52,7 @@ impl Target {
         let mut target = Self { kind, name: name.to_owned(), ..Self::default() };
         target.dialect.extensions.push("Haskell98".into());
         for field in fields {
-            target.add_warning_options(field);
+            target.add_for_any_build(field);
             if field.presence.is_certain() {
                 target.add_certain(field);
             }
@@ -85,8 +85,9 @@ impl Target {
         self.requirements.iter().flatten().find(|it| it.library == library).map(|it| &it.range)
     }
 
-    /// Fixes must allow for every build, so these are taken from every branch.
-    fn add_warning_options(&mut self, field: &Field<'_>) {
+    /// Notes GHC's options, and whether a condition changes the extensions. A fix must compile in
+    /// every build, so this counts even the fields that are excluded here.
+    fn add_for_any_build(&mut self, field: &Field<'_>) {
         let is_conditional = field.presence != Presence::Unconditional;
         if field.name == "ghc-options" {
             let options = lists::options(field.value).into_iter();
@@ -103,11 +104,11 @@ impl Target {
             "hs-source-dirs" | "hs-source-dir" => self.source_dirs.extend(items()),
             "include-dirs" => self.include_dirs.extend(items()),
             "cpp-options" | "ghc-options" | "hsc2hs-options" => {
-                let options = lists::options(field.value);
-                let dirs = options
-                    .iter()
-                    .filter_map(|it| it.trim_start_matches("-optP").strip_prefix("-I"));
-                self.include_dirs.extend(dirs.map(str::to_owned));
+                for option in lists::options(field.value) {
+                    if let Some(dir) = option.trim_start_matches("-optP").strip_prefix("-I") {
+                        self.include_dirs.push(dir.to_owned());
+                    }
+                }
             }
             "main-is" => self.main_files.extend(items()),
             "exposed-modules" => self.exposed_modules.extend(names()),
@@ -125,7 +126,7 @@ impl Target {
         }
     }
 
-    /// Takes in a field that may or may not apply, so that nothing rests on either.
+    /// Takes in a field that may or may not apply, and marks what it changes as undecided.
     fn add_undecided(&mut self, field: &Field<'_>) {
         let mut with_field = self.dialect.clone();
         add_to_dialect(&mut with_field, field);

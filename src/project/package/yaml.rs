@@ -1,6 +1,7 @@
 //! YAML as hpack and Stack read it: `!include` pastes in a file, `<<` merges mappings, and of two
 //! equal keys the last wins.
 
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -98,6 +99,8 @@ struct Paster<'a> {
 }
 
 impl Paster<'_> {
+    /// Appends `line` after `indent`, and then the file that it includes from `folder`, if any.
+    /// `origin` is the line of the outermost file that led here.
     fn add_line(
         &mut self,
         line: &str,
@@ -120,6 +123,7 @@ impl Paster<'_> {
         let name = name.split(" #").next().unwrap_or(name).trim().trim_matches(['"', '\'']);
         let path: PathBuf = folder.join(name);
         let text = (self.read)(&path).ok_or_else(|| mistake(format!("`{name}` cannot be read")))?;
+        // Indent the file past the key that includes it, so that it becomes that key's value.
         let indent = " ".repeat(indent.len() + before.len() + 1);
         for line in text.lines().filter(|line| line.trim_end() != "---") {
             self.add_line(line, &indent, path.parent().unwrap_or(folder), origin)?;
@@ -167,6 +171,7 @@ impl Loader<'_> {
             _ => return Ok(None),
         };
         let node = Node { line, value };
+        // The parser gives 0 for a node with no anchor.
         if anchor != 0 {
             self.anchors.insert(anchor, (node.clone(), self.nodes - nodes_before));
         }
@@ -189,20 +194,22 @@ impl Loader<'_> {
 /// Makes a mapping of keys and values that alternate. A key of its own wins over a merged one.
 fn mapping(children: &[Node]) -> Value {
     let mut entries: Vec<(String, Node)> = Vec::new();
-    let mut positions = FxHashMap::default();
+    let mut positions: FxHashMap<&str, usize> = FxHashMap::default();
     let (pairs, _) = children.as_chunks();
     for [key, value] in pairs {
         let key = key.text().unwrap_or_default();
-        if key != "<<" {
-            let position = *positions.entry(key).or_insert(entries.len());
-            entries.resize_with(entries.len().max(position + 1), Default::default);
-            entries[position] = (key.to_owned(), value.clone());
-            continue;
-        }
-        for (key, value) in value.items().iter().flat_map(Node::entries) {
-            if *positions.entry(key).or_insert(entries.len()) == entries.len() {
-                entries.push((key.to_owned(), value.clone()));
+        if key == "<<" {
+            for (key, value) in value.items().iter().flat_map(Node::entries) {
+                if let Entry::Vacant(position) = positions.entry(key) {
+                    position.insert(entries.len());
+                    entries.push((key.to_owned(), value.clone()));
+                }
             }
+        } else if let Some(&position) = positions.get(key) {
+            entries[position] = (key.to_owned(), value.clone());
+        } else {
+            positions.insert(key, entries.len());
+            entries.push((key.to_owned(), value.clone()));
         }
     }
     Value::Mapping(entries.into())
