@@ -27,7 +27,7 @@ pub(super) const GENERATOR_INPUTS: &[&str] =
 /// Fewer files than this are not worth reading on several threads.
 const MIN_PARALLEL_READS: usize = 64;
 
-/// What has been read so far. A clone is cheap.
+/// A cache of the files and folders that have been read. A clone shares their contents.
 #[derive(Clone, Default)]
 pub struct Disk {
     files: FxHashMap<PathBuf, (Stamp, Reading<Source>)>,
@@ -79,7 +79,7 @@ impl Disk {
     }
 
     pub(super) fn read(&mut self, path: &Path) -> Reading<Source> {
-        remembered(&mut self.files, path, read_file)
+        read_cached(&mut self.files, path, read_file)
     }
 
     /// Reads many files at once, so that [`Self::read`] has them at hand.
@@ -103,10 +103,8 @@ impl Disk {
         if let Some(known) = self.build_plans.get(folder) {
             return known.clone();
         }
-        let plan = match self
-            .text(folder, Path::new(BuildPlan::PATH))
-            .map(|it| BuildPlan::parse(&it))
-        {
+        let text = self.text(folder, Path::new(BuildPlan::PATH));
+        let plan = match text.map(|text| BuildPlan::parse(&text)) {
             Some(Ok(plan)) => Some(Arc::new(plan)),
             Some(Err(mistake)) => {
                 log::warn!("ignoring the build plan in {}: {}", folder.display(), mistake.message);
@@ -118,16 +116,16 @@ impl Disk {
         plan
     }
 
-    /// The files directly in `folder` of which [`is_unread`] holds.
+    /// The boot files and generator inputs directly in `folder`. See [`is_unread`].
     pub(super) fn unread_in(&mut self, folder: &Path) -> Vec<PathBuf> {
         let items = self.list(folder).unwrap_or_default();
         let files = items.iter().filter(|item| !item.is_folder && is_unread(Path::new(&item.name)));
         files.map(|item| folder.join(&item.name)).collect()
     }
 
-    /// In the order of their names.
+    /// The subfolders of `folder` and the files in it that matter to whnf, sorted by name.
     pub(super) fn list(&mut self, folder: &Path) -> Reading<[FolderItem]> {
-        remembered(&mut self.folders, folder, list_folder)
+        read_cached(&mut self.folders, folder, list_folder)
     }
 
     /// Whether `folder` holds something called `name`, of the kinds that [`Self::list`] gives.
@@ -150,6 +148,7 @@ impl Disk {
         if changed {
             self.walks.clear();
             self.build_plans.clear();
+            // Forget the paths that do not exist. The next plan asks again for those that it needs.
             self.folders.retain(|_, (stamp, _)| stamp.metadata.is_some());
             self.files.retain(|_, (stamp, _)| stamp.metadata.is_some());
         }
@@ -240,7 +239,8 @@ struct Metadata {
     identity: Identity,
 }
 
-/// Tells a file from one that was moved over it, or written and given its old time back.
+/// On Unix, the inode and the nanoseconds of its last change. They reveal a file that was replaced
+/// by another, or that was written and then given its old modification time back.
 type Identity = (u64, i64);
 
 impl Stamp {
@@ -271,8 +271,8 @@ fn identity(_: &fs::Metadata) -> Identity {
     Identity::default()
 }
 
-/// The reading of `path` in `memory`, which `read` makes the first time.
-fn remembered<T: ?Sized>(
+/// The entry for `path` in `memory`. If there is none, it is read and added.
+fn read_cached<T: ?Sized>(
     memory: &mut FxHashMap<PathBuf, (Stamp, Reading<T>)>,
     path: &Path,
     read: fn(&Path) -> io::Result<Arc<T>>,
@@ -297,6 +297,7 @@ fn read_file(path: &Path) -> io::Result<Arc<Source>> {
     if !metadata.is_file() {
         return Err(io::Error::other("not a regular file"));
     }
+    // One byte past the limit is enough to show that the file is too large.
     let limit = MAX_FILE_SIZE as u64 + 1;
     let mut bytes = Vec::with_capacity(metadata.len().min(limit) as usize + 1);
     fs::File::open(path)?.take(limit).read_to_end(&mut bytes)?;

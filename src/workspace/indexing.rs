@@ -15,6 +15,7 @@ impl Workspace {
     /// no job, and costs little once the cache has all that it asks for.
     pub fn index_jobs(&self) -> Vec<Job> {
         let mut jobs = BTreeMap::<&Path, Job>::new();
+        // Give each project the modules that its files may import from installed packages.
         for (path, planned) in &self.plan.files {
             let component = self.files[path].component(&self.db);
             let dependencies = component.dependencies(&self.db);
@@ -25,8 +26,7 @@ impl Workspace {
                 dependencies: Vec::new(),
                 imports: BTreeSet::new(),
             });
-            let imports = planned.source.header.imports.iter().copied();
-            for module in imports {
+            for &module in &planned.source.header.imports {
                 // A mixin may give the module of an installed package another name.
                 let installed =
                     component.links(&self.db).iter().filter(|link| link.local.is_none());
@@ -35,6 +35,7 @@ impl Workspace {
                 job.imports.extend(names.filter(|name| self.may_be_indexed(component, *name)));
             }
         }
+        // Then give it the packages that its components depend on, other than GHC's own.
         for dependencies in self.all_dependencies() {
             let job = dependencies.project.as_deref().and_then(|folder| jobs.get_mut(folder));
             let Some(job) = job else { continue };
@@ -70,6 +71,7 @@ impl Workspace {
         self.index_paths(&cache).iter().any(|path| paths.contains(path))
     }
 
+    /// The paths in the cache that change when something is indexed for this workspace.
     fn index_paths(&self, cache: &Cache) -> Vec<PathBuf> {
         let mut projects = BTreeSet::from([None]);
         projects.extend(self.all_dependencies().iter().map(|it| it.project.as_deref()));
@@ -77,12 +79,13 @@ impl Workspace {
         manifests.chain([cache.plain_index()]).collect()
     }
 
-    /// Those of each component.
+    /// The dependencies of each component in the plan.
     fn all_dependencies(&self) -> Vec<&Dependencies> {
         let components = self.plan.components.keys().map(|owner| self.components[owner]);
         components.map(|component| component.dependencies(&self.db)).collect()
     }
 
+    /// Whether an import of `module` is provided neither by the workspace nor by a core package.
     fn may_be_indexed(&self, component: Component, module: Name) -> bool {
         let mut offers = built_in::manifest().offers(module);
         let listed = component.dependencies(&self.db).packages.as_deref().unwrap_or_default();

@@ -62,6 +62,7 @@ impl Workspace {
         update!(self, file.refusal, set_refusal, &source.refusal);
     }
 
+    /// Moves the inputs that are not in `plan` to the spares.
     fn retire_all_but(&mut self, plan: &Plan) {
         let gone = self.files.extract_if(|path, _| !plan.files.contains_key(path));
         for (_, file) in gone.collect::<Vec<_>>() {
@@ -74,7 +75,8 @@ impl Workspace {
 
     fn write_file(&mut self, path: &Path, planned: &PlannedFile) {
         let component = self.components[&planned.owner];
-        // An edit then revalidates only what depends on an open file.
+        // Open files get a lower durability than the rest, so that after an edit salsa revalidates
+        // only what depends on an open file.
         let is_open = self.scope.buffers.contains_key(path);
         let durability = if is_open { Durability::LOW } else { Durability::MEDIUM };
         let file = match self.files.get(path) {

@@ -133,11 +133,12 @@ impl Workspace {
     pub fn set_buffer(&mut self, path: &Path, text: &str) {
         let source = Arc::new(Source::of_buffer(path, text));
         let previous = self.scope.buffers.insert(path.to_owned(), source.clone());
-        let is_same_shape = previous.is_some_and(|previous| {
-            (&previous.header, &previous.refusal) == (&source.header, &source.refusal)
+        // Most edits leave the module's name, imports and includes alone, and need no new plan.
+        let keeps_plan = previous.is_some_and(|previous| {
+            previous.header == source.header && previous.refusal == source.refusal
         });
         match (self.file(path), self.plan.files.get_mut(path)) {
-            (Some(file), Some(planned)) if is_same_shape => {
+            (Some(file), Some(planned)) if keeps_plan => {
                 planned.source = source.clone();
                 self.write_source(file, &source, Durability::LOW);
             }
@@ -184,7 +185,7 @@ impl Workspace {
 }
 
 impl Scope {
-    /// Reads all that this scope needs into `disk`, which needs no hold on the workspace.
+    /// Reads all that this scope needs into `disk`, without access to the workspace.
     pub fn read_ahead(&self, disk: &mut Disk) {
         Plan::new(self, disk);
     }

@@ -80,7 +80,8 @@ struct Visit {
 }
 
 impl Walker<'_> {
-    /// Links come last, so that what can be reached in two ways is found under its own name.
+    /// Walks breadth first. Symbolic links wait until all else is visited, so that what can be
+    /// reached in two ways is found under its own name.
     fn run(mut self, root: &Path) -> Walk {
         let real_path = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let ignores = self.ignores_above(root);
@@ -98,7 +99,8 @@ impl Walker<'_> {
                 && visit.path.iter().count() > root.iter().count() + PACKAGE_DEPTH;
             if !is_new || is_too_deep {
                 continue;
-            } else if !visit.is_folder && is_source(&visit.path) {
+            }
+            if !visit.is_folder && is_source(&visit.path) {
                 self.found.sources.push(visit.path);
             } else if !visit.is_folder {
                 self.found.unread.push(visit.path);
@@ -174,12 +176,17 @@ fn is_ignored(ignores: &[Arc<Gitignore>], path: &Path, item: &FolderItem) -> boo
 }
 
 impl Reach {
+    /// Whether a walk visits `entry`, unless a `.gitignore` names it.
     fn includes(self, entry: &FolderItem) -> bool {
         let name = entry.name.as_str();
+        if name.starts_with('.') {
+            return false;
+        }
+        if !entry.is_folder {
+            let path = Path::new(name);
+            return self != Self::Packages && (is_source(path) || is_unread(path));
+        }
         match self {
-            _ if name.starts_with('.') => false,
-            Self::Packages if !entry.is_folder => false,
-            _ if !entry.is_folder => is_source(Path::new(name)) || is_unread(Path::new(name)),
             Self::Project | Self::Nearby | Self::Packages => !BUILD_OUTPUT.contains(&name),
             Self::Modules => Header::is_module_part(name),
         }

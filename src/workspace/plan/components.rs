@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::packages::{Claim, LoadedPackage};
+use super::packages::{Claim, LoadedPackage, providers};
 use super::{Modules, Owner, PlannedComponent, PlannedFile, Planner, module_at};
 use crate::project::{ComponentKind, Dependencies, Dependency, Link, Renaming, Target, package_of};
 use crate::syntax::{Name, VersionRange};
@@ -21,12 +21,12 @@ pub struct Root {
     pub unread: Vec<PathBuf>,
 }
 
-/// A library of the workspace: its package, and its position among the targets.
-type LocalLibrary = (Rc<LoadedPackage>, usize);
+/// A target in the workspace: its package, and its position among that package's targets.
+type LocalTarget = (Rc<LoadedPackage>, usize);
 
 /// Where a dependency comes from.
 enum Provider {
-    Local(LocalLibrary),
+    Local(LocalTarget),
     /// The workspace has the package, but whnf cannot tell which of its code is meant.
     Unknown,
     Installed,
@@ -46,7 +46,7 @@ impl Planner<'_> {
     }
 
     /// Plans these targets, and the libraries that they need.
-    pub(super) fn add_targets(&mut self, mut pending: Vec<LocalLibrary>) {
+    fn add_targets(&mut self, mut pending: Vec<LocalTarget>) {
         while let Some((package, index)) = pending.pop() {
             let owner = package.owner(index);
             if self.plan.components.contains_key(&owner) {
@@ -86,6 +86,7 @@ impl Planner<'_> {
                 }
             }
         }
+        // A module is unknown if only some builds have its folder, or if it is listed with no file.
         for folder in &target.undecided_dirs {
             component.unknown_modules.extend(self.root(&package.path(folder)).modules.keys());
         }
@@ -97,6 +98,11 @@ impl Planner<'_> {
         component.exposed.sort();
         component.exposed.dedup();
 
+        self.queue_files_of(component);
+    }
+
+    /// Reads the component's files that are not in the plan yet, and makes them pending.
+    fn queue_files_of(&mut self, component: &PlannedComponent) {
         let mut paths: Vec<PathBuf> = component.modules.values().cloned().collect();
         paths.retain(|path| !self.plan.files.contains_key(path));
         paths.sort_unstable_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
@@ -104,6 +110,7 @@ impl Planner<'_> {
         self.pending.extend(paths);
     }
 
+    /// What is in the source folder `folder`. It is walked once for each plan.
     pub(super) fn root(&mut self, folder: &Path) -> Rc<Root> {
         if let Some(known) = self.known.roots.get(folder) {
             return known.clone();
@@ -133,7 +140,7 @@ impl Planner<'_> {
         package: &Rc<LoadedPackage>,
         target: &Target,
         component: &mut PlannedComponent,
-    ) -> Vec<LocalLibrary> {
+    ) -> Vec<LocalTarget> {
         let neighbours = self.neighbours(package);
         let requirements: Vec<(Name, VersionRange)> = match &target.requirements {
             Some(listed) => listed.iter().map(|it| (it.library, it.range.clone())).collect(),
@@ -167,7 +174,8 @@ impl Planner<'_> {
         locals
     }
 
-    /// Makes the reading of a file hold for the other targets that compile it too.
+    /// Widens the dialect of a file to cover the other targets that compile it. If an import means
+    /// another module in one of them, the dialect becomes unknown.
     pub(super) fn allow_other_targets(&mut self, file: &mut PlannedFile, claim: &Claim) {
         let package = &claim.package;
         let own = &package.targets[claim.index];
@@ -176,8 +184,8 @@ impl Planner<'_> {
             let imports_differ = file.source.header.imports.iter().any(|&module| {
                 let here = self.own_file(package, claim.index, module);
                 let there = self.own_file(package, index, module);
-                here.is_some() && there.is_some() && here != there
-                    || renamed_by(own, module) != renamed_by(other, module)
+                let files_differ = here.is_some() && there.is_some() && here != there;
+                files_differ || renamed_by(own, module) != renamed_by(other, module)
             });
             let settings_differ = own.dialect.extensions != other.dialect.extensions
                 || own.dialect.defines != other.dialect.defines;
@@ -200,7 +208,8 @@ impl Planner<'_> {
 }
 
 impl PlannedComponent {
-    /// With all that the target says by itself.
+    /// A component with the fields that need nothing but the target. It has no modules or links
+    /// yet.
     pub(super) fn of_target(target: &Target, folder: &Path) -> Self {
         Self {
             dialect: target.dialect.clone(),
@@ -230,6 +239,7 @@ impl PlannedComponent {
     }
 }
 
+/// Finds where the `library` that `package` depends on comes from.
 fn provider(
     package: &Rc<LoadedPackage>,
     neighbours: &[Rc<LoadedPackage>],
@@ -242,7 +252,7 @@ fn provider(
     }
     let candidates = match package_of(library) {
         name if name == package.name => vec![package.clone()],
-        name => Planner::providers(package, neighbours, name, bounds),
+        name => providers(package, neighbours, name, bounds),
     };
     let name = library.split_once(':').map_or("", |(_, name)| name);
     match candidates.as_slice() {

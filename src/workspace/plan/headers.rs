@@ -17,34 +17,7 @@ impl Planner<'_> {
         if file.source.header.includes.is_empty() || !path.has_root() {
             return;
         }
-        let include_dirs = self.plan.components[&file.owner].include_dirs.clone();
-        // `None` for a name that is not found, or that means different files in different places.
-        let mut found: BTreeMap<String, Option<PathBuf>> = BTreeMap::new();
-        let mut pending: Vec<(PathBuf, String)> = file
-            .source
-            .header
-            .includes
-            .iter()
-            .map(|name| (path.to_owned(), name.clone()))
-            .collect();
-        for _ in 0..MAX_INCLUDES {
-            let Some((includer, name)) = pending.pop() else { break };
-            let header = self.find_header(&includer, &name, &include_dirs);
-            match found.get_mut(&name) {
-                Some(earlier) if *earlier != header => *earlier = None,
-                Some(_) => {}
-                None => {
-                    if let Some(header) = &header
-                        && let Ok(source) = self.disk.read(header)
-                    {
-                        let names = source.header.includes.iter().cloned();
-                        pending.extend(names.map(|name| (header.clone(), name)));
-                    }
-                    found.insert(name, header);
-                }
-            }
-        }
-
+        let found = self.find_headers(path, file);
         let mut dialect = self.dialect_of(file).clone();
         for (name, header) in found {
             let Some(header) = header else { continue };
@@ -62,6 +35,39 @@ impl Planner<'_> {
         file.own_dialect.as_deref().unwrap_or(&self.plan.components[&file.owner].dialect)
     }
 
+    /// The file for each name that the file at `path` includes, directly or not. It is `None` for a
+    /// name that is not found, or that means different files in different places.
+    fn find_headers(
+        &mut self,
+        path: &Path,
+        file: &PlannedFile,
+    ) -> BTreeMap<String, Option<PathBuf>> {
+        let include_dirs = self.plan.components[&file.owner].include_dirs.clone();
+        let mut found: BTreeMap<String, Option<PathBuf>> = BTreeMap::new();
+        let names = file.source.header.includes.iter().cloned();
+        let mut pending: Vec<(PathBuf, String)> =
+            names.map(|name| (path.to_owned(), name)).collect();
+        for _ in 0..MAX_INCLUDES {
+            let Some((includer, name)) = pending.pop() else { break };
+            let header = self.find_header(&includer, &name, &include_dirs);
+            if let Some(earlier) = found.get_mut(&name) {
+                if *earlier != header {
+                    *earlier = None;
+                }
+                continue;
+            }
+            if let Some(header) = &header
+                && let Ok(source) = self.disk.read(header)
+            {
+                let names = source.header.includes.iter().cloned();
+                pending.extend(names.map(|name| (header.clone(), name)));
+            }
+            found.insert(name, header);
+        }
+        found
+    }
+
+    /// Looks for `name` beside the file that includes it, and then in `dirs`.
     fn find_header(&mut self, includer: &Path, name: &str, dirs: &[PathBuf]) -> Option<PathBuf> {
         let folders = includer.parent().into_iter().chain(dirs.iter().map(PathBuf::as_path));
         let mut candidates = folders.map(|folder| normalize(&folder.join(name)));

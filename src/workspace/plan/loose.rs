@@ -11,6 +11,7 @@ use crate::syntax::Name;
 use crate::workspace::disk::GENERATOR_INPUTS;
 
 impl Planner<'_> {
+    /// Plans the component of a file with no package, and queues the files that it imports.
     pub(super) fn add_loose(&mut self, path: &Path, header: &Header) -> Owner {
         let root = module_root(path, header.module);
         let (owner, mut component) = match &header.script {
@@ -24,6 +25,7 @@ impl Planner<'_> {
         component.folder = root.to_owned();
         component.include_dirs = vec![root.to_owned()];
 
+        // The outermost folder of the scope that the file is in.
         let folder = self.scope.folders.iter().filter(|folder| root.starts_with(folder)).min();
         // Unless all of its folder is loaded, a module may have importers that whnf has not seen.
         let is_all_seen =
@@ -90,36 +92,42 @@ impl Planner<'_> {
             component.unknown_modules.push(module);
             return;
         }
-        let found = (self.by_path(&root, &stem, module))
-            .or_else(|| self.in_package_around(path, module))
-            .or_else(|| self.by_header(folder?, &root, module));
+        let found = self
+            .find_by_path(&root, &stem, module)
+            .or_else(|| self.find_in_package_around(path, module))
+            .or_else(|| self.find_by_header(folder?, &root, module));
         if let Some(found) = found {
             self.pending.push(found.clone());
             component.modules.insert(module, found);
         }
     }
 
-    fn by_path(&mut self, root: &Path, stem: &Path, module: Name) -> Option<PathBuf> {
-        ["hsc", "hs", "lhs"].into_iter().map(|extension| stem.with_extension(extension)).find(
-            |path| {
-                let exists = self.scope.buffers.contains_key(path) || self.is_on_disk(root, path);
-                exists && self.read(path).is_some_and(|source| source.header.module == module)
-            },
-        )
+    /// The source file at `stem`, with any extension, that declares `module`.
+    fn find_by_path(&mut self, root: &Path, stem: &Path, module: Name) -> Option<PathBuf> {
+        for extension in ["hsc", "hs", "lhs"] {
+            let path = stem.with_extension(extension);
+            let exists = self.scope.buffers.contains_key(&path) || self.is_on_disk(root, &path);
+            if exists && self.read(&path).is_some_and(|source| source.header.module == module) {
+                return Some(path);
+            }
+        }
+        None
     }
 
     /// Goes down from `root` a folder at a time, so that no missing path has to be watched.
     fn is_on_disk(&mut self, root: &Path, path: &Path) -> bool {
         let mut folder = root.to_owned();
-        path.iter().skip(root.iter().count()).all(|part| {
-            let exists = part.to_str().is_some_and(|name| self.disk.has(&folder, name));
+        for part in path.iter().skip(root.iter().count()) {
+            if !part.to_str().is_some_and(|name| self.disk.has(&folder, name)) {
+                return false;
+            }
             folder.push(part);
-            exists
-        })
+        }
+        true
     }
 
     /// Examples and scripts inside a package can import its libraries.
-    fn in_package_around(&mut self, path: &Path, module: Name) -> Option<PathBuf> {
+    fn find_in_package_around(&mut self, path: &Path, module: Name) -> Option<PathBuf> {
         let package = self.package_around(path)?;
         let targets = package.targets.iter().zip(&package.roots);
         let libraries =
@@ -129,7 +137,7 @@ impl Planner<'_> {
     }
 
     /// The file in `folder` that declares `module` and is nearest to `root`, if only one is.
-    fn by_header(&mut self, folder: &Path, root: &Path, module: Name) -> Option<PathBuf> {
+    fn find_by_header(&mut self, folder: &Path, root: &Path, module: Name) -> Option<PathBuf> {
         if !self.known.declared_modules.contains_key(folder) {
             let index = self.index_headers(folder);
             self.known.declared_modules.insert(folder.to_owned(), index);
@@ -143,6 +151,7 @@ impl Planner<'_> {
         }
     }
 
+    /// The files under `folder` that are in no package, by the module that they declare.
     fn index_headers(&mut self, folder: &Path) -> FxHashMap<Name, Vec<PathBuf>> {
         let mut index = FxHashMap::<_, Vec<_>>::default();
         let walk = self.walk_project(folder);

@@ -1,4 +1,11 @@
 //! Decides which files are loaded, which component each belongs to, and what its imports mean.
+//!
+//! Planning is a worklist of files, which starts with those that the scope names and the open ones.
+//! For each file it:
+//!
+//! 1. finds the package that claims it, in [`packages`] and [`projects`];
+//! 2. plans its component, in [`components`] or else in [`loose`], which queues more files;
+//! 3. finds the files that it includes, in [`headers`].
 
 mod components;
 mod headers;
@@ -101,7 +108,7 @@ impl Plan {
 }
 
 impl Owner {
-    /// The package's folder, or else the place of the files.
+    /// The package's folder, the root of the loose files, or the script's path.
     pub fn place(&self) -> &Path {
         match self {
             Self::Target { folder: place, .. }
@@ -131,12 +138,13 @@ struct Planner<'a> {
     linked: FxHashSet<PathBuf>,
     /// The files that are compiled but not analysed, by [`Owner::package_folder`].
     unread: FxHashMap<Option<PathBuf>, BTreeSet<PathBuf>>,
-    /// The folders whose files of that kind are all in `unread`.
+    /// The folders of the scope that have been searched for files to add to `unread`.
     searched: FxHashSet<PathBuf>,
     /// What has been worked out so far, by folder.
     known: Known,
 }
 
+/// Memo tables that last for one plan.
 #[derive(Default)]
 struct Known {
     places: FxHashMap<PathBuf, Rc<Place>>,
@@ -203,19 +211,37 @@ impl<'a> Planner<'a> {
         self.plan.files.insert(path, file);
     }
 
-    fn finish(self) -> Plan {
+    /// Fills in what depends on the whole set of files.
+    fn finish(mut self) -> Plan {
+        self.add_unread_texts();
+        self.mark_unread_modules_unknown();
+        self.mark_files_with_other_readings();
+        // A file that another includes is not a module by itself, so it is wanted only if named.
+        let is_wanted =
+            |path: &PathBuf| !self.included.contains(path) || self.scope.files.contains(path);
+        self.plan.wanted.retain(is_wanted);
+        self.plan
+    }
+
+    /// Gives each component the text of its package's files that are compiled but not analysed.
+    fn add_unread_texts(&mut self) {
         let mut texts: FxHashMap<Option<PathBuf>, Arc<[Arc<str>]>> = FxHashMap::default();
         for (group, paths) in &self.unread {
             let sources = paths.iter().filter_map(|path| self.disk.read(path).ok());
             texts.insert(group.clone(), sources.map(|source| source.text.clone()).collect());
         }
-        let mut plan = self.plan;
-        for (owner, component) in &mut plan.components {
+        for (owner, component) in &mut self.plan.components {
             component.unread_texts =
                 texts.get(&owner.package_folder()).cloned().unwrap_or_default();
-            // To its importers a module that was not read is unknown, which is not the same as empty.
+        }
+    }
+
+    /// A module whose file could not be read must be unknown to its importers, and not seem empty.
+    fn mark_unread_modules_unknown(&mut self) {
+        let files = &self.plan.files;
+        for component in self.plan.components.values_mut() {
             component.modules.retain(|module, path| {
-                let is_read = plan.files.get(path).is_some_and(|it| it.source.refusal.is_none());
+                let is_read = files.get(path).is_some_and(|it| it.source.refusal.is_none());
                 if !is_read {
                     component.unknown_modules.push(*module);
                 }
@@ -224,17 +250,20 @@ impl<'a> Planner<'a> {
             component.unknown_modules.sort();
             component.unknown_modules.dedup();
         }
-        if !self.included.is_empty() || !self.linked.is_empty() {
-            for (path, file) in &mut plan.files {
-                file.has_other_readings |= self.included.contains(path)
-                    || path.ancestors().any(|place| self.linked.contains(place));
-            }
-        }
-        // A file that is there to be included means nothing alone.
-        plan.wanted.retain(|path| !self.included.contains(path) || self.scope.files.contains(path));
-        plan
     }
 
+    /// Marks the files that are also compiled through an `#include` or a symbolic link.
+    fn mark_files_with_other_readings(&mut self) {
+        if self.included.is_empty() && self.linked.is_empty() {
+            return;
+        }
+        for (path, file) in &mut self.plan.files {
+            file.has_other_readings |= self.included.contains(path)
+                || path.ancestors().any(|place| self.linked.contains(place));
+        }
+    }
+
+    /// What the nearest `whnf.toml` says about the file at `path`.
     fn policy(&mut self, path: &Path) -> Policy {
         let place = self.place_of(path);
         let Some(folder) = &place.config else {
@@ -242,15 +271,17 @@ impl<'a> Planner<'a> {
         };
         if !self.known.configs.contains_key(folder) {
             let codes = Rule::ALL.map(Rule::code);
-            let config =
-                self.parse(&folder.join(Config::FILE_NAME), |text| Config::parse(text, &codes));
+            let config = self.parse_settings(&folder.join(Config::FILE_NAME), |text| {
+                Config::parse(text, &codes)
+            });
             self.known.configs.insert(folder.to_owned(), config.unwrap_or_default());
         }
         let relative = path.strip_prefix(folder).unwrap_or(path);
         self.known.configs[folder].policy(relative, &self.scope.levels)
     }
 
-    /// Goes by the folders between the top of the project and the start of the module's name.
+    /// What a file is for, judged by its component's kind and by the names of the folders between
+    /// the top of the project and the start of the module's name.
     fn role(&mut self, path: &Path, module: Name, owner: &Owner) -> Role {
         let place = self.place_of(path);
         let given = self.scope.folders.iter().filter(|folder| path.starts_with(folder));
@@ -261,36 +292,42 @@ impl<'a> Planner<'a> {
         Role::of_place(self.plan.components[owner].kind, folders.unwrap_or(Path::new("")))
     }
 
-    /// Reads a file of settings, and notes what is wrong with it.
-    fn parse<T>(
+    /// Reads and parses a file of settings. If either fails, it notes a problem and gives `None`.
+    fn parse_settings<T>(
         &mut self,
         path: &Path,
         parse: impl FnOnce(&str) -> Result<T, Mistake>,
     ) -> Option<T> {
-        let text = self.read_settings(path)?;
-        parse(&text).map_err(|mistake| self.report(path, mistake)).ok()
-    }
-
-    /// The text of a file of settings, or else a problem is noted.
-    fn read_settings(&mut self, path: &Path) -> Option<Arc<str>> {
         let source = self.read(path)?;
         if let Some(refusal) = &source.refusal {
             self.plan.problems.insert(Problem::new(path, refusal));
             return None;
         }
-        Some(source.text.clone())
+        match parse(&source.text) {
+            Ok(settings) => Some(settings),
+            Err(mistake) => {
+                self.report(path, mistake);
+                None
+            }
+        }
     }
 
     fn report(&mut self, path: &Path, mistake: Mistake) {
         self.plan.problems.insert(Problem::of_mistake(path, mistake));
     }
 
-    /// The editor's text if it has one, and else the disk's.
+    /// The editor's text if it has one, and else the disk's. A failure is noted as a problem.
     fn read(&mut self, path: &Path) -> Option<Arc<Source>> {
         if let Some(buffer) = self.scope.buffers.get(path) {
             return Some(buffer.clone());
         }
-        self.disk.read(path).map_err(|why| self.plan.problems.insert(Problem::new(path, why))).ok()
+        match self.disk.read(path) {
+            Ok(source) => Some(source),
+            Err(why) => {
+                self.plan.problems.insert(Problem::new(path, why));
+                None
+            }
+        }
     }
 
     fn walk_project(&mut self, folder: &Path) -> Arc<Walk> {

@@ -58,33 +58,41 @@ impl LoadedPackage {
         self.targets.iter().position(|it| it.kind == ComponentKind::Library && it.name == name)
     }
 
-    /// Goes to the target that lists the file, or else to the one whose source folder fits it best.
+    /// Picks the target that lists the file, or else the one whose source folder fits it best.
     fn claim(self: &Rc<Self>, path: &Path, header: &Header) -> Option<Claim> {
-        let fits = (0..self.targets.len())
-            .filter_map(|index| Some((self.fit(index, path, header)?, index)));
-        let fits: Vec<(Fit, usize)> = fits.collect();
+        let mut fits = Vec::new();
+        for index in 0..self.targets.len() {
+            if let Some(fit) = self.fit(index, path, header) {
+                fits.push((fit, index));
+            }
+        }
         let &(best, index) = fits.iter().min()?;
+        // A script says how it is built, so it belongs to a package only if that lists it.
         if header.script.is_some() && best != Fit::Listed {
             return None;
         }
-        let compiles = |&(fit, other): &(Fit, usize)| {
+        let mut others = Vec::new();
+        for (fit, other) in fits {
             let target = &self.targets[other];
-            // A target that lists no modules leaves it to the files that are there.
+            // A target with no `other-modules` is taken to compile all in its source folders.
             let takes_all =
                 fit == best && header.module != "Main" && target.other_modules.is_empty();
-            other != index && !target.is_variant && (fit == Fit::Listed || takes_all)
-        };
-        let others = fits.iter().copied().filter(compiles).map(|(_, other)| other).collect();
+            if other != index && !target.is_variant && (fit == Fit::Listed || takes_all) {
+                others.push(other);
+            }
+        }
         Some(Claim { package: self.clone(), index, others })
     }
 
+    /// How well the target at `index` fits the file. `None` if it cannot be that target's.
     fn fit(&self, index: usize, path: &Path, header: &Header) -> Option<Fit> {
         let target = &self.targets[index];
         let mut fits = Vec::new();
         for root in &self.roots[index] {
             let module = module_at(root, path);
             let is_main = target.main_files.iter().any(|main| normalize(&root.join(main)) == path);
-            // The package's own folder also holds `Setup.hs`, examples and scripts.
+            // Being inside the package's own folder is not enough, since that also holds
+            // `Setup.hs`, examples and scripts.
             let is_inside = path.starts_with(root) && !self.folder.starts_with(root);
             if is_main || module.is_some_and(|module| target.lists(module)) {
                 fits.push(Fit::Listed);
@@ -105,11 +113,13 @@ impl LoadedPackage {
 impl Planner<'_> {
     /// Asks the package around the file, and then those whose source lies outside their folders.
     pub(super) fn claim(&mut self, path: &Path, header: &Header) -> Option<Claim> {
-        let around = self.package_around(path);
-        if let Some(claim) = around.and_then(|package| package.claim(path, header)) {
+        if let Some(package) = self.package_around(path)
+            && let Some(claim) = package.claim(path, header)
+        {
             return Some(claim);
         }
         let folder = path.parent().filter(|folder| folder.has_root())?;
+        // Loading the nearby packages fills `reaching_outside`.
         self.packages_near(folder);
         self.known.reaching_outside.values().find_map(|package| package.claim(path, header))
     }
@@ -127,26 +137,6 @@ impl Planner<'_> {
             return members.iter().filter_map(|folder| self.package_in(folder)).collect();
         }
         self.packages_near(&package.folder)
-    }
-
-    /// Those of `neighbours` that a dependency of `package` may mean. A project's own package is
-    /// always used. Where no project says, it must be within the bounds, and the nearest.
-    pub(super) fn providers(
-        package: &LoadedPackage,
-        neighbours: &[Rc<LoadedPackage>],
-        name: Name,
-        bounds: &VersionRange,
-    ) -> Vec<Rc<LoadedPackage>> {
-        let is_member = package.project.members.contains(&package.folder);
-        let fits = |other: &&Rc<LoadedPackage>| {
-            other.name == name
-                && (is_member
-                    || other.version.as_ref().is_none_or(|it| bounds.contains(it))
-                        && !is_test_input(&other.folder, &package.folder))
-        };
-        let distance = |other: &LoadedPackage| Reverse(closeness(&other.folder, &package.folder));
-        let nearest = neighbours.iter().filter(fits).map(|other| distance(other)).min();
-        neighbours.iter().filter(fits).filter(|it| Some(distance(it)) == nearest).cloned().collect()
     }
 
     /// The packages in the scope's folders, and in the projects and the repository around `folder`.
@@ -187,38 +177,16 @@ impl Planner<'_> {
         package
     }
 
+    /// `None` if `folder` has no package file.
     fn load_package(&mut self, folder: &Path) -> Option<LoadedPackage> {
         let files = self.description_files(folder);
         let first = files.first()?;
         let project = self.project_of(folder);
-        let mut package = None;
         let mut problems = Vec::new();
-        for (position, path) in files.iter().enumerate() {
-            match self.read_package(path, &project) {
-                Ok(read) => {
-                    problems.extend(
-                        read.warnings.iter().map(|it| Problem::of_mistake(path, it.clone())),
-                    );
-                    package = Some(read);
-                    break;
-                }
-                // What hpack made of a file is as good as the file, if whnf cannot read that.
-                Err(_) if position + 1 < files.len() => {}
-                Err(Mistake { line, message }) => {
-                    let message = format!("{message}, so nothing is claimed about this package");
-                    problems.push(Problem::of_mistake(path, Mistake { line, message }));
-                }
-            }
-        }
+        let package = self.read_first_package(&files, &project, &mut problems);
         let is_readable = package.is_some();
-        let stem = if first.ends_with(Description::HPACK_FILE) {
-            folder.file_name()
-        } else {
-            first.file_stem()
-        };
-        let Package { name, version, targets, .. } = package.unwrap_or_else(|| {
-            Package::unreadable(stem.unwrap_or_default().to_string_lossy().as_ref().into())
-        });
+        let Package { name, version, targets, .. } =
+            package.unwrap_or_else(|| Package::unreadable(guess_name(folder, first)));
         let folder = folder.to_owned();
         let mut loaded = LoadedPackage {
             folder,
@@ -254,6 +222,33 @@ impl Planner<'_> {
         files
     }
 
+    /// The package in the first of `files` that can be read. So if whnf cannot read `package.yaml`,
+    /// it uses the `.cabal` file that hpack made of it, and reports an error only in the last file.
+    fn read_first_package(
+        &mut self,
+        files: &[PathBuf],
+        project: &Project,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Package> {
+        let mut last_failure = None;
+        for path in files {
+            match self.read_package(path, project) {
+                Ok(package) => {
+                    for warning in &package.warnings {
+                        problems.push(Problem::of_mistake(path, warning.clone()));
+                    }
+                    return Some(package);
+                }
+                Err(Mistake { line, message }) => {
+                    let message = format!("{message}, so nothing is claimed about this package");
+                    last_failure = Some(Problem::of_mistake(path, Mistake { line, message }));
+                }
+            }
+        }
+        problems.extend(last_failure);
+        None
+    }
+
     fn read_package(&mut self, path: &Path, project: &Project) -> Result<Package, Mistake> {
         let unreadable = |message| Mistake { line: 1, message };
         let source = self.disk.read(path).map_err(unreadable)?;
@@ -268,6 +263,40 @@ impl Planner<'_> {
         };
         description.configure(&project.settings)
     }
+}
+
+/// The packages among `neighbours` that the dependency of `package` on `name` may mean: the nearest
+/// of that name. Unless a project lists `package`, they must also be within `bounds`, and must not
+/// be the input of a test.
+pub fn providers(
+    package: &LoadedPackage,
+    neighbours: &[Rc<LoadedPackage>],
+    name: Name,
+    bounds: &VersionRange,
+) -> Vec<Rc<LoadedPackage>> {
+    let is_member = package.project.members.contains(&package.folder);
+    let is_plausible = |other: &LoadedPackage| {
+        other.version.as_ref().is_none_or(|version| bounds.contains(version))
+            && !is_test_input(&other.folder, &package.folder)
+    };
+    let mut candidates = Vec::new();
+    for other in neighbours {
+        if other.name == name && (is_member || is_plausible(other)) {
+            candidates.push(other.clone());
+        }
+    }
+    let nearness = |other: &LoadedPackage| closeness(&other.folder, &package.folder);
+    let nearest = candidates.iter().map(|other| nearness(other)).max();
+    candidates.retain(|other| Some(nearness(other)) == nearest);
+    candidates
+}
+
+/// The name for a package whose `description` file cannot be read: that of the `.cabal` file, or
+/// for `package.yaml` that of the folder.
+fn guess_name(folder: &Path, description: &Path) -> Name {
+    let is_hpack = description.ends_with(Description::HPACK_FILE);
+    let stem = if is_hpack { folder.file_name() } else { description.file_stem() };
+    stem.unwrap_or_default().to_string_lossy().as_ref().into()
 }
 
 /// Whether the package in `folder` is under a folder of tests that `dependent` is not in. Such a

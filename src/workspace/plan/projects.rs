@@ -18,7 +18,8 @@ pub struct Project {
 }
 
 impl Planner<'_> {
-    /// What lies above the file at `path`. A buffer that was never saved is nowhere.
+    /// The package, projects and so on around the file at `path`. A buffer that was never saved has
+    /// a relative path, and so has none of them.
     pub(super) fn place_of(&mut self, path: &Path) -> Rc<Place> {
         match path.parent() {
             Some(folder) if folder.has_root() => self.place_in(folder),
@@ -26,6 +27,7 @@ impl Planner<'_> {
         }
     }
 
+    /// The same for the files in `folder`: what it holds itself, and else what its parent has.
     pub(super) fn place_in(&mut self, folder: &Path) -> Rc<Place> {
         if let Some(known) = self.known.places.get(folder) {
             return known.clone();
@@ -97,7 +99,8 @@ impl Planner<'_> {
         if let Some(known) = self.known.projects.get(&path) {
             return known.clone();
         }
-        let settings = self.parse(&path, Settings::of_stack).unwrap_or_else(Settings::unknown);
+        let settings =
+            self.parse_settings(&path, Settings::of_stack).unwrap_or_else(Settings::unknown);
         self.add_project(path, folder, settings)
     }
 
@@ -129,9 +132,11 @@ impl Planner<'_> {
             let mut matches = Vec::new();
             for path in paths {
                 let items = self.disk.list(&path).unwrap_or_default();
-                let names = items.iter().map(|item| &item.name).filter(|it| !it.starts_with('.'));
-                matches
-                    .extend(names.filter(|name| glob.is_match(name)).map(|name| path.join(name)));
+                for item in items.iter() {
+                    if !item.name.starts_with('.') && glob.is_match(&item.name) {
+                        matches.push(path.join(&item.name));
+                    }
+                }
             }
             paths = matches;
         }
