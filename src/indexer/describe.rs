@@ -23,6 +23,8 @@ pub struct Described {
     pub skipped: Vec<String>,
 }
 
+/// Describes `roots` and, in turn, each module that their facts mention and that is not known yet.
+///
 /// An import needs more than the module that it names: the modules that define what that exports,
 /// and those of the types and classes in their signatures, which also have the instances.
 pub fn describe<'w>(
@@ -51,9 +53,8 @@ pub fn describe<'w>(
                 pending.extend(homes.filter(&mut is_new));
             }
             Err(reason) => {
-                described
-                    .skipped
-                    .push(format!("{} in {}: {reason}", module.name, module.package.name));
+                let note = format!("{} in {}: {reason}", module.name, module.package.name);
+                described.skipped.push(note);
             }
         }
     }
@@ -75,7 +76,7 @@ fn add_module(
     };
     let key = naming.module(module);
     let mut facts = link::facts(world, module, dump);
-    // An operator whose declaration is nowhere would seem to have the default fixity.
+    // Drop an operator whose declaration is not found, or it would seem to have the default fixity.
     facts
         .exports
         .retain(|it| !is_operator(&it.symbol.name) || naming.is_declared(world, it.symbol));

@@ -65,6 +65,7 @@ impl Dump {
             } else if let Some(instance) = title.strip_prefix("instance ") {
                 self.instances.extend(read_instance(instance));
             } else if title.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+                // GHC prints each declaration under its fingerprint.
                 self.add_declaration(indented, scope);
             }
         }
@@ -118,6 +119,8 @@ impl Dump {
         }
     }
 
+    /// `details` are the lines after the type, such as `[Arity: 1, Strictness: <1L>, Unfolding:
+    /// ..]`.
     fn add_binding(&mut self, name: &str, ty: &str, details: &[&str]) {
         if TYPE_REPRESENTATIONS.iter().any(|prefix| name.starts_with(prefix)) {
             return;
@@ -129,11 +132,12 @@ impl Dump {
         let strictness =
             info.split_once("Strictness: ").and_then(|(_, rest)| rest.split(", ").next());
         let unfolding = unfolding.strip_prefix(": ");
-        let is_needed = |text: &&str| strictness.is_none() || text.starts_with("DFun:");
+        let is_dictionary = unfolding.is_some_and(|text| text.starts_with("DFun:"));
+        let kept_unfolding = if strictness.is_none() || is_dictionary { unfolding } else { None };
         self.bindings.entry(name.into()).or_insert_with(|| Binding {
             ty: ty.to_owned(),
             strictness: strictness.map(str::to_owned),
-            unfolding: unfolding.filter(is_needed).map(str::to_owned),
+            unfolding: kept_unfolding.map(str::to_owned),
             first_parameter: unfolding.and_then(unfolding::first_parameter).map(str::to_owned),
             is_selector: details.iter().any(|line| line.starts_with("RecSel")),
         });

@@ -25,7 +25,7 @@ impl Installation {
         Ok(installation)
     }
 
-    /// That of the stack project at `folder`.
+    /// The compiler and the packages of the stack project at `folder`.
     pub fn of_stack(folder: &Path) -> Result<Installation, Failure> {
         let compiler = Compiler::at(&stack_path(folder, "--compiler-exe")?)?;
         let mut installation = Installation::new(compiler)?;
@@ -38,7 +38,7 @@ impl Installation {
         Ok(installation)
     }
 
-    /// Gives the ids of the database's packages.
+    /// Adds the packages of a database, and gives their ids.
     pub fn add_database(&mut self, database: &Path) -> Result<Vec<String>, Failure> {
         let entries = fs::read_dir(database).map_err(|error| {
             let database = database.display();
@@ -113,7 +113,8 @@ fn cabal_databases(version: &Version) -> Vec<PathBuf> {
     let version = version.to_string();
     let mut databases = Vec::new();
     for store in cabal_stores() {
-        for entry in fs::read_dir(store).into_iter().flatten().flatten() {
+        let Ok(entries) = fs::read_dir(store) else { continue };
+        for entry in entries.flatten() {
             // `ghc-9.4.8`, or `ghc-9.10.1-5a4f`.
             let is_ours =
                 entry.file_name().to_string_lossy().split('-').take(2).eq(["ghc", &version]);

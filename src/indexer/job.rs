@@ -40,7 +40,7 @@ pub enum Toolchain {
 pub struct Job {
     pub folder: PathBuf,
     pub plan: Option<Arc<BuildPlan>>,
-    /// Those of all its components.
+    /// The dependencies of all of the project's components.
     pub dependencies: Vec<Dependency>,
     pub imports: BTreeSet<Name>,
 }
@@ -48,17 +48,16 @@ pub struct Job {
 impl Job {
     /// Blocks until the cache has what the project needs. Builds nothing.
     pub fn run(&self, trust: Trust, on_progress: OnProgress) -> Result<Summary, Failure> {
-        let installation = match (&self.plan, trust) {
-            (Some(plan), _) => self.installation_of(planned_compiler(plan)?)?,
-            (None, _) if !self.is_built_with_stack() => {
-                self.installation_of(Compiler::at("ghc".as_ref())?)?
-            }
-            (None, Trust::Trusted) => Installation::of_stack(&self.folder)?,
-            (None, Trust::Untrusted) => {
-                return Err(Failure::NoCompiler(
-                    "stack is run only in a trusted workspace. `whnf index` runs it".into(),
-                ));
-            }
+        let installation = if let Some(plan) = &self.plan {
+            self.installation_of(planned_compiler(plan)?)?
+        } else if !self.is_built_with_stack() {
+            self.installation_of(Compiler::at("ghc".as_ref())?)?
+        } else if trust == Trust::Trusted {
+            Installation::of_stack(&self.folder)?
+        } else {
+            return Err(Failure::NoCompiler(
+                "stack is run only in a trusted workspace. `whnf index` runs it".into(),
+            ));
         };
         self.index(&installation, on_progress)
     }
@@ -75,7 +74,9 @@ impl Job {
         };
         let planned = self.plan.as_ref().and_then(|plan| plan.compiler.as_ref());
         let version = &installation.compiler.version;
-        if let Some(planned) = planned.filter(|planned| *planned != version) {
+        if let Some(planned) = planned
+            && planned != version
+        {
             return Err(Failure::Other(format!(
                 "{} is for GHC {planned}, and this compiler is GHC {version}",
                 BuildPlan::PATH
@@ -84,12 +85,14 @@ impl Job {
         self.index(&installation, on_progress)
     }
 
-    /// In a project that it has never built, stack would first download its snapshot.
+    /// Whether stack has built this project. If it has not, running it would download a snapshot.
     fn is_built_with_stack(&self) -> bool {
         self.folder.join("stack.yaml").is_file() && self.folder.join(".stack-work").is_dir()
     }
 
-    /// The store has many builds of a package, and only a plan says which is the project's.
+    /// The global database and those in `GHC_PACKAGE_PATH`. Cabal's store is added only with a
+    /// build plan, since it has many builds of a package and only the plan says which is the
+    /// project's.
     fn installation_of(&self, compiler: Compiler) -> Result<Installation, Failure> {
         let mut installation = Installation::new(compiler)?;
         let listed = env::var_os("GHC_PACKAGE_PATH").unwrap_or_default();
@@ -160,12 +163,13 @@ impl SharedJob<'_> {
         }
         let mut packages: Vec<&Package> = installation.packages().collect();
         packages.retain(|it| self.databases.is_empty() || listed_ids.contains(&it.id));
-        if let Some(name) =
-            self.names.iter().find(|name| packages.iter().all(|it| it.name != **name))
-        {
-            return Err(Failure::Other(format!("no package called `{name}` is installed")));
+        for name in self.names {
+            if !packages.iter().any(|package| package.name == *name) {
+                return Err(Failure::Other(format!("no package called `{name}` is installed")));
+            }
         }
         packages.retain(|package| self.selects(package));
+        // Keep only the newest build of each.
         packages.sort_by(|a, b| a.name.cmp(&b.name).then(b.version.cmp(&a.version)));
         packages.dedup_by_key(|package| package.name);
         Update { installation: &installation, packages, project: None }.run(on_progress)

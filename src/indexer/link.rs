@@ -18,6 +18,7 @@ pub fn facts(world: &World, module: &Installed, dump: &Dump) -> Facts {
     });
     disambiguate(&mut exports);
     let mut types: BTreeMap<Name, TypeDecl> = dump.types.clone().into_iter().collect();
+    // Tuples are built into whnf.
     types.retain(|name, _| !name.starts_with('('));
 
     let mut values = members_of_all(&types);
@@ -86,6 +87,8 @@ fn function(world: &World, module: &Installed, name: Name, binding: &Binding) ->
     Value::Function { signature: signatures::of_function(world, module, name, &ty), ty }
 }
 
+/// The constructors, fields and methods of all of `types`.
+///
 /// A field that several types have, under DuplicateRecordFields, is left out, and so is unknown.
 fn members_of_all(types: &BTreeMap<Name, TypeDecl>) -> BTreeMap<Name, Value> {
     let mut values = BTreeMap::new();
@@ -146,6 +149,7 @@ fn is_variable(name: &str) -> bool {
     name.starts_with(|first: char| first.is_lowercase() || first == '_')
 }
 
+/// The namespace of a name that is exported with no parent and no members.
 fn namespace_alone(world: &World, symbol: Symbol) -> Namespace {
     let name = symbol.name;
     if is_variable(&name) {

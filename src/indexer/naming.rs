@@ -14,17 +14,20 @@ use crate::vocabulary::{BUILT_IN, Module, Symbol};
 pub struct Naming<'a> {
     /// Gives the key of any module but those of the core packages, whose keys are their names.
     pub key: &'a dyn Fn(&Installed) -> Name,
-    /// Says where the core packages define their names, if that may differ from this compiler's.
+    /// The facts of the core packages that symbols must agree with, if this compiler's versions of
+    /// them may define a name in another module.
     pub core: Option<&'a Shelf>,
 }
 
 impl Naming<'_> {
     pub fn module(&self, module: &Installed) -> Name {
-        // template-haskell has a hidden copy of a module of filepath.
+        // A hidden module may share its name with another core package's, as when template-haskell
+        // has a copy of a module of filepath. Only one of them can have that name as its key.
         let owns_name = module.is_exposed || module.label == module.name;
         if module.package.is_core() && owns_name { module.name } else { (self.key)(module) }
     }
 
+    /// `symbol`, with the key of its module in place of the label.
     pub fn symbol(&self, world: &World, symbol: Symbol) -> Symbol {
         let Some(home) = world.home(symbol) else { return symbol };
         if let Some(core) = self.core
@@ -73,7 +76,8 @@ impl<'a> CacheKeys<'a> {
                 keys.forks.insert(&package.id);
                 identity += " fork";
             }
-            // Its facts have the keys of its dependencies in them.
+            // Its facts mention the keys of its dependencies, so its key must change when theirs
+            // do.
             for id in &package.depends {
                 identity += keys.fingerprints.get(id.as_str()).map_or("", String::as_str);
             }

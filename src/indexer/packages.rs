@@ -39,7 +39,7 @@ impl Package {
             (Some(package), Some(library)) => format!("{package}:{library}"),
             _ => first("name")?,
         };
-        // The parent of a relative `db` is the empty path, which cannot start another.
+        // `${pkgroot}` is the database's parent folder. A relative path may have an empty parent.
         let database = std::path::absolute(database).ok()?;
         let root = database.parent().unwrap_or(&database).to_string_lossy();
         let dir = |dir: &String| dir.replace("${pkgroot}", &root).replace("$topdir", &root).into();

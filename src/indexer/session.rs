@@ -79,7 +79,7 @@ impl<'a> Session<'a> {
         {
             match interpreter.show_interface(path) {
                 Some(text) if text.contains(LAST_FIELD) => return Ok(text),
-                // The file is at fault, and a run of its own will say how.
+                // The file could not be shown. Run GHC on it alone, to get the error message.
                 Some(_) => {}
                 None => self.state = State::OneRunPerFile,
             }

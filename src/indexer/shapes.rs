@@ -4,7 +4,7 @@ use super::world::World;
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Type, TypeDecl};
 
-/// Ends the unwrapping of a recursive newtype.
+/// How many synonyms and newtypes are unwrapped, since a recursive newtype would go on for ever.
 const MAX_STEPS: usize = 50;
 
 /// Expands synonyms until the outermost constructor is not one.

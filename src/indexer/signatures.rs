@@ -73,7 +73,7 @@ pub fn of_methods(
         // The dictionary of a class with one method and no superclass is that method.
         None if class.context.is_empty() && class.methods.len() == 1 => {
             let method = of_binding(world, module, dictionary, MAX_HOPS)?;
-            let signature = after(method.signature, instance.context.len())?;
+            let signature = partially_applied(method.signature, instance.context.len())?;
             vec![Some(InCore { signature, ..method })]
         }
         _ => return None,
@@ -86,9 +86,10 @@ pub fn of_methods(
     Some(fitted.collect())
 }
 
-/// GHC calls an `IO` action strict in what it forces after a write to memory, and whnf does not:
-/// `f ref x = writeIORef ref True >> (pure $! x)`. A signature does not say which came first. In
-/// the core packages, the actions of that kind have models.
+/// Makes the arguments of an `IO` action lazy. GHC calls an action strict in what it forces after a
+/// write to memory, as in `f ref x = writeIORef ref True >> (pure $! x)`, and whnf does not. A
+/// signature does not say which came first. The core packages are exempt, since their actions of
+/// that kind have models.
 fn allowing_for_writes(module: &Installed, mut signature: Signature) -> Signature {
     if signature.outcome.may_act && !module.package.is_core() {
         make_lazy(&mut signature);
@@ -102,16 +103,17 @@ fn make_lazy(signature: &mut Signature) {
     }
 }
 
+/// GHC's signature for a binding, or else one derived from its unfolding in at most `hops` steps.
 fn of_binding(world: &World, module: &Installed, name: Name, hops: usize) -> Option<InCore> {
     let binding = world.dump(module).ok()?.bindings.get(&name)?;
-    match &binding.strictness {
-        Some(text) => Some(InCore { signature: read_signature(text)?, is_derived: false }),
-        None => {
-            of_expression(world, module, unfolding::expression(binding.unfolding.as_ref()?)?, hops)
-        }
+    if let Some(text) = &binding.strictness {
+        return Some(InCore { signature: read_signature(text)?, is_derived: false });
     }
+    let expression = unfolding::expression(binding.unfolding.as_ref()?)?;
+    of_expression(world, module, expression, hops)
 }
 
+/// The signature of Core `text` that only passes its parameters on to another function.
 fn of_expression(world: &World, module: &Installed, text: &str, hops: usize) -> Option<InCore> {
     let hops = hops.checked_sub(1)?;
     let forward = unfolding::forward(text)?;
@@ -126,12 +128,13 @@ fn of_expression(world: &World, module: &Installed, text: &str, hops: usize) -> 
         }
     };
     let is_alias = forward.params.is_empty() && forward.args.is_empty();
-    let signature = through(&forward, callee.signature)?;
+    let signature = of_forwarding_lambda(&forward, callee.signature)?;
     Some(InCore { signature, is_derived: callee.is_derived || !is_alias })
 }
 
-/// The signature of a lambda that passes its parameters to `callee`.
-fn through(forward: &Forward, callee: Signature) -> Option<Signature> {
+/// The signature of a lambda that passes its parameters to `callee`. A parameter gets the callee's
+/// demand if its only use is as a whole argument, and is lazy otherwise.
+fn of_forwarding_lambda(forward: &Forward, callee: Signature) -> Option<Signature> {
     let demand = |param: &&str| {
         let is_named = |word: &str| word.split([' ', '(', ')', ',']).any(|name| name == *param);
         let mut uses = forward.args.iter().enumerate().filter(|(_, arg)| is_named(arg));
@@ -143,17 +146,17 @@ fn through(forward: &Forward, callee: Signature) -> Option<Signature> {
         }
     };
     let own: Vec<Demand> = forward.params.iter().map(demand).collect();
-    let rest = after(callee, forward.args.len())?;
+    let rest = partially_applied(callee, forward.args.len())?;
     Some(Signature { args: [own, rest.args].concat(), ..rest })
 }
 
 /// The signature of a function that has been given `count` arguments.
-fn after(signature: Signature, count: usize) -> Option<Signature> {
+fn partially_applied(signature: Signature, count: usize) -> Option<Signature> {
     Some(Signature { args: signature.args.get(count..)?.to_vec(), ..signature })
 }
 
-/// With no other evidence, a signature can show that a context is no tuple by having too many
-/// demands for that. See Note [Constraint tuples].
+/// Fits a signature when it is not known how the context is passed. `None` if both ways fit and
+/// give different results. See Note [Constraint tuples].
 fn fit_if_unambiguous(world: &World, in_core: &InCore, ty: &Type) -> Option<Signature> {
     let usual = fit(world, in_core, ty, Dictionaries::OneEach)?;
     match fit(world, in_core, ty, Dictionaries::OneTuple) {
@@ -172,8 +175,10 @@ fn fit(
 ) -> Option<Signature> {
     let mut demands = in_core.signature.args.iter();
     let mut signature = Signature { args: Vec::new(), outcome: in_core.signature.outcome };
+    // The `s` of the last `State# s` parameter, which makes the function an `IO` or `ST` action.
     let mut thread = None;
     let mut ty = ty.clone();
+    // Walk down the type, skipping the demands on dictionaries and keeping one for each arrow.
     while demands.len() > 0 {
         ty = match representation(world, &ty) {
             Type::Forall(scheme) => {
@@ -197,15 +202,17 @@ fn fit(
         return None;
     }
     let signature = match thread {
-        Some(thread) => in_thread(signature, &thread),
+        Some(thread) => as_action(signature, &thread),
         None => signature,
     };
     let says_nothing = signature.args.is_empty() && signature.outcome.may_return;
     if says_nothing { None } else { Some(signature) }
 }
 
-/// GHC's `b` allows for writes to memory before the failure, and whnf counts those as effects.
-fn in_thread(mut signature: Signature, thread: &Type) -> Signature {
+/// Sets the outcome of an action in the state thread `thread`. GHC may mark an action as diverging
+/// (`b`) although it first writes to memory. whnf counts that write as an effect, so it claims only
+/// that the action throws.
+fn as_action(mut signature: Signature, thread: &Type) -> Signature {
     if !signature.outcome.may_return {
         signature.outcome = Outcome::THROWS;
         make_lazy(&mut signature);
@@ -215,6 +222,7 @@ fn in_thread(mut signature: Signature, thread: &Type) -> Signature {
     signature
 }
 
+/// Weakens a demand on a Core argument of type `ty` to what also holds of the source's argument.
 fn trim(world: &World, demand: &Demand, ty: &Type) -> Demand {
     if is_unlifted(&representation(world, ty)) {
         return if demand.is_absent() { Demand::ABSENT } else { Demand::LAZY };
@@ -265,7 +273,8 @@ fn trim_extent(world: &World, extent: &Extent, ty: &Type) -> Extent {
 
 type Trim<T> = fn(&World, &T, &Type) -> T;
 
-/// Only a tuple certainly has the same fields in Core as in the source.
+/// Trims the demand on each field. `None` unless `ty` is a tuple, since GHC may have unpacked the
+/// fields of any other type.
 fn each_field<T>(world: &World, fields: &[T], ty: &Type, trim: Trim<T>) -> Option<Vec<T>> {
     let Type::Con(symbol, types) = expand(world, ty) else { return None };
     if !is_boxed_tuple(symbol) || types.len() != fields.len() {
@@ -275,7 +284,8 @@ fn each_field<T>(world: &World, fields: &[T], ty: &Type, trim: Trim<T>) -> Optio
     Some(trimmed.collect())
 }
 
-/// Only a plain arrow is certainly a call with an argument that the source shows.
+/// Trims the demand on the result of a call. `None` unless `ty` is a plain function type, since
+/// otherwise the call in Core may pass a dictionary or go through a newtype.
 fn of_result<T>(world: &World, result: &T, ty: &Type, trim: Trim<T>) -> Option<T> {
     match expand(world, ty) {
         Type::Forall(scheme) if scheme.context.is_empty() => {

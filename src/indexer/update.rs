@@ -36,16 +36,17 @@ pub struct Project<'a> {
 /// What the cache has of one package.
 #[derive(Default)]
 struct Cached {
-    /// Those that are not damaged.
+    /// The paths of its archives, without any that are damaged.
     archives: Vec<String>,
+    /// The titles of the sections in those archives.
     keys: UstrSet,
 }
 
 impl Update<'_> {
     pub fn run(&self, on_progress: OnProgress) -> Result<Summary, Failure> {
-        let cache = Cache::of_user();
-        let cache =
-            cache.ok_or(Failure::Other("there is no cache folder: set WHNF_CACHE_DIR".into()))?;
+        let Some(cache) = Cache::of_user() else {
+            return Err(Failure::Other("there is no cache folder: set WHNF_CACHE_DIR".into()));
+        };
         let cannot_write = |error: io::Error| {
             Failure::Other(format!("cannot write {}: {error}", cache.root().display()))
         };
@@ -53,6 +54,7 @@ impl Update<'_> {
         fs::create_dir_all(cache.root()).map_err(cannot_write)?;
         tempfile::tempfile_in(cache.root()).map_err(cannot_write)?;
 
+        // Read the modules that are needed, and are neither built in nor cached.
         let packages = self.installation.closure(&self.packages);
         let world = World::new(self.installation, &packages);
         let keys = CacheKeys::new(self.installation, &packages, |package| self.is_fork(package));
@@ -64,10 +66,14 @@ impl Update<'_> {
         // Dependencies go first, so that what a cached module mentions is cached too, even if the
         // process is stopped here.
         for package in &packages {
-            if let Some(draft) = described.drafts.get(&package.id).filter(|it| !it.is_empty()) {
+            if let Some(draft) = described.drafts.get(&package.id)
+                && !draft.is_empty()
+            {
                 cache.add_archive(&keys.folder(package), draft).map_err(cannot_write)?;
             }
         }
+
+        // Write the manifest, from what the cache has now.
         let known = Known::find(&cache, &keys, &packages);
         let listed = packages.iter().filter(|package| !package.is_core());
         let units: Vec<Unit> = listed.map(|it| self.unit(it, &world, &naming, &known)).collect();
@@ -103,9 +109,11 @@ impl Update<'_> {
         roots
     }
 
+    /// The manifest's entry for `package`.
     fn unit(&self, package: &Package, world: &World, naming: &Naming, known: &Known) -> Unit {
         let mut modules = Vec::new();
-        // A package that only another one needed may be an older build of one that was asked for.
+        // In the shared index, a package that is only a dependency offers no modules, since it may
+        // be an older build of one that was asked for.
         if self.project.is_some() || self.packages.iter().any(|it| it.id == package.id) {
             for (name, module) in world.exposed_by(package) {
                 if known.has(module) {

@@ -27,7 +27,9 @@ pub struct World<'a> {
     dependencies: FxHashMap<&'a str, FxHashSet<&'a str>>,
 }
 
+/// A module of an installed package.
 pub struct Installed<'a> {
+    /// Unique in the world: its name, with a suffix if an earlier module has that name.
     pub label: Name,
     pub name: Name,
     pub package: &'a Package,
@@ -169,11 +171,15 @@ impl<'a> World<'a> {
         let dependencies = &self.dependencies[user.package.id.as_str()];
         let mut foreign: Vec<&Installed> = self.named(qualifier).collect();
         foreign.retain(|it| dependencies.contains(&*it.package.id) && it.package != user.package);
-        match own {
-            // GHC does not qualify a module's own names.
-            Some(own) if own.label != user.label || foreign.is_empty() => return own.label,
-            _ => {}
+        // Prefer the package's own module. But GHC does not qualify a module's own names, so if
+        // that is `user` itself, a dependency's module of the same name is meant.
+        if let Some(own) = own
+            && (own.label != user.label || foreign.is_empty())
+        {
+            return own.label;
         }
+        // Narrow the dependencies' modules to those that declare the name, and then to exposed
+        // ones.
         if foreign.len() > 1 {
             foreign.retain(|it| self.dump(it).is_ok_and(|dump| dump.declares(name.into())));
         }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::eventlog::INFO_TABLE_STRINGS;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Closure {
     pub kind: ClosureKind,
@@ -48,8 +50,11 @@ pub struct LineColumn {
 impl Closure {
     /// Reads the strings of an info table's event.
     pub(super) fn read(strings: &[u8]) -> Option<Closure> {
-        let strings: Vec<_> =
-            strings.split(|&byte| byte == 0).take(6).map(String::from_utf8_lossy).collect();
+        let strings: Vec<_> = strings
+            .split(|&byte| byte == 0)
+            .take(INFO_TABLE_STRINGS)
+            .map(String::from_utf8_lossy)
+            .collect();
         let [_table, kind, ty, label, module, place] = &strings[..] else { return None };
         let (path, span) = match read_place(place) {
             Some((path, span)) => (path.replace('\\', "/").into(), Some(span)),

@@ -16,8 +16,10 @@ const END_OF_DATA: u16 = 0xffff;
 
 /// An event starts with its kind, in two bytes, and its time, in eight.
 const EVENT_HEAD: usize = 10;
+/// The head of an event of variable size also has that size, in two bytes.
+const VARIABLE_EVENT_HEAD: usize = EVENT_HEAD + 2;
 /// An info table's event has an address, and then this many strings, each ended by a zero byte.
-const INFO_TABLE_STRINGS: usize = 6;
+pub const INFO_TABLE_STRINGS: usize = 6;
 /// Room for many events, since none is longer than 64 KiB.
 const BUFFER_SIZE: usize = 1 << 20;
 
@@ -58,7 +60,10 @@ impl<R: Read + Seek> Eventlog<R> {
             b"JOB " => return Err(ReadError::HpFile),
             _ => return Err(ReadError::NotAnEventlog),
         }
-        let mut log = Eventlog { input, sizes: vec![PayloadSize::Undeclared; 1 << 16] };
+        let sizes = vec![PayloadSize::Undeclared; usize::from(u16::MAX) + 1];
+        let mut log = Eventlog { input, sizes };
+        // The marks abbreviate "header begin" and "header event types begin". After the types come
+        // the two matching ends, and "data begin".
         log.expect(b"hdrbhetb")?;
         while log.input.peek(4)? == b"etb\0" {
             log.read_declaration()?;
@@ -78,7 +83,7 @@ impl<R: Read + Seek> Eventlog<R> {
     }
 
     pub fn next(&mut self) -> io::Result<Next<'_>> {
-        let head = self.input.peek(EVENT_HEAD + 2)?;
+        let head = self.input.peek(VARIABLE_EVENT_HEAD)?;
         let Some(kind) = head.first_chunk().copied().map(u16::from_be_bytes) else {
             return Ok(Next::Cut);
         };
@@ -88,7 +93,7 @@ impl<R: Read + Seek> Eventlog<R> {
         let (start, mut size) = match (self.sizes[usize::from(kind)], head.get(EVENT_HEAD..)) {
             (PayloadSize::Fixed(size), _) => (EVENT_HEAD, size),
             (PayloadSize::Variable, Some(&[high, low])) => {
-                (EVENT_HEAD + 2, usize::from(u16::from_be_bytes([high, low])))
+                (VARIABLE_EVENT_HEAD, usize::from(u16::from_be_bytes([high, low])))
             }
             _ => return Ok(Next::Cut),
         };

@@ -7,6 +7,8 @@
 const MIN_PEAK: u64 = 2048;
 /// A band that reaches its height this many times, with a fall between each two, is in steady use.
 const CYCLES: usize = 3;
+/// A size within `peak / TOLERANCE` of zero counts as empty, and of the peak as full.
+const TOLERANCE: u64 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Growth {
@@ -34,21 +36,17 @@ impl Growth {
         if peak < MIN_PEAK || times_at_height(sizes, peak) >= CYCLES {
             return None;
         }
-        let top = sizes.iter().position(|&size| size >= peak - peak / 20)?;
-        let start = sizes[..top].iter().rposition(|&size| size <= peak / 20);
-        // The last sample is often taken as the program exits, when all has been freed.
-        let near_end = sizes.len().saturating_sub(2).max(top);
-        let ending = if top >= sizes.len() * 4 / 5 && top > 0 {
-            Ending::Rising
-        } else if sizes[near_end] >= peak - peak / 4 {
-            Ending::Level
-        } else {
-            Ending::Freed
-        };
-        let growth = Growth { start, top, ending };
+        // The rise runs from the last empty sample to the first full one.
+        let margin = peak / TOLERANCE;
+        let top = sizes.iter().position(|&size| size >= peak - margin)?;
+        let start = sizes[..top].iter().rposition(|&size| size <= margin);
+        let growth = Growth { start, top, ending: Ending::of(sizes, top, peak) };
+
         // Data that is loaded in one go and then kept is what a program needs, not a leak.
-        let is_sudden = growth.samples_rising() <= (sizes.len() / 5).max(2);
-        if ending == Ending::Level && is_sudden && top < sizes.len() / 2 + 1 {
+        let fifth_of_run = sizes.len() / 5;
+        let is_sudden = growth.samples_rising() <= fifth_of_run.max(2);
+        let is_in_first_half = top <= sizes.len() / 2;
+        if growth.ending == Ending::Level && is_sudden && is_in_first_half {
             return None;
         }
         Some(growth)
@@ -65,12 +63,33 @@ impl Growth {
     }
 }
 
+impl Ending {
+    /// What becomes of a band after the sample `top`, in which it comes close to its `peak`.
+    fn of(sizes: &[u64], top: usize, peak: u64) -> Ending {
+        let is_in_last_fifth = top > 0 && top >= sizes.len() * 4 / 5;
+        // Skip the last sample, which is often taken as the program exits, when all has been freed.
+        let near_end = sizes.len().saturating_sub(2).max(top);
+        if is_in_last_fifth {
+            Ending::Rising
+        } else if is_near_peak(sizes[near_end], peak) {
+            Ending::Level
+        } else {
+            Ending::Freed
+        }
+    }
+}
+
+/// Whether `size` is at least three quarters of `peak`.
+fn is_near_peak(size: u64, peak: u64) -> bool {
+    size >= peak - peak / 4
+}
+
 /// How often the band climbs from under half of its peak to three quarters of it.
 fn times_at_height(sizes: &[u64], peak: u64) -> usize {
     let mut count = 0;
     let mut is_high = false;
     for &size in sizes {
-        if !is_high && size >= peak - peak / 4 {
+        if !is_high && is_near_peak(size, peak) {
             count += 1;
             is_high = true;
         } else if size < peak / 2 {

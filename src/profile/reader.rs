@@ -57,6 +57,7 @@ pub fn read(input: impl Read + Seek, progress: &dyn Fn(u64)) -> Result<Profile, 
     })
 }
 
+/// The first pass: collects the samples, and notes where the info tables are.
 fn survey<R: Read + Seek>(
     log: &mut Eventlog<R>,
     progress: &dyn Fn(u64),
@@ -109,8 +110,9 @@ fn survey<R: Read + Seek>(
 
 /// The event has a profile's number in one byte, the band's size, and a label such as `0x40a1c8`.
 fn read_band(payload: &[u8]) -> Option<(Address, u64)> {
-    let bytes = read_u64(payload.get(1..)?)?;
-    let label = payload[9..].split(|&byte| byte == 0).next()?;
+    let (_profile, rest) = payload.split_first()?;
+    let bytes = read_u64(rest)?;
+    let label = rest[size_of::<u64>()..].split(|&byte| byte == 0).next()?;
     // C's `%p` writes the prefix on most systems, but not on Windows.
     let digits = label.strip_prefix(b"0x").unwrap_or(label);
     Some((Address::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?, bytes))

@@ -57,8 +57,11 @@ impl Samples {
     }
 
     pub fn end(&mut self) {
+        let Some(mut sample) = self.open.take() else { return };
         // Some versions of GHC open and close a profile with an empty sample.
-        let Some(mut sample) = self.open.take().filter(|sample| sample.total > 0) else { return };
+        if sample.total == 0 {
+            return;
+        }
         sample.keep_largest_bands();
         sample.bands.shrink_to_fit();
         self.kept.push(sample);
@@ -68,7 +71,8 @@ impl Samples {
         }
     }
 
-    /// The whole samples. One that a cut left open would look like a sudden fall.
+    /// The complete samples. One that is still open is dropped: the log was cut inside it, and it
+    /// would look like a sudden fall.
     pub fn finish(self) -> Vec<Sample> {
         self.kept
     }

@@ -83,7 +83,7 @@ fn core_packages(installation: &Installation) -> Vec<&Package> {
     installation.packages().filter(|package| package.is_core()).collect()
 }
 
-/// `core` is as in [`Naming`].
+/// Describes `roots` and all that they depend on. `core` is passed on as [`Naming::core`].
 fn read_packages(
     installation: &Installation,
     roots: &[&Package],
@@ -93,7 +93,7 @@ fn read_packages(
     let packages = installation.closure(roots);
     let world = World::new(installation, &packages);
     let naming = Naming { key: &|module| key(&world, module), core };
-    // A hidden module is there for its instances too.
+    // Hidden modules are read too, since they may declare instances.
     let described = describe(&world, &naming, world.modules().collect(), &|_| false, on_progress)?;
 
     let mut sections = Draft::new();
@@ -117,8 +117,8 @@ fn read_packages(
     Ok((Contents { sections, units }, summary))
 }
 
-/// No import can name a hidden module, so its export list and the functions that no exposed module
-/// hands on are only weight. The core packages keep theirs, for the models.
+/// Makes the archive smaller. No import can name a hidden module, so this drops its export list and
+/// the functions that no exposed module re-exports. The core packages keep theirs, for the models.
 fn prune_hidden_modules(contents: &mut Contents) {
     let shelf = contents.shelf();
     let interfaces = shelf.modules().filter_map(|key| Some((key, shelf.interface(key)?)));
@@ -139,7 +139,8 @@ fn prune_hidden_modules(contents: &mut Contents) {
     }
 }
 
-/// A module keeps its name unless another package has as good a claim to it.
+/// The module's name, with its package as a suffix if the plain name is contested. Another module
+/// of that name contests it, unless that is a hidden one outside the core and this one is exposed.
 fn key(world: &World, module: &Installed) -> Name {
     let is_rival = |other: &Installed| {
         other.label != module.label

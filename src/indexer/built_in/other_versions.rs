@@ -14,6 +14,8 @@ use crate::library::shelf::{Shelf, instances_title};
 use crate::syntax::Name;
 use crate::vocabulary::{Demand, Export, Instance, Module, Namespace, Signature, Symbol, Value};
 
+/// Merges the modules, instances and module lists of `other` into `contents`.
+///
 /// The symbols in `other` must have been relocated to where `contents` defines them.
 pub fn merge(contents: &mut Contents, other: &Contents) {
     let ours = contents.shelf();
@@ -86,7 +88,8 @@ fn is_same_name(one: &Export, other: &Export) -> bool {
     one.symbol.name == other.symbol.name && one.namespace == other.namespace
 }
 
-/// A relocated symbol is still defined in its old module, which is taken to be the exporter.
+/// The other version's definition of `symbol`. A symbol that was relocated names our module for it,
+/// which may not define it in their version. Then the module that exports it is tried.
 fn their_value(theirs: &Shelf, exporter: Name, symbol: Symbol) -> Option<&Value> {
     let Module::Library(home) = symbol.module else { return None };
     [home, exporter].into_iter().find_map(|key| theirs.interface(key)?.value(symbol.name))
@@ -124,20 +127,24 @@ fn merged_instances(ours: &Shelf, theirs: &Shelf, class: Symbol) -> Vec<Instance
     let mut instances: Vec<Instance> =
         ours.instances(class).flat_map(|it| it.all()).cloned().collect();
     for other in theirs.instances(class).flat_map(|it| it.all()) {
-        let outline = |instance: &Instance| -> Vec<_> {
-            instance.head.iter().map(|ty| ty.head().map(|symbol| symbol.name)).collect()
-        };
-        match instances.iter_mut().find(|it| it.head == other.head) {
-            Some(instance) => instance.methods = common_methods(instance, other),
-            // It may be one of ours with a more general head, and two would rule each other out.
-            None if ours
-                .instances(class)
-                .flat_map(|it| it.all())
-                .any(|it| outline(it) == outline(other)) => {}
-            None => instances.push(other.clone()),
+        if let Some(instance) = instances.iter_mut().find(|it| it.head == other.head) {
+            instance.methods = common_methods(instance, other);
+            continue;
+        }
+        // One of ours for the same type constructors is probably this instance with a more or less
+        // general head. Keeping both would make them overlap, and then neither would be used.
+        let constructors = head_constructors(other);
+        let mut our_instances = ours.instances(class).flat_map(|it| it.all());
+        if !our_instances.any(|it| head_constructors(it) == constructors) {
+            instances.push(other.clone());
         }
     }
     instances
+}
+
+/// The name of the outermost type constructor of each argument of the class.
+fn head_constructors(instance: &Instance) -> Vec<Option<Name>> {
+    instance.head.iter().map(|ty| ty.head().map(|symbol| symbol.name)).collect()
 }
 
 fn common_methods(ours: &Instance, theirs: &Instance) -> Vec<(Name, Signature)> {
@@ -148,7 +155,8 @@ fn common_methods(ours: &Instance, theirs: &Instance) -> Vec<(Name, Signature)> 
     ours.methods.iter().filter_map(common).collect()
 }
 
-/// A signature holds for a call with more arguments too, and says nothing of those.
+/// The least upper bound of two signatures. The shorter is padded with lazy demands, since it holds
+/// for a call with more arguments too and says nothing of those.
 fn common_signature(ours: Option<&Signature>, theirs: Option<&Signature>) -> Option<Signature> {
     let ours = ours?;
     let theirs = theirs?;

@@ -65,7 +65,8 @@ fn own_export(module: Name, word: &str) -> Export {
     Export { symbol, namespace, parent: None }
 }
 
-/// The exports of `origin` that `words` select.
+/// The exports of `origin` that `words` select: those listed, all but those after `hiding`, or all
+/// if there are no words.
 fn handed_on(contents: &Contents, origin: &str, words: &[&str]) -> Vec<Export> {
     let text = contents.sections.get(origin).unwrap_or_else(|| panic!("{origin} is not built in"));
     let interface = Interface::read(origin.into(), text.clone(), as_qualified);

@@ -12,15 +12,16 @@ pub const PRIMITIVE_WRAPPERS: &str = "GHC.PrimopWrappers";
 
 /// What to add to a module's interface.
 pub fn text(module: Name) -> &'static str {
-    sections().find(|(_, name, _)| module == *name).map_or("", |(_, _, text)| text)
+    sections().find(|section| module == section.module).map_or("", |section| section.text)
 }
 
 /// Each module that has a supplement, with its package.
 pub fn modules() -> impl Iterator<Item = (&'static str, Name)> {
-    sections().map(|(package, module, _)| (package, module.into()))
+    sections().map(|section| (section.package, section.module.into()))
 }
 
-/// The primitive operations. A wrapper's signature is not the operation's, so there are none.
+/// Makes the interface of the primitive operations from that of their wrappers. Only the types
+/// carry over, since a wrapper's strictness is not that of its operation.
 pub fn primitives(mut wrappers: Dump) -> Dump {
     for binding in wrappers.bindings.values_mut() {
         binding.strictness = None;
@@ -29,11 +30,17 @@ pub fn primitives(mut wrappers: Dump) -> Dump {
     wrappers
 }
 
-/// A section starts with `interface package Module`.
-fn sections() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+/// The supplement of one module, which starts with a line `interface package Module`.
+struct Section {
+    package: &'static str,
+    module: &'static str,
+    text: &'static str,
+}
+
+fn sections() -> impl Iterator<Item = Section> {
     include_str!("supplement.txt").split("\ninterface ").skip(1).filter_map(|section| {
         let (title, text) = section.split_once('\n')?;
         let (package, module) = title.trim_end().split_once(' ')?;
-        Some((package, module, text))
+        Some(Section { package, module, text })
     })
 }
