@@ -1,14 +1,16 @@
 //! Cheap tests on the source, which spare most definitions from being simplified.
 
+use super::recursion::{is_recursive, recursive_callees};
+use super::resolved::{library_name, pattern_variables};
 use super::updates::{Home, Update, lazy_updates, writes_state};
-use super::{Change, MAX_GROUP, skipping};
+use super::{Change, skipping};
 use crate::ir::Site;
-use crate::names::code::{Body, Clause, Expr, ExprId, LocalId, Pat, PatId};
-use crate::names::{Def, DefKey, Owner, body};
+use crate::names::code::{Body, Clause, Expr, ExprId, LocalId};
+use crate::names::{Def, DefKey, body};
 use crate::project::Db;
 use crate::vocabulary::{Module, Symbol};
 
-/// How the names of the library's loops with an accumulator start.
+/// Prefixes of the names of the library's loops that have an accumulator.
 const ACCUMULATING: [&str; 11] = [
     "foldl",
     "foldM",
@@ -23,7 +25,7 @@ const ACCUMULATING: [&str; 11] = [
     "unionsWith",
 ];
 
-/// How the names of the library's loops over actions start.
+/// Prefixes of the names of the library's loops that repeat an action.
 const REPEATING: [&str; 7] =
     ["for", "mapM", "traverse", "replicateM", "sequence", "zipWithM", "fold"];
 
@@ -50,7 +52,8 @@ fn skips_a_loop(db: &Db, body: &Body) -> bool {
     })
 }
 
-/// Whether `body` calls a loop of the project that may leak at its types, or with its functions.
+/// Whether `body` calls a loop of the project that may leak because of this call: at the types that
+/// it picks, which is searched only within a module, or with the functions that it passes.
 fn calls_loop(db: &Db, def: Def, body: &Body) -> bool {
     body.exprs().any(|(_, expr, _)| {
         let Expr::App(head, args) = expr else { return false };
@@ -65,8 +68,8 @@ fn calls_loop(db: &Db, def: Def, body: &Body) -> bool {
     })
 }
 
-/// Whether `body` has a loop, and writes to a state itself, or through a helper in its module whose
-/// update is no finding without a loop.
+/// Whether `body` has a loop and updates stored state. The update is either in `body` itself, or in
+/// a helper of the same module and too mild to be reported unless a loop repeats it.
 fn repeats_update(db: &Db, def: Def, body: &Body) -> bool {
     let has_loop = names_library_function(body, &REPEATING)
         || body.all_groups().any(|group| group.recursive)
@@ -96,18 +99,7 @@ fn names_library_function(body: &Body, prefixes: &[&str]) -> bool {
 }
 
 fn is_library_function(expr: &Expr, prefixes: &[&str]) -> bool {
-    match expr {
-        Expr::Global(Symbol { module: Module::Library(_), name }) => {
-            prefixes.iter().any(|prefix| name.starts_with(prefix))
-        }
-        _ => false,
-    }
-}
-
-/// Whether `def` names itself, directly or through a few functions of its module.
-#[salsa::tracked(returns(copy))]
-pub fn is_recursive<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
-    !calls_back(db, key.def(db)).is_empty()
+    library_name(expr).is_some_and(|name| prefixes.iter().any(|prefix| name.starts_with(prefix)))
 }
 
 /// Whether the definition calls one of the library's folds, or calls itself or a local function
@@ -126,7 +118,7 @@ fn carries_value<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
             return true;
         }
     }
-    let members = calls_back(db, def);
+    let members = recursive_callees(db, def);
     let is_member = |head: &Expr| match head {
         Expr::Global(symbol) => members.iter().any(|member| member.name == symbol.name),
         _ => false,
@@ -136,6 +128,7 @@ fn carries_value<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
 
 /// Whether `function` gives a member of its group anything but its own parameters and their parts.
 fn passes_new_value(body: &Body, function: ExprId, is_member: impl Fn(&Expr) -> bool) -> bool {
+    // The parameters, and the variables that matching on them has bound so far.
     let mut parts = Vec::new();
     add_variables(body, body.clauses(function), &mut parts);
     for expr in body.descendants(function) {
@@ -150,7 +143,8 @@ fn passes_new_value(body: &Body, function: ExprId, is_member: impl Fn(&Expr) -> 
                     return true;
                 }
                 // As in `step x >>= loop`.
-                if args.iter().any(|arg| is_member(&body[*arg])) && hands_on(&body[head]) {
+                if args.iter().any(|arg| is_member(&body[*arg])) && is_piping_operator(&body[head])
+                {
                     return true;
                 }
             }
@@ -160,73 +154,14 @@ fn passes_new_value(body: &Body, function: ExprId, is_member: impl Fn(&Expr) -> 
     false
 }
 
-/// Whether `expr` is an operator that calls one operand with what the other gives.
-fn hands_on(expr: &Expr) -> bool {
-    matches!(expr, Expr::Global(symbol) if matches!(symbol.name.as_str(), ">>=" | "=<<" | "$!" | "." | ">=>"))
+/// Whether `expr` is an operator that calls one operand with the result of the other.
+fn is_piping_operator(expr: &Expr) -> bool {
+    let Expr::Global(symbol) = expr else { return false };
+    matches!(symbol.name.as_str(), ">>=" | "=<<" | "$!" | "." | ">=>")
 }
 
 fn add_variables(body: &Body, clauses: &[Clause], found: &mut Vec<LocalId>) {
     for pattern in clauses.iter().flat_map(|clause| &clause.patterns) {
         found.extend(pattern_variables(body, *pattern));
     }
-}
-
-/// The variables that `pattern` binds.
-pub fn pattern_variables(body: &Body, pattern: PatId) -> Vec<LocalId> {
-    let mut found = Vec::new();
-    let mut pending = vec![pattern];
-    while let Some(pattern) = pending.pop() {
-        match &body[pattern] {
-            Pat::Wildcard | Pat::Literal(_) => {}
-            Pat::Bind(variable, inner) => {
-                found.push(*variable);
-                pending.extend(inner);
-            }
-            Pat::Con(_, fields) => pending.extend(fields),
-            Pat::Bang(inner) | Pat::Lazy(inner) | Pat::View(_, inner) | Pat::Typed(inner, ..) => {
-                pending.push(*inner);
-            }
-        }
-    }
-    found
-}
-
-/// The functions that `def` names and that lead back to it within [`MAX_GROUP`] calls.
-fn calls_back(db: &Db, def: Def) -> Vec<Def> {
-    let leads_back = |first: Def| {
-        let mut reached = vec![first];
-        let mut frontier = 0..1;
-        for _ in 1..MAX_GROUP {
-            for at in frontier.clone() {
-                for next in neighbours(db, reached[at].key(db)) {
-                    if !reached.contains(next) {
-                        reached.push(*next);
-                    }
-                }
-            }
-            frontier = frontier.end..reached.len();
-        }
-        reached.contains(&def)
-    };
-    let callees = neighbours(db, def.key(db)).iter().copied();
-    callees.filter(|callee| *callee == def || leads_back(*callee)).collect()
-}
-
-/// The definitions of its own module that a definition names. A method that names itself may mean
-/// its own instance.
-#[salsa::tracked(returns(deref))]
-fn neighbours<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Def> {
-    let def = key.def(db);
-    let mut found = Vec::new();
-    for (_, expr, _) in body(db, key).into_iter().flat_map(Body::exprs) {
-        let callee = match expr {
-            Expr::Global(symbol) if def.owner != Owner::Top && symbol.name == def.name => def,
-            Expr::Global(symbol) if symbol.module == def.module => Def::top(*symbol),
-            _ => continue,
-        };
-        if !found.contains(&callee) {
-            found.push(callee);
-        }
-    }
-    found
 }

@@ -11,13 +11,13 @@ pub enum Change {
     Appended,
     /// A function of which nothing is known computes the new value.
     Computed,
-    /// A function from the caller does.
+    /// A function that the caller supplies computes the new value.
     Supplied,
     /// An entry is inserted, which may replace another.
     Inserted,
     /// Entries are removed or replaced. The chain keeps all that is dropped.
     Revised,
-    /// A number or a flag is recomputed. The chain takes the place of a few bytes.
+    /// A number or a flag is recomputed, so the chain stands for a value of a few bytes.
     Counted,
 }
 
@@ -27,6 +27,7 @@ const ARITHMETIC: [&str; 20] = [
 ];
 const APPENDING: [&str; 10] =
     ["++", "<>", "mappend", "append", "snoc", "cons", "|>", "<|", "><", ">>"];
+/// These are prefixes, of `insertWith` and `unions` among others.
 const INSERTING: [&str; 2] = ["insert", "union"];
 /// These are prefixes, of `filterWithKey` and `mapMaybe` among others.
 const REVISING: [&str; 14] = [

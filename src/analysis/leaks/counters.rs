@@ -11,8 +11,11 @@ const FEW: u64 = 64;
 const MAX_HOPS: usize = 3;
 
 impl Loop<'_> {
-    /// Whether a parameter starts at a small number, moves in every round, and is first of all
-    /// tested against another, with an exit behind the test.
+    /// Whether some parameter is a counter that ends the loop after a few rounds:
+    ///
+    /// 1. Every call that starts the loop passes a small number for it.
+    /// 2. The loop's first choice compares it with a small number, and can then exit.
+    /// 3. Every round passes it on changed by a small number.
     pub fn is_brief(&self, scopes: &Scopes<'_>) -> bool {
         let core = self.core;
         let calls = self.calls();
@@ -42,7 +45,7 @@ impl Loop<'_> {
     fn tested_first(&self, scopes: &Scopes<'_>, param: Var) -> Option<Vec<Var>> {
         let core = self.core;
         let mut counter = vec![param];
-        // The local definitions whose use may start a new round.
+        // The local definitions whose use may start a new round, and a test for terms that may.
         let mut onward = Vec::new();
         let goes_on = |term, onward: &[Var]| {
             scopes.free_variables(core, term).iter().any(|it| onward.contains(it))
@@ -97,7 +100,8 @@ fn is_one_of(core: &Core, term: TermId, vars: &[Var]) -> bool {
     matches!(core[term], Term::Var(var) if vars.contains(&var))
 }
 
-/// A small literal, or a parameter of a local function that is given nothing else.
+/// Whether `term` is a small literal, or a parameter of a local function that is given nothing else.
+/// `hops` is how many more such functions may be followed.
 fn is_small(core: &Core, term: TermId, hops: usize) -> bool {
     match core[term] {
         Term::Literal(ref number) => is_few(number),
@@ -124,6 +128,7 @@ fn arguments_for(core: &Core, param: Var) -> Vec<TermId> {
     given.collect()
 }
 
+/// Whether `literal` is an integer so small that a chain of that length does no harm.
 pub fn is_few(literal: &Literal) -> bool {
     matches!(literal, Literal::Integer(number) if number.unsigned_abs() <= FEW)
 }

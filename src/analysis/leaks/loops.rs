@@ -55,6 +55,7 @@ pub struct Calls {
 }
 
 impl<'db> Loop<'db> {
+    /// The chains of thunks that this loop builds, and that GHC would not remove.
     pub fn leaks(&self, shared: &mut Shared<'db>) -> Vec<Leak> {
         let scopes = &shared.scopes;
         if self.only_descends() {
@@ -65,6 +66,7 @@ impl<'db> Loop<'db> {
         if first.is_none_or(|trial| trial.found.is_empty()) || self.is_brief(scopes) {
             return Vec::new();
         }
+        // Run again, knowing how much of the result is forced, and keep the values that are used.
         let demands = shared
             .demands
             .entry(self.core.id())
@@ -80,6 +82,7 @@ impl<'db> Loop<'db> {
         leaks
     }
 
+    /// The lambda of the loop, by which the machine recognises a call of it.
     pub fn head(&self) -> Spot<'db> {
         Spot { core: self.core, term: self.lambda }
     }
@@ -146,6 +149,7 @@ impl<'db> Loop<'db> {
     /// Whether anything uses the value at `place`. GHC drops a parameter, or a field of one, that
     /// nothing uses.
     fn is_used(&self, places: &Places, place: PlaceId, demands: &Demands) -> bool {
+        // Start at the usage of the whole parameter, and narrow it field by field.
         let lineage: Vec<_> = places.lineage(place).collect();
         let mut usage = Usage::ANY;
         for part in lineage.into_iter().rev() {

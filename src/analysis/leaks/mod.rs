@@ -1,11 +1,17 @@
 //! Chains of thunks: in a value that a loop carries round, and in stored state (`updates`).
 //!
-//! `search` finds the loops of a definition. One arbitrary round of each is run with symbols for
-//! the old values (`machine`). A leak is a round that hands on a thunk which needs the old value,
-//! where nothing has forced that (`trial`). Folds, monads and references are seen through their
-//! models. Whatever *may* force the value counts as forcing it, so doubt means silence.
+//! A *round* is one iteration of a loop, and an *old value* is one that exists when it begins. The
+//! search for leaks in loops has four steps:
 //!
-//! The names of library functions decide only where to look, and how severe a leak is.
+//! 1. `candidates` rules out most definitions from their source alone.
+//! 2. `search` finds the loops in the core of the others, and `loops` rules out the harmless ones.
+//! 3. `machine` runs one arbitrary round of each loop, with symbols for the old values.
+//! 4. `trial` reports a leak where a round passes on a thunk that needs an old value which nothing
+//!    has forced.
+//!
+//! Folds, monads and references are seen through their models. Whatever *may* force a value counts
+//! as forcing it, so code that is not understood gives no finding. The names of library functions
+//! decide only where to look, and how severe a leak is.
 
 mod candidates;
 mod change;
@@ -13,6 +19,8 @@ mod counters;
 mod loops;
 mod machine;
 mod places;
+mod recursion;
+mod resolved;
 mod search;
 mod skipping;
 mod trial;
@@ -29,15 +37,13 @@ use crate::names::Def;
 use crate::syntax::Name;
 use crate::vocabulary::Symbol;
 
-/// The most functions in a recursive group that is followed as one loop.
-const MAX_GROUP: usize = 5;
-
 /// How much reason there is to expect a leak to cost memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
-    /// The mechanism is there, but the rounds may be few, or the result grows as fast anyway.
+    /// A chain forms, but the rounds may be few, or the result grows as fast as the chain anyway.
     Hint,
-    /// It adds up: the value outlives the function, the loop is endless, or the input has no bound.
+    /// The chain is likely to get long: the value outlives the function, the loop is endless, or
+    /// the input has no bound.
     Warning,
 }
 

@@ -1,8 +1,9 @@
 //! Finds the loops that a definition has or calls, and gathers their leaks.
 
 use super::Leak;
-use super::candidates::{is_recursive, may_accumulate};
+use super::candidates::may_accumulate;
 use super::loops::{Caller, Consumer, Loop, Shared};
+use super::recursion::is_recursive;
 use super::skipping::skipped_producers;
 use crate::analysis::groups::callees;
 use crate::analysis::source::are_mutually_recursive;
@@ -46,7 +47,8 @@ struct Search<'db> {
 }
 
 impl<'db> Search<'db> {
-    /// Searches the recursive functions in `unit`. `general` is the definition that is searched.
+    /// Searches the recursive functions in `unit`. `general` is the general unit of the definition
+    /// that is searched, of which `unit` may be a specialisation or a callee.
     fn own_loops(&mut self, unit: &Unit, general: &Unit) {
         let db = self.db;
         let core = core(db, unit.clone().key(db));
@@ -72,6 +74,7 @@ impl<'db> Search<'db> {
             let (Term::App(_, args), Some(Callee::Unit(unit))) = (term, own.callee(call)) else {
                 continue;
             };
+            // A callee in the same module may leak only at the types of this call.
             let is_specialised = unit.types.iter().any(|ty| *ty != Type::Unknown);
             if is_specialised
                 && unit.def.module == general.def.module
@@ -81,6 +84,7 @@ impl<'db> Search<'db> {
                 searched.push(unit);
                 self.own_loops(unit, general);
             }
+            // A recursive callee may leak only with these functions, or with its result skipped.
             let caller = Caller { core: own, args };
             let consumer =
                 if self.is_skipped(own, call) { Consumer::Skips } else { Consumer::Unknown };
@@ -101,8 +105,9 @@ impl<'db> Search<'db> {
     }
 }
 
-/// The unit at common types, and given all that a newtype such as `State` hides. The loops of
-/// generic and monadic code only show then. `None` if it would show nothing that `general` does not.
+/// The definition at the usual instances of its classes, and applied to the arguments that a newtype
+/// such as `State` hides. Generic and monadic code has loops only in that form. `None` if it would
+/// show nothing that `general` does not.
 fn as_typically_run(db: &Db, general: &Unit) -> Option<Unit> {
     let declared = scheme(db, general.def.key(db));
     let bindings: Vec<_> = type_parameters(declared)

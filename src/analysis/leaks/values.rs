@@ -8,11 +8,11 @@ use crate::syntax::Name;
 
 #[derive(Clone)]
 pub enum Value<'db> {
-    /// Nothing to do with the old values, as far as is known.
+    /// An unknown value that is not known to depend on any old value.
     Other,
-    /// As `Other`, and a list.
+    /// As `Other`, but known to be a list.
     List,
-    /// As `Other`, and a number or a truth value.
+    /// As `Other`, but known to be a number or a truth value.
     Number,
     /// A value from before this round, which may or may not be evaluated.
     Old(PlaceId),
@@ -71,8 +71,9 @@ pub struct State<'db> {
     pub matched: Vec<(PlaceId, Constructor)>,
     /// The old values that it has put, as they are, into an element of the list that it returns.
     pub yielded: Vec<PlaceId>,
-    /// Whether a pattern of which nothing is known was tried, so that the path may be impossible.
-    pub is_blind: bool,
+    /// Whether it has built or matched an unresolved constructor, so that it may be impossible.
+    pub has_unresolved_constructor: bool,
+    /// The last choice that it made, which explains to the user when an exit is taken.
     pub last_branch: Option<Branch<'db>>,
 }
 
@@ -112,7 +113,7 @@ impl Spot<'_> {
         self.core.site(self.term)
     }
 
-    /// Whether the term builds or matches a constructor of which nothing is known.
+    /// Whether the term builds or matches a constructor whose name could not be resolved.
     pub fn applies_unresolved_constructor(self) -> bool {
         let Some(Callee::Unresolved(path)) = self.core.callee(self.term) else { return false };
         path.name.starts_with(|first: char| first.is_uppercase() || first == ':')
@@ -195,6 +196,7 @@ impl<'db> State<'db> {
             whole => whole,
         };
         let Value::Built(built) = &whole else { return None };
+        // The field of `built` that a variable of the pattern stands for.
         let field = |term: &TermId| {
             let position = vars.iter().position(|var| core[*term] == Term::Var(*var))?;
             if built.con == *con { built.fields.get(position).cloned() } else { None }
@@ -216,12 +218,12 @@ impl<'db> State<'db> {
         })
     }
 
-    /// Whether two paths may go on as one.
+    /// Whether two paths have forced and stored the same, so that only one need be followed.
     pub fn is_like(&self, other: &State<'db>) -> bool {
         let forced_early = |state: &State<'db>| state.barrier.map(|it| it.forced_before);
         self.forced == other.forced
             && forced_early(self) == forced_early(other)
-            && self.is_blind == other.is_blind
+            && self.has_unresolved_constructor == other.has_unresolved_constructor
             && self.constructors().eq(other.constructors())
             && self.stores.iter().map(|it| &it.value).eq(other.stores.iter().map(|it| &it.value))
     }

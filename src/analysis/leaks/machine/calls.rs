@@ -8,17 +8,18 @@ use crate::analysis::demand::is_large;
 use crate::analysis::leaks::places::{Place, PlaceId};
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
-use crate::names::Def;
-use crate::names::tuple;
+use crate::names::{Def, tuple};
 
 /// The largest function that is run, in terms.
 const MAX_SIZE: usize = 400;
 /// How many functions may be running at once.
 const MAX_NESTING: usize = 6;
-/// What the names of functions that take digits or bits off a number have in them.
+/// Parts of the names of functions that divide or shift a number. `hiftR` matches both `shiftR` and
+/// `unsafeShiftR`.
 const DIVIDING: [&str; 4] = ["div", "quot", "hiftR", "hiftL"];
 
 impl<'db> Machine<'_, 'db> {
+    /// Evaluates a call, or a top-level name without arguments.
     pub(super) fn call(
         &mut self,
         code: &Code<'db>,
@@ -51,6 +52,7 @@ impl<'db> Machine<'_, 'db> {
         endings
     }
 
+    /// Calls the evaluated `function`. `at` is the call.
     fn apply(
         &mut self,
         at: Spot<'db>,
@@ -75,6 +77,7 @@ impl<'db> Machine<'_, 'db> {
         if let Some(callee) = callee {
             return self.call_global(at, callee, args, state, position);
         }
+        // A tail call of the loop ends this path, and is where the next round would begin.
         if code.at == self.head && position == Position::Tail {
             self.rounds.push(Round { at, args, state });
             return Vec::new();
@@ -87,6 +90,7 @@ impl<'db> Machine<'_, 'db> {
             return self.unknown_call(at, &args, state, position);
         }
 
+        // Run the body, and apply its result to the arguments that are left over.
         let extra_args = args.split_off(params.len());
         let mut body = code.at(body);
         if let Some(group) = group {
@@ -103,10 +107,12 @@ impl<'db> Machine<'_, 'db> {
         endings
     }
 
+    /// Whether the body of `lambda` may be run. Recursive calls are not followed.
     fn may_enter(&self, lambda: Spot<'db>) -> bool {
         self.entered.len() < MAX_NESTING && lambda != self.head && !self.entered.contains(&lambda)
     }
 
+    /// Calls a top-level name, by running its code if that is small, or else by its signature.
     fn call_global(
         &mut self,
         at: Spot<'db>,
@@ -139,7 +145,7 @@ impl<'db> Machine<'_, 'db> {
                 self.places.set_name_if_unset(place, Some(unit.def.name));
                 Value::Old(place)
             }
-            (Callee::Unit(unit), _) if args.len() >= unit.arity && self.passes_over(unit.def) => {
+            (Callee::Unit(unit), _) if args.len() >= unit.arity && self.is_too_large(unit.def) => {
                 return self.unknown_call(at, &args, state, position);
             }
             (Callee::Unit(unit), _) if unit.arity > 0 => {
@@ -153,7 +159,7 @@ impl<'db> Machine<'_, 'db> {
             }
             _ => {
                 if at.applies_unresolved_constructor() {
-                    state.is_blind = true;
+                    state.has_unresolved_constructor = true;
                 }
                 return self.call_by_signature(at, callee, &args, state, position);
             }
@@ -161,8 +167,9 @@ impl<'db> Machine<'_, 'db> {
         self.finish(at, vec![(result, state)], position)
     }
 
-    fn passes_over(&self, callee: Def) -> bool {
-        !self.is_thorough && callee != self.head.core.def() && is_large(self.db, callee)
+    /// Whether `callee` is taken as an unknown function, to save simplifying it.
+    fn is_too_large(&self, callee: Def) -> bool {
+        !self.enters_large_functions && callee != self.head.core.def() && is_large(self.db, callee)
     }
 
     /// `(# x #)`, where `x` is what this path last wrote to the reference, or else its old contents.

@@ -7,11 +7,11 @@ mod unknown;
 
 use std::rc::Rc;
 
-use super::places::{Place, PlaceId, Places};
+use super::places::{Place, Places};
 use super::values::{Branch, Built, Certainty, Code, Function, Spot, State, Value};
 use crate::analysis::budget::Budget;
 use crate::analysis::scopes::Scopes;
-use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var};
+use crate::ir::{Alternative, Core, Pattern, Term, TermId, Var};
 use crate::project::Db;
 use crate::syntax::surface::Literal;
 use crate::vocabulary::Strictness;
@@ -36,8 +36,9 @@ pub struct Machine<'a, 'db> {
     pub recursions: usize,
     /// Whether some path has divided or shifted a number.
     pub has_divided: bool,
-    /// Whether large functions are looked into. That pays only for the new values of a round.
-    pub is_thorough: bool,
+    /// Whether large functions are looked into. That is costly, so it is turned on only for
+    /// evaluating the values that a round passes on.
+    pub enters_large_functions: bool,
 }
 
 /// A tail call of the loop.
@@ -92,7 +93,7 @@ impl<'a, 'db> Machine<'a, 'db> {
             exits: Vec::new(),
             recursions: 0,
             has_divided: false,
-            is_thorough: false,
+            enters_large_functions: false,
         }
     }
 
@@ -131,7 +132,8 @@ impl<'a, 'db> Machine<'a, 'db> {
             return vec![(result.clone(), state)];
         }
         let mut results = self.results(thunk, state);
-        // Only a shared thunk is remembered, since differences in memory keep paths from merging.
+        // Only a shared thunk can be forced again. Recording the others too would make states
+        // differ, and so keep paths from being merged.
         if Rc::strong_count(thunk) > 1 {
             for (result, state) in &mut results {
                 state.evaluated.push((thunk.clone(), result.clone()));
@@ -216,7 +218,7 @@ impl<'a, 'db> Machine<'a, 'db> {
         results
     }
 
-    /// Joins the paths that are alike. With too many left, the loop is given up.
+    /// Drops each path that is like an earlier one. If too many are left, it exhausts the budget.
     fn merged(&mut self, endings: Vec<Ending<'db>>) -> Vec<Ending<'db>> {
         let mut distinct: Vec<Ending<'db>> = Vec::new();
         for ending in endings {
@@ -250,6 +252,8 @@ impl<'a, 'db> Machine<'a, 'db> {
         endings
     }
 
+    /// Evaluates `code` along every path. In tail position the paths end up in [`Self::rounds`] and
+    /// [`Self::exits`], and only jumps are returned.
     fn eval(
         &mut self,
         code: &Code<'db>,
@@ -294,6 +298,7 @@ impl<'a, 'db> Machine<'a, 'db> {
                 endings
             }
             Term::Join { label, params, value, body } => {
+                // Merge the paths first, so that the shared code runs once for those that are alike.
                 let arrivals = self.eval(&code.at(*body), state, position);
                 let mut endings = Vec::new();
                 for ending in self.merged(arrivals) {
@@ -342,22 +347,10 @@ impl<'a, 'db> Machine<'a, 'db> {
                 _ => false,
             };
             let mut state = state.clone();
-            let values = match (pattern, value) {
-                (Pattern::Con(..), Value::Built(built)) => built.fields.clone(),
-                (Pattern::Con(con, vars), Value::Old(whole)) => {
-                    if known.is_none() {
-                        state.matched.push((*whole, *con));
-                    }
-                    self.old_fields(*whole, *con, vars.len())
-                }
-                (Pattern::Con(_, vars), _) => vec![Value::Other; vars.len()],
-                _ => vec![value.clone()],
-            };
-            for (var, value) in pattern.vars().iter().zip(&values) {
-                if let Value::Old(place) = value {
-                    self.places.set_name_if_unset(*place, code.at.core.written_name(*var));
-                }
+            if let (Pattern::Con(con, _), Value::Old(whole), None) = (pattern, value, known) {
+                state.matched.push((*whole, *con));
             }
+            let values = self.bound_values(code.at.core, pattern, value);
             if alternatives.len() > 1 && !is_certain {
                 state.last_branch = Some(Branch { case: code.at, alternative: index });
             }
@@ -370,10 +363,28 @@ impl<'a, 'db> Machine<'a, 'db> {
         endings
     }
 
-    fn old_fields(&mut self, whole: PlaceId, con: Constructor, count: usize) -> Vec<Value<'db>> {
-        (0..count)
-            .map(|index| Value::Old(self.places.id(Place::Field(whole, con, index))))
-            .collect()
+    /// The values that `pattern` binds when it matches `value`. An old value that has no name yet
+    /// takes that of its variable.
+    fn bound_values(
+        &mut self,
+        core: &Core,
+        pattern: &Pattern,
+        value: &Value<'db>,
+    ) -> Vec<Value<'db>> {
+        let values = match (pattern, value) {
+            (Pattern::Con(..), Value::Built(built)) => built.fields.clone(),
+            (Pattern::Con(con, vars), Value::Old(whole)) => (0..vars.len())
+                .map(|index| Value::Old(self.places.id(Place::Field(*whole, *con, index))))
+                .collect(),
+            (Pattern::Con(_, vars), _) => vec![Value::Other; vars.len()],
+            _ => vec![value.clone()],
+        };
+        for (var, value) in pattern.vars().iter().zip(&values) {
+            if let Value::Old(place) = value {
+                self.places.set_name_if_unset(*place, core.written_name(*var));
+            }
+        }
+        values
     }
 }
 

@@ -14,6 +14,7 @@ use crate::vocabulary::{self, Count, Demand, Extent, Outcome, Signature, Strictn
 const VARIABLES_PER_STEP: usize = 4;
 
 impl<'db> Machine<'_, 'db> {
+    /// Does to `args` what the signature of `callee` says, without running its code.
     pub(super) fn call_by_signature(
         &mut self,
         at: Spot<'db>,
@@ -73,6 +74,7 @@ impl<'db> Machine<'_, 'db> {
         self.merged(endings).into_iter().map(|ending| ending.state).collect()
     }
 
+    /// Calls a function of which nothing is known, and which may therefore force all of `args`.
     pub(super) fn unknown_call(
         &mut self,
         at: Spot<'db>,
@@ -116,6 +118,7 @@ impl<'db> Machine<'_, 'db> {
                     &function.code
                 }
             };
+            // A thunk or a closure reaches whatever its free variables do.
             if code.at != self.head && !seen.contains(&code.at) {
                 seen.push(code.at);
                 let free = self.scopes.free_variables(code.at.core, code.at.term);

@@ -1,23 +1,30 @@
 //! Decides, from all the paths through one round of a loop, which values pile up.
+//!
+//! 1. Run the round, and gather the paths that leave the loop (`paths`).
+//! 2. Keep the paths to a next round that can be taken again and again (`rounds`).
+//! 3. On each, evaluate the new values that the loop or GHC (`strictness`) would evaluate.
+//! 4. Report each thunk that is left and needs the value that it replaces (`report`, `severity`).
 
+mod paths;
+mod report;
 mod rounds;
 mod severity;
+mod strictness;
 
 use std::rc::Rc;
 
+use self::paths::{End, Path, exit_paths};
 use self::rounds::repeating;
 use super::loops::{Consumer, Loop};
-use super::machine::{Exit, Machine, Round};
+use super::machine::{Machine, Round};
 use super::places::{Place, PlaceId};
-use super::updates::{Home, Update, lazy_updates};
-use super::values::{Certainty, Code, Spot, State, Value};
-use super::{Carrier, Change, Leak, Skip};
+use super::values::{Certainty, Spot, State, Value};
+use super::{Change, Leak};
 use crate::analysis::scopes::Scopes;
-use crate::analysis::why::Condition;
-use crate::ir::{Core, Site, Term};
-use crate::names::{KNOWN, Owner};
+use crate::ir::Core;
+use crate::names::KNOWN;
 use crate::project::Db;
-use crate::vocabulary::{Module, Strictness, Symbol};
+use crate::vocabulary::Strictness;
 
 /// How many constructors deep a thunk is looked for.
 const MAX_DEPTH: usize = 5;
@@ -33,15 +40,6 @@ pub struct Trial<'a, 'db> {
     consumer: Consumer,
     /// The core of the caller whose functions the loop is run with.
     supplier: Option<&'db Core>,
-}
-
-/// One way through the round.
-struct Path<'db> {
-    /// Where it ends the loop. `None` if it goes on to another round.
-    exit: Option<Spot<'db>>,
-    /// Whether it returns a list whose rest is still to be made.
-    is_yield: bool,
-    state: State<'db>,
 }
 
 /// The value that a place will have in the next round.
@@ -65,6 +63,7 @@ impl<'a, 'db> Trial<'a, 'db> {
             return None;
         }
         let mut machine = Machine::new(subject.db, subject.head(), scopes);
+        // Each parameter starts as a symbol, unless the caller is known to pass a function for it.
         let mut params = Vec::new();
         let mut old = Vec::new();
         for (position, param) in subject.parameters().iter().enumerate() {
@@ -79,24 +78,24 @@ impl<'a, 'db> Trial<'a, 'db> {
         machine.run_round(old.clone());
 
         let mut paths = exit_paths(&mut machine, on_result, subject.consumer);
-        machine.is_thorough = true;
+        machine.enters_large_functions = true;
         let rounds: Rc<[Round<'db>]> = std::mem::take(&mut machine.rounds).into();
         for round in rounds.iter() {
-            paths.push(Path { exit: None, is_yield: false, state: round.state.clone() });
+            paths.push(Path { end: End::NextRound, state: round.state.clone() });
         }
         let mut trial = Trial {
             machine,
             found: Vec::new(),
             db: subject.db,
-            params: params.clone(),
+            params,
             rounds: rounds.clone(),
             paths,
             consumer: subject.consumer,
             supplier: subject.caller.map(|caller| caller.core),
         };
-        for position in repeating(&rounds, &params, |_| true) {
+        for position in repeating(&rounds, &trial.params, |_| true) {
             if !trial.machine.is_exhausted() {
-                let new_values = trial.new_values(&rounds[position], &params, &old);
+                let new_values = trial.new_values(&rounds[position], &old);
                 trial.examine(position, new_values, rounds[position].state.clone());
             }
         }
@@ -105,14 +104,9 @@ impl<'a, 'db> Trial<'a, 'db> {
 
     /// The arguments of the next round that have changed, and what is written to the references
     /// that it will see again.
-    fn new_values(
-        &mut self,
-        round: &Round<'db>,
-        params: &[PlaceId],
-        old: &[Value<'db>],
-    ) -> Vec<NewValue<'db>> {
+    fn new_values(&mut self, round: &Round<'db>, old: &[Value<'db>]) -> Vec<NewValue<'db>> {
         let mut found = Vec::new();
-        for ((place, new), old) in params.iter().zip(&round.args).zip(old) {
+        for ((place, new), old) in self.params.iter().zip(&round.args).zip(old) {
             if new != old {
                 found.push(NewValue { place: *place, value: new.clone(), holder: round.at });
             }
@@ -128,9 +122,9 @@ impl<'a, 'db> Trial<'a, 'db> {
         found
     }
 
-    /// Evaluates the new values that the next round will, one at a time, since each may force more
-    /// old values. A constructor gives way to its fields. The thunks that are left are then judged.
-    /// `round` is a position in [`Self::rounds`].
+    /// Evaluates those of the `pending` values that the next round will evaluate. It takes one at a
+    /// time, since each may force more old values, and replaces a constructor by its fields. The
+    /// thunks that are left are then judged. `round` is a position in [`Self::rounds`].
     fn examine(&mut self, round: usize, mut pending: Vec<NewValue<'db>>, mut state: State<'db>) {
         for new in &mut pending {
             new.value = state.without_selectors(&new.value);
@@ -143,7 +137,7 @@ impl<'a, 'db> Trial<'a, 'db> {
         };
         let NewValue { place, value, .. } = pending.swap_remove(position);
         let results = match value {
-            // An old value that moves to another place meets the fate of that one, a round later.
+            // If an old value moves to a place that rounds force, the next round will force it.
             Value::Old(moved) => {
                 if moved != place && self.may_be_forced(&state.forced, place) {
                     state.mark_forced(moved, Certainty::Perhaps);
@@ -198,6 +192,7 @@ impl<'a, 'db> Trial<'a, 'db> {
         if !repeating(&self.rounds, &self.params, leaves_alone).contains(&round) {
             return;
         }
+        // Evaluate the thunk on a copy of the state, to see what it computes and what it needs.
         let recursions = self.machine.recursions;
         let results = self.machine.force(&new.value, state.clone());
         // A thunk that runs the loop again belongs to a walk over a tree, and is no deeper than that.
@@ -229,174 +224,15 @@ impl<'a, 'db> Trial<'a, 'db> {
         }
     }
 
-    /// `None` if the place is no part of a parameter or of what a reference holds.
-    fn describe(
-        &self,
-        round: &Round<'db>,
-        new: &NewValue<'db>,
-        thunk: Spot<'db>,
-        change: Change,
-    ) -> Option<Leak> {
-        let places = &self.machine.places;
-        let carrier = places.lineage(new.place).find_map(|part| match places.get(part) {
-            Place::Parameter(position) => Some(Carrier::Parameter(position)),
-            Place::Contents(reference) => Some(Carrier::Reference(places.name(reference))),
-            _ => None,
-        })?;
-        let field = match places.get(new.place) {
-            Place::Field(_, con, index) => Some((con.symbol, index)),
-            _ => None,
-        };
-        let model = new.holder.core.model_around(new.holder.term);
-        Some(Leak {
-            carrier,
-            name: places.name(new.place),
-            field,
-            growth: where_delayed(thunk, new.holder),
-            round: round.at.site(),
-            is_supplied: self.supplier.is_some_and(|supplier| supplier.id() == thunk.core.id()),
-            library: model.map(|def| (def, new.holder.site())),
-            skip: if self.can_be_unboxed(new.place) { self.skip(new.place) } else { None },
-            severity: self.severity(round, new, thunk, change),
-            update: update_behind(self.db, thunk, field),
-        })
-    }
-
+    /// Whether, by the log `forced`, the value at `place` is forced or is inside one that may be.
     fn may_be_forced(&self, forced: &[(PlaceId, Certainty)], place: PlaceId) -> bool {
         let mut lineage = self.machine.places.lineage(place);
         forced.contains(&(place, Certainty::Certainly))
             || lineage.any(|whole| forced.contains(&(whole, Certainty::Perhaps)))
     }
-
-    /// Whether GHC evaluates the value at `place` before each round. See Note [What GHC removes].
-    fn is_made_strict(&self, place: PlaceId) -> bool {
-        self.can_be_unboxed(place) && self.skip(place).is_none()
-    }
-
-    /// Whether the thunk calls a function that the loop was given. GHC compiles a recursive function
-    /// once for all callers, so it knows nothing of that one. The loops of the library are inlined.
-    fn calls_a_parameter(&self, thunk: &Code<'db>) -> bool {
-        let Spot { core, term } = thunk.at;
-        let head = &core[core.call(term).0];
-        self.supplier.is_some_and(|supplier| supplier.id() != core.id())
-            && !core.site(core.root).def.is_model()
-            && core.function(core.root).0.iter().any(|it| *head == Term::Var(*it))
-    }
-
-    /// Strictness analysis reaches parameters and the fields of products.
-    fn can_be_unboxed(&self, place: PlaceId) -> bool {
-        let places = &self.machine.places;
-        places.lineage(place).all(|part| match places.get(part) {
-            Place::Parameter(_) => true,
-            Place::Field(_, con, _) => con.is_product,
-            _ => false,
-        })
-    }
-
-    /// An exit that does not force `place`, or else an action that comes before it is forced.
-    fn skip(&self, place: PlaceId) -> Option<Skip> {
-        for Path { exit, is_yield, state } in &self.paths {
-            if let Some(exit) = exit
-                && !self.may_be_forced(&state.forced, place)
-            {
-                if *is_yield {
-                    return Some(Skip::Yield(exit.site()));
-                }
-                let condition = state.last_branch.and_then(|branch| {
-                    Condition::of(branch.case.core, branch.case.term, branch.alternative)
-                });
-                return Some(Skip::Exit(exit.site(), condition));
-            }
-        }
-        for Path { state, .. } in &self.paths {
-            if let Some(barrier) = state.barrier
-                && !self.may_be_forced(&state.forced[..barrier.forced_before], place)
-            {
-                return Some(Skip::Effect(barrier.action.site()));
-            }
-        }
-        None
-    }
 }
 
-/// The paths that leave the loop. A list that it returns is followed into its rest, where a call of
-/// the loop is one more round.
-fn exit_paths<'db>(
-    machine: &mut Machine<'_, 'db>,
-    on_result: &Strictness,
-    consumer: Consumer,
-) -> Vec<Path<'db>> {
-    let mut paths = Vec::new();
-    while !machine.exits.is_empty() {
-        for Exit { at, result, state } in std::mem::take(&mut machine.exits) {
-            let mut is_yield = false;
-            if let Value::Built(built) = &result
-                && let [element, Value::Thunk(rest)] = &built.fields[..]
-                && built.con.symbol == KNOWN.cons
-            {
-                is_yield = true;
-                let mut later = state.clone();
-                if consumer == Consumer::Unknown {
-                    consume(machine, element, &mut later);
-                }
-                machine.resume(rest, later);
-            }
-            for state in machine.demand(&result, on_result, state) {
-                paths.push(Path { exit: Some(at), is_yield, state });
-            }
-        }
-    }
-    paths
-}
-
-/// A consumer is taken to force an element, and to compute what is in it. But a value that a tuple
-/// merely carries along, such as a position, is often left alone.
-fn consume<'db>(machine: &mut Machine<'_, 'db>, element: &Value<'db>, state: &mut State<'db>) {
-    let Value::Built(built) = element else { return machine.mark_maybe_forced(element, state) };
-    for field in &built.fields {
-        match field {
-            Value::Old(place) => state.yielded.push(*place),
-            _ => machine.mark_maybe_forced(field, state),
-        }
-    }
-}
-
-/// Where the user wrote `thunk`. An instance's method only computes the value, so its call is the
-/// place, unless the method also builds the `holder`.
-fn where_delayed(thunk: Spot<'_>, holder: Spot<'_>) -> Site {
-    let is_mere_method =
-        |site: &Site| matches!(site.def.owner, Owner::Instance(_)) && site.def != holder.site().def;
-    let mut trail = thunk.core.trail(thunk.core.origin(thunk.term));
-    trail.find(|site| !site.def.is_model() && !is_mere_method(site)).unwrap_or(thunk.site())
-}
-
-/// The update of stored state that makes `thunk`, in one of the functions unfolded around it.
-fn update_behind(db: &Db, thunk: Spot<'_>, field: Option<(Symbol, usize)>) -> Option<Update> {
-    let trail: Vec<_> = thunk.core.trail(thunk.core.origin(thunk.term)).collect();
-    // A lazy monad makes thunks of its own, around the updates that its actions make.
-    let is_from_monad = matches!(trail[0].def.module, Module::Library(module) if module.starts_with("Control.Monad"));
-    for site in trail.iter().filter(|site| !site.def.is_model()) {
-        let stored = lazy_updates(db, site.def.key(db)).iter().filter(|update| {
-            let is_unfolded_here = trail.iter().any(|it| it.def == update.thunk.def);
-            // An update in the searched definition may have nothing to do with this loop.
-            let is_elsewhere = update.thunk.def == thunk.core.def()
-                && !trail[0].def.is_model()
-                && !trail.contains(&update.thunk);
-            update.home != Home::Record && (is_unfolded_here && !is_elsewhere || is_from_monad)
-        });
-        let stored: Vec<_> = stored.collect();
-        if let Some(same) = stored.iter().find(|update| update.path.last().copied() == field) {
-            return Some((*same).clone());
-        }
-        // The loop may see the whole state as a thunk, where the update also leaves one inside it.
-        if let (None, Some(inner)) = (field, stored.first()) {
-            return Some((*inner).clone());
-        }
-    }
-    None
-}
-
-/// Whether `value` is a number, a constructor without fields, or one of the values at hand.
+/// Whether `value` is a number, a constructor without fields, or an old value as `max` returns one.
 fn is_scalar(value: &Value<'_>) -> bool {
     match value {
         Value::Number | Value::Old(_) => true,
@@ -405,8 +241,8 @@ fn is_scalar(value: &Value<'_>) -> bool {
     }
 }
 
-/// A list, a function, or a constructor around the `old` value takes its space whether it is
-/// evaluated or not. So does a record with a list that is added to.
+/// Whether `value` would take as much space evaluated as it does as a thunk. That goes for a list, a
+/// function, a constructor around the `old` value, and a record with a list that is added to.
 fn grows_anyway(value: &Value<'_>, old: PlaceId, depth: usize) -> bool {
     match value {
         Value::List | Value::Function(_) => true,

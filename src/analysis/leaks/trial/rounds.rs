@@ -28,7 +28,9 @@ pub fn repeating<'db>(
 fn can_follow(round: &Round<'_>, next: &Round<'_>, params: &[PlaceId]) -> bool {
     params.iter().zip(&round.args).all(|(param, arg)| match arg {
         Value::Built(built) => next.state.constructor_of(*param).is_none_or(|con| con == built.con),
-        Value::Thunk(thunk) => !(next.state.is_blind && thunk.at.applies_unresolved_constructor()),
+        Value::Thunk(thunk) => {
+            !(next.state.has_unresolved_constructor && thunk.at.applies_unresolved_constructor())
+        }
         _ => true,
     })
 }

@@ -1,5 +1,6 @@
 //! Whether a leak in a loop is worth a warning, or only a hint.
 
+use super::paths::End;
 use super::{NewValue, Trial};
 use crate::analysis::leaks::loops::Consumer;
 use crate::analysis::leaks::machine::Round;
@@ -22,25 +23,29 @@ impl<'db> Trial<'_, 'db> {
         thunk: Spot<'db>,
         change: Change,
     ) -> Severity {
-        let adds_up = if self.consumer == Consumer::Skips {
-            true
-        } else if matches!(change, Change::Appended | Change::Rebuilt)
+        // The consumer is known to skip many elements, so the chain gets long.
+        if self.consumer == Consumer::Skips {
+            return Severity::Warning;
+        }
+        // The chain is short, or is no larger than the value that it stands for.
+        if matches!(change, Change::Appended | Change::Rebuilt)
             || self.is_cut_on_some_round(new.place)
             || gathers_digits(thunk)
         {
-            false
-        } else if self.waits_for_events(round) {
-            true
-        } else if self.is_in_container(new.place) || self.builds_a_list(round) {
-            false
-        } else {
-            let is_slip = self.is_slip_in_strict_fold(round, new);
-            match change {
-                Change::Counted => self.may_run_long(round) || is_slip,
-                Change::Revised => self.may_run_long(round),
-                Change::Inserted => is_slip && self.has_leaking_sibling(new.place),
-                _ => false,
-            }
+            return Severity::Hint;
+        }
+        if self.waits_for_events(round) {
+            return Severity::Warning;
+        }
+        if self.is_in_container(new.place) || self.builds_a_list(round) {
+            return Severity::Hint;
+        }
+        let is_slip = self.is_slip_in_strict_fold(round, new);
+        let adds_up = match change {
+            Change::Counted => self.may_run_long(round) || is_slip,
+            Change::Revised => self.may_run_long(round),
+            Change::Inserted => is_slip && self.has_leaking_sibling(new.place),
+            _ => false,
         };
         if adds_up { Severity::Warning } else { Severity::Hint }
     }
@@ -83,7 +88,7 @@ impl<'db> Trial<'_, 'db> {
                 && !self.is_record(round, *place)
         });
         round.state.barrier.is_some()
-            && (self.paths.iter().all(|path| path.exit.is_none())
+            && (self.paths.iter().all(|path| path.end == End::NextRound)
                 || !tests_an_argument && !matches_a_node(round))
     }
 
@@ -107,15 +112,16 @@ impl<'db> Trial<'_, 'db> {
             matches!(arg, Value::Built(built) if built.con.symbol == KNOWN.cons
                 && built.fields.contains(&Value::Old(*param)))
         };
-        self.paths.iter().any(|path| path.is_yield)
+        self.paths.iter().any(|path| matches!(path.end, End::Yield(_)))
             || library_loops(round).any(|name| name.starts_with("mapAccum"))
             || round.args.iter().zip(&self.params).any(is_extended)
     }
 
-    /// A loop that a number drives is as long as that number, unless it works through its digits.
-    /// One that walks a structure is short, unless there is a sign of bulk input.
+    /// Whether the rounds may be many. A loop over a number may take that many rounds, unless it
+    /// divides the number. One that walks a structure is taken to be short, unless there is a sign
+    /// of bulk input.
     fn may_run_long(&self, round: &Round<'db>) -> bool {
-        if !matches_a_node(round) && !round.state.is_blind {
+        if !matches_a_node(round) && !round.state.has_unresolved_constructor {
             return !self.machine.has_divided;
         }
         let mut cores = self.supplier.into_iter().chain([round.at.core]);

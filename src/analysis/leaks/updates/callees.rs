@@ -26,15 +26,21 @@ pub enum Callee {
     Unknown(Name),
 }
 
+/// The operations that the models are written in, which the run carries out itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
+    /// Reads a reference.
     Load,
+    /// Writes to a reference.
     Store,
     Seq,
     Bottom,
+    /// The reference that stands for the state of the current monad.
     TheState,
     NewReference,
+    /// Runs an action with a state of its own, as `runState` does.
     WithNewState,
+    /// Runs an action any number of times.
     ManyTimes,
 }
 
@@ -122,6 +128,7 @@ impl Primitive {
     }
 }
 
+/// Whether `module` is the model of the [`CONVENTIONS`].
 pub fn is_convention(module: Module) -> bool {
     matches!(module, Module::Library(name) if name == CONVENTIONS)
 }
@@ -144,14 +151,15 @@ fn has_other_meaning(name: Name, module: Name) -> bool {
     }
 }
 
+/// The function of this name in the model of the [`CONVENTIONS`], if it has one.
 fn by_convention(db: &Db, name: Name) -> Option<Callee> {
     let def = Def::top(Symbol { name, ..done() });
     if is_defined(db, def.key(db)) { Some(Callee::Function(def)) } else { None }
 }
 
-/// The convention for a class method or an unresolved name, of which there is no code. It may also
-/// be a project's own way to its state, such as `modifyParserState`. That may or may not force the
-/// state, so it is taken to.
+/// The convention for a class method or an unresolved name, of which there is no code. A name such
+/// as `modifyParserState` is taken as the project's own accessor for its state. It is not known
+/// whether that forces the state, so it maps to the strict variant, which gives fewer findings.
 fn without_code(db: &Db, name: Name) -> Option<Callee> {
     if name == ASSIGN {
         return None;

@@ -56,6 +56,7 @@ impl Branches {
         self.current
     }
 
+    /// Logs that the current branch forces `value`.
     pub fn note(&mut self, value: ValueId, depth: Depth) {
         self.all[self.current.0].log.push(Forcing { value, depth, is_on_every_path: true });
     }
@@ -66,6 +67,7 @@ impl Branches {
         Stretch { branch: self.current, range: end..end }
     }
 
+    /// The stretch from `start`, which [`Self::now`] gave, to the present end of its log.
     pub fn since(&self, start: Stretch) -> Stretch {
         Stretch { range: start.range.start..self.all[start.branch.0].log.len(), ..start }
     }
@@ -82,9 +84,10 @@ impl Branches {
     }
 
     /// Goes back to `parent`, where the paths that end in the branches `ends` meet. Returns how many
-    /// entries it read.
+    /// entries it read, for the caller to charge to its budget.
     pub fn join(&mut self, parent: BranchId, ends: &[BranchId]) -> usize {
         let paths: Vec<_> = ends.iter().map(|end| self.path_below(parent, *end)).collect();
+        // Find how deeply any path may force each value.
         let mut joined = FxHashMap::<ValueId, Depth>::default();
         for (value, forcing) in paths.iter().flatten() {
             let deepest = joined.entry(*value).or_insert(forcing.depth);
@@ -93,6 +96,7 @@ impl Branches {
         let lookups = joined.len();
         let log = &mut self.all[parent.0].log;
         for (value, deepest) in joined {
+            // Log the depth that every path is sure to reach, and the deepest too if it is more.
             let certain = paths
                 .iter()
                 .try_fold(Depth::Deep, |least, path| Some(least.min(path.get(&value)?.certain?)));

@@ -45,10 +45,12 @@ pub enum Source {
     Call(Option<Callee>),
     /// The state of the monad that the definition runs in, taken as a reference.
     SharedState,
-    /// A reference or a state that the run made, inside so many pieces of code that may repeat.
+    /// A reference that the run made. `repeats` is the run's count of that name at the time, so a
+    /// store at a higher count may happen many times to this one reference.
     NewReference {
         repeats: usize,
     },
+    /// The same for the state of a monad that the run started, as with `runState`.
     NewState {
         repeats: usize,
     },
@@ -141,6 +143,7 @@ impl<'db> Heap<'db> {
         ValueId(self.values.len() as u32 - 1)
     }
 
+    /// A new unknown value, distinct from all others.
     pub fn unknown(&mut self, source: Source) -> ValueId {
         self.add(Value::Unknown(source))
     }
@@ -149,7 +152,7 @@ impl<'db> Heap<'db> {
         self.add(Value::Thunk(Thunk { work, progress: Progress::Suspended }))
     }
 
-    /// The same unknown value each time for the same `source`.
+    /// The field or the contents that `source` describes, which has the same id each time.
     pub fn part(&mut self, source: Source) -> ValueId {
         if let Some(known) = self.parts.get(&source) {
             return *known;
@@ -159,6 +162,7 @@ impl<'db> Heap<'db> {
         part
     }
 
+    /// A value that is any one of `options`. Those beyond [`MAX_CHOICES`] are dropped.
     pub fn choice(&mut self, options: &[ValueId]) -> ValueId {
         let mut distinct = Vec::new();
         for option in options.iter().flat_map(|option| self.alternatives(*option)) {

@@ -3,7 +3,7 @@
 //! No loop need be in sight: the state outlives the call, so each call adds a thunk to a chain.
 //!
 //! The search runs the resolved source of a definition once, with symbols for all that it is given
-//! (`run`), and notes what it stores and what it forces. Then each stored value is held against the
+//! (`run`), and notes what it stores and what it forces. Then each stored value is compared with the
 //! old one (`verdict`). It needs neither types nor simplified code. Monads, references and lenses
 //! are known by their usual names (`callees`), so it works in any stack of monads and with imports
 //! that whnf cannot see into. Whatever *may* force a value counts as forcing it.

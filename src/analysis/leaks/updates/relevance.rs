@@ -41,6 +41,7 @@ pub fn writes_state(db: &Db, body: &Body) -> bool {
     strongest_access(db, body, |_| Access::None) == Access::Writes
 }
 
+/// When the run should enter this function.
 #[salsa::tracked(returns(copy))]
 pub fn entering<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Entering {
     let def = key.def(db);
@@ -78,7 +79,7 @@ pub fn is_lazy_record(db: &Db, con: Symbol) -> bool {
         })
 }
 
-/// A record update is a match and a construction too.
+/// Whether `body` both matches and builds the same lazy record. Record update syntax does both.
 fn rebuilds_lazy_record(db: &Db, body: &Body) -> bool {
     body.pats().any(|(_, pat, _)| {
         matches!(*pat, Pat::Con(con, _) if is_lazy_record(db, con) && mentions(body, con))
@@ -109,7 +110,7 @@ fn own_access<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Access {
     }
 }
 
-/// `of_helper` answers for the project's own functions.
+/// The most that any name in `body` does to state. `of_helper` answers for the project's functions.
 fn strongest_access(db: &Db, body: &Body, of_helper: impl Fn(Def) -> Access) -> Access {
     let mut strongest = Access::None;
     for (_, expr, _) in body.exprs() {

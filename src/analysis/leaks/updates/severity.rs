@@ -16,7 +16,7 @@ impl Update {
         }
     }
 
-    /// A reference that others hold may live as long as the program.
+    /// Updates of a reference are the most severe: a shared one may live as long as the program.
     fn in_reference(&self, db: &Db, lifetime: Lifetime) -> Option<Severity> {
         match (self.change, lifetime) {
             // A counter that hands out names is forced by whoever uses one.
@@ -32,7 +32,8 @@ impl Update {
         }
     }
 
-    /// The state of a monad is read more often, and in a pure monad it lives for one pass.
+    /// Updates of a monad's state are milder: it is read more often than a reference, and in a pure
+    /// monad it lives for only one pass over some data.
     fn in_state(&self, db: &Db, lifetime: Lifetime) -> Option<Severity> {
         let is_whole = self.path.is_empty();
         let is_unread = || self.most_reading(db) == Reading::Never;
@@ -55,7 +56,8 @@ impl Update {
         same.map(|it| it.reading).fold(self.reading, Reading::max)
     }
 
-    /// Most records that a function rebuilds are no state, but nodes of a tree or options.
+    /// Updates of a record are the mildest: most records that a function rebuilds are not state, but
+    /// nodes of a tree or sets of options.
     fn in_record(&self, db: &Db) -> Option<Severity> {
         let (con, position) = *self.path.first()?;
         let con = constructor(db, con)?;

@@ -1,4 +1,4 @@
-//! Holds each value that a run stores against the value that it replaces.
+//! Compares each value that a run stores with the value that it replaces, to find the lazy updates.
 
 use rustc_hash::FxHashSet;
 
@@ -17,7 +17,7 @@ struct Search<'db> {
     run: Run<'db>,
     /// Each update with the old value that it replaces.
     found: Vec<(Update, ValueId)>,
-    /// The constructors that have been held against an old value.
+    /// The constructors that have been compared with an old value.
     compared: FxHashSet<ValueId>,
     /// The branches in which the code of the definition itself has run.
     explored: Vec<BranchId>,
@@ -41,7 +41,8 @@ struct Destination {
 }
 
 impl Run<'_> {
-    /// Empty if the budget runs out, since the code that was not run may force anything.
+    /// Runs the definition, and gives its lazy updates. Empty if the budget runs out, since the code
+    /// that was not run may force anything.
     pub fn updates(self) -> Vec<Update> {
         let mut search = Search {
             run: self,
@@ -96,12 +97,12 @@ impl Search<'_> {
         }
     }
 
-    /// `None` for a reference that is made anew each time that the store runs.
+    /// Where `store` puts its value. `None` for a reference that is made anew each time that the
+    /// store runs, since no chain can grow in that.
     fn home(&self, reference: ValueId, store: Mention, repeats: usize) -> Option<Home> {
         let heap = &self.run.heap;
         let name = heap.name(reference);
-        let is_in_thread =
-            heap.trail(store).any(|it| heap.frame(it.frame).def.name.contains("STRef"));
+        let is_st_ref = heap.trail(store).any(|it| heap.frame(it.frame).def.name.contains("STRef"));
         match heap[reference] {
             Value::Unknown(Source::SharedState) => Some(Home::State(Lifetime::Shared)),
             Value::Unknown(Source::NewState { repeats: outer }) if repeats > outer => {
@@ -111,12 +112,12 @@ impl Search<'_> {
                 Some(Home::Reference(name, Lifetime::Local))
             }
             Value::Unknown(Source::NewState { .. } | Source::NewReference { .. }) => None,
-            _ if is_in_thread => Some(Home::Reference(name, Lifetime::Local)),
+            _ if is_st_ref => Some(Home::Reference(name, Lifetime::Local)),
             _ => Some(Home::Reference(name, Lifetime::Shared)),
         }
     }
 
-    /// A record that is not seen to be stored replaces the one that it is made from.
+    /// Compares a record that is not seen to be stored with the record that it is made from.
     fn examine_record(&mut self, new: ValueId, branch: BranchId) {
         let heap = &self.run.heap;
         let Value::Built(con, fields) = &heap[new] else { return };
@@ -125,7 +126,8 @@ impl Search<'_> {
         }
         let matched = self.run.matched.iter().filter(|(matched, _)| matched == con);
         let mut olds: Vec<_> = matched.map(|(_, old)| *old).collect();
-        // Of several, it is the one that keeps a field. In `<>` none does, and none is the state.
+        // If several records were matched, the old one is that from which a field is copied. In a
+        // function such as `<>` no field is copied, and neither argument is a state.
         if olds.len() > 1 {
             olds.retain(|old| fields.iter().any(|field| heap.wholes(*field).nth(1) == Some(*old)));
         }
@@ -153,6 +155,7 @@ impl Search<'_> {
             let found_before = self.found.len();
             let fields = self.fields(&Replacement { new: result, branch, ..part.clone() });
             self.compare(to, fields);
+            // The part itself is reported only if nothing inside it was.
             if let Some(thunk) = suspended_at
                 && self.found.len() == found_before
                 && let Some(change) = self.growth(&part)
@@ -207,13 +210,20 @@ impl Search<'_> {
         if is_cut || !needs_old || self.only_keeps(evaluation.result, part.old) {
             return None;
         }
+        self.worst_change(&calls[evaluation.calls.clone()], part.old)
+    }
+
+    /// The most wasteful change that `calls` make to `old` or to its fields. `None` if they only
+    /// put a list in front of it, which builds no chain.
+    fn worst_change(&self, calls: &[Call], old: ValueId) -> Option<Change> {
+        let heap = &self.run.heap;
         let is_old = |arg: &ValueId| {
             let options = heap.alternatives(heap.resolved(*arg));
-            options.into_iter().any(|it| heap.wholes(heap.resolved(it)).any(|it| it == part.old))
+            options.into_iter().any(|it| heap.wholes(heap.resolved(it)).any(|whole| whole == old))
         };
         let mut change = Change::Rebuilt;
         let mut is_prepended_to = false;
-        for call in &calls[evaluation.calls.clone()] {
+        for call in calls {
             match call.args.iter().position(is_old) {
                 Some(position) if is_prepending(call, position) => is_prepended_to = true,
                 Some(_) => change = change.max(change_by(call)),
@@ -247,6 +257,7 @@ impl Search<'_> {
         }
     }
 
+    /// On which paths the definition's own code, apart from its updates, may force `old`.
     fn reading(&self, old: ValueId) -> Reading {
         let forced = |branch: &BranchId| self.run.branches.forced_in(*branch);
         let reads = self.explored.iter().flat_map(forced).filter(|it| self.reaches(it, old));

@@ -39,10 +39,12 @@ impl<'db> Run<'db> {
             return self.heap.add(Value::Closure(code, args.into()));
         };
         let repeats = self.repeats;
+        // A recursive function is entered only once, as code that may run many times.
         if let Some(is_entered) = self.recursive.get_mut(&code.expr) {
-            if std::mem::replace(is_entered, true) {
-                return self.unknown_call(None, args);
+            if *is_entered {
+                return self.call_anonymous(args);
             }
+            *is_entered = true;
             self.repeats += 1;
         }
         let result = self.run_clauses(code.env, body.clauses(code.expr), own);
@@ -68,9 +70,9 @@ impl<'db> Run<'db> {
             Callee::Primitive(primitive) => self.primitive(primitive, at, own),
             Callee::Function(def) => match self.body_to_enter(def, at, args) {
                 Some(body) => return self.enter_function(def, body, at, args),
-                None => return self.unknown_call(Some((callee, at)), args),
+                None => return self.call_without_entering(callee, at, args),
             },
-            Callee::Unknown(_) => return self.unknown_call(Some((callee, at)), args),
+            Callee::Unknown(_) => return self.call_without_entering(callee, at, args),
         };
         self.apply_to_rest(result, extra)
     }
@@ -90,6 +92,7 @@ impl<'db> Run<'db> {
         }
     }
 
+    /// The code of `def`, unless running it is not worthwhile, nests too deeply or would recur.
     fn body_to_enter(&self, def: Def, at: Mention, args: &[ValueId]) -> Option<&'db Body> {
         let is_worthwhile = match entering(self.db, def.key(self.db)) {
             Entering::Always => true,
@@ -126,6 +129,7 @@ impl<'db> Run<'db> {
         let env = self.heap.activate(Frame { def, body, caller: Some(at) });
         let function = self.delay(Code { expr: body.root, env });
         let result = self.apply(function, args);
+        // Log a library function even though it was entered, since its name tells the kind of change.
         if def.is_model() && !is_convention(def.module) {
             let callee = Some(Callee::Function(def));
             self.calls.push(Call { callee, is_supplied: false, args: args.to_vec() });
@@ -133,7 +137,7 @@ impl<'db> Run<'db> {
         result
     }
 
-    /// Strict fields are forced, and a newtype's constructor does nothing.
+    /// Applies a constructor. Strict fields are forced, and a newtype's constructor does nothing.
     pub(super) fn construct(&mut self, con: Symbol, fields: &[ValueId]) -> ValueId {
         let Some(declared) = constructor(self.db, con) else { return self.anything() };
         if let [only] = fields
@@ -160,14 +164,14 @@ impl<'db> Run<'db> {
         let mut constructors = ConstructorRef::all(self.db, Symbol { name: data, ..field });
         match constructors.find_map(|con| Some((con.symbol(), con.position_of(field.name)?))) {
             Some((con, index)) => self.field(record, con, index),
-            None => self.unknown_call(None, &[record]),
+            None => self.call_anonymous(&[record]),
         }
     }
 
     fn primitive(&mut self, primitive: Primitive, at: Mention, args: &[ValueId]) -> ValueId {
         let repeats = self.repeats;
         match primitive {
-            Primitive::Bottom => self.heap.choice(&[]),
+            Primitive::Bottom => self.bottom(),
             Primitive::TheState => self.state,
             Primitive::NewReference => self.heap.unknown(Source::NewReference { repeats }),
             Primitive::Seq => {
@@ -186,7 +190,7 @@ impl<'db> Run<'db> {
                 let unit = self.anything();
                 self.heap.add(Value::Built(done(), Rc::new([unit])))
             }
-            Primitive::ManyTimes => self.unknown_call(None, args),
+            Primitive::ManyTimes => self.call_anonymous(args),
             Primitive::WithNewState => {
                 let inner = self.heap.unknown(Source::NewState { repeats });
                 let outer = std::mem::replace(&mut self.state, inner);

@@ -1,7 +1,7 @@
 //! Clauses, guards, patterns and local bindings.
 
-use super::{ENTRIES_PER_STEP, Run};
-use crate::analysis::leaks::candidates::pattern_variables;
+use super::Run;
+use crate::analysis::leaks::resolved::pattern_variables;
 use crate::analysis::leaks::updates::callees::is_newtype;
 use crate::analysis::leaks::updates::heap::{Code, Env, Source, Value, ValueId, Work};
 use crate::analysis::leaks::updates::relevance::is_lazy_record;
@@ -26,13 +26,14 @@ impl Run<'_> {
         clauses: &[Clause],
         args: &[ValueId],
     ) -> ValueId {
+        // With one clause and no guards there is no choice, so no branch is needed.
         if let [clause] = clauses
             && let [Arm { guards, body }] = &clause.arms[..]
             && guards.is_empty()
         {
             let mut env = env;
             if self.match_all(&mut env, &clause.patterns, args) == Fit::No {
-                return self.heap.choice(&[]);
+                return self.bottom();
             }
             let env = self.define(env, &clause.wheres);
             return self.eval(Code { expr: *body, env });
@@ -61,11 +62,12 @@ impl Run<'_> {
                 }
                 let branch = self.branches.enter(guarding);
                 let result = self.eval(Code { expr: arm.body, env });
-                // A path that throws has no say in what the others force.
+                // Leave out a path that throws, so that what all others force counts as certain.
                 if !self.heap.alternatives(result).is_empty() {
                     ends.push(branch);
                     results.push(result);
                 }
+                // Nothing below an arm that is sure to be taken can run.
                 match (fit, guards) {
                     (Fit::Yes, Fit::Yes) => break 'clauses,
                     (_, Fit::Yes) => break,
@@ -73,9 +75,7 @@ impl Run<'_> {
                 }
             }
         }
-        let entries = self.branches.join(outer, &ends);
-        self.budget.spend(entries / ENTRIES_PER_STEP);
-        self.heap.choice(&results)
+        self.join(outer, &ends, &results)
     }
 
     fn pass_guards(&mut self, env: &mut Env, guards: &[Guard]) -> Fit {
@@ -159,7 +159,8 @@ impl Run<'_> {
             match &self.heap[option] {
                 Value::Built(built, found) if *built == con => candidates.push(found.to_vec()),
                 Value::Built(built, _) if self.are_siblings(*built, con) => fit = Fit::Maybe,
-                // Any other constructor is that of a monad, such as `Just` under `>>=`.
+                // The value is unknown. So is one with a constructor of another type, which is how
+                // the run represents any monad, even where the code matches on `Just`.
                 _ => {
                     if declared.data.constructors.len() > 1 {
                         fit = Fit::Maybe;
@@ -180,6 +181,7 @@ impl Run<'_> {
         if candidates.is_empty() {
             return (Fit::No, Vec::new());
         }
+        // Each field is a choice among that field of all the candidates.
         let mut joined = Vec::new();
         for index in 0..fields.len() {
             let options: Vec<_> = candidates.iter().map(|fields| fields[index]).collect();
@@ -216,7 +218,7 @@ impl Run<'_> {
         {
             return self.field(record, con, index);
         }
-        // A constructor that no program has stands for the one that is not known.
+        // Make up a constructor for this field name, so that each projection gives the same value.
         let part = self.heap.part(Source::Field(record, Symbol { name, ..KNOWN.unknown }, 0));
         self.heap.set_name_if_unset(part, name);
         self.force(part)
@@ -242,9 +244,11 @@ impl Run<'_> {
         env
     }
 
+    /// `env` with a recursive group. Each variable gets a placeholder first, so that the thunks can
+    /// refer to each other, and the placeholders are then overwritten with the thunks.
     fn define_recursive(&mut self, mut env: Env, bindings: &[Binding]) -> Env {
         let body = self.body(env);
-        // Each variable is unknown at first, and stays so if a pattern binds it.
+        // A variable that a pattern binds keeps its placeholder, and so stays unknown.
         for variable in bindings.iter().flat_map(|binding| &binding.binds) {
             let placeholder = self.anything();
             env = self.heap.bind(env, *variable, placeholder);
@@ -261,6 +265,7 @@ impl Run<'_> {
         env
     }
 
+    /// `outer` with each variable of `pattern` bound to a thunk that selects it from `subject`.
     fn bind_lazily(&mut self, outer: Env, pattern: PatId, subject: ValueId) -> Env {
         let mut env = outer;
         for variable in pattern_variables(self.body(outer), pattern) {
@@ -270,7 +275,7 @@ impl Run<'_> {
         env
     }
 
-    /// Matches a lazy pattern at last, and evaluates one of its variables.
+    /// Evaluates one variable of a lazy pattern, which is when the match takes place.
     pub(super) fn select(
         &mut self,
         mut env: Env,

@@ -44,10 +44,12 @@ pub struct Run<'db> {
     pub repeats: usize,
     /// The reference that stands for the state of the monad.
     state: ValueId,
+    /// How many evaluations are waiting for each other, up to [`MAX_DEPTH`].
     depth: usize,
     /// The recursive local functions, each with whether it has been entered. Once is enough.
     recursive: FxHashMap<ExprId, bool>,
-    /// The functions that have been run with unknown arguments.
+    /// The functions that have been run with unknown arguments, and the constructors that have been
+    /// looked into. Each is visited once, so that the search of a cyclic value ends.
     tried: FxHashSet<ValueId>,
     /// The results of unknown calls, so that `field env` is one reference at each mention.
     results: FxHashMap<(Callee, Vec<ValueId>), ValueId>,
@@ -142,9 +144,14 @@ impl<'db> Run<'db> {
             ends.push(self.branches.enter(outer));
             results.push(work(self, *option));
         }
-        let entries = self.branches.join(outer, &ends);
+        self.join(outer, &ends, &results)
+    }
+
+    /// Goes back to the branch `outer` from the branches `ends`, and gives any of their `results`.
+    fn join(&mut self, outer: BranchId, ends: &[BranchId], results: &[ValueId]) -> ValueId {
+        let entries = self.branches.join(outer, ends);
         self.budget.spend(entries / ENTRIES_PER_STEP);
-        self.heap.choice(&results)
+        self.heap.choice(results)
     }
 
     fn force_thunk(&mut self, thunk: ValueId, work: Work) -> ValueId {
@@ -163,6 +170,7 @@ impl<'db> Run<'db> {
         result
     }
 
+    /// Evaluates `code` to its outermost constructor, within the limits on steps and depth.
     fn eval(&mut self, code: Code) -> ValueId {
         if self.depth == MAX_DEPTH {
             self.budget.exhaust();
@@ -208,7 +216,7 @@ impl<'db> Run<'db> {
             }
             Expr::Opaque(parts) => {
                 let parts = self.delay_all(code, parts);
-                self.unknown_call(None, &parts)
+                self.call_anonymous(&parts)
             }
             _ => {
                 let value = self.delay(code);
@@ -273,6 +281,11 @@ impl<'db> Run<'db> {
     /// A value of which nothing is known.
     fn anything(&mut self) -> ValueId {
         self.heap.unknown(Source::Call(None))
+    }
+
+    /// The result of an evaluation that does not return.
+    fn bottom(&mut self) -> ValueId {
+        self.heap.choice(&[])
     }
 
     fn add_task(&mut self, subject: Subject) {

@@ -7,27 +7,32 @@ use crate::analysis::leaks::updates::callees::{Callee, done};
 use crate::analysis::leaks::updates::forcing::Depth;
 use crate::analysis::leaks::updates::heap::{Mention, Source, Value, ValueId};
 
-/// Who is given a value, as far as that says what becomes of the results of functions and actions.
+/// The kind of unknown code that is given a value. That decides what becomes of the results of the
+/// functions and actions in the value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Receiver {
-    /// Such as a fold, which may force them. The analysis of loops sees whether it does.
+    /// A library function such as a fold, which is taken to force the results. If it does not, the
+    /// analysis of loops finds that.
     Library,
-    /// Code that may call them at any time and keep the results, as a handler's are kept.
+    /// Code that may call them at any time and keep the results unevaluated, as with event handlers.
     Other,
 }
 
 impl Run<'_> {
-    /// `callee` is the function's name and its mention, if it has a name.
-    pub(super) fn unknown_call(
+    /// Calls code that has no name and is not run, and so may do anything with `args`.
+    pub(super) fn call_anonymous(&mut self, args: &[ValueId]) -> ValueId {
+        self.give_all(args, Receiver::Other);
+        self.calls.push(Call { callee: None, is_supplied: false, args: args.to_vec() });
+        self.anything()
+    }
+
+    /// Calls a top-level name without running its code. Without arguments it stays a mere name.
+    pub(super) fn call_without_entering(
         &mut self,
-        callee: Option<(Callee, Mention)>,
+        callee: Callee,
+        at: Mention,
         args: &[ValueId],
     ) -> ValueId {
-        let Some((callee, at)) = callee else {
-            self.give_all(args, Receiver::Other);
-            self.calls.push(Call { callee: None, is_supplied: false, args: args.to_vec() });
-            return self.anything();
-        };
         if args.is_empty() {
             return self.heap.add(Value::Global(callee, at, Rc::default()));
         }
@@ -40,13 +45,14 @@ impl Run<'_> {
         self.calls.push(Call { callee: Some(callee), is_supplied: false, args: args.to_vec() });
         let result =
             self.result_of(callee, args.iter().map(|it| self.heap.resolved(*it)).collect());
-        // The name of what may be a selector serves for a reference that it gives.
+        // An unresolved function of one argument may be a field, so name its result after it.
         if let (Callee::Unknown(name), [_]) = (callee, args) {
             self.heap.set_name_if_unset(result, name);
         }
         result
     }
 
+    /// The unknown result of a call, which has the same id for the same callee and arguments.
     pub(super) fn result_of(&mut self, callee: Callee, args: Vec<ValueId>) -> ValueId {
         let heap = &mut self.heap;
         *self
@@ -93,12 +99,14 @@ impl Run<'_> {
                         continue;
                     }
                     Value::Built(con, fields) if con != done() => {
-                        // Each is given once, so that a cyclic structure ends.
+                        // Every cycle has a constructor with a field that is newer than itself.
+                        // Such a constructor is looked into only once, so that this loop ends.
                         if self.tried.insert(option) || fields.iter().all(|it| *it < option) {
                             pending.extend(fields.iter());
                         }
                         continue;
                     }
+                    // An action that has run.
                     Value::Built(_, result) => result.to_vec(),
                     _ => Vec::from_iter(self.try_function(option)),
                 };
