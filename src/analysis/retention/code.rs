@@ -8,7 +8,7 @@ use super::binders::{Binder, Origin, binders};
 use super::roles::{Role, role};
 use crate::ir::Site;
 use crate::names::code::{Body, Expr, ExprId, LocalId};
-use crate::names::{Def, KNOWN, body};
+use crate::names::{ConstructorRef, Def, KNOWN, body, constructor};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::vocabulary::Module;
@@ -41,7 +41,8 @@ pub struct Stage {
     pub applied_in: ExprId,
 }
 
-/// The name that `expr` is, unless the project defines it. Otherwise it is empty.
+/// The name in `expr`, if that is a library's or is unresolved. Empty for any other expression,
+/// including the project's own names, so that it can be matched against string literals.
 pub fn library_name(expr: &Expr) -> &'static str {
     match expr {
         Expr::Global(symbol) if matches!(symbol.module, Module::Library(_)) => symbol.name.as_str(),
@@ -103,7 +104,7 @@ impl<'db> Code<'db> {
         self.binders.get_or_init(|| binders(self.body)).get(&local).copied()
     }
 
-    /// In the order of the source.
+    /// The mentions of `local`, in the order of the source.
     pub fn uses(&self, local: LocalId) -> &[ExprId] {
         let uses = self.uses.get_or_init(|| {
             let mut uses = FxHashMap::<_, Vec<_>>::default();
@@ -148,6 +149,7 @@ impl<'db> Code<'db> {
         }
     }
 
+    /// Where `expr` is written. Sugar has no node, and gets that of the nearest expression around it.
     pub fn site(&self, expr: ExprId) -> Site {
         Site { def: self.def, node: self.ancestors(expr).find_map(|it| self.body.expr_node(it)) }
     }
@@ -162,12 +164,27 @@ impl<'db> Code<'db> {
         }
     }
 
+    /// `expr` as a function and its arguments, without any type annotations around it.
     pub fn call(&self, expr: ExprId) -> Call {
         if let Expr::Typed(inner, _) = self.body[expr] {
             return self.call(inner);
         }
         let (head, args) = self.body.call(expr);
         Call { expr, head, name: self.name(head), args }
+    }
+
+    /// Whether `expr` is a library function with this role, with or without arguments.
+    pub fn has_role(&self, expr: ExprId, role: Role) -> bool {
+        self.call(expr).role() == Some(role)
+    }
+
+    /// The constructor that `call` applies, if it is one.
+    pub fn constructor(&self, call: &Call) -> Option<ConstructorRef<'db>> {
+        let Expr::Global(symbol) = self.body[call.head] else { return None };
+        if symbol.name.starts_with(char::is_lowercase) {
+            return None;
+        }
+        constructor(self.db, symbol)
     }
 
     /// The [`library_name`] of `expr`, where the fold of a list comprehension counts as `concatMap`.
@@ -227,8 +244,10 @@ impl<'db> Code<'db> {
         while let Some((call, position)) = self.receiver(expr) {
             let args = &call.args;
             let functions = match (call.name, position) {
+                // In `expr . g`, nothing in the composition comes after `expr`.
                 (".", 0) => Vec::new(),
                 ("." | "$!", 1) => self.composed(args[0]),
+                // `(f . g) expr`
                 (".", 2) => [self.composed(args[1]), self.composed(args[0])].concat(),
                 ("&", 0) if args.len() > 1 => self.composed(args[1]),
                 _ => vec![call.expr],

@@ -22,6 +22,7 @@ pub struct Collected {
     pub is_counted: bool,
 }
 
+/// The traversals in a definition whose list of results may be long, and is not needed as a list.
 #[salsa::tracked(returns(deref))]
 pub fn collected_results<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Collected> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
@@ -41,6 +42,7 @@ fn collected(code: &Code<'_>, traversal: &Call) -> Option<Collected> {
         Consumer::Reduction(function) => {
             let call = code.call(function);
             let ty = code.result_type(function);
+            // A reduction to something that may be as large as the list would save nothing.
             let may_build = call.name.starts_with("fold") || call.role() == Some(Role::Consume);
             if is_bulk(code.db, &ty) || may_build && !is_small(code.db, &ty) {
                 return None;
@@ -59,7 +61,7 @@ fn collected(code: &Code<'_>, traversal: &Call) -> Option<Collected> {
     let input = input_of_argument(code, traversal, position, measure);
     let is_literal = |arg: &ExprId| matches!(code.body[*arg], Expr::Literal(_));
     let is_counted = measure == Measure::Count && !traversal.args.first().is_some_and(is_literal);
-    // The results of a traversal of a list that is there anyway only add as much again.
+    // If the traversed list is in memory anyway, its results at most double the space.
     if input.is_none() && !is_counted {
         return None;
     }
@@ -110,7 +112,7 @@ fn consumer_in(code: &Code<'_>, function: ExprId) -> Option<Consumer> {
 
 /// The reduction that a list ends in, if the `stages` before it only transform the list.
 fn reduction_among(code: &Code<'_>, stages: Vec<ExprId>) -> Option<Consumer> {
-    let last = stages.into_iter().find(|it| code.call(*it).role() != Some(Role::Transform))?;
+    let last = stages.into_iter().find(|it| !code.has_role(*it, Role::Transform))?;
     if matches!(code.call(last).role(), Some(Role::Reduce | Role::Consume)) {
         Some(Consumer::Reduction(last))
     } else {

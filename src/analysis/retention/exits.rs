@@ -40,6 +40,7 @@ impl Exit<'_, '_> {
     /// The first small thunk in the value that holds a large variable, which nothing else in it does.
     pub fn summary(&self) -> Option<LazySummary> {
         let code = self.code;
+        // Set the thunks with small results apart from all else in the value.
         let Parts { thunks, values: mut others } = Parts::of(code, self.value, self.forced);
         let mut summaries = Vec::new();
         for thunk in thunks {
@@ -51,26 +52,39 @@ impl Exit<'_, '_> {
         if summaries.is_empty() || self.monad() == Some(Monad::Data) {
             return None;
         }
+        // Forcing a thunk would not free a variable that the rest of the value holds too.
         let kept: Vec<_> = others.iter().flat_map(|other| held_variables(code, *other)).collect();
-        let is_fetched = |local| matches!(Source::of(code, local), Source::Fetched);
-        summaries.into_iter().find_map(|(thunk, kind)| {
-            let dead = held_variables(code, thunk).into_iter().filter(|it| !kept.contains(it));
-            let judged = dead.filter_map(|local| Some((local, self.judge(thunk, kind, local)?)));
-            let (local, severity) =
-                judged.max_by_key(|(local, severity)| (*severity, is_fetched(*local)))?;
+        for (thunk, kind) in summaries {
+            let Some((local, severity)) = self.worst_held(thunk, kind, &kept) else { continue };
             let variable = &code.body[local];
             let is_inline = code.is_within(thunk, self.value);
-            Some(LazySummary {
+            return Some(LazySummary {
                 thunk: code.site(thunk),
                 exit: if is_inline { None } else { Some(code.site(self.value)) },
                 field: field_of(code, thunk),
                 held: Held::Variable(variable.name, Site { def: code.def, node: variable.node }),
                 fate: self.fate,
                 severity,
-            })
-        })
+            });
+        }
+        None
     }
 
+    /// The variable that it is worst for `thunk` to hold, apart from those that are `kept` anyway.
+    /// Among equally bad ones, the result of an action is preferred.
+    fn worst_held(
+        &self,
+        thunk: ExprId,
+        kind: Summary,
+        kept: &[LocalId],
+    ) -> Option<(LocalId, Severity)> {
+        let is_fetched = |local| matches!(Source::of(self.code, local), Source::Fetched);
+        let freeable = held_variables(self.code, thunk).into_iter().filter(|it| !kept.contains(it));
+        let judged = freeable.filter_map(|local| Some((local, self.judge(thunk, kind, local)?)));
+        judged.max_by_key(|(local, severity)| (*severity, is_fetched(*local)))
+    }
+
+    /// The monad that the value leaves in. `None` in pure code. Stored values count as in `IO`.
     fn monad(&self) -> Option<Monad> {
         match self.fate {
             Fate::Written | Fate::Added => Some(Monad::Io),
@@ -82,11 +96,12 @@ impl Exit<'_, '_> {
         }
     }
 
-    /// `None` unless the value of `thunk` is small.
+    /// What kind of small value `thunk` evaluates to. `None` if the value may be large, or is `()`.
     fn kind_of(&self, thunk: ExprId) -> Option<Summary> {
         let code = self.code;
         let call = code.call(thunk);
         let mut ty = code.result_type(thunk);
+        // A reduction of unknown type that is the whole value has the `a` of the definition's `m a`.
         if ty.head().is_none() && thunk == self.value && call.role() == Some(Role::Reduce) {
             ty = code.own_result_type().arguments().last().cloned().unwrap_or(Type::Unknown);
         }
@@ -101,7 +116,7 @@ impl Exit<'_, '_> {
         }
     }
 
-    /// How bad it is that `thunk` holds `local`. `None` if it is not worth a word.
+    /// How bad it is that `thunk` holds `local`. `None` if it is not worth reporting.
     fn judge(&self, thunk: ExprId, kind: Summary, local: LocalId) -> Option<Severity> {
         let code = self.code;
         let binder = code.binder(local)?;
@@ -121,6 +136,7 @@ impl Exit<'_, '_> {
         };
         let source = Source::of(code, local);
 
+        // A warning needs a large value, and a sign that the thunk is its last holder for long.
         let adds_up = match source {
             Source::Fetched => is_io && (is_kept || self.is_only_use(thunk, kind, local)),
             Source::Parameter => self.fate == Fate::Added,
@@ -148,7 +164,7 @@ impl Exit<'_, '_> {
     fn is_only_use(&self, thunk: ExprId, kind: Summary, local: LocalId) -> bool {
         self.fate == Fate::Returned
             && kind == Summary::Number
-            && self.code.call(thunk).role() == Some(Role::Reduce)
+            && self.code.has_role(thunk, Role::Reduce)
             && self.code.uses(local).len() == 1
     }
 
@@ -177,7 +193,7 @@ enum Source {
 impl Source {
     fn of(code: &Code<'_>, local: LocalId) -> Source {
         match code.binder(local).map(|binder| binder.origin) {
-            Some(Origin::Action(it)) if code.call(it).role() == Some(Role::Load) => Source::State,
+            Some(Origin::Action(it)) if code.has_role(it, Role::Load) => Source::State,
             Some(Origin::Action(_)) => Source::Fetched,
             Some(Origin::Parameter(_)) => Source::Parameter,
             Some(Origin::Let(_) | Origin::Match(_)) | None => Source::Derived,
@@ -199,7 +215,7 @@ fn is_record(code: &Code<'_>, ty: &Type) -> bool {
     constructors.count() == 1 && !is_bulk(code.db, ty)
 }
 
-/// Whether `function` is one that boils a whole collection down.
+/// Whether `function` reduces a whole collection to one value, as `length` and `size` do.
 pub fn measures(code: &Code<'_>, function: ExprId) -> bool {
     match code.body[function] {
         Expr::Global(symbol) if symbol.name == "size" => true,

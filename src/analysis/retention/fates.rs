@@ -1,10 +1,9 @@
 //! What becomes of a value that leaves a definition.
 
 use super::code::Code;
-use super::lengths::callers;
 use super::roles::Role;
 use crate::ir::Site;
-use crate::names::code::{Expr, ExprId};
+use crate::names::code::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
@@ -49,12 +48,10 @@ fn collector_of(code: &Code<'_>, name: ExprId) -> Option<Site> {
     if call.role() == Some(Role::Collect) { Some(code.site(call.expr)) } else { None }
 }
 
+/// A traversal elsewhere in the module that collects the results of this definition.
 fn collector_in_module(code: &Code<'_>) -> Option<Site> {
-    let symbol = code.def.symbol();
-    let callers = callers(code.db, symbol.module.key(code.db)).get(&symbol)?;
-    callers.iter().find_map(|caller| {
+    code.callers().iter().find_map(|caller| {
         let caller = Code::of(code.db, *caller)?;
-        let mut uses = caller.body.exprs().filter(|(_, expr, _)| **expr == Expr::Global(symbol));
-        uses.find_map(|(used, ..)| collector_of(&caller, used))
+        caller.mentions_of(code.def.symbol()).find_map(|mention| collector_of(&caller, mention))
     })
 }

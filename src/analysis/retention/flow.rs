@@ -49,6 +49,7 @@ impl Code<'_> {
         expr
     }
 
+    /// The next larger expression that ends with `expr`, if there is one.
     fn tail_step(&self, expr: ExprId) -> Option<ExprId> {
         let parent = self.parent(expr)?;
         if self.is_value_of_parent(expr) {
@@ -75,7 +76,7 @@ impl Code<'_> {
         self.tail_of(expr) == self.body.root
     }
 
-    /// Whether one run can evaluate both, which it cannot if they are in different branches.
+    /// Whether one run can evaluate both `a` and `b`. It cannot if they are in different branches.
     pub fn may_both_run(&self, a: ExprId, b: ExprId) -> bool {
         self.may_both_run_within(a, b, MAX_DEPTH)
     }

@@ -17,6 +17,7 @@ pub struct NestedHandler {
     pub input: Option<Input>,
 }
 
+/// For each loop in a definition, its first recursive call that runs under a handler.
 #[salsa::tracked(returns(deref))]
 pub fn nested_handlers<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<NestedHandler> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };

@@ -3,21 +3,21 @@
 //! The search goes backwards from an expression, through variables and through the callers in the
 //! same module, until it meets input, a number that was read, or a large literal.
 
-use rustc_hash::FxHashMap;
-
 use super::binders::{Binder, Origin};
 use super::code::{Call, Code};
 use super::roles::Role;
 use super::sizes::is_from_lazy_module;
 use crate::analysis::budget::Budget;
 use crate::ir::Site;
+use crate::names::Def;
 use crate::names::code::{Expr, ExprId, LocalId};
-use crate::names::{Def, ModuleKey, body, outline};
 use crate::syntax::surface::Literal;
 use crate::vocabulary::{Module, Symbol};
 
 /// How many expressions one search may visit.
 const BUDGET: usize = 300;
+/// What it costs to look into one caller, whose code has to be indexed first.
+const STEPS_PER_CALLER: usize = 30;
 /// How many variables and calls it may follow in a row.
 const MAX_DEPTH: usize = 12;
 /// The least literal, and the least literal exponent, that make a count large.
@@ -55,7 +55,8 @@ pub fn input_of(code: &Code<'_>, expr: ExprId, measure: Measure) -> Option<Input
     Search::new().expr(code, expr, measure)
 }
 
-/// The same for an argument of `call`, which point-free code may leave to its callers.
+/// What makes the argument of `call` at `position` long or large. Point-free code may not write that
+/// argument, and the search then goes on where it is supplied.
 pub fn input_of_argument(
     code: &Code<'_>,
     call: &Call,
@@ -65,7 +66,7 @@ pub fn input_of_argument(
     Search::new().argument(code, call, position, measure)
 }
 
-/// The same for a parameter of `function`, which is a lambda.
+/// What makes the parameter of the lambda `function` at `position` long or large, at any of its uses.
 pub fn input_of_parameter(
     code: &Code<'_>,
     function: ExprId,
@@ -112,14 +113,13 @@ impl Search {
         exprs.iter().find_map(|expr| self.expr(code, *expr, measure))
     }
 
+    /// What makes the list that `call` gives long.
     fn length(&mut self, code: &Code<'_>, call: &Call) -> Option<Input> {
         let here = |extent| Some(Input { site: code.site(call.expr), extent });
         let reads_lazily = || match code.body[call.head] {
             Expr::Global(symbol) => is_from_lazy_module(symbol) || !is_packed(symbol),
             _ => false,
         };
-        let is_transform = |function: ExprId| code.call(function).role() == Some(Role::Transform);
-        let are_transforms = |function| code.composed(function).into_iter().all(is_transform);
         if let Some((_, mapped)) = call.as_fmap() {
             return self.expr(code, mapped, Measure::Length);
         }
@@ -128,7 +128,9 @@ impl Search {
             ("readFile" | "hGetContents", _) if reads_lazily() => here(Extent::File),
             ("enumFromTo" | "enumFromThenTo", bounds) => self.any(code, bounds, Measure::Count),
             ("take" | "replicate", [count, _]) => self.expr(code, *count, Measure::Count),
-            (".", [outer, inner, list]) if are_transforms(*outer) && are_transforms(*inner) => {
+            (".", [outer, inner, list])
+                if only_transforms(code, *outer) && only_transforms(code, *inner) =>
+            {
                 self.expr(code, *list, Measure::Length)
             }
             (_, args) if call.role() == Some(Role::Transform) => {
@@ -140,6 +142,7 @@ impl Search {
         }
     }
 
+    /// What makes the number that `call` gives large.
     fn count(&mut self, code: &Code<'_>, call: &Call) -> Option<Input> {
         let is_at_least = |expr: ExprId, least| match code.body[code.call(expr).expr] {
             Expr::Literal(Literal::Integer(value)) => value >= least,
@@ -164,7 +167,8 @@ impl Search {
 
     fn local(&mut self, code: &Code<'_>, local: LocalId, measure: Measure) -> Option<Input> {
         let Binder { origin, scope, is_whole, .. } = code.binder(local)?;
-        // A part of a long list is an element, but a part of what was read is a number too.
+        // A variable for a part of a long list need not be long. But one for a part of a value that
+        // was read, as in `[n, m] <- map read <$> getArgs`, may be any number.
         if !is_whole && measure == Measure::Length {
             return None;
         }
@@ -210,40 +214,65 @@ impl Search {
     ) -> Option<Input> {
         self.budget.spend(1)?;
         if let Some((call, index)) = code.receiver(function) {
-            return match (call.name, index, position) {
-                ("interact", 0, 0) if measure == Measure::Length => {
-                    Some(Input { site: code.site(call.head), extent: Extent::Unbounded })
-                }
-                (".", 0 | 1, 0) => {
-                    let keeps_length = |it: &ExprId| code.call(*it).role() == Some(Role::Transform);
-                    let earlier = call.args.get(1).map(|inner| code.composed(*inner))?;
-                    if index == 0 && !earlier.iter().all(keeps_length) {
-                        return None;
-                    }
-                    self.argument(code, &call, 2, measure)
-                }
-                ("$!" | "<$>" | "fmap" | "=<<", 0, 0) => self.argument(code, &call, 1, measure),
-                (">>=" | "&" | "<&>", 1, 0) => self.argument(code, &call, 0, measure),
-                _ => None,
-            };
+            // The combinators that are understood supply only a function's first argument.
+            if position > 0 {
+                return None;
+            }
+            return self.supplied_by_combinator(code, &call, index, measure);
         }
         if let Some(local) = code.variable_for(function) {
             let mut outside = code.uses(local).iter().filter(|it| !code.is_within(**it, function));
             return outside
                 .find_map(|it| self.argument(code, &code.call_of(*it), position, measure));
         }
-        if !code.is_root(function) {
-            return None;
+        if code.is_root(function) {
+            self.supplied_by_callers(code, position, measure)
+        } else {
+            None
         }
-        let symbol = code.def.symbol();
-        let callers = callers(code.db, symbol.module.key(code.db)).get(&symbol)?;
-        callers.iter().find_map(|caller| {
-            self.budget.spend(BUDGET / 10)?;
-            let caller = Code::of(code.db, *caller)?;
-            let mut uses =
-                caller.body.exprs().filter(|(_, expr, _)| **expr == Expr::Global(symbol));
-            uses.find_map(|(it, ..)| self.argument(&caller, &caller.call_of(it), position, measure))
-        })
+    }
+
+    /// Looks at what `call` passes to the function that is its argument at `index`.
+    fn supplied_by_combinator(
+        &mut self,
+        code: &Code<'_>,
+        call: &Call,
+        index: usize,
+        measure: Measure,
+    ) -> Option<Input> {
+        match (call.name, index) {
+            ("interact", 0) if measure == Measure::Length => {
+                Some(Input { site: code.site(call.head), extent: Extent::Unbounded })
+            }
+            // In `(f . g) x`, `g` is given `x`. So in effect is `f`, if `g` only transforms it.
+            (".", 0) if only_transforms(code, *call.args.get(1)?) => {
+                self.argument(code, call, 2, measure)
+            }
+            (".", 1) => self.argument(code, call, 2, measure),
+            ("$!" | "<$>" | "fmap" | "=<<", 0) => self.argument(code, call, 1, measure),
+            (">>=" | "&" | "<&>", 1) => self.argument(code, call, 0, measure),
+            _ => None,
+        }
+    }
+
+    /// Looks at what the rest of the module passes to the definition at `position`.
+    fn supplied_by_callers(
+        &mut self,
+        code: &Code<'_>,
+        position: usize,
+        measure: Measure,
+    ) -> Option<Input> {
+        for &caller in code.callers() {
+            self.budget.spend(STEPS_PER_CALLER)?;
+            let Some(caller) = Code::of(code.db, caller) else { continue };
+            for mention in caller.mentions_of(code.def.symbol()) {
+                let input = self.argument(&caller, &caller.call_of(mention), position, measure);
+                if input.is_some() {
+                    return input;
+                }
+            }
+        }
+        None
     }
 }
 
@@ -253,26 +282,7 @@ fn is_packed(function: Symbol) -> bool {
     module.starts_with("Data.ByteString") || module.starts_with("Data.Text")
 }
 
-/// For each name that a module defines, its other definitions that mention it.
-#[salsa::tracked]
-pub fn callers<'db>(
-    db: &'db dyn salsa::Database,
-    key: ModuleKey<'db>,
-) -> FxHashMap<Symbol, Vec<Def>> {
-    let mut callers = FxHashMap::<_, Vec<_>>::default();
-    for &def in &outline(db, key).defs {
-        let Some(body) = body(db, def.key(db)) else { continue };
-        for (_, expr, _) in body.exprs() {
-            if let Expr::Global(symbol) = expr
-                && symbol.module == def.module
-                && Def::top(*symbol) != def
-            {
-                let known = callers.entry(*symbol).or_default();
-                if known.last() != Some(&def) {
-                    known.push(def);
-                }
-            }
-        }
-    }
-    callers
+/// Whether `function` is composed only of functions that make one sequence from another.
+fn only_transforms(code: &Code<'_>, function: ExprId) -> bool {
+    code.composed(function).into_iter().all(|stage| code.has_role(stage, Role::Transform))
 }

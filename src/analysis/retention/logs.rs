@@ -2,7 +2,7 @@
 
 use super::code::{Call, Code, library_name};
 use super::lengths::{Extent, Input, Measure, input_of_argument};
-use super::loops::loops;
+use super::loops::{Loop, loops};
 use super::monads::{Stack, Writer};
 use super::sizes::is_small;
 use crate::ir::Site;
@@ -20,6 +20,7 @@ pub struct LeakyLoop {
     pub input: Option<Input>,
 }
 
+/// The loops in a definition that run in such a monad: the library's, then its own recursive ones.
 #[salsa::tracked(returns(deref))]
 pub fn leaky_loops<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<LeakyLoop> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
@@ -32,14 +33,18 @@ pub fn leaky_loops<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<L
         found.extend(leak(&code, &call, call.head, call.expr, input));
     }
     for function in loops(&code) {
-        let rounds = function.calls.iter().filter(|call| function.ends_in(&code, call.expr));
-        let mut leaks = rounds.filter_map(|call| {
-            let bind = last_bind(&code, call.expr)?;
-            leak(&code, call, bind.head, function.function, || function.input(&code, call))
-        });
-        found.extend(leaks.next());
+        found.extend(function.calls.iter().find_map(|call| recursive_leak(&code, &function, call)));
     }
     found
+}
+
+/// The leak of `function` through its recursive `call`, if that is the last action after a bind.
+fn recursive_leak(code: &Code<'_>, function: &Loop, call: &Call) -> Option<LeakyLoop> {
+    if !function.ends_in(code, call.expr) {
+        return None;
+    }
+    let bind = last_bind(code, call.expr)?;
+    leak(code, call, bind.head, function.function, || function.input(code, call))
 }
 
 /// A cheap test, which spares most definitions the inference of their types.
@@ -70,6 +75,7 @@ fn last_bind(code: &Code<'_>, action: ExprId) -> Option<Call> {
 }
 
 /// The leak of a loop whose code is `whole`, in the monad that the name `overloaded` is used at.
+/// `call` is where it is reported. `input` is a search, so it runs only if the monad has a log.
 fn leak(
     code: &Code<'_>,
     call: &Call,

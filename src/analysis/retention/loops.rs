@@ -27,6 +27,7 @@ pub enum Progress {
     Other,
 }
 
+/// The definition and its local functions, as far as they mention themselves.
 pub fn loops(code: &Code<'_>) -> Vec<Loop> {
     let mut found = Vec::new();
     let mut add = |name, value, mentions: Vec<ExprId>| {
@@ -61,6 +62,8 @@ impl Loop {
         }
     }
 
+    /// How the recursive `call` moves on. If its arguments differ in that, a list's tail decides,
+    /// or else a counter.
     pub fn progress(&self, code: &Code<'_>, call: &Call) -> Progress {
         let mut progress = Progress::None;
         for (position, &arg) in call.args.iter().enumerate() {
@@ -103,6 +106,7 @@ impl Loop {
         })
     }
 
+    /// The position of `local` among the loop's parameters, if it names a whole one.
     fn position_of(&self, code: &Code<'_>, local: LocalId) -> Option<usize> {
         let binder = code.binder(local)?;
         match binder.origin {

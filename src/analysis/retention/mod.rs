@@ -8,6 +8,7 @@
 //! The other files answer their questions about code, types and monads.
 
 mod binders;
+mod callers;
 mod code;
 mod collected;
 mod exits;
@@ -24,6 +25,7 @@ mod recursion;
 mod roles;
 mod sizes;
 mod summaries;
+mod typing;
 mod workload;
 
 pub use collected::{Collected, collected_results};

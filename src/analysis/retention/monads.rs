@@ -32,11 +32,11 @@ pub struct Stack {
 }
 
 impl Stack {
-    /// `monad` may be applied to a result type or not.
+    /// Takes apart `monad`, which may be applied to a result type or not.
     pub fn of(db: &Db, monad: &Type) -> Stack {
         let mut stack = Stack { writers: Vec::new(), has_strict_layer: false, base: monad.clone() };
         for _ in 0..MAX_LAYERS {
-            let Some(inner) = stack.unwrap(db) else { break };
+            let Some(inner) = stack.peel_layer(db) else { break };
             stack.base = inner;
         }
         stack
@@ -46,7 +46,8 @@ impl Stack {
         self.base.head() == Some(KNOWN.io)
     }
 
-    /// A type variable counts, since code that is written for any monad does no I/O itself.
+    /// Whether the innermost monad is known to be pure. A type variable counts, since code that is
+    /// written for any monad does no I/O itself.
     pub fn has_pure_base(&self) -> bool {
         match self.base.head() {
             Some(base) => ["Identity", "Maybe", "Either"].contains(&base.name.as_str()),
@@ -60,7 +61,7 @@ impl Stack {
     }
 
     /// Notes the outermost layer of `base`, and gives the monad under it.
-    fn unwrap(&mut self, db: &Db) -> Option<Type> {
+    fn peel_layer(&mut self, db: &Db) -> Option<Type> {
         let head = self.base.head()?;
         let args = self.base.arguments();
         let Module::Library(module) = head.module else { return unwrap_newtype(db, &self.base) };
@@ -101,7 +102,8 @@ pub struct LazyWriter {
     pub is_newtype: bool,
 }
 
-/// Those that a module declares, and whose transformer it names itself.
+/// The monads with a lazy log over `IO` that a module declares. One that only gets its transformer
+/// through another declaration is left out, since that one is reported.
 #[salsa::tracked(returns(deref))]
 pub fn lazy_writers<'db>(db: &'db dyn salsa::Database, key: ModuleKey<'db>) -> Vec<LazyWriter> {
     let names = outline(db, key).surface.items.iter().filter_map(|item| match item {

@@ -1,8 +1,8 @@
 //! What a value is built from: the thunks under its constructors, and the variables that they hold.
 
 use super::code::{Call, Code};
+use crate::names::ConstructorRef;
 use crate::names::code::{Expr, ExprId, LocalId};
-use crate::names::{ConstructorRef, constructor};
 use crate::vocabulary::{Module, Symbol};
 
 /// How many local definitions are followed in a row.
@@ -24,7 +24,7 @@ pub struct Parts {
 }
 
 impl Parts {
-    /// For a function, these are the parts of its results.
+    /// The parts of `value`, or of its results if it is a function whose head is forced.
     pub fn of(code: &Code<'_>, value: ExprId, forced: Forced) -> Parts {
         let mut parts = Parts::default();
         parts.add(code, value, forced, MAX_DEPTH);
@@ -34,7 +34,8 @@ impl Parts {
     fn add(&mut self, code: &Code<'_>, expr: ExprId, forced: Forced, depth: usize) {
         let call = code.call(expr);
         if let Some(con) = code.constructor(&call) {
-            return self.add_construction(code, expr, con, forced, depth);
+            self.add_construction(code, expr, con, forced, depth);
+            return;
         }
         match &code.body[call.head] {
             Expr::Literal(_) => {}
@@ -79,23 +80,12 @@ impl Parts {
         // A constructor that has fields to evaluate is a thunk itself.
         let is_computed = |position: usize| !code.call(args[position]).args.is_empty();
         if forced == Forced::Nothing && (0..given).any(|it| is_strict(it) && is_computed(it)) {
-            return self.thunks.push(expr);
+            self.thunks.push(expr);
+            return;
         }
         for (position, arg) in args[..given].iter().enumerate() {
             let forced = if is_strict(position) { Forced::Head } else { Forced::Nothing };
             self.add(code, *arg, forced, depth);
-        }
-    }
-}
-
-impl<'db> Code<'db> {
-    /// The constructor that `call` applies, if it is one.
-    pub fn constructor(&self, call: &Call) -> Option<ConstructorRef<'db>> {
-        let Expr::Global(symbol) = self.body[call.head] else { return None };
-        if symbol.name.starts_with(char::is_lowercase) {
-            None
-        } else {
-            constructor(self.db, symbol)
         }
     }
 }

@@ -24,6 +24,7 @@ pub struct TwoPasses {
     pub input: Option<Input>,
 }
 
+/// The lists that a definition walks twice: variables, constants of its module, and split lists.
 #[salsa::tracked(returns(deref))]
 pub fn two_passes<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<TwoPasses> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
@@ -33,16 +34,7 @@ pub fn two_passes<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Tw
             found.extend(passes_over(&code, info.name, code.uses(local)));
         }
     }
-    let mut constants: Vec<_> = code
-        .body
-        .exprs()
-        .filter_map(|(id, expr, _)| match expr {
-            Expr::Global(symbol) if symbol.module == code.def.module => Some((symbol.name, id)),
-            _ => None,
-        })
-        .collect();
-    constants.sort_by_key(|(name, _)| *name);
-    for mentions in constants.chunk_by(|a, b| a.0 == b.0) {
+    for mentions in mentions_of_own_module(&code).chunk_by(|a, b| a.0 == b.0) {
         let uses: Vec<_> = mentions.iter().map(|(_, id)| *id).collect();
         found.extend(passes_over(&code, mentions[0].0, &uses));
     }
@@ -52,6 +44,37 @@ pub fn two_passes<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Tw
     found
 }
 
+/// Each mention of a top-level name from the definition's own module, sorted by name.
+fn mentions_of_own_module(code: &Code<'_>) -> Vec<(Name, ExprId)> {
+    let mut mentions = Vec::new();
+    for (id, expr, _) in code.body.exprs() {
+        if let Expr::Global(symbol) = expr
+            && symbol.module == code.def.module
+        {
+            mentions.push((symbol.name, id));
+        }
+    }
+    mentions.sort_by_key(|(name, _)| *name);
+    mentions
+}
+
+/// The first two of `passes` that one run can both make.
+fn first_pair(code: &Code<'_>, passes: &[Pass]) -> Option<(Pass, Pass)> {
+    for (index, &first) in passes.iter().enumerate() {
+        for &second in &passes[index + 1..] {
+            if are_separate(code, first, second) {
+                return Some((first, second));
+            }
+        }
+    }
+    None
+}
+
+/// Whether these are two passes, and one run can make both.
+fn are_separate(code: &Code<'_>, first: Pass, second: Pass) -> bool {
+    first.expr != second.expr && code.may_both_run(first.expr, second.expr)
+}
+
 /// While one half of a `partition` or an `unzip` is walked, the other is built up.
 fn passes_over_halves(code: &Code<'_>, split: &Call) -> Option<TwoPasses> {
     let [a, b] = code.variables_bound_to(split.expr)[..] else { return None };
@@ -59,8 +82,7 @@ fn passes_over_halves(code: &Code<'_>, split: &Call) -> Option<TwoPasses> {
     let Use::Pass(first) = classify(code, use_a, MAX_DEPTH)? else { return None };
     let Use::Pass(second) = classify(code, use_b, MAX_DEPTH)? else { return None };
     let input = input_of(code, *split.args.last()?, Measure::Length)?;
-    let are_separate = first.expr != second.expr && code.may_both_run(first.expr, second.expr);
-    if !are_separate || !walks_all(code, first) || !walks_all(code, second) {
+    if !are_separate(code, first, second) || !walks_all(code, first) || !walks_all(code, second) {
         return None;
     }
     Some(TwoPasses {
@@ -95,25 +117,24 @@ enum PassKind {
     Function(Def, usize),
 }
 
+/// Two passes over the variable or constant `list`, whose mentions are `uses`.
 fn passes_over(code: &Code<'_>, list: Name, uses: &[ExprId]) -> Option<TwoPasses> {
     if uses.len() < 2 {
         return None;
     }
-    // Any other use may need the whole list anyway.
+    // Give up at a use that is neither a pass nor a peek: it may need the whole list anyway.
     let mut passes = Vec::new();
     for &used in uses {
         if let Use::Pass(pass) = classify(code, used, MAX_DEPTH)? {
             passes.push(pass);
         }
     }
-    let (first, second) = passes.iter().enumerate().find_map(|(index, first)| {
-        let mut later = passes[index + 1..].iter().filter(|it| it.expr != first.expr);
-        Some((*first, *later.find(|it| code.may_both_run(first.expr, it.expr))?))
-    })?;
+    let (first, second) = first_pair(code, &passes)?;
 
     if !is_stream(&code.result_type(uses[0])) {
         return None;
     }
+    // Without evidence that the list is long, only statistics of a parameter are reported.
     let input = input_of(code, uses[0], Measure::Length);
     if input.is_none() && !(is_parameter(code, uses[0]) && are_statistics(code, first, second)) {
         return None;
@@ -128,7 +149,7 @@ fn passes_over(code: &Code<'_>, list: Name, uses: &[ExprId]) -> Option<TwoPasses
     Some(TwoPasses { list, first: code.site(first.expr), second: code.site(second.expr), input })
 }
 
-/// `None` for a use that may keep the list, or that is not understood.
+/// What the mention `list` is used for. `None` if the use may keep the list, or is not understood.
 fn classify(code: &Code<'_>, list: ExprId, depth: usize) -> Option<Use> {
     let mut derived = list;
     for stage in code.pipeline(list) {
@@ -152,6 +173,7 @@ fn classify(code: &Code<'_>, list: ExprId, depth: usize) -> Option<Use> {
     }
 }
 
+/// The pass, if `call` gives `list` to a function of the project whose result is small.
 fn summarising_function(code: &Code<'_>, call: &Call, list: ExprId) -> Option<PassKind> {
     let Expr::Global(symbol) = code.body[call.head] else { return None };
     let def = Def::top(symbol);
@@ -177,6 +199,7 @@ fn are_statistics(code: &Code<'_>, first: Pass, second: Pass) -> bool {
         && (name(first), name(second)) != ("length", "length")
 }
 
+/// Whether `action` is under a `when` or an `unless`.
 fn is_optional(code: &Code<'_>, action: ExprId) -> bool {
     code.ancestors(action).any(|outer| {
         code.receiver(outer)
@@ -184,6 +207,7 @@ fn is_optional(code: &Code<'_>, action: ExprId) -> bool {
     })
 }
 
+/// Whether `pass` reaches the end of the list. A library's pass is assumed to.
 fn walks_all(code: &Code<'_>, pass: Pass) -> bool {
     let PassKind::Function(def, position) = pass.kind else { return true };
     let depths = depths(code.db, Unit::general(code.db, def).key(code.db));

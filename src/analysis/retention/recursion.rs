@@ -33,6 +33,7 @@ pub enum Recursion {
     Direct,
 }
 
+/// The right folds and the recursive functions in a definition whose stack grows with their input.
 #[salsa::tracked(returns(deref))]
 pub fn deep_recursions<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<DeepRecursion> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
@@ -44,13 +45,14 @@ pub fn deep_recursions<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> V
     found
 }
 
+/// The finding for a `foldr` or a `foldr1` whose step is strict in the rest of the fold.
 fn strict_fold(code: &Code<'_>, fold: &Call) -> Option<DeepRecursion> {
     let step = *fold.args.first()?;
     let list_position = if fold.name == "foldr" { 2 } else { 1 };
     let input = input_of_argument(code, fold, list_position, Measure::Length);
     // A result that grows with the list takes as much room as the stack does.
     let is_bounded = is_numeric(code.db, &code.result_type(fold.expr))
-        || code.call(step).role() == Some(Role::Arithmetic)
+        || code.has_role(step, Role::Arithmetic)
         || is_tally(code, step);
     let gives_list = || code.result_type(fold.expr).head() == Some(KNOWN.list);
     let is_worth_it = is_bounded || input.is_some() && !gives_list();
@@ -76,7 +78,7 @@ fn strict_fold(code: &Code<'_>, fold: &Call) -> Option<DeepRecursion> {
 
 /// On a list, `foldMap` is a right fold, and the `<>` of a number such as `Sum` is strict.
 fn monoidal_fold(code: &Code<'_>, fold: &Call) -> Option<DeepRecursion> {
-    let list_position = usize::from(fold.name == "foldMap");
+    let list_position = if fold.name == "foldMap" { 1 } else { 0 };
     let input = input_of_argument(code, fold, list_position, Measure::Length)?;
     if !is_numeric(code.db, &code.result_type(fold.expr)) {
         return None;
@@ -98,7 +100,7 @@ fn is_tally(code: &Code<'_>, step: ExprId) -> bool {
     };
     code.body.descendants(step).any(|expr| {
         let call = code.call(expr);
-        let is_arithmetic = |combine: &ExprId| code.call(*combine).role() == Some(Role::Arithmetic);
+        let is_arithmetic = |combine: &ExprId| code.has_role(*combine, Role::Arithmetic);
         matches!(call.name, "insertWith" | "unionWith")
             && call.args.first().is_some_and(is_arithmetic)
     })
@@ -158,6 +160,7 @@ fn awaited(survey: &Survey<'_>, term: TermId) -> Vec<TermId> {
     }
 }
 
+/// The finding for the first call of `function` to itself that is not a tail call, but could be.
 fn direct_recursion(code: &Code<'_>, function: &Loop) -> Option<DeepRecursion> {
     let pending: Vec<_> =
         function.calls.iter().filter(|call| !function.ends_in(code, call.expr)).collect();
@@ -171,10 +174,11 @@ fn direct_recursion(code: &Code<'_>, function: &Loop) -> Option<DeepRecursion> {
             return None;
         }
         let input = match function.progress(code, call) {
+            // Arithmetic over a list is reported even without evidence that the list is long.
             Progress::List(_) if is_arithmetic => function.input(code, call),
             // A value that is defined in terms of itself is no loop.
             Progress::None if is_arithmetic => return None,
-            // Most counters are small, as are the digits of a number.
+            // Any other loop needs that evidence, since most counters are small.
             _ => Some(function.input(code, call)?),
         };
         let site = code.site(call.expr);
@@ -185,7 +189,7 @@ fn direct_recursion(code: &Code<'_>, function: &Loop) -> Option<DeepRecursion> {
 /// Whether the result of `call` is an operand of arithmetic: at once, under `fmap`, or through the
 /// variables that it is bound to.
 fn feeds_arithmetic(code: &Code<'_>, call: ExprId) -> bool {
-    let is_arithmetic = |expr: ExprId| code.call(expr).role() == Some(Role::Arithmetic);
+    let is_arithmetic = |expr: ExprId| code.has_role(expr, Role::Arithmetic);
     let is_operand =
         |expr: ExprId| code.receiver(expr).is_some_and(|(it, _)| is_arithmetic(it.expr));
     if is_operand(call) {
@@ -206,7 +210,7 @@ fn is_followed_by_return(code: &Code<'_>, action: ExprId) -> bool {
     let Some((outer, 0)) = code.receiver(code.tail_of(action)) else { return false };
     match (outer.name, &outer.args[..]) {
         ("void", _) => true,
-        (">>" | "*>", [_, rest]) => code.call(*rest).role() == Some(Role::Return),
+        (">>" | "*>", [_, rest]) => code.has_role(*rest, Role::Return),
         _ => false,
     }
 }

@@ -40,6 +40,7 @@ pub enum Held {
     Unpacked(Site),
 }
 
+/// The thunks that a definition returns, stores or accumulates, and that hold a large value.
 #[salsa::tracked(returns(deref))]
 pub fn lazy_summaries<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<LazySummary> {
     let Some(code) = Code::of(db, key.def(db)) else { return Vec::new() };
@@ -66,7 +67,7 @@ pub fn lazy_summaries<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Ve
     found
 }
 
-/// For `return e`, `return $! e` and `m >>= return . f`.
+/// The summary in `return e`, `return $! e` or `m >>= return . f`, where `call` is the `return`.
 fn returned(code: &Code<'_>, call: &Call) -> Option<LazySummary> {
     let summary = |value, forced, whole| {
         let fate = fate_of_result(code, whole)?;
@@ -88,7 +89,7 @@ fn returned(code: &Code<'_>, call: &Call) -> Option<LazySummary> {
     }
 }
 
-/// For `f <$> m` and `fmap f . g`.
+/// The summary in `f <$> m` or `fmap f . g`, where `call` is the `<$>` or the `fmap`.
 fn mapped(code: &Code<'_>, call: &Call) -> Option<LazySummary> {
     let operator = call.head;
     if let Some((function, action)) = call.as_fmap() {
@@ -101,8 +102,7 @@ fn mapped(code: &Code<'_>, call: &Call) -> Option<LazySummary> {
     Mapping { function, action, operator, whole: composition.expr }.summary(code)
 }
 
-/// For a pure function that returns a constructor or a lazy map with a thunk in it. One is enough to
-/// make the point.
+/// The first summary in a constructor or a lazy map that a pure function returns.
 fn constructed(code: &Code<'_>) -> Option<LazySummary> {
     let functions = code.body.exprs().map(|(id, ..)| id).filter(|it| code.is_function(*it));
     for function in functions {
@@ -121,7 +121,7 @@ fn constructed(code: &Code<'_>) -> Option<LazySummary> {
     None
 }
 
-/// For a loop that adds a thunk to a list or a lazy map in its accumulator.
+/// The first summary that a loop adds to a list or a lazy map in its accumulator.
 fn carried(code: &Code<'_>) -> Option<LazySummary> {
     let calls = loops(code).into_iter().flat_map(|function| function.calls);
     let mut additions = calls.flat_map(|call| call.args).filter(|arg| {
@@ -139,6 +139,7 @@ struct Mapping {
     action: ExprId,
     /// The `<$>` or the like.
     operator: ExprId,
+    /// The action that has the mapped result.
     whole: ExprId,
 }
 
@@ -152,7 +153,7 @@ impl Mapping {
         let held = if first.name == "pack" && repeats_parser {
             Held::Unpacked(code.site(self.action))
         } else if action.role() == Some(Role::Collect) || repeats_parser {
-            // The first is a leak of another kind, and the second mostly counts a few digits.
+            // `collected` reports traversals, and a repeated parser mostly reads a few digits.
             return None;
         } else if takes_container(code, &first)
             && is_numeric(code.db, &code.result_type(stages[stages.len() - 1]))

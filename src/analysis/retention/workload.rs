@@ -6,15 +6,12 @@
 use super::code::Code;
 use super::lengths::{Measure, input_of, input_of_parameter};
 use super::monads::Stack;
-use super::sizes::{is_container, is_small};
+use super::sizes::{is_container, is_raw_input, is_small};
 use crate::names::code::Expr;
-use crate::names::{Def, DefKey, KNOWN};
+use crate::names::{Def, DefKey};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
 use crate::vocabulary::Type;
-
-/// The usual names of types that hold raw input, in whichever package they are declared.
-const RAW_INPUT: [&str; 5] = ["ByteString", "Text", "Stream", "Bundle", "UArray"];
 
 /// Whether a definition sums up a file's text, a stream or a series of plain values, or has a list
 /// that is as long as the program's input.
@@ -22,7 +19,7 @@ const RAW_INPUT: [&str; 5] = ["ByteString", "Text", "Stream", "Bundle", "UArray"
 pub fn has_bulk_input<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
     let (parameters, result) = Shape::split(&scheme(db, key).body);
     // Text in another place than the last is mostly a name or a message.
-    let is_given_bulk = parameters.last().is_some_and(|ty| is_text(ty))
+    let is_given_bulk = parameters.last().is_some_and(|ty| is_raw_input(ty))
         || parameters.iter().any(|ty| is_plain_series(db, ty));
     if is_given_bulk && !is_container(db, result) {
         return true;
@@ -44,17 +41,12 @@ pub fn is_pure_action(db: &Db, def: Def) -> bool {
     result.head().is_some() && !may_do_io && Stack::of(db, result).has_pure_base()
 }
 
-fn is_text(ty: &Type) -> bool {
-    *ty == Type::con(KNOWN.list, [Type::con(KNOWN.char, [])])
-        || ty.head().is_some_and(|head| RAW_INPUT.contains(&head.name.as_str()))
-}
-
 /// Whether `ty` holds any number of numbers, lines or values of any type, as opposed to the nodes
 /// of a project's own data.
 fn is_plain_series(db: &Db, ty: &Type) -> bool {
     let is_any_foldable = ty.head().is_none();
     let [element] = ty.arguments() else { return false };
     (is_container(db, ty) || is_any_foldable)
-        && !is_text(ty)
-        && (matches!(element, Type::Var(_)) || is_text(element) || is_small(db, element))
+        && !is_raw_input(ty)
+        && (matches!(element, Type::Var(_)) || is_raw_input(element) || is_small(db, element))
 }
