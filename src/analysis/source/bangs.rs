@@ -30,7 +30,8 @@ pub enum Redundancy {
     EarlierClause(PatId),
 }
 
-/// A bang with several reasons is listed once for each, with the most local first.
+/// The redundant bangs of `def`. One with several reasons is listed once for each, with the most
+/// local reason first.
 pub fn redundant_bangs(db: &Db, def: Def) -> Vec<RedundantBang> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };
     if !body.pats().any(|(pat, ..)| is_written_bang(body, pat)) {
@@ -44,11 +45,12 @@ pub fn redundant_bangs(db: &Db, def: Def) -> Vec<RedundantBang> {
     found
 }
 
-/// The `Strict` extension adds bangs that are not in the source.
+/// Whether `pat` is a bang that the user wrote, and not one that the `Strict` extension adds.
 fn is_written_bang(body: &Body, pat: PatId) -> bool {
     matches!(body[pat], Pat::Bang(_)) && body.pat_node(pat).is_some()
 }
 
+/// The bangs on a pattern that forces the value itself, or on a variable of unlifted type.
 fn on_evaluated_patterns(db: &Db, def: Def, body: &Body) -> Vec<RedundantBang> {
     // At the top of a binding, a bang is what makes the match happen at all.
     let binding_tops: FxHashSet<_> =
@@ -82,6 +84,7 @@ fn on_strict_fields(db: &Db, body: &Body) -> Vec<RedundantBang> {
     found
 }
 
+/// The bangs on an argument that an earlier one of `clauses` is sure to have forced.
 fn after_earlier_clauses(db: &Db, body: &Body, clauses: &[Clause]) -> Vec<RedundantBang> {
     let [first, _, ..] = clauses else { return Vec::new() };
     // For each column, the first pattern that is sure to have evaluated it.
@@ -109,8 +112,8 @@ fn after_earlier_clauses(db: &Db, body: &Body, clauses: &[Clause]) -> Vec<Redund
     found
 }
 
-/// Whether the bang at `row` and `column` repeats one in other clauses, as many people write them so
-/// that each clause can be read alone: it is in most clauses, or in the one above that could have it.
+/// Whether the bang at `row` and `column` is repeated on purpose, so that each clause can be read
+/// alone. That is assumed if most of the clauses that could have it do, or the nearest above does.
 fn is_style(body: &Body, clauses: &[Clause], row: usize, column: usize) -> bool {
     let has_bang = |clause: &Clause| is_written_bang(body, clause.patterns[column]);
     let could_have_bang = |clause: &&Clause| {
@@ -120,8 +123,9 @@ fn is_style(body: &Body, clauses: &[Clause], row: usize, column: usize) -> bool 
         )
     };
     let with_bang = clauses.iter().filter(|it| has_bang(it)).count();
-    with_bang > 1 && 2 * with_bang > clauses.iter().filter(could_have_bang).count()
-        || clauses[..row].iter().rfind(could_have_bang).is_some_and(has_bang)
+    let is_in_most =
+        with_bang > 1 && 2 * with_bang > clauses.iter().filter(could_have_bang).count();
+    is_in_most || clauses[..row].iter().rfind(could_have_bang).is_some_and(has_bang)
 }
 
 /// Whether matching `pat` begins by evaluating the value.

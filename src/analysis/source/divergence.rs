@@ -1,6 +1,8 @@
 //! Recursive bindings that can never return.
 //!
-//! One that calls `error`, or anything else that fails by itself, is taken to mean it.
+//! A binding that mentions `error`, or anything else that fails by itself, is not reported: its
+//! author is taken to have meant it not to return. A *knot* is a recursive group of units that
+//! cheaper tests have found no way out of.
 
 use super::Function;
 use super::recursion::{are_mutually_recursive, has_way_out, possibly_endless};
@@ -49,9 +51,10 @@ fn writes_to_reference(db: &Db, def: Def) -> bool {
     terms.any(|(_, term)| matches!(term, Term::Global(callee) if **callee == Callee::Store))
 }
 
-/// A knot of several definitions is reported once, at the first of them.
+/// The finding for `def` if it never returns. A knot of several definitions is reported only at the
+/// one that comes first in the module.
 fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> {
-    let module = def.module.key(db);
+    // Rule out most definitions by their source, and most others by one round of the analysis.
     if !is_possibly_endless(db, def.key(db)) {
         return None;
     }
@@ -59,18 +62,20 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
     if !is_suspect(db, key) {
         return None;
     }
+    // Solve the suspects that it leads to together.
     let knot =
         Neighbourhood::solve(db, key, |it| may_be_in_knot(db, it.unit(db)) && is_suspect(db, it));
     let never_returns = |unit: &Unit| knot.signature(unit).outcome == Outcome::DIVERGES;
     if knot.group.is_empty() || !never_returns(key.unit(db)) {
         return None;
     }
+    // Leave the finding to an earlier member that never returns, if there is one.
     let members: Vec<Def> = knot.group.iter().map(|unit| unit.def).collect();
     let is_knotted = |other: Def| {
         is_possibly_endless(db, other.key(db))
             && knot.group.iter().any(|unit| unit.def == other && never_returns(unit))
     };
-    let mut earlier = outline(db, module).defs.iter().take_while(|it| **it != def);
+    let mut earlier = outline(db, def.module.key(db)).defs.iter().take_while(|it| **it != def);
     if earlier.any(|it| members.contains(it) && is_knotted(*it)) {
         return None;
     }
@@ -98,21 +103,23 @@ fn is_suspect<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> bool {
     !plainly_returns(code, code.root) && diverges_if(db, key, |callee| may_be_in_knot(db, callee))
 }
 
-/// Default methods and the library's code can lead back to an instance that calls them.
+/// Whether `unit` may be part of an endless recursion. Default methods and the library's code always
+/// may, since they can lead back to an instance that calls them.
 fn may_be_in_knot(db: &Db, unit: &Unit) -> bool {
     let def = unit.def;
     def.is_model() || def.owner == Owner::Default || is_possibly_endless(db, def.key(db))
 }
 
-/// A query of its own, so that an edit elsewhere in the module stops here.
+/// Whether the source shows no way out of the definition's recursion. This is a query of its own, so
+/// that its users need not run again after an edit elsewhere in the module.
 #[salsa::tracked(returns(copy))]
 fn is_possibly_endless<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
     let def = key.def(db);
     possibly_endless(db, def.module.key(db)).contains(&def)
 }
 
-/// Without a signature, `sumTo n = n + sumTo (n - 1)` is overloaded by accident, and is judged at the
-/// types that it would be used at.
+/// The unit at which `def` is judged. Without a signature, `sumTo n = n + sumTo (n - 1)` is
+/// overloaded by accident, so it is judged at the types that it would be used at.
 fn typical_unit(db: &Db, def: Def) -> Unit {
     let general = Unit::general(db, def);
     if def.owner != Owner::Top || declared_type(db, def.key(db)).is_some() {
@@ -176,6 +183,7 @@ fn diverging_locals<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<
     found
 }
 
+/// Whether the source shows no way out for some binding of the recursive `group`.
 fn may_be_endless(db: &Db, body: &Body, group: &Group) -> bool {
     let is_member = |expr: &Expr| match expr {
         Expr::Local(local) => group.bindings.iter().any(|it| it.binds.contains(local)),

@@ -28,6 +28,7 @@ pub struct KnownTypes<'db> {
 impl<'db> KnownTypes<'db> {
     pub fn new(db: &'db Db, def: Def) -> Option<KnownTypes<'db>> {
         let body = Function::top(db, def)?.body(db);
+        // Start from the types that are written: signatures of variables, functions and patterns.
         let signed = body.locals().filter(|(_, local)| local.signature.is_some());
         let variables = signed.map(|(id, _)| id).collect();
         let mut known = KnownTypes { db, body, variables, expressions: FxHashSet::default() };
@@ -45,6 +46,7 @@ impl<'db> KnownTypes<'db> {
                 known.settle(*inner);
             }
         }
+        // Then spread them from each value to the variables that are bound to it.
         known.visit(body.root);
         Some(known)
     }
@@ -171,6 +173,7 @@ impl<'db> KnownTypes<'db> {
         let (parameters, result) = Shape::split(&scheme.body);
         let is_lambda = |arg: ExprId| body.parameter_count(arg) > 0;
 
+        // Visit the arguments that are not lambdas, and note the parameter types that they settle.
         let mut settled_types = Vec::new();
         for (position, &arg) in args.iter().enumerate() {
             if !is_lambda(arg) && self.visit(arg) {
@@ -183,6 +186,7 @@ impl<'db> KnownTypes<'db> {
             is_plain(db, ty) && scheme.vars.iter().all(|it| !ty.mentions(*it) || is_fixed(*it))
         };
 
+        // Visit the lambdas, once their parameters of those types are settled.
         for (position, &lambda) in args.iter().enumerate().filter(|(_, arg)| is_lambda(**arg)) {
             let expected =
                 parameters.get(position).map(|it| Shape::split(it).0).unwrap_or_default();

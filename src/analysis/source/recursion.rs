@@ -1,6 +1,7 @@
-//! A look at the source alone, which shows most bindings to have a way out of their recursion.
+//! The recursive groups of a module, and a cheap test for whether a recursion has a base case.
 //!
-//! It needs no types and no simplified code, so it spares the costly analyses nearly all their work.
+//! A *way out* is a path that gives a result without needing the recursion. The test reads only the
+//! source, and finds one for most bindings, which spares them the demand analysis.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,12 +22,14 @@ enum Node {
     Method(Name),
 }
 
-/// Whether each of two definitions of one module may lead to a mention of the other.
+/// Whether each of two definitions of one module may lead to a mention of the other, through any
+/// number of calls and any instance of a method.
 pub fn are_mutually_recursive(db: &Db, one: Def, other: Def) -> bool {
     one.module == other.module && recursive_group(db, one.key(db)).contains(&other)
 }
 
-/// A query of its own, so that an edit elsewhere in the module stops here.
+/// The cycle that a definition is in, or nothing. This is a query of its own, so that its users
+/// need not run again after an edit that changes only other cycles of the module.
 #[salsa::tracked(returns(deref))]
 fn recursive_group<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Def> {
     let def = key.def(db);
@@ -74,7 +77,8 @@ fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -
     groups
 }
 
-/// A member with a way out is itself a way out for those that call it, so this goes in rounds.
+/// The `members` of a recursive group that have no way out. Once a member is found to have one,
+/// calling it is a way out for the others, so this repeats until no more are removed.
 fn without_way_out(db: &Db, mut members: Vec<Def>) -> Vec<Def> {
     loop {
         let count = members.len();
@@ -133,6 +137,7 @@ struct Search<'a, F> {
 impl<F: Fn(&Expr) -> bool> Search<'_, F> {
     fn has_way_out(&mut self, expr: ExprId) -> bool {
         let body = self.body;
+        // Using a local binding that mentions the recursion counts as recurring.
         for group in body.groups(expr) {
             if group.bindings.iter().any(|it| self.recurs(it.value)) {
                 self.tainted.extend(group.bindings.iter().flat_map(|it| &it.binds));
@@ -180,6 +185,7 @@ impl<F: Fn(&Expr) -> bool> Search<'_, F> {
         })
     }
 
+    /// Whether `expr` mentions the recursion, or a variable that is defined in terms of it.
     fn recurs(&self, expr: ExprId) -> bool {
         self.body.descendants(expr).any(|part| match &self.body[part] {
             Expr::Local(local) if self.tainted.contains(local) => true,

@@ -31,6 +31,7 @@ pub(super) fn is_handed_on_elsewhere(db: &Db, parameter: Parameter) -> bool {
     })
 }
 
+/// Whether the written signature has too few arrows for `parameter`, so that a synonym must have it.
 fn is_inside_synonym(db: &Db, parameter: Parameter) -> bool {
     let function = parameter.function;
     let written = match function.local {
@@ -45,7 +46,8 @@ fn is_inside_synonym(db: &Db, parameter: Parameter) -> bool {
     parameter.position >= arrows
 }
 
-/// The module of a top-level function, and those of its component that spell both their names.
+/// The module of a top-level function, and the modules of its component whose text contains both
+/// that module's name and the function's.
 fn possible_users(db: &Db, parameter: Parameter) -> Vec<Module> {
     let symbol = parameter.function.def.symbol();
     let mut users = vec![symbol.module];

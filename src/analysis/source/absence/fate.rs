@@ -1,5 +1,7 @@
 //! Where each mention of an absent parameter ends up.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::proof::is_absent;
@@ -20,38 +22,48 @@ pub enum Fate {
     Unneeded(LocalId),
 }
 
-/// Each mention of a parameter, with its fate. `None` if one has no fate that the source shows.
-pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
-    let mut fates = Fates::new(db, parameter.function);
-    let mut found = Vec::new();
-    for mention in fates.mentions_of(&parameter.variables(db)) {
-        found.push((mention, fates.fate_of(mention)?));
-    }
-    Some(found)
+/// What becomes of one parameter within its own definition.
+pub(super) struct Trace {
+    pub mentions: Vec<(ExprId, Fate)>,
+    /// The absent parameters that it is passed to, directly or through local bindings.
+    pub receivers: Vec<Parameter>,
 }
 
-/// `parameter`, and all those that it is passed to in vain, directly or through bindings and calls.
-/// `None` if one of them has a mention with no fate.
-pub(super) fn receivers(db: &Db, parameter: Parameter) -> Option<Vec<Parameter>> {
+/// Each mention of a parameter, with its fate. `None` if one has no fate that the source shows.
+pub fn mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
+    Some(trace(db, parameter)?.mentions)
+}
+
+/// `None` if some mention of `parameter` has no fate that the source shows.
+pub(super) fn trace(db: &Db, parameter: Parameter) -> Option<Trace> {
+    let mut fates = Fates::new(db, parameter.function);
+    let mut mentions = Vec::new();
+    for mention in fates.mentions_of(&parameter.variables(db)) {
+        mentions.push((mention, fates.fate_of(mention)?));
+    }
+    Some(Trace { mentions, receivers: fates.receivers })
+}
+
+/// `parameter`, its `direct` receivers, and all those that they pass it on to in turn. `None` if one
+/// of them has a mention with no fate.
+pub(super) fn all_receivers(
+    db: &Db,
+    parameter: Parameter,
+    direct: Vec<Parameter>,
+) -> Option<Vec<Parameter>> {
     let mut reached = vec![parameter];
-    let mut visited = 0;
-    while let Some(&next) = reached.get(visited) {
-        let mut fates = Fates::new(db, next.function);
-        for mention in fates.mentions_of(&next.variables(db)) {
-            fates.fate_of(mention)?;
+    let mut pending = VecDeque::from(direct);
+    while let Some(receiver) = pending.pop_front() {
+        if !reached.contains(&receiver) {
+            reached.push(receiver);
+            pending.extend(trace(db, receiver)?.receivers);
         }
-        for receiver in fates.receivers {
-            if !reached.contains(&receiver) {
-                reached.push(receiver);
-            }
-        }
-        visited += 1;
     }
     Some(reached)
 }
 
-/// Whether a rule in `caller`, or in the function's own module, names it. A rule may use what the
-/// definition does not.
+/// Whether a `RULES` pragma in `caller`, or in the function's own module, names `function`. The
+/// right side of a rule may use an argument that the definition ignores.
 pub(super) fn is_in_rewrite_rule(db: &Db, caller: Module, function: Function) -> bool {
     let names_it = |item: &Item| match item {
         Item::Unread { kind: Unread::Rules, mentions } => mentions.contains(&function.def.name),
@@ -155,6 +167,7 @@ impl<'db> Fates<'db> {
         is_unneeded
     }
 
+    /// Whether `mention` is a whole argument of a named function, and nothing comes to need it there.
     fn is_passed_in_vain(&mut self, mention: ExprId) -> bool {
         let Some(&parent) = self.parents.get(&mention) else { return false };
         let (head, args) = self.body.call(parent);

@@ -12,7 +12,7 @@ mod witness;
 
 use self::callback::{is_handed_on_elsewhere, is_shaped_by_context};
 pub use self::fate::{Fate, mentions};
-use self::fate::{is_in_rewrite_rule, receivers};
+use self::fate::{Trace, all_receivers, is_in_rewrite_rule, trace};
 use self::plain_use::doubtful_parameters;
 use self::proof::is_absent;
 use self::witness::{is_witness, may_pick_instance};
@@ -50,8 +50,8 @@ pub fn absent_parameters(db: &Db, def: Def) -> Vec<AbsentParameter> {
                 continue;
             }
             let parameter = Parameter { function, position };
-            if let Some(mentions) = idle_mentions(db, parameter)
-                && let Some(receivers) = receivers(db, parameter)
+            if let Some(Trace { mentions, receivers }) = trace_if_idle(db, parameter)
+                && let Some(receivers) = all_receivers(db, parameter, receivers)
                 && !receivers.iter().any(|it| is_in_rewrite_rule(db, def.module, it.function))
             {
                 found.push(AbsentParameter { parameter, variable, mentions });
@@ -87,9 +87,9 @@ pub fn is_same_loop(db: &Db, one: Function, other: Function) -> bool {
     }
 }
 
-/// The mentions of a parameter that serves no purpose. `None` if it may serve one. The cheap
+/// What becomes of a parameter that serves no purpose. `None` if it may serve one. The cheap
 /// questions come first.
-fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
+fn trace_if_idle(db: &Db, parameter: Parameter) -> Option<Trace> {
     let function = parameter.function;
     if !parameter.is_mentioned(db) && allows_unused_matches(db, function.def)
         || is_shaped_by_context(db, parameter)
@@ -97,8 +97,9 @@ fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     {
         return None;
     }
-    let mentions = mentions(db, parameter)?;
-    for (_, fate) in &mentions {
+    let trace = trace(db, parameter)?;
+    // A function outside its own recursion may need the argument even though it ignores the value.
+    for (_, fate) in &trace.mentions {
         if let Fate::Ignored(receiver) = *fate
             && !is_same_loop(db, function, receiver.function)
             && (is_witness(db, receiver)
@@ -112,10 +113,11 @@ fn idle_mentions(db: &Db, parameter: Parameter) -> Option<Vec<(ExprId, Fate)>> {
     let is_idle = is_absent(db, parameter)
         && !is_handed_on_elsewhere(db, parameter)
         && !is_seen_to_diverge(db, function.def, function.local);
-    if is_idle { Some(mentions) } else { None }
+    if is_idle { Some(trace) } else { None }
 }
 
-/// That `callee` ignores an argument is then its own business, and may change with its next version.
+/// Whether the two are in different packages. A callee from another package may begin to use its
+/// argument in its next version, so the caller is right to pass it.
 fn is_in_another_package(db: &Db, caller: Def, callee: Def) -> bool {
     match (caller.module, callee.module) {
         (Module::Source(here), Module::Source(there)) => !same_package(db, here, there),

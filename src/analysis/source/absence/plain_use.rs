@@ -12,8 +12,8 @@ use crate::vocabulary::Module;
 /// How many calls deep an argument is followed.
 const MAX_DEPTH: u8 = 6;
 
-/// Whether some clause matches `parameter`, or mentions it where that can have no
-/// [`Fate`](super::Fate). A parameter that is not written counts too.
+/// Whether some clause matches on `parameter`, or mentions it in a place where the value cannot be
+/// thrown away. A parameter that point-free code does not write counts as used.
 pub(super) fn is_plainly_used(db: &Db, parameter: Parameter) -> bool {
     let Function { def, local, .. } = parameter.function;
     !doubtful_parameters(db, def.key(db)).contains(&(local, parameter.position))
@@ -63,15 +63,17 @@ fn unconditional_function<'db>(db: &'db Db, key: DefKey<'db>) -> Option<Function
 /// The variables whose use shows within `depth` calls.
 fn used_within(db: &Db, top: Function, depth: u8) -> FxHashSet<LocalId> {
     used_variables(db, top, |callee, position| {
-        (0..depth).any(|depth| {
-            needed_arguments(db, callee.key(db), depth)
-                .is_none_or(|it| it.get(position) != Some(&false))
+        // Try the shallow depths first, since they are cheaper and settle most arguments.
+        (0..depth).any(|depth| match needed_arguments(db, callee.key(db), depth) {
+            // An argument that the callee has no written parameter for counts as needed.
+            Some(needed) => needed.get(position).copied().unwrap_or(true),
+            None => true,
         })
     })
 }
 
-/// For each parameter of a definition, whether its use shows within `depth` calls. The depth falls
-/// with each call, so this query cannot run in a circle.
+/// For each parameter of a definition, whether its use shows within `depth` calls. `None` if it has
+/// no code, or CPP hides some. The depth falls with each call, so this query cannot run in a circle.
 #[salsa::tracked(returns(as_deref))]
 fn needed_arguments<'db>(
     db: &'db dyn salsa::Database,
@@ -107,19 +109,19 @@ fn used_variables(
         match body[head] {
             Expr::Local(local) => {
                 let is_new = used.insert(local);
-                match right_side_of.get(&local) {
-                    Some(&value) => {
-                        if is_new {
-                            pending.push(value);
-                        }
-                        if !args.is_empty() {
-                            let callee = Function { local: Some(local), value, ..top };
-                            let columns = callee.patterns(db);
-                            pending.extend(args.iter().skip(columns.len()));
-                            passed.extend(columns.into_iter().zip(args));
-                        }
+                if let Some(&value) = right_side_of.get(&local) {
+                    if is_new {
+                        pending.push(value);
                     }
-                    None => pending.extend(args),
+                    if !args.is_empty() {
+                        let callee = Function { local: Some(local), value, ..top };
+                        let columns = callee.patterns(db);
+                        pending.extend(args.iter().skip(columns.len()));
+                        passed.extend(columns.into_iter().zip(args));
+                    }
+                } else {
+                    // A function that is a parameter, or comes from a match, may use all arguments.
+                    pending.extend(args);
                 }
             }
             Expr::Global(symbol) if !symbol.name.starts_with(char::is_uppercase) => {
@@ -136,6 +138,7 @@ fn used_variables(
                     }
                 }
             }
+            // A constructor or a computed function is taken to use all its arguments.
             _ if !args.is_empty() => {
                 pending.extend(args);
                 pending.push(head);
@@ -144,6 +147,7 @@ fn used_variables(
             _ => pending
                 .extend(body.children(expr).into_iter().filter(|it| !right_sides.contains(it))),
         }
+        // Before stopping, take up the arguments whose parameters have turned out to be used.
         if pending.is_empty() {
             let needed = passed.extract_if(.., |(patterns, _)| is_needed(body, patterns, &used));
             pending.extend(needed.map(|(_, arg)| arg));

@@ -14,6 +14,7 @@ use crate::names::code::LocalId;
 use crate::project::Db;
 use crate::vocabulary::{Demand, Signature};
 
+/// Whether the demand analysis proves that the value of `parameter` is never used.
 pub(super) fn is_absent(db: &Db, parameter: Parameter) -> bool {
     let Function { def, local, .. } = parameter.function;
     if is_plainly_used(db, parameter) {
@@ -23,16 +24,19 @@ pub(super) fn is_absent(db: &Db, parameter: Parameter) -> bool {
     let signature = match local {
         Some(local) => binders(db, def.key(db)).get(&local).and_then(|it| it.signature.as_ref()),
         None if parameter.is_mentioned(db) => Some(signature(db, unit())),
+        // A parameter that is never mentioned reaches no callee, so none need be looked into.
         None => Some(shallow_signature(db, unit())),
     };
     signature.and_then(|it| it.args.get(parameter.position)).is_some_and(Demand::is_absent)
 }
 
+/// The signature of a unit, looking only into the callees that may ignore an argument.
 #[salsa::tracked]
 fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature {
     signature_among(db, key, |def| may_ignore_argument(db, def))
 }
 
+/// The demands on the local variables of a definition, with [`signature`] for its callees.
 #[salsa::tracked]
 fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
     binders_from(db, key.def(db), signature)

@@ -56,9 +56,11 @@ fn is_typed_as_witness(db: &Db, scheme: &Scheme, position: usize) -> bool {
         let is_constrained = scheme.context.iter().any(|it| may_mention(it, variable));
         let is_in_result = determines(db, result, variable);
         if own.mentions(variable) {
+            // It alone fixes the variable, which picks an instance or is needed by another type.
             let mut rest = others.iter().chain([&result]);
             is_constrained || !is_in_result && rest.any(|it| may_mention(it, variable))
         } else {
+            // The variable may be hidden in its type, since nothing else can fix it.
             !is_plain(db, own)
                 && is_constrained
                 && !is_in_result
