@@ -3,6 +3,7 @@
 //! The product is the `whnf` binary. `docs/architecture.md` describes the layers below, each of
 //! which imports only from those before it.
 
+// The blank lines keep rustfmt from sorting the layers by name.
 mod syntax;
 
 mod project;

@@ -1,11 +1,13 @@
 //! Abstract values. Each stands for a set of values that are *at most* so well defined.
 //!
 //! Note [Flaws]
-//! The four points for lists are: bottom; a spine that never ends; some element is bottom;
-//! anything. The middle two say that following the tails leads to a *flaw*. That reading fits any
-//! recursive type, with a set of recursive fields to follow, and it nests, since a flawed element
-//! may itself be a flawed list. A function walks a spine if it is bottom on every value with such a
-//! flaw.
+//! The classic domain for lists has four values, from the least defined up: bottom; a list whose
+//! spine is endless or ends in bottom; a list with an element that is bottom; any list. The middle
+//! two say that following the tails leads to something undefined, which is called a *flaw* here.
+//!
+//! That idea fits any recursive type, given a set of recursive fields (*links*) to follow. It also
+//! nests, since an element may itself be a list with a flaw. A function walks a whole spine if its
+//! result is bottom for every value with a flaw in the spine.
 
 use std::rc::Rc;
 
@@ -85,7 +87,7 @@ impl<'db> Value<'db> {
         strict
     }
 
-    /// The least value that stands for all that either of these does.
+    /// The least upper bound: the least value that stands for all that either of these does.
     pub fn lub(&self, other: &Value<'db>) -> Value<'db> {
         use Value::*;
         match (self, other) {

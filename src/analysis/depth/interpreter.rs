@@ -83,7 +83,7 @@ impl<'db, 'a> Activation<'db, 'a> {
         self.values.get(&var).cloned().unwrap_or(Value::Any)
     }
 
-    /// The values of some arguments, among which [`Value::Acts`] stands for the world.
+    /// The values of some arguments. The token that runs an action is passed as [`Value::Acts`].
     fn operands(&mut self, terms: &[TermId]) -> Option<Vec<Value<'db>>> {
         let operand = |term: &TermId| match self.core[*term] {
             Term::Token(Token::World) => Some(Value::Acts),
@@ -133,7 +133,8 @@ impl<'db, 'a> Activation<'db, 'a> {
                 let value = self.eval(*scrutinee)?;
                 self.case(value, alternatives)?
             }
-            // A jump only records its arguments. The label is then evaluated once, for all jumps.
+            // A jump only records its arguments, and adds nothing to the result. The code of the
+            // label is then evaluated once, on the least upper bound of the arguments of all jumps.
             Term::Join { label, params, value, body } => {
                 let direct = self.eval(*body)?;
                 let Some(args) = self.jumps.remove(label) else { return Some(direct) };
@@ -158,6 +159,8 @@ impl<'db, 'a> Activation<'db, 'a> {
         let Some(signature) = callee_signature(db, callee) else {
             return self.solver.apply(Value::Any, args);
         };
+
+        // The signature alone may show that the call is bottom.
         let is_full_call = signature.args.len() <= args.len();
         let forces_a_flaw = || {
             args.iter()
@@ -168,6 +171,7 @@ impl<'db, 'a> Activation<'db, 'a> {
             return Some(Value::Bottom);
         }
 
+        // The body can tell more only if an argument is known, or if more arguments are to come.
         let knows_an_argument = args.iter().any(|arg| !matches!(arg, Value::Any | Value::Acts));
         if let Callee::Unit(unit) = callee
             && unit.arity > 0
@@ -244,14 +248,14 @@ impl<'db, 'a> Activation<'db, 'a> {
             (Value::Con(known, fields), _) if *known == con && fields.len() == count => {
                 vec![fields.to_vec()]
             }
+            // It is made with another constructor of the same type.
             (Value::Con(known, _), _) if known.tag != con.tag && known.siblings == con.siblings => {
                 Vec::new()
             }
             (Value::Flawed(flaw), Some(layout)) if layout.data == flaw.data => {
+                let parts = &layout.constructors[con.tag as usize];
                 let mut possibilities = Vec::new();
-                for (position, part) in
-                    layout.constructors[con.tag as usize].iter().enumerate().take(count)
-                {
+                for (position, part) in parts.iter().enumerate().take(count) {
                     if let Some(field) = flawed_field(flaw, *part) {
                         let mut fields = unknown.clone();
                         fields[position] = field;

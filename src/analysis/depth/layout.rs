@@ -29,6 +29,7 @@ pub enum Part {
 impl Layout {
     /// The set of all links.
     pub fn all_links(&self) -> u32 {
+        debug_assert!(!self.links.is_empty(), "only a recursive type has a layout");
         u32::MAX >> (u32::BITS as usize - self.links.len())
     }
 }

@@ -1,8 +1,11 @@
 //! How deeply a function evaluates its arguments, by abstract interpretation.
 //!
-//! Each question is a call with one flawed argument and the others unknown. If the result is
-//! bottom, the function reaches the flaw. Values carry their own shape, so a polymorphic function
-//! is analysed in whichever domain it is used at.
+//! To learn whether a function evaluates some part of an argument, `probe` calls it on a value that
+//! is undefined in just that part (Note [Flaws]), with the other arguments unknown. If the result is
+//! bottom, the function evaluates that part. `interpreter` runs one call over the abstract values of
+//! `domain`, and `solver` iterates recursive calls to a fixpoint.
+//!
+//! An abstract value records its own shape, so a polymorphic function needs no types to be analysed.
 
 mod domain;
 mod interpreter;

@@ -40,10 +40,11 @@ pub struct Solver<'db> {
     round: usize,
     /// Whether every approximation that this round read has stayed as it was.
     is_stable: bool,
-    /// Whether the call under way has read an approximation that is not final.
-    has_guessed: bool,
+    /// Whether the call under way has read an approximation that may still grow, itself or through
+    /// its callees. Its own result may then grow too.
+    is_provisional: bool,
     scopes: Scopes<'db>,
-    /// The answers of [`Self::free_variables`] that have been paid for.
+    /// The answers of [`Self::free_variables`] so far, so that each is charged to the budget once.
     captures: FxHashMap<(UnitKey<'db>, TermId), Rc<[Var]>>,
     layouts: FxHashMap<Constructor, Option<&'db Layout>>,
 }
@@ -74,7 +75,7 @@ impl<'db> Solver<'db> {
             calls: FxHashMap::default(),
             round: 0,
             is_stable: true,
-            has_guessed: false,
+            is_provisional: false,
             scopes: Scopes::default(),
             captures: FxHashMap::default(),
             layouts: FxHashMap::default(),
@@ -83,6 +84,7 @@ impl<'db> Solver<'db> {
 
     /// Whether it is proved, within the budget, that `unit` is bottom on `args`.
     pub fn is_bottom(&mut self, unit: UnitKey<'db>, args: &[Value<'db>]) -> bool {
+        // An earlier question may have stopped before it reached its fixpoint.
         self.calls.retain(|_, call| call.is_final);
         loop {
             self.round += 1;
@@ -139,7 +141,7 @@ impl<'db> Solver<'db> {
                 let result = self.solve_call(call)?;
                 self.apply(result, extra)
             }
-            // An unknown function may be an action, and its last argument the world.
+            // An unknown function that is given the token of an action may have any effect.
             _ if args.contains(&Value::Acts) => Some(Value::Acts),
             _ => Some(Value::Any),
         }
@@ -166,28 +168,31 @@ impl<'db> Solver<'db> {
     /// The result of a closure that has all its arguments. Each call is evaluated at most once in
     /// a round. See Note [Demand-driven fixpoints].
     fn solve_call(&mut self, call: Closure<'db>) -> Option<Value<'db>> {
+        // A call that is final, or that this round has met already, gives its result so far.
         let known = self.calls.entry(call.clone()).or_insert_with(Approximation::bottom);
         known.was_read = known.round == self.round;
         known.round = self.round;
         if known.was_read || known.is_final {
-            self.has_guessed |= !known.is_final;
+            self.is_provisional |= !known.is_final;
             return Some(known.result.clone());
         }
 
-        let caller_has_guessed = std::mem::take(&mut self.has_guessed);
+        // Evaluate the body, and track what it reads apart from what the caller has read.
+        let caller_is_provisional = std::mem::take(&mut self.is_provisional);
         self.nesting += 1;
         let found = if self.nesting < MAX_NESTING { Activation::run(self, &call) } else { None };
         self.nesting -= 1;
         let found = found?.bounded();
 
+        // Add that to the approximation. If it grows after it was read, another round is needed.
         let known = self.calls.get_mut(&call).expect("calls are only removed between questions");
         let result = known.result.lub(&found);
         if known.was_read && result != known.result {
             self.is_stable = false;
         }
         known.result = result.clone();
-        known.is_final = !self.has_guessed;
-        self.has_guessed |= caller_has_guessed;
+        known.is_final = !self.is_provisional;
+        self.is_provisional |= caller_is_provisional;
         Some(result)
     }
 
@@ -214,7 +219,7 @@ impl<'db> Solver<'db> {
             self.tabulate(result, arity - 1)
         };
         let on_bottom = result_for(Value::Bottom)?;
-        // The argument may be the world, which is the worst case.
+        // The worst case for any other argument is that it is the token that runs an action.
         let otherwise = result_for(Value::Acts)?;
         Some(Value::table(on_bottom, otherwise).bounded())
     }

@@ -16,7 +16,7 @@ pub struct CallFact {
     pub fact: Fact,
 }
 
-/// Arguments are counted from 0.
+/// What is known of the variable of a [`CallFact`]. Arguments are counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fact {
     /// Every path forces the variable, though no strict argument does.
@@ -34,7 +34,8 @@ pub fn call_facts<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Ca
     for (call, _) in core.terms() {
         let Some(Callee::Unit(unit)) = core.callee(call) else { continue };
         let (_, args) = core.call(call);
-        if unit.def.is_model() || args.len() < unit.arity.max(2) {
+        // A fact relates two arguments of a full call.
+        if unit.def.is_model() || args.len() < unit.arity || args.len() < 2 {
             continue;
         }
         for var in repeated_variables(&core, args) {

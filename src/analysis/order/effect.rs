@@ -12,7 +12,9 @@ const MAX_PATHS: usize = 720;
 
 /// The variables that one run forces, in order. They are numbered from 0, below [`MAX_VARIABLES`].
 pub type Path = SmallVec<[u8; 16]>;
-pub const MAX_VARIABLES: usize = 64;
+
+/// How many variables fit in a set of [`Variables`].
+pub const MAX_VARIABLES: usize = Variables::BITS as usize;
 
 /// A set of variables, with a bit for each.
 pub type Variables = u64;
@@ -24,7 +26,7 @@ pub struct Effect {
 }
 
 pub fn contains(variables: Variables, var: u8) -> bool {
-    variables >> var & 1 == 1
+    variables & (1 << var) != 0
 }
 
 pub fn members(variables: Variables) -> impl Iterator<Item = u8> + Clone {
@@ -76,6 +78,7 @@ impl Effect {
 
     /// This, and then any of `variables` in any order.
     pub fn then_any(mut self, variables: Variables) -> Option<Effect> {
+        // Extend each path by each variable that it lacks, and then each new path in the same way.
         let mut pending: Vec<Path> =
             self.paths.iter().filter(|path| variables & !set_of(path) != 0).cloned().collect();
         while let Some(path) = pending.pop() {
@@ -123,14 +126,16 @@ impl Effect {
         pairs
     }
 
-    /// The least sets of variables, none of them certain, of which every path forces one.
+    /// The minimal sets of variables of which every path forces at least one, such as `{t, e}` for
+    /// `if c then t else e`. Certain variables are left out. Empty if there are too many sets.
     pub fn alternatives(&self) -> Vec<Variables> {
         let certain = self.certain();
         let paths: BTreeSet<_> = self.paths.iter().map(|path| set_of(path) & !certain).collect();
         if paths.is_empty() {
             return Vec::new();
         }
-        // A cover is a set that meets every path so far. Each path extends those that miss it.
+        // A cover is a set that shares a variable with every path so far. For each path, extend the
+        // covers that miss it by each of its variables, and then keep only the minimal ones.
         let mut covers: Vec<Variables> = vec![0];
         for path in paths {
             let mut extended = BTreeSet::new();

@@ -11,7 +11,7 @@ mod effect;
 mod walk;
 
 pub use self::calls::{CallFact, Fact, call_facts};
-pub use self::effect::{Effect, Path, members};
+pub use self::effect::{Effect, Path, Variables, members};
 use self::walk::{Behaviour, Walk};
 use super::budget::Budget;
 use super::groups::group;

@@ -15,7 +15,8 @@ use crate::vocabulary::Signature;
 pub struct Behaviour {
     /// What evaluating the term forces.
     pub now: Effect,
-    /// What its value may still hold. See Note [Paths are an upper bound].
+    /// What its value may still hold, and so force when it is taken apart or called.
+    /// See Note [Paths are an upper bound].
     later: Variables,
 }
 
@@ -217,6 +218,7 @@ impl<'db, 'a> Walk<'db, 'a> {
         self.call(&local, args)
     }
 
+    /// Uses the paths of the callee where they are known, and else its signature.
     fn call_global(&mut self, callee: &Callee, args: &[TermId]) -> Option<Behaviour> {
         let reach = self.reach(args)?;
         let Some(signature) = callee_signature(self.db, callee) else {
@@ -252,29 +254,44 @@ impl<'db, 'a> Walk<'db, 'a> {
         let Some((given, extra)) = args.split_at_checked(function.arity) else {
             return Behaviour::unknown(function.reach | self.reach(args)?);
         };
+        let (operands, later) = self.eval_arguments(function, given)?;
+        let result = Behaviour { now: self.substitute(function, &operands)?, later };
+        if extra.is_empty() { Some(result) } else { self.call_unknown(result, extra) }
+    }
+
+    /// What evaluating each of `args` does, if `function` may force it, and the variables that the
+    /// result of the call may hold.
+    fn eval_arguments(
+        &mut self,
+        function: &Local,
+        args: &[TermId],
+    ) -> Option<(Vec<Behaviour>, Variables)> {
         let forced = function.body.now.possible();
         let held = function.body.later;
-
-        // Evaluate each argument that may be forced, and find what the result holds.
-        let mut operands = vec![Behaviour::default(); given.len()];
-        let mut result = Behaviour::default();
+        let mut operands = vec![Behaviour::default(); args.len()];
+        let mut later = 0;
         for var in members(forced | held) {
             let Some(position) = function.position_of(var) else {
-                result.later |= held & (1 << var);
+                // A free variable of the function has the same number in the caller.
+                later |= held & (1 << var);
                 continue;
             };
             if contains(forced, var) {
-                operands[position] = self.eval(given[position])?;
+                operands[position] = self.eval(args[position])?;
             }
             if contains(held, var) {
-                result.later |= self.reach(&[given[position]])?;
+                later |= self.reach(&[args[position]])?;
             } else {
-                result.later |= operands[position].later;
+                later |= operands[position].later;
             }
         }
+        Some((operands, later))
+    }
 
-        // Replace each parameter on each path by what its argument does. From then on, the
-        // function may force anything that the value of that argument holds.
+    /// The paths of `function`, with each parameter replaced by what evaluating its operand does.
+    /// After that step, the function may force anything that the value of the operand holds.
+    fn substitute(&mut self, function: &Local, operands: &[Behaviour]) -> Option<Effect> {
+        let mut all_paths = Effect::zero();
         for path in function.body.now.paths() {
             let mut effect = Effect::one();
             let mut exposed = 0;
@@ -286,9 +303,9 @@ impl<'db, 'a> Walk<'db, 'a> {
                 exposed |= step.later;
                 effect = self.sequence(&effect, &step.now)?.then_any(exposed)?;
             }
-            result.now = result.now.or(effect)?;
+            all_paths = all_paths.or(effect)?;
         }
-        if extra.is_empty() { Some(result) } else { self.call_unknown(result, extra) }
+        Some(all_paths)
     }
 
     /// Calls the value of a term, which may force what it holds and what it is given.

@@ -40,7 +40,7 @@ impl Walk<'_> {
     fn visit(&mut self, term: TermId) {
         let core = self.survey.core;
         match &core[term] {
-            // What a call of `error` is given hardly matters.
+            // The thunks for a call that fails, such as the message of `error`, are of no interest.
             Term::App(..) if self.survey.demands.outcome(term) == Outcome::DIVERGES => {}
             Term::App(head, args) => {
                 self.visit(*head);
@@ -80,7 +80,8 @@ impl Walk<'_> {
         self.visit_delayed(allocation, self.survey.demands.on(var));
     }
 
-    /// Visits a term that is not evaluated where it stands, unless `demand` is strict.
+    /// Visits an operand or the value of a binding, and records it if it is a thunk: it is used,
+    /// `demand` is not strict, and it is not a value already.
     fn visit_delayed(&mut self, allocation: Allocation, demand: Option<&Demand>) {
         let Some(demand) = demand else { return };
         if demand.is_absent() {
@@ -116,7 +117,7 @@ impl Walk<'_> {
     fn is_value(&self, term: TermId) -> bool {
         match &self.survey.core[term] {
             Term::App(head, args) => self.arity(*head) > args.len() || self.is_speculated(term),
-            // The bindings are floated out, to lay the value bare.
+            // GHC floats the bindings out, so that only the body decides.
             Term::Let(_, _, body) | Term::LetRec(_, body) => self.is_value(*body),
             // A strict field that is given an evaluated value, or a field of an unboxed argument.
             Term::Case(scrutinee, alternatives) => match &alternatives[..] {

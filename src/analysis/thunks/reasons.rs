@@ -64,6 +64,8 @@ impl<'db> Source<'db> {
         let expr = self.whole_call(*self.written_at.get(&node)?);
         let site = Site { def: self.def, node: Some(self.node_to_mark(expr)?) };
         let in_code = reason_in_code(survey, allocation);
+        // A thunk that shares its node with its holder is made inside a function that was unfolded
+        // there, so the source around it does not show the reason.
         let is_made_by_callee = survey.core.own_site(allocation.holder).node == Some(node)
             && !matches!(allocation.role, Role::Definition(_));
         if is_made_by_callee || in_code == Reason::Stored {
@@ -108,7 +110,8 @@ impl<'db> Source<'db> {
             // A variable is never a thunk of its own, and the rest of a `do` block has no node.
             Expr::Local(_) if head == expr => None,
             Expr::Global(it) if is_sugar && (*it == KNOWN.bind || *it == KNOWN.then) => None,
-            // A generator has the node of its list, and the `:` inside that of the comprehension.
+            // A list comprehension becomes a `foldr`, which has the node of the generator's list.
+            // The node of the whole comprehension is on the `:` that builds each element.
             Expr::Global(it) if is_sugar && *it == KNOWN.foldr => {
                 let is_cons = |part: &ExprId| {
                     let (head, _) = body.call(*part);
@@ -145,6 +148,7 @@ impl<'db> Source<'db> {
         if let Some(binding) = bindings.find(|binding| binding.value == expr) {
             return Some(Reason::Binding(body.variable(binding).map(|local| body[local].name)));
         }
+        // The right-hand side of `x = e` is wrapped in a function with no parameters.
         if body.parameter_count(parent) == 0
             && let Expr::Lambda(clauses) = &body[parent]
             && let [Clause { arms, .. }] = &clauses[..]
@@ -178,25 +182,32 @@ fn reason_in_code(survey: &Survey<'_>, allocation: &Allocation) -> Reason {
         Role::Operand(position) => position,
     };
     let model = core.model_around(allocation.holder).map(|def| def.name);
-    let argument = |function, is_known| Reason::Argument { function, position, is_known };
+    if model.is_some_and(|name| RETURNING.contains(&name.as_str())) {
+        return Reason::Returned;
+    }
+    let passed_to_known = |function| Reason::Argument { function, position, is_known: true };
+    let passed_to_unknown = |function| Reason::Argument { function, position, is_known: false };
     let (head, _) = core.call(allocation.holder);
     match &core[head] {
-        _ if model.is_some_and(|name| RETURNING.contains(&name.as_str())) => Reason::Returned,
         // Running an action gives an unboxed tuple with its result.
         Term::Con(con, _) if con.symbol.is_unlifted() && model.is_some() => Reason::Returned,
         Term::Con(con, _) => Reason::Field { constructor: con.symbol, position },
         Term::Global(callee) => match &**callee {
             Callee::Store => Reason::Stored,
-            Callee::Load => argument(model, true),
-            Callee::Unit(unit) => argument(Some(unit.def.name), true),
-            Callee::Compiled(symbol, _) => argument(Some(symbol.name), true),
-            Callee::Method(symbol) | Callee::Unknown(symbol) => argument(Some(symbol.name), false),
-            Callee::Unresolved(path) => argument(Some(path.name), false),
+            Callee::Load => passed_to_known(model),
+            Callee::Unit(unit) => passed_to_known(Some(unit.def.name)),
+            Callee::Compiled(symbol, _) => passed_to_known(Some(symbol.name)),
+            Callee::Method(symbol) | Callee::Unknown(symbol) => {
+                passed_to_unknown(Some(symbol.name))
+            }
+            Callee::Unresolved(path) => passed_to_unknown(Some(path.name)),
         },
-        Term::Var(function) => {
-            argument(core.written_name(*function), survey.definitions.get(*function).is_some())
+        Term::Var(function) if survey.definitions.get(*function).is_some() => {
+            passed_to_known(core.written_name(*function))
         }
-        Term::Jump(..) => argument(model, true),
-        _ => argument(model, model.is_some()),
+        Term::Var(function) => passed_to_unknown(core.written_name(*function)),
+        Term::Jump(..) => passed_to_known(model),
+        _ if model.is_some() => passed_to_known(model),
+        _ => passed_to_unknown(None),
     }
 }

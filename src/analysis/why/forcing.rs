@@ -60,6 +60,7 @@ impl Chain<'_> {
         let Some(used) = forcing.min_by_key(is_recursive) else { return };
         let is_last = is_recursive(&used) || self.entered.len() + aliases.len() > MAX_CALLS;
 
+        // The user wrote no jump, so one is followed but not shown.
         if !matches!(survey.core[used.holder], Term::Jump(..)) {
             self.add_steps(survey.core, used);
         }

@@ -35,7 +35,8 @@ pub(super) struct Blame {
 }
 
 impl Blame {
-    /// Why `term` does not force `var`. `None` if it does not use it, even through a local name.
+    /// Why `term` does not force `var`. `None` if neither `term` nor any local definition that it
+    /// leads to uses `var`.
     pub fn find(survey: &Survey<'_>, var: Var, term: TermId) -> Option<Blame> {
         let mut pending = vec![term];
         let mut seen = FxHashSet::default();

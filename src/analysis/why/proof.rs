@@ -5,7 +5,7 @@
 //! `norm v = sqrt (total v)` may well force `v`. Lazy needs a path that returns, and on which
 //! nothing is evaluated that may hold the parameter. So a value that was built from it counts as
 //! the parameter itself: `case wrap x of Just y -> y` is not lazy in `x`, though `wrap` is.
-//! The path is one through the text. Its tests are not checked against each other.
+//! A path is any choice of branches. Nothing checks that their conditions can hold together.
 
 use std::cmp::Ordering;
 
@@ -34,7 +34,7 @@ pub fn shown_lazy<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<b
     params.iter().zip(demands).map(is_lazy).collect()
 }
 
-/// Questions about the ways round one variable. See Note [Lazy or unknown].
+/// Decides which terms can be evaluated without forcing one variable. See Note [Lazy or unknown].
 pub(super) struct Proof<'a> {
     survey: &'a Survey<'a>,
     /// The variable, and every other whose value or code may hold it.
@@ -62,9 +62,10 @@ impl<'a> Proof<'a> {
             reaching: FxHashSet::default(),
             entered: FxHashMap::default(),
         };
+        // A new holder may be mentioned in code that was passed already, so repeat until none is new.
         loop {
             let known = proof.holders.len();
-            proof.spread(survey.core.root);
+            proof.find_holders(survey.core.root);
             if proof.holders.len() == known {
                 return proof;
             }
@@ -73,7 +74,7 @@ impl<'a> Proof<'a> {
 
     /// Adds the variables in `term` that are bound to something which holds the variable, and says
     /// whether `term` itself may hold it.
-    fn spread(&mut self, term: TermId) -> bool {
+    fn find_holders(&mut self, term: TermId) -> bool {
         let core = self.survey.core;
         let mut reaches = match core[term] {
             Term::Var(var) | Term::Jump(var, _) | Term::Touch(var, _) => {
@@ -83,7 +84,7 @@ impl<'a> Proof<'a> {
         };
         // The first children are the values or the scrutinee, which the rest may refer to.
         for (position, child) in core.children(term).into_iter().enumerate() {
-            if self.spread(child) {
+            if self.find_holders(child) {
                 reaches = true;
                 self.bind_holders(term, position);
             }
@@ -106,10 +107,11 @@ impl<'a> Proof<'a> {
             }
             Term::Case(..) if position == 0 => self.holders.extend(core.binds(term)),
             Term::App(..) | Term::Jump(..) => {
-                // The first child of a call is its function.
-                let skipped = usize::from(matches!(core[term], Term::App(..)));
+                // The first child of a call is its function, while a jump has only arguments.
+                let first_argument = if matches!(core[term], Term::App(..)) { 1 } else { 0 };
                 if let Some((params, _)) = self.survey.target(term)
-                    && let Some(param) = position.checked_sub(skipped).and_then(|it| params.get(it))
+                    && let Some(argument) = position.checked_sub(first_argument)
+                    && let Some(param) = params.get(argument)
                 {
                     self.holders.insert(*param);
                 }
@@ -140,7 +142,7 @@ impl<'a> Proof<'a> {
                 None => false,
             },
             Term::Case(scrutinee, alternatives) => {
-                self.can_pass(*scrutinee, alternatives)
+                self.can_reach_alternatives(*scrutinee, alternatives)
                     && alternatives.iter().any(|it| self.can_avoid_for(it.body, consumer))
             }
             Term::Let(_, _, body)
@@ -160,8 +162,12 @@ impl<'a> Proof<'a> {
         }
     }
 
-    /// Whether a run can go on from `scrutinee` to any of `alternatives` without forcing it.
-    pub fn can_pass(&mut self, scrutinee: TermId, alternatives: &[Alternative]) -> bool {
+    /// Whether evaluating `scrutinee` can lead to any of `alternatives` without forcing the variable.
+    pub fn can_reach_alternatives(
+        &mut self,
+        scrutinee: TermId,
+        alternatives: &[Alternative],
+    ) -> bool {
         let Survey { core, demands, .. } = self.survey;
         let is_choice = alternatives.len() > 1;
         if !self.reaching.contains(&scrutinee) {
@@ -180,6 +186,7 @@ impl<'a> Proof<'a> {
         !may_store || !alternatives.iter().any(|alternative| may_load(core, alternative.body))
     }
 
+    /// As [`Self::can_avoid_for`], but memoised, so that a recursive definition is entered once.
     fn can_avoid_in_definition(&mut self, body: TermId, consumer: Consumer) -> bool {
         if let Some(known) = self.entered.get(&(body, consumer)) {
             return *known;
@@ -190,13 +197,14 @@ impl<'a> Proof<'a> {
         can_avoid
     }
 
-    /// Whether the callee has a way round the variable.
+    /// Whether the function that `call` calls has a path that does not force the variable.
     fn call_can_avoid(&mut self, call: TermId, args: &[TermId], consumer: Consumer) -> bool {
         if let Some((params, body)) = self.survey.target(call) {
             return match args.len().cmp(&params.len()) {
                 Ordering::Less => consumer == Consumer::Head,
                 Ordering::Equal => {
-                    self.fits_any_path(args) && self.can_avoid_in_definition(body, consumer)
+                    !self.has_inspected_constant(args)
+                        && self.can_avoid_in_definition(body, consumer)
                 }
                 Ordering::Greater => false,
             };
@@ -205,7 +213,7 @@ impl<'a> Proof<'a> {
             _ if consumer == Consumer::Unknown => false,
             Some(Callee::Unit(unit)) if args.len() < unit.arity => true,
             Some(Callee::Unit(unit)) if args.len() == unit.arity => {
-                self.fits_any_path(args) && self.unit_can_avoid(call, unit, args)
+                !self.has_inspected_constant(args) && self.unit_can_avoid(call, unit, args)
             }
             Some(Callee::Store) => args.first().is_some_and(|it| !self.reaching.contains(it)),
             _ => false,
@@ -229,14 +237,14 @@ impl<'a> Proof<'a> {
         if holders.next().is_none() { Some(first) } else { None }
     }
 
-    /// Whether no argument is a constant that the callee looks at, which might rule out its path.
-    fn fits_any_path(&self, args: &[TermId]) -> bool {
+    /// Whether some argument is a constant that the callee evaluates. The callee may branch on it,
+    /// and so never take its path that avoids the variable.
+    fn has_inspected_constant(&self, args: &[TermId]) -> bool {
         let Survey { core, demands, .. } = self.survey;
-        let is_inspected_constant = |arg: &TermId| match &core[*arg] {
-            Term::Literal(_) | Term::Con(..) => demands.passed(*arg).is_some_and(Demand::is_strict),
-            _ => false,
-        };
-        !args.iter().any(is_inspected_constant)
+        args.iter().any(|arg| {
+            matches!(core[*arg], Term::Literal(_) | Term::Con(..))
+                && demands.passed(*arg).is_some_and(Demand::is_strict)
+        })
     }
 
     /// Whether one argument alone holds the variable, and `unit` is shown lazy in it.

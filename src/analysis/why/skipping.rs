@@ -67,14 +67,15 @@ impl Search<'_> {
     /// Follows every path from `term` to its end.
     fn explore(&mut self, var: Var, term: TermId, mut progress: Progress) {
         let Survey { core, demands, .. } = self.survey;
-        let cannot_be_bettered =
+        let has_best_possible =
             self.best.as_ref().is_some_and(|best| best.is_proven && best.obstacle.is_none());
-        if self.budget.spend(1).is_none() || cannot_be_bettered {
+        if self.budget.spend(1).is_none() || has_best_possible {
             return;
         }
+        // A path that forces the variable explains something only if an effect comes first.
         if demands.forces(term, var) {
             if let Some(effect) = progress.effect {
-                self.offer(self.path_to(effect, Some(Obstacle::Effect)));
+                self.keep_if_plainer(self.path_to(effect, Some(Obstacle::Effect)));
             }
             return;
         }
@@ -86,7 +87,8 @@ impl Search<'_> {
                 if demands.outcome(*scrutinee).may_act {
                     progress.effect.get_or_insert(*scrutinee);
                 }
-                progress.is_doubtful |= !self.proof.can_pass(*scrutinee, alternatives);
+                progress.is_doubtful |=
+                    !self.proof.can_reach_alternatives(*scrutinee, alternatives);
                 self.explore_branches(var, term, alternatives, progress);
             }
             Term::Effect(body) => {
@@ -132,7 +134,7 @@ impl Search<'_> {
             Some(blame) => self.path_to(blame.term, Some(blame.obstacle)),
             None => self.path_to(term, None),
         };
-        self.offer(Escape { is_proven: !progress.is_doubtful, ..path });
+        self.keep_if_plainer(Escape { is_proven: !progress.is_doubtful, ..path });
     }
 
     /// For a full call of a local function or a jump, the name that `var` has in the callee, and
@@ -161,7 +163,7 @@ impl Search<'_> {
     }
 
     /// Keeps `path` if it is plainer than the best so far.
-    fn offer(&mut self, path: Escape) {
+    fn keep_if_plainer(&mut self, path: Escape) {
         if self.best.as_ref().is_none_or(|best| path.obscurity() < best.obscurity()) {
             self.best = Some(path);
         }
@@ -169,7 +171,8 @@ impl Search<'_> {
 }
 
 impl Escape {
-    /// Orders paths by how little they explain.
+    /// A key by which the path that explains most is the least: a proven one first, and then the
+    /// one with the simplest obstacle.
     fn obscurity(&self) -> impl Ord {
         let of_obstacle = match self.obstacle {
             None => 0,
