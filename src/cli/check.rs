@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::inputs::Inputs;
-use super::output::{self, CODE, counted};
+use super::output::{self, CODE, RULE_WIDTH, counted};
 use super::report::{self, Format, Reported};
 use super::{Outcome, fix, unknown};
 use crate::ide::{self, Rule, Safety};
@@ -92,7 +92,8 @@ fn summary(files: usize, findings: &[Reported]) -> String {
         by_rule.entry(finding.rule).or_default().push(finding.level);
     }
     for (rule, levels) in by_rule {
-        text += &format!("  {CODE}{:<18}{CODE:#}{}\n", rule.code(), count_by_level(&levels));
+        text +=
+            &format!("  {CODE}{:<RULE_WIDTH$}{CODE:#}{}\n", rule.code(), count_by_level(&levels));
     }
     text
 }

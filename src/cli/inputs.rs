@@ -11,14 +11,16 @@ use std::{env, io};
 use rayon::prelude::*;
 use rowan::TextSize;
 
-use super::output::{Progress, complain};
+use super::output::{self, Progress};
 use crate::ide;
-use crate::project::{Db, File};
-use crate::workspace::{Database, Problem, Workspace};
+use crate::project::{Config, Db, File};
+use crate::workspace::{Database, Problem, Workspace, is_source};
 
-/// The source in a batch. In a smaller one, threads spend more of their time waiting for the last file.
+/// How much source a batch of [`Inputs::each_file_evicting`] has for each thread. With less, the
+/// threads spend more of their time waiting for the last file of a batch.
 const BYTES_PER_THREAD: usize = 200_000;
 
+/// The workspace of one command.
 pub struct Inputs {
     /// Never freed: the process is about to end, and that is quicker.
     pub workspace: ManuallyDrop<Workspace>,
@@ -61,11 +63,11 @@ impl FileProgress {
 
 impl Inputs {
     pub fn load(paths: &[PathBuf]) -> Result<Self, String> {
-        let locate = |path: &PathBuf| match locate(path) {
-            Ok(real) => Ok((real, path.clone())),
-            Err(error) => Err(format!("{}: {error}", path.display())),
-        };
-        let given: Vec<_> = paths.iter().map(locate).collect::<Result<_, _>>()?;
+        let mut given = Vec::new();
+        for path in paths {
+            let real = locate(path).map_err(|error| format!("{}: {error}", path.display()))?;
+            given.push((real, path.clone()));
+        }
         let mut workspace = Workspace::new();
         workspace.change_scope(|scope| {
             scope.whole = true;
@@ -106,9 +108,9 @@ impl Inputs {
         let mut attempts = Vec::new();
         let mut rest = &files[..];
         while !rest.is_empty() {
-            let batch;
-            (batch, rest) = rest.split_at(self.batch_length(rest));
+            let (batch, later) = rest.split_at(self.batch_length(rest));
             attempts.extend(self.attempt(batch, &work, &progress));
+            rest = later;
             if !rest.is_empty() {
                 self.workspace.evict_old_results();
             }
@@ -137,10 +139,11 @@ impl Inputs {
         work: &(impl Fn(&Db, File) -> T + Sync),
         progress: &FileProgress,
     ) -> Vec<(File, Option<T>)> {
+        // Each thread needs a handle of its own, and the one to clone from is not `Sync`.
         let shared = Mutex::new(self.workspace.db().clone());
         let snapshot = || shared.lock().expect("cloning does not panic").clone();
         let attempt = |db: &mut Database, (position, file): (usize, File)| {
-            let result = surviving_panics(|| work(db, file));
+            let result = catch_panic(|| work(db, file));
             progress.advance();
             (position, result)
         };
@@ -153,7 +156,7 @@ impl Inputs {
         attempts.into_iter().map(|(position, result)| (files[position], result)).collect()
     }
 
-    /// Complains of each file that has no result, and gives the others.
+    /// Prints an error for each file on which whnf panicked, and gives the results of the others.
     fn report_faults<T>(&self, attempts: Vec<(File, Option<T>)>) -> Vec<(File, T)> {
         let mut results = Vec::new();
         for (file, result) in attempts {
@@ -161,7 +164,7 @@ impl Inputs {
                 Some(result) => results.push((file, result)),
                 None => {
                     let name = self.name(file);
-                    complain("error", &format!("{name}: skipped after a fault in whnf"));
+                    output::error(&format!("{name}: skipped after a fault in whnf"));
                     self.failed.store(true, Ordering::Relaxed);
                 }
             }
@@ -182,32 +185,44 @@ impl Inputs {
         self.names.of(file.path(self.db()))
     }
 
-    /// A file that was named, or the configuration, must be right. The rest gets a warning.
+    /// A problem with a file that the user named, or with the configuration, is an error. Any other
+    /// is printed as a warning.
     fn report_problems(&self) -> Result<(), String> {
         for problem @ Problem { path, .. } in self.workspace.problems() {
             let text = problem.describe(&self.names.of(path));
             let is_given = self.names.given.iter().any(|(real, _)| real == path);
-            if is_given || path.ends_with(crate::project::Config::FILE_NAME) {
+            if is_given || path.ends_with(Config::FILE_NAME) {
                 return Err(text);
             }
-            complain("warning", &text);
+            output::warning(&text);
         }
         if self.workspace.wanted_files().is_empty() {
-            complain("warning", "found no .hs, .lhs or .hsc file");
+            output::warning("found no .hs, .lhs or .hsc file");
         }
         Ok(())
     }
 }
 
 impl Names {
+    /// `path` by way of the argument that leads to it, or else relative to the current folder.
     pub fn of(&self, path: &Path) -> String {
-        let as_given = self.given.iter().find_map(|(real, written)| {
-            let rest = path.strip_prefix(real).ok()?;
-            Some(if rest.as_os_str().is_empty() { written.clone() } else { written.join(rest) })
-        });
-        let name =
-            as_given.as_deref().unwrap_or(path.strip_prefix(&self.current_dir).unwrap_or(path));
-        name.strip_prefix(".").unwrap_or(name).display().to_string()
+        let name = match self.through_argument(path) {
+            Some(name) => name,
+            None => path.strip_prefix(&self.current_dir).unwrap_or(path).to_owned(),
+        };
+        name.strip_prefix(".").unwrap_or(&name).display().to_string()
+    }
+
+    fn through_argument(&self, path: &Path) -> Option<PathBuf> {
+        for (real, written) in &self.given {
+            if path == real {
+                return Some(written.clone());
+            }
+            if let Ok(rest) = path.strip_prefix(real) {
+                return Some(written.join(rest));
+            }
+        }
+        None
     }
 }
 
@@ -219,17 +234,18 @@ impl Position {
 }
 
 /// `None` if `work` panics, which by then has printed its message.
-pub fn surviving_panics<T>(work: impl FnOnce() -> T) -> Option<T> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-/// The absolute path of an argument. A link to a file is not resolved, since it belongs to the package that it is in.
+/// The absolute path of an argument. A link to a file is not resolved, since the file belongs to
+/// the package that the link is in.
 fn locate(path: &Path) -> io::Result<PathBuf> {
     if path.metadata()?.is_dir() {
         return path.canonicalize();
     }
     let Some(name) = path.file_name() else { return path.canonicalize() };
-    if !crate::workspace::is_source(path) {
+    if !is_source(path) {
         return Err(io::Error::other("not a folder, a .hs file or a .lhs file"));
     }
     Ok(std::path::absolute(path)?.with_file_name("").canonicalize()?.join(name))

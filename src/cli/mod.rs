@@ -1,6 +1,7 @@
-//! The terminal: arguments in, rows or excerpts out.
+//! The command line: parses the arguments, and runs one command. Each command has a module.
 //!
-//! The exit status is 0, or 1 when `check` or `profile` finds a warning, or 2 when a command could not run.
+//! The exit status is 0, or 1 when `check` or `profile` finds a warning, or 2 when a command could
+//! not run.
 
 mod check;
 mod explain;
@@ -19,8 +20,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::server;
 use crate::workspace::STACK_SIZE;
-use output::complain;
 
 /// Says what Haskell functions do with their arguments. With no command, serves LSP.
 #[derive(Parser)]
@@ -72,25 +73,29 @@ pub fn run() -> ExitCode {
         Command::Explain(args) => on_workers(Some(NonZeroUsize::MIN), || explain::run(&args)),
         Command::Profile(args) => on_workers(jobs, || profile::run(&args)),
         Command::Rule(args) => rule::run(&args),
-        Command::Index(args) => on_workers(jobs, || index::run(&args).map(|()| ExitCode::SUCCESS)),
+        Command::Index(args) => on_workers(jobs, || index::run(&args)),
         Command::Lsp => {
-            crate::server::serve(jobs).map_err(|error| format!("cannot start the server: {error}"))
+            server::serve(jobs).map_err(|error| format!("cannot start the server: {error}"))
         }
     };
     outcome.unwrap_or_else(|why| {
-        complain("error", &why);
+        output::error(&why);
         ExitCode::from(COULD_NOT_RUN)
     })
 }
 
 /// Runs `command` in a pool of threads whose stacks are fit for queries.
 fn on_workers(jobs: Option<NonZeroUsize>, command: impl FnOnce() -> Outcome + Send) -> Outcome {
-    let pool = |threads| {
+    let build_pool = |threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_SIZE).build()
     };
+    // To rayon, 0 means one thread for each core.
+    let threads = jobs.map_or(0, NonZeroUsize::get);
     // Under a cap on address space, one stack may fit where many do not.
-    let pool = pool(jobs.map_or(0, NonZeroUsize::get)).or_else(|_| pool(1));
+    let pool = build_pool(threads).or_else(|_| build_pool(1));
     let pool = pool.map_err(|error| format!("cannot start a thread: {error}"))?;
-    pool.install(|| inputs::surviving_panics(command))
-        .unwrap_or_else(|| Err("stopped by a fault in whnf".into()))
+    match pool.install(|| inputs::catch_panic(command)) {
+        Some(outcome) => outcome,
+        None => Err("stopped by a fault in whnf".into()),
+    }
 }

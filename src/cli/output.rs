@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use anstream::AutoStream;
 use clap::ValueEnum;
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -13,6 +14,9 @@ use crate::ide::{self, Notation};
 pub const HEADING: Style = Style::new().bold();
 pub const CODE: Style = AnsiColor::Cyan.on_default();
 pub const FAINT: Style = Style::new().dimmed();
+
+/// The width of a column of rule codes.
+pub const RULE_WIDTH: usize = 18;
 
 /// The options of the commands that print signatures.
 #[derive(clap::Args)]
@@ -79,16 +83,7 @@ impl Progress {
 /// Prints `text`, without its colours unless a terminal will show them. A reader that has seen
 /// enough and closed the pipe is no error.
 pub fn print(text: &str) -> Result<(), String> {
-    let written = if text.contains('\x1b') {
-        let mut stream =
-            anstream::AutoStream::new(Vec::new(), anstream::AutoStream::choice(&io::stdout()));
-        stream
-            .write_all(text.as_bytes())
-            .and_then(|()| io::stdout().write_all(&stream.into_inner()))
-    } else {
-        io::stdout().write_all(text.as_bytes())
-    };
-    match written.and_then(|()| io::stdout().flush()) {
+    match write_to_stdout(text) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }
@@ -96,13 +91,31 @@ pub fn print(text: &str) -> Result<(), String> {
     }
 }
 
+fn write_to_stdout(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout();
+    let has_colours = text.contains('\x1b');
+    if has_colours {
+        // The colours are adapted in memory, so that the text still goes out in one write.
+        let mut adapted = AutoStream::new(Vec::new(), AutoStream::choice(&stdout));
+        adapted.write_all(text.as_bytes())?;
+        stdout.write_all(&adapted.into_inner())?;
+    } else {
+        stdout.write_all(text.as_bytes())?;
+    }
+    stdout.flush()
+}
+
 /// Writes a line to standard error, and carries on if that is closed.
 pub fn remark(text: &str) {
     writeln!(anstream::stderr(), "{text}").ok();
 }
 
-pub fn complain(kind: &str, text: &str) {
-    remark(&format!("{HEADING}{kind}:{HEADING:#} {text}"));
+pub fn warning(text: &str) {
+    remark(&format!("{HEADING}warning:{HEADING:#} {text}"));
+}
+
+pub fn error(text: &str) {
+    remark(&format!("{HEADING}error:{HEADING:#} {text}"));
 }
 
 pub fn json_line(row: &impl Serialize) -> String {

@@ -5,8 +5,11 @@ use std::process::ExitCode;
 use clap::builder::PossibleValuesParser;
 
 use super::Outcome;
-use super::output::{self, CODE};
+use super::output::{self, CODE, RULE_WIDTH};
 use crate::ide::Rule;
+
+/// The width of the column of default levels.
+const LEVEL_WIDTH: usize = 13;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,7 +22,7 @@ pub fn run(args: &Args) -> Outcome {
     let listed = |rule: Rule| {
         let code = rule.code();
         let level = rule.default_level().name();
-        format!("{CODE}{code:<18}{CODE:#}{level:<13}{}\n", rule.summary())
+        format!("{CODE}{code:<RULE_WIDTH$}{CODE:#}{level:<LEVEL_WIDTH$}{}\n", rule.summary())
     };
     match args.code.as_deref().and_then(Rule::from_code) {
         Some(rule) => output::print(rule.page())?,

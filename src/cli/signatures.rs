@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Outcome {
     });
     for (file, _) in &texts {
         if let Some(refusal) = file.refusal(inputs.db()) {
-            output::complain("warning", &format!("{}: {refusal}", inputs.name(*file)));
+            output::warning(&format!("{}: {refusal}", inputs.name(*file)));
         }
     }
     let texts: Vec<String> =

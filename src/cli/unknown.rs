@@ -19,7 +19,9 @@ pub fn caveat(inputs: &Inputs) -> String {
         let imports = unknown_imports(inputs.db(), file).iter();
         let packages: BTreeSet<_> =
             imports.map(|it| it.package.unwrap_or(it.module).as_str()).collect();
-        files += usize::from(!packages.is_empty());
+        if !packages.is_empty() {
+            files += 1;
+        }
         for package in packages {
             *files_by_package.entry(package).or_default() += 1;
         }

@@ -2,8 +2,7 @@
 
 use std::cmp::Reverse;
 
-use rowan::TextRange;
-
+use super::places::overlap;
 use super::suppression::Suppressions;
 use super::{Finding, Rule, rules};
 use crate::project::{Db, File, Level, Role, parse, role};
@@ -26,11 +25,15 @@ fn memoised_findings(db: &dyn salsa::Database, file: File) -> Vec<Finding> {
     let mut findings = Vec::new();
     for reports in by_cause(found) {
         // A comment that silences a cause under one rule's name silences it under all.
-        if !reports.iter().any(|report| suppressions.covers(report)) {
-            findings.extend(
-                reports.into_iter().reduce(|shown, other| with_places_of(shown, other, file)),
-            );
+        if reports.iter().any(|report| suppressions.covers(report)) {
+            continue;
         }
+        let mut reports = reports.into_iter();
+        let mut shown = reports.next().expect("a cause has at least one report");
+        for other in reports {
+            add_places(&mut shown, other, file);
+        }
+        findings.push(shown);
     }
     findings.sort_by_key(|finding| (finding.range.start(), finding.rule));
     findings
@@ -46,17 +49,18 @@ fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
     }
     let mut findings = rules::check(db, rule, file);
     for finding in &mut findings {
-        let is_only_a_hint = finding.level < rule.default_level()
-            || rule != Rule::SyntaxError && role(db, file) != Role::Product;
-        finding.level = if is_only_a_hint { Level::Hint } else { level };
+        let is_doubtful = finding.level < rule.default_level();
+        let is_outside_product = rule != Rule::SyntaxError && role(db, file) != Role::Product;
+        finding.level = if is_doubtful || is_outside_product { Level::Hint } else { level };
     }
     findings
 }
 
 /// Groups the findings that have one cause, with the one to show first in each group.
 ///
-/// Leaks have one cause if they name the same or their ranges overlap, whichever rules found them.
-/// Other findings repeat only exactly, since a small function is also seen wherever it is unfolded.
+/// Leaks are grouped if their `cause` is equal or their ranges overlap, whichever rules found them.
+/// Any other finding is a group of its own, and only exact repeats are dropped. Those come about
+/// because a small function is also analysed wherever it is unfolded.
 fn by_cause(mut findings: Vec<Finding>) -> Vec<Vec<Finding>> {
     findings.sort_by_key(|finding| (Reverse(finding.level), finding.rule, finding.range.start()));
     let (leaks, mut others): (Vec<_>, Vec<_>) =
@@ -76,23 +80,19 @@ fn by_cause(mut findings: Vec<Finding>) -> Vec<Vec<Finding>> {
 }
 
 fn have_one_cause(one: &Finding, other: &Finding) -> bool {
-    one.cause.is_some() && one.cause == other.cause || overlap(one.range, other.range)
+    (one.cause.is_some() && one.cause == other.cause) || overlap(one.range, other.range)
 }
 
-fn overlap(one: TextRange, other: TextRange) -> bool {
-    one.intersect(other).is_some_and(|common| !common.is_empty())
-}
-
-/// `shown`, with the places of another report of its cause.
-fn with_places_of(mut shown: Finding, other: Finding, file: File) -> Finding {
-    let mut places = other.related;
+/// Adds to `shown` the places of `other`, which is another report of its cause.
+fn add_places(shown: &mut Finding, other: Finding, file: File) {
+    let mut notes = other.related;
     if !overlap(shown.range, other.range) {
-        places.insert(0, (file, other.range, "the same happens here".to_owned()));
+        notes.insert(0, (file, other.range, "the same happens here".to_owned()));
     }
-    for place in places {
-        if !shown.related.iter().any(|known| (known.0, known.1) == (place.0, place.1)) {
-            shown.related.push(place);
+    for (file, range, text) in notes {
+        let is_known = shown.related.iter().any(|(it, known, _)| *it == file && *known == range);
+        if !is_known {
+            shown.related.push((file, range, text));
         }
     }
-    shown
 }

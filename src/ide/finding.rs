@@ -12,7 +12,8 @@ use crate::vocabulary::Symbol;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub rule: Rule,
-    /// A rule gives its default, which the configuration may replace, or a hint, which stays one.
+    /// A rule sets its default level, or `Hint` for a doubtful case. The configuration may then
+    /// replace the default, but never raises a doubtful case.
     pub level: Level,
     pub range: TextRange,
     /// One line that stands alone, as in a list of problems.
@@ -21,14 +22,17 @@ pub struct Finding {
     pub label: Option<String>,
     /// What to do about it.
     pub help: Option<String>,
-    /// Other places that explain it, each with a note.
-    pub related: Vec<(File, TextRange, String)>,
+    /// Other places that explain it.
+    pub related: Vec<Note>,
     pub(super) remedy: Option<Remedy>,
     /// Leaks with the same cause are one finding in each file, however far apart they are.
     pub(super) cause: Option<Cause>,
 }
 
-/// Something that many places can be at fault for together.
+/// A place that helps to explain a finding, with a few words on what happens there.
+pub type Note = (File, TextRange, String);
+
+/// A fault that can show as leaks in several places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cause {
     /// The lazy field of this constructor at this position.

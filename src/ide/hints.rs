@@ -148,8 +148,8 @@ fn binder_kinds(body: &Body) -> FxHashMap<LocalId, BinderKind> {
     kinds
 }
 
-/// The variables for which "strict" is no news: those with a bang or with a pattern of their own,
-/// and local functions.
+/// The variables that need no "strict" hint: those with a bang or with a pattern of their own, where
+/// the source shows it, and local functions.
 fn evidently_strict(db: &Db, def: Def, body: &Body) -> FxHashSet<LocalId> {
     let functions = Function::all(db, def)
         .filter(|function| body.parameter_count(function.value) > 0)
@@ -194,10 +194,8 @@ fn tooltip(name: Name, verdict: Verdict, demand: &Demand, kind: BinderKind) -> P
     Page { blocks: vec![Block::Paragraph(sentences)] }
 }
 
-/// See Note [Evaluated is not strict].
 fn evaluated_hint(offset: TextSize, name: Name) -> Hint {
-    let sentence = phrase("{} is already evaluated where it is bound.", [vec![code(name)]]);
-    let tooltip = Page { blocks: vec![Block::Paragraph(sentence)] };
+    let tooltip = Page { blocks: vec![Block::Paragraph(wording::already_evaluated(name))] };
     Hint { offset, label: bracketed("evaluated"), tooltip }
 }
 

@@ -13,7 +13,8 @@ use crate::ir::{Callee, Unit};
 use crate::names::code::{ExprId, LocalId};
 use crate::names::{Def, body};
 use crate::project::{Db, File};
-use crate::vocabulary::{Module, Symbol, Type};
+use crate::syntax::Name;
+use crate::vocabulary::{Demand, Module, Symbol, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -108,34 +109,43 @@ fn describe_local(
         return Some(describe_function(db, file, &summary, style));
     }
 
-    let (demand, facts) = if let Some((summary, position)) = function_taking(db, def, local) {
-        let facts = summary.argument_facts(db, file, Detail::Full).into_iter().nth(position);
-        (summary.signature.args[position].clone(), facts)
+    let demand = if let Some((summary, position)) = function_taking(db, def, local) {
+        let demand = &summary.signature.args[position];
+        // A function that diverges has no facts about its arguments.
+        if let Some(facts) = summary.argument_facts(db, file, Detail::Full).get(position) {
+            return Some(describe_variable(name, demand, facts, style));
+        }
+        demand.clone()
     } else {
-        let remark = |words| Some(vec![Block::Paragraph(phrase(words, [vec![code(name)]]))]);
         match Binding::of(db, def, local) {
-            Some(Binding::Demanded(demand)) => (demand, None),
+            Some(Binding::Demanded(demand)) => demand,
             Some(Binding::Evaluated) => {
-                return remark("{} is already evaluated where it is bound.");
+                return Some(vec![Block::Paragraph(wording::already_evaluated(name))]);
             }
             None => {
-                return remark(
-                    "{} is bound in code that never runs, or that whnf does not follow.",
-                );
+                let template = "{} is bound in code that never runs, or that whnf does not follow.";
+                return Some(vec![Block::Paragraph(phrase(template, [vec![code(name)]]))]);
             }
         }
     };
-    let facts = facts.unwrap_or_else(|| {
-        let verdict = Verdict::of(&demand, || lazy_variables(db, def).contains(&local));
-        ArgumentFacts {
-            verdict: wording::verdict(verdict, &demand),
-            cause: None,
-            details: wording::fields(db, &demand, &Type::Unknown),
-        }
-    });
-    let mut blocks = title_blocks(name, style, |notation| notation.demand(&demand));
-    blocks.push(Block::Paragraph(sentence(vec![code(name)], &facts)));
-    Some(blocks)
+    let verdict = Verdict::of(&demand, || lazy_variables(db, def).contains(&local));
+    let facts = ArgumentFacts {
+        verdict: wording::verdict(verdict, &demand),
+        cause: None,
+        details: wording::fields(db, &demand, &Type::Unknown),
+    };
+    Some(describe_variable(name, &demand, &facts, style))
+}
+
+fn describe_variable(
+    name: Name,
+    demand: &Demand,
+    facts: &ArgumentFacts,
+    style: &Style,
+) -> Vec<Block> {
+    let mut blocks = title_blocks(name, style, |notation| notation.demand(demand));
+    blocks.push(Block::Paragraph(sentence(vec![code(name)], facts)));
+    blocks
 }
 
 /// The function that has `local` as a parameter in its signature, and the position of that.

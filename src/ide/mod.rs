@@ -47,6 +47,7 @@ pub use hover::hover;
 pub use lines::{line_and_column, line_index};
 pub use page::{Block, Emphasis, Inline, Line, Page};
 pub use pinned::{PinnedLeak, with_measured};
+pub use places::module_name;
 pub use registry::Rule;
 pub use signatures::{SignatureRow, signatures};
 pub use style::{GhcNotation, HintLabels, Notation, Show, Style};

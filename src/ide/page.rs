@@ -8,6 +8,9 @@ use rowan::TextRange;
 
 use crate::project::File;
 
+/// The fewest backticks that open a block of code in Markdown.
+const MIN_FENCE: usize = 3;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Page {
     pub blocks: Vec<Block>,
@@ -60,6 +63,11 @@ pub struct Emphasis<'a> {
     pub code: [&'a str; 2],
 }
 
+/// `text` between the two marks of an [`Emphasis`].
+fn between([before, after]: [&str; 2], text: &str) -> String {
+    format!("{before}{text}{after}")
+}
+
 impl Page {
     /// `address` gives the URL of a place, if it has one.
     pub fn to_markdown(&self, address: &dyn Fn(File, TextRange) -> Option<String>) -> String {
@@ -79,7 +87,7 @@ impl Page {
             Block::Paragraph(paragraph) => line(paragraph),
             Block::Bullets(items) => bullets(items, line),
             Block::Code { language, text } => {
-                let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
+                let fence = "`".repeat(MIN_FENCE.max(longest_backtick_run(text) + 1));
                 format!("{fence}{language}\n{}\n{fence}", text.trim_end())
             }
         })
@@ -93,12 +101,12 @@ impl Page {
         let line = |line: &Line| -> String {
             let pieces = line.iter().map(|inline| match inline {
                 Inline::Text(text) | Inline::Link { text, .. } => text.clone(),
-                Inline::Code(code) => emphasis.code.join(code),
+                Inline::Code(code) => between(emphasis.code, code),
             });
             pieces.collect()
         };
         self.render(|block| match block {
-            Block::Heading(heading) => emphasis.heading.join(&line(heading)),
+            Block::Heading(heading) => between(emphasis.heading, &line(heading)),
             Block::Paragraph(paragraph) => line(paragraph),
             Block::Bullets(items) => bullets(items, line),
             Block::Code { text, .. } => text.trim_end().to_owned(),

@@ -1,7 +1,8 @@
 //! Keeps the findings of a heap profile at their code while the source is edited.
 //!
-//! A profile speaks of the source as it was. So a finding is pinned to the text of the definition
-//! that it is in: it moves with that text, goes when the text changes, and returns with an undo.
+//! A profile describes the source as it was when the program was built. So each finding remembers
+//! the text of the definition that it is in. It moves when that text moves, is hidden when the text
+//! changes, and is shown again if the change is undone.
 
 use rowan::{TextLen, TextRange, TextSize};
 
@@ -58,20 +59,21 @@ impl PinnedLeak {
     /// `workspace` is every file that is loaded.
     pub fn new(db: &Db, workspace: &[File], leak: &MeasuredLeak) -> PinnedLeak {
         let MeasuredLeak { file, finding, confirms, .. } = leak;
-        let fixes = fixes(db, Some(workspace), *file, finding);
-        let edits = fixes.iter().flat_map(|fix| &fix.edits);
+        let related = finding.related.iter().map(|(file, range, _)| Pin::new(db, *file, *range));
+        let mut edited_by_fixes = Vec::new();
+        for fix in fixes(db, Some(workspace), *file, finding) {
+            for (file, range, _) in fix.edits {
+                let pin = Pin::new(db, file, range);
+                if !pin.is_in_header() {
+                    edited_by_fixes.push(pin);
+                }
+            }
+        }
         PinnedLeak {
             finding: finding.clone(),
             place: Pin::new(db, *file, finding.range),
-            related: finding
-                .related
-                .iter()
-                .map(|(file, range, _)| Pin::new(db, *file, *range))
-                .collect(),
-            edited_by_fixes: edits
-                .map(|(file, range, _)| Pin::new(db, *file, *range))
-                .filter(|pin| !pin.is_in_header())
-                .collect(),
+            related: related.collect(),
+            edited_by_fixes,
             confirms: confirms.map(|(rule, range)| (rule, Pin::new(db, *file, range))),
         }
     }

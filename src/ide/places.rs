@@ -8,7 +8,7 @@ use crate::names::code::{Expr, ExprId};
 use crate::names::{Def, body, definition, outline, spans};
 use crate::project::{Db, File, parse};
 use crate::syntax::surface::{Binding, Definition, Path};
-use crate::syntax::{NodeId, SyntaxKind, SyntaxToken, split_qualifier};
+use crate::syntax::{Name, NodeId, SyntaxKind, SyntaxToken, split_qualifier};
 use crate::vocabulary::Module;
 
 /// The most characters of code that a sentence quotes.
@@ -17,6 +17,16 @@ const MAX_EXCERPT: usize = 36;
 /// The definitions of a file, in the order of the source.
 pub fn defs(db: &Db, file: File) -> impl Iterator<Item = Def> {
     outline(db, Module::Source(file).key(db)).defs.iter().copied()
+}
+
+/// The name of the module that `file` holds.
+pub fn module_name(db: &Db, file: File) -> Name {
+    outline(db, Module::Source(file).key(db)).name()
+}
+
+/// Whether two ranges share some text. Ranges that only touch do not.
+pub fn overlap(one: TextRange, other: TextRange) -> bool {
+    one.intersect(other).is_some_and(|common| !common.is_empty())
 }
 
 /// Where a node of `def` is written. `None` for code that comes from sugar, which has no node, and
@@ -110,11 +120,11 @@ fn with_operands(db: &Db, file: File, site: Site, operator: TextRange) -> Option
     chain
         .children_with_tokens()
         .map(|link| link.text_range())
-        .filter(|link| link.intersect(parts).is_some_and(|common| !common.is_empty()))
+        .filter(|link| overlap(*link, parts))
         .reduce(TextRange::cover)
 }
 
-/// Between two tokens, a name is preferred.
+/// The token at `offset`. Between two tokens, a name is preferred.
 pub fn token_at(db: &Db, file: File, offset: TextSize) -> Option<SyntaxToken> {
     let root = parse(db, file).syntax();
     if !root.text_range().contains_inclusive(offset) {

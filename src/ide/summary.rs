@@ -61,7 +61,9 @@ impl ArgumentFacts {
             Some(cause) => phrase("{}: {}", [verdict, cause.clone()]),
             None => verdict,
         };
-        [&[first], &self.details[..]].concat()
+        let mut lines = vec![first];
+        lines.extend_from_slice(&self.details);
+        lines
     }
 }
 
@@ -91,7 +93,11 @@ impl Summary {
         let evidence = evidence::of_local(db, function, &signature);
         let mut verdicts = Vec::new();
         for (position, demand) in signature.args.iter().enumerate() {
-            verdicts.push(Verdict::of(demand, || matches!(evidence.get(position), Some(Evidence::NotForced(escape)) if escape.is_proven)));
+            let is_shown_lazy = match evidence.get(position) {
+                Some(Evidence::NotForced(escape)) => escape.is_proven,
+                _ => false,
+            };
+            verdicts.push(Verdict::of(demand, || is_shown_lazy));
         }
         Some(Summary {
             name: function.name(db),
@@ -117,7 +123,8 @@ impl Summary {
         let bindings: Vec<_> = type_parameters(declared).zip(types.iter().cloned()).collect();
         let ty = declared.body.substitute(&bindings);
 
-        // The types may show that the result is an action, but arguments that they add don't count.
+        // The types of the use may show that the result is an action. If they show that it is a
+        // function, as in `id negate`, its arguments are not counted.
         let general = Shape::of(&declared.body);
         let specific = Shape::of(&ty);
         let shape = if specific.parameters == general.parameters { specific } else { general };
@@ -138,7 +145,8 @@ impl Summary {
     /// For a function of which only the type and the signature are known.
     fn of_signature(db: &Db, def: Def, signature: Signature) -> Summary {
         let (types, _) = Shape::split(&scheme(db, def.key(db)).body);
-        // Only a constructor's `L` is sure. In a compiled signature it is just what GHC left unproved.
+        // A constructor is certainly lazy in a lazy field. In the signature of a compiled function,
+        // "lazy" means only that GHC did not prove the argument strict.
         let is_constructor = constructor(db, def.symbol()).is_some();
         Summary {
             name: def.name,
@@ -240,7 +248,7 @@ impl Summary {
 
     fn verdict_words(&self, position: usize) -> &'static str {
         match self.evidence.get(position) {
-            // Every path that returns may force it, so it is not lazy. But whnf does see it.
+            // It is forced after an effect. That is not strict, but neither is it lazy or unknown.
             Some(Evidence::NotForced(escape)) if escape.obstacle == Some(Obstacle::Effect) => {
                 "not strict"
             }

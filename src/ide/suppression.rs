@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Finding, Rule};
-use crate::syntax::{Parse, SyntaxKind};
+use crate::syntax::{Parse, SyntaxKind, ast};
 
 const MARK: &str = "whnf:";
 
@@ -19,7 +19,7 @@ impl Suppressions {
         if !text.contains(MARK) {
             return Self { silenced };
         }
-        let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+        let tokens = ast::tokens(&parse.syntax());
         for comment in tokens.filter(|token| token.kind() == SyntaxKind::Comment) {
             let body =
                 comment.text().trim_matches(|c: char| "{-}".contains(c) || c.is_whitespace());
@@ -43,7 +43,7 @@ impl Suppressions {
         // An update that a loop repeats may be reported under either name.
         let names_it = |rule: Rule| {
             rule == finding.rule
-                || rule == Rule::LazyAccumulator && finding.rule == Rule::LazyUpdate
+                || (rule == Rule::LazyAccumulator && finding.rule == Rule::LazyUpdate)
         };
         self.silenced.iter().any(|(rule, extent)| names_it(*rule) && extent.contains(&start))
     }

@@ -1,5 +1,7 @@
 //! The thunk view: the expressions that are left unevaluated, each with its reason.
 
+use std::cmp::Reverse;
+
 use rowan::{TextRange, TextSize};
 
 use super::wording::{self, code, listed, phrase};
@@ -21,7 +23,7 @@ pub struct Thunk {
 /// The thunks that meet `range`, in the order of the source. One comes before those inside it.
 pub fn thunks(db: &Db, file: File, range: TextRange) -> Vec<Thunk> {
     let mut thunks: Vec<_> = defs_at(db, file, range)
-        .flat_map(|def| in_definition(db, def))
+        .flat_map(|def| thunks_in_definition(db, def))
         .filter(|thunk| thunk.range.intersect(range).is_some())
         .collect();
     put_in_order(&mut thunks);
@@ -34,7 +36,7 @@ pub(super) fn thunk_at(db: &Db, file: File, offset: TextSize) -> Option<Thunk> {
     around.into_iter().rfind(|thunk| thunk.range.contains(offset))
 }
 
-pub(super) fn in_definition(db: &Db, def: Def) -> Vec<Thunk> {
+pub(super) fn thunks_in_definition(db: &Db, def: Def) -> Vec<Thunk> {
     let mut thunks = Vec::new();
     for thunk in analysis::thunks(db, def.key(db)) {
         if let Some((_, range)) = places::locate(db, thunk.site) {
@@ -48,7 +50,7 @@ pub(super) fn in_definition(db: &Db, def: Def) -> Vec<Thunk> {
 }
 
 fn put_in_order(thunks: &mut Vec<Thunk>) {
-    thunks.sort_by_key(|thunk| (thunk.range.start(), std::cmp::Reverse(thunk.range.end())));
+    thunks.sort_by_key(|thunk| (thunk.range.start(), Reverse(thunk.range.end())));
     thunks.dedup_by_key(|thunk| thunk.range);
 }
 

@@ -11,7 +11,7 @@ use super::write::Replacement;
 use crate::cli::inputs::Inputs;
 use crate::project::{File, encoding};
 
-/// A clone is cheap.
+/// The files that fixes have changed so far. A clone is cheap, and serves to undo a round.
 #[derive(Clone, Default)]
 pub struct Drafts(BTreeMap<PathBuf, Draft>);
 
@@ -23,6 +23,7 @@ struct Draft {
 }
 
 impl Drafts {
+    /// Applies `edits` to the draft of `file`, and has the workspace take that as the file's text.
     pub fn edit(
         &mut self,
         inputs: &mut Inputs,
@@ -87,6 +88,7 @@ fn changed_meanwhile() -> io::Error {
     io::Error::other("the file changed while it was being checked")
 }
 
+/// The message for an error that came before any file was written.
 fn unwritten(inputs: &Inputs, path: &Path, error: &io::Error) -> String {
     format!("{}: {error}; no file was changed", inputs.names.of(path))
 }

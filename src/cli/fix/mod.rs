@@ -19,7 +19,7 @@ use super::output::{self, counted};
 use crate::ide::{self, Finding, Fix, Safety};
 use crate::project::{Db, File};
 
-/// Stops fixes that would undo each other.
+/// Ends the work if fixes keep undoing each other.
 const MAX_ROUNDS: usize = 1000;
 
 /// A finding, with the fixes that are still to be tried on it, best first.
@@ -71,26 +71,38 @@ fn apply_round(inputs: &mut Inputs, drafts: &mut Drafts, boldest: Safety) -> Res
     }
 }
 
+/// The findings of all files, each with those of its fixes that may be applied.
 fn candidates(inputs: &Inputs, boldest: Safety) -> Vec<Candidate> {
     let files = inputs.workspace.files();
-    let is_whole = |file: &File| inputs.workspace.holds_importers_of(*file);
-    let whole: FxHashSet<File> = files.iter().copied().filter(is_whole).collect();
-    let in_file = |db: &Db, file: File| {
-        let workspace = if whole.contains(&file) { Some(&files[..]) } else { None };
-        let is_allowed = |fix: &Fix| {
-            fix.safety <= boldest && fix.edits.iter().all(|(file, ..)| !file.policy(db).excluded)
-        };
-        let mut candidates = Vec::new();
-        for finding in ide::findings(db, file).iter() {
-            if finding.rule.is_leak() && boldest == Safety::KeepsMeaning {
-                continue;
-            }
-            let fixes = ide::fixes(db, workspace, file, finding).into_iter().filter(is_allowed);
-            candidates.push(Candidate { file, finding: finding.clone(), fixes: fixes.collect() });
-        }
-        candidates
+    let has_importers_loaded: FxHashSet<File> =
+        files.iter().copied().filter(|file| inputs.workspace.holds_importers_of(*file)).collect();
+    let by_file = inputs.each_file(|db, file| {
+        let workspace = if has_importers_loaded.contains(&file) { Some(&files[..]) } else { None };
+        candidates_in(db, workspace, file, boldest)
+    });
+    by_file.into_iter().flat_map(|(_, candidates)| candidates).collect()
+}
+
+fn candidates_in(
+    db: &Db,
+    workspace: Option<&[File]>,
+    file: File,
+    boldest: Safety,
+) -> Vec<Candidate> {
+    let is_allowed = |fix: &Fix| {
+        fix.safety <= boldest && fix.edits.iter().all(|(file, ..)| !file.policy(db).excluded)
     };
-    inputs.each_file(in_file).into_iter().flat_map(|(_, candidates)| candidates).collect()
+    let mut candidates = Vec::new();
+    for finding in ide::findings(db, file) {
+        // Every fix of a leak adds strictness, so there is no need to work them out.
+        if finding.rule.is_leak() && boldest == Safety::KeepsMeaning {
+            continue;
+        }
+        let fixes =
+            ide::fixes(db, workspace, file, &finding).into_iter().filter(is_allowed).collect();
+        candidates.push(Candidate { file, finding, fixes });
+    }
+    candidates
 }
 
 /// Those of the `admitted` candidates whose leak is still reported, now that `round` is applied.
@@ -102,25 +114,34 @@ fn failures(
 ) -> Vec<usize> {
     let leaks: Vec<usize> =
         admitted.iter().copied().filter(|it| candidates[*it].finding.rule.is_leak()).collect();
-    let in_file = |db: &Db, file: File| {
+    let by_file = inputs.each_file(|db, file| {
         let mut failed: Vec<usize> =
             leaks.iter().copied().filter(|it| candidates[*it].file == file).collect();
-        if failed.is_empty() {
-            return failed;
+        if !failed.is_empty() {
+            let findings = ide::findings(db, file);
+            failed.retain(|index| is_still_reported(db, round, &candidates[*index], &findings));
         }
-        let findings = ide::findings(db, file);
-        failed.retain(|index| {
-            let old = &candidates[*index].finding;
-            let range = round.moved(file, old.range);
-            let is_here = |new: &&Finding| {
-                new.rule == old.rule && new.range.intersect(range).is_some()
-                    || new.rule.is_leak() && range.contains_range(new.range)
-            };
-            let mut here = findings.iter().filter(is_here);
-            // Another leak at the same place is progress, if that can be mended in its turn.
-            here.any(|new| new.message == old.message || ide::fixes(db, None, file, new).is_empty())
-        });
         failed
-    };
-    inputs.each_file(in_file).into_iter().flat_map(|(_, failed)| failed).collect()
+    });
+    by_file.into_iter().flat_map(|(_, failed)| failed).collect()
+}
+
+/// Whether the leak of `candidate` is among `findings`, which are those of its file after `round`.
+/// A different leak at the same place counts too, unless it has a fix for a later round to try.
+fn is_still_reported(
+    db: &Db,
+    round: &Round<'_>,
+    candidate: &Candidate,
+    findings: &[Finding],
+) -> bool {
+    let Candidate { file, finding: old, .. } = candidate;
+    let range = round.moved(*file, old.range);
+    findings.iter().any(|new| {
+        let is_same_rule_here = new.rule == old.rule && new.range.intersect(range).is_some();
+        let is_leak_inside = new.rule.is_leak() && range.contains_range(new.range);
+        if !is_same_rule_here && !is_leak_inside {
+            return false;
+        }
+        new.message == old.message || ide::fixes(db, None, *file, new).is_empty()
+    })
 }

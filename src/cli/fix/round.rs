@@ -10,6 +10,7 @@ use crate::project::File;
 pub struct Round<'a> {
     /// In the order of each file.
     edits: FxHashMap<File, Vec<(TextRange, &'a str)>>,
+    /// The text that the admitted fixes need to stay as it is. See [`Fix::relies_on`].
     relied_on: Vec<(File, TextRange)>,
 }
 
@@ -26,11 +27,7 @@ impl<'a> Round<'a> {
             if range.is_empty() && self.edits_in(*file).contains(&edit) {
                 continue;
             }
-            let is_relied_on = self
-                .relied_on
-                .iter()
-                .any(|(it, other)| it == file && other.intersect(*range).is_some());
-            if is_relied_on || self.is_edited(*file, *range) {
+            if self.is_relied_on(*file, *range) || self.is_edited(*file, *range) {
                 return false;
             }
             fresh.push((*file, edit));
@@ -54,8 +51,10 @@ impl<'a> Round<'a> {
     /// Where `range` is after the edits, with any new text that meets it.
     pub fn moved(&self, file: File, range: TextRange) -> TextRange {
         let edits = self.edits_in(file);
+        // Widen the range, so that each edit lies wholly before, inside or after it.
         let touching = edits.iter().filter(|(it, _)| it.intersect(range).is_some());
         let range = touching.fold(range, |range, (it, _)| range.cover(*it));
+        // Shift each end by the change in length that the edits before it make.
         let shifted = |offset: TextSize, count: usize| {
             let added: TextSize = edits[..count].iter().map(|(_, text)| text.text_len()).sum();
             let removed: TextSize = edits[..count].iter().map(|(it, _)| it.len()).sum();
@@ -68,6 +67,10 @@ impl<'a> Round<'a> {
 
     fn edits_in(&self, file: File) -> &[(TextRange, &'a str)] {
         self.edits.get(&file).map_or(&[], Vec::as_slice)
+    }
+
+    fn is_relied_on(&self, file: File, range: TextRange) -> bool {
+        self.relied_on.iter().any(|(it, other)| *it == file && other.intersect(range).is_some())
     }
 
     fn is_edited(&self, file: File, range: TextRange) -> bool {

@@ -42,20 +42,23 @@ impl<'a> Replacement<'a> {
         Ok(Replacement { target, copy: copy.into_temp_path(), method })
     }
 
+    /// Puts the new contents in place.
     pub fn commit(self) -> io::Result<()> {
         let Method::Overwrite { old, new } = self.method else {
             return self.copy.persist(self.target).map_err(|failure| failure.error);
         };
         let Err(error) = overwrite(&self.target, new) else { return Ok(()) };
+        // The file may now be half written, so put the old contents back.
         if overwrite(&self.target, old).is_ok() {
             return Err(error);
         }
+        // The copy is the only whole version that is left, so it must not be deleted.
         let copy = self.copy.keep().map_err(|failure| failure.error)?;
         Err(io::Error::other(format!("{error}; the fixed text is in {}", copy.display())))
     }
 }
 
-/// The file is cut only after the write, so that it keeps the space that it has.
+/// The file is truncated only after the write. On a full disk, the old contents then still fit.
 fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = OpenOptions::new().write(true).open(path)?;
     file.write_all(bytes)?;

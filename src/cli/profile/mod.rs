@@ -8,7 +8,7 @@ use std::{fs, io};
 
 use super::Outcome;
 use super::inputs::Inputs;
-use super::output::{self, Progress, complain};
+use super::output::{self, Progress};
 use super::report::{self, Format, Reported};
 use crate::ide::measured::{self, Report};
 use crate::profile::Profile;
@@ -38,7 +38,7 @@ pub fn run(args: &Args) -> Outcome {
     let inputs = Inputs::load(&args.paths)?;
     let report = measured::report(inputs.db(), &inputs.workspace.wanted_files(), &profile);
     for caveat in profile.caveats(&newer_sources(&inputs, &profile, &report)) {
-        complain("warning", &caveat);
+        output::warning(&caveat);
     }
 
     if let Some(path) = &args.html {

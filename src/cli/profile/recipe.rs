@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::inputs::Inputs;
 use crate::cli::output::HEADING;
-use crate::ide::measured;
+use crate::ide;
 use crate::project::{ComponentKind, File, Package};
 
 const GHC_FLAGS: &str = "-finfo-table-map -fdistinct-constructor-tables -rtsopts";
@@ -40,10 +40,8 @@ pub fn for_current_folder() -> Result<String, String> {
         }
         text += &format!("    whnf profile {}.eventlog\n\n", program.name);
     }
-    if let [_, others @ ..] = &programs[..]
-        && !others.is_empty()
-    {
-        let names: Vec<_> = others.iter().map(|program| program.name.as_str()).collect();
+    if programs.len() > 1 {
+        let names: Vec<_> = programs[1..].iter().map(|program| program.name.as_str()).collect();
         text += &format!("Other programs here: {}.\n", names.join(", "));
     }
     text += "Put the program's own arguments before `+RTS`. For a run of a few seconds or less, add `-i0.01`.\n\
@@ -74,7 +72,7 @@ fn program_of(inputs: &Inputs, file: File) -> Option<Program> {
     let component = file.component(db);
     let Some(package) = component.package(db) else {
         let name = file.path(db).file_stem()?.to_string_lossy().into_owned();
-        let is_program = measured::module_name(db, file) == "Main" && name != "Setup";
+        let is_program = ide::module_name(db, file) == "Main" && name != "Setup";
         return if is_program { Some(Program { name, target: inputs.name(file) }) } else { None };
     };
     let kind = match component.kind(db) {

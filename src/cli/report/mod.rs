@@ -39,5 +39,5 @@ pub fn render(inputs: &Inputs, format: Format, findings: &[Reported]) -> String 
 /// 1 if there is a warning or an error, and otherwise 0.
 pub fn exit_status(findings: &[Reported]) -> ExitCode {
     let has_warning = findings.iter().any(|reported| reported.finding.level >= Level::Warning);
-    ExitCode::from(u8::from(has_warning))
+    if has_warning { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }

@@ -55,7 +55,8 @@ struct Fingerprints {
 }
 
 impl Fingerprints {
-    /// A checksum of the rule, the path and the words of the line, and a number among its equals.
+    /// A checksum of the rule, the path and the words of the finding's line. A count follows it,
+    /// which tells apart findings with the same checksum.
     fn next(&mut self, inputs: &Inputs, &Reported { file, finding, .. }: &Reported) -> String {
         let index = ide::line_index(inputs.db(), file);
         let line = index.line(index.line_col(finding.range.start()).line).unwrap_or_default();
@@ -93,7 +94,8 @@ fn result(inputs: &Inputs, reported: &Reported, fingerprint: &str) -> Value {
 }
 
 fn location(inputs: &Inputs, file: File, range: TextRange) -> Value {
-    let [start, end] = [range.start(), range.end()].map(|at| Position::of(inputs.db(), file, at));
+    let start = Position::of(inputs.db(), file, range.start());
+    let end = Position::of(inputs.db(), file, range.end());
     json!({
         "artifactLocation": { "uri": uri(inputs, file) },
         "region": {
@@ -116,6 +118,7 @@ fn uri(inputs: &Inputs, file: File) -> String {
     }
 }
 
+/// `path` as a URI: a `file:` one if it is absolute, and else a relative reference.
 fn encode(path: &Path) -> String {
     let mut uri = String::from(if path.is_absolute() { "file:///" } else { "" });
     let text = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");

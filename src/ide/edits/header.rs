@@ -4,8 +4,7 @@ use rowan::{TextLen, TextRange, TextSize};
 
 use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
-use crate::syntax::{Extension, SyntaxKind, SyntaxToken};
-use crate::syntax::{has_directive, is_conditional};
+use crate::syntax::{Extension, SyntaxKind, SyntaxToken, has_directive, is_conditional};
 
 /// Whether `extension` is on however the file is built. A file that names no language is read as
 /// `GHC2021`, which an older compiler would not do.
@@ -13,6 +12,7 @@ pub(super) fn is_enabled(db: &Db, file: File, extension: Extension) -> bool {
     if !parse(db, file).extensions().has(extension) || may_be_switched_off(db, file, extension) {
         return false;
     }
+    // It must be asked for, by its name or through a language such as `GHC2021`.
     let is_cause = |switch: &str| switch.contains(extension.name()) || switch.contains("GHC20");
     let component = file.component(db);
     let is_on_in_package = !component.has_conditional_dialect(db)
@@ -26,7 +26,8 @@ pub(super) fn is_enabled(db: &Db, file: File, extension: Extension) -> bool {
     is_on_in_package || is_on_in_file
 }
 
-/// `None` if the file asks not to have the extension, since the last pragma wins.
+/// Adds a `LANGUAGE` pragma at the top. `None` if the file switches the extension off, since that
+/// later pragma would win.
 pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> {
     if may_be_switched_off(db, file, extension) {
         return None;
@@ -38,6 +39,7 @@ pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> 
     if !is_literate && !is_script {
         return Some((TextRange::default(), pragma + "\n"));
     }
+    // The first line must stay first, or is prose, so the pragma goes above the first code.
     let mut elements = parse(db, file).syntax().children_with_tokens();
     let first = elements.find(|it| it.kind() == SyntaxKind::Pragma || !it.kind().is_trivia())?;
     line_above(text, first.text_range().start(), &pragma)
@@ -47,6 +49,7 @@ pub(super) fn pragma(db: &Db, file: File, extension: Extension) -> Option<Edit> 
 pub(super) fn import(db: &Db, file: File, declaration: &str) -> Option<Edit> {
     let text = file.text(db);
     let module = parse(db, file).syntax();
+    // A module with explicit braces or semicolons would need a separator too.
     let is_separator = |kind| matches!(kind, SyntaxKind::OpenBrace | SyntaxKind::Semicolon);
     if module.children_with_tokens().any(|element| is_separator(element.kind())) {
         return None;
@@ -65,7 +68,8 @@ pub(super) fn import(db: &Db, file: File, declaration: &str) -> Option<Edit> {
     // Inactive code that follows may be the rest of that import, such as a `hiding` list.
     let next = last.next_sibling().map_or(text.text_len(), |it| it.text_range().start());
     let gap = &text[TextRange::new(end, next)];
-    if has_directive(gap) && gap.lines().any(|line| line.trim_start().starts_with(['(', 'h'])) {
+    let may_continue_import = |line: &str| line.trim_start().starts_with(['(', 'h']);
+    if has_directive(gap) && gap.lines().any(may_continue_import) {
         return None;
     }
     let rest_of_line = gap.lines().next().unwrap_or_default();
@@ -76,7 +80,7 @@ pub(super) fn import(db: &Db, file: File, declaration: &str) -> Option<Edit> {
     Some((TextRange::empty(offset), format!("\n{blank_line}{indentation}{declaration}")))
 }
 
-/// Inactive code counts.
+/// Whether a pragma has the `No` form of `extension`, even one in inactive code.
 fn may_be_switched_off(db: &Db, file: File, extension: Extension) -> bool {
     let switch = format!("No{}", extension.name());
     leading_trivia(db, file)
@@ -88,6 +92,8 @@ fn leading_trivia(db: &Db, file: File) -> impl Iterator<Item = SyntaxToken> + us
     parse(db, file).syntax().children_with_tokens().map_while(|element| element.into_token())
 }
 
+/// Inserts `line` above the token at the offset `token`, indented as that is. `None` if the token
+/// does not start its line, or is there only under some CPP flags.
 fn line_above(text: &str, token: TextSize, line: &str) -> Option<Edit> {
     let indentation = line_before(text, token);
     if !is_indentation(indentation) || is_conditional(text, token) {

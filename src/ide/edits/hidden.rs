@@ -17,7 +17,7 @@ pub fn is_within(db: &Db, file: File, range: TextRange) -> bool {
     ast::tokens_in(&parse(db, file).syntax(), range).iter().any(is_hidden)
 }
 
-/// Bird tracks alone hide nothing.
+/// The `>` that starts a line of literate Haskell is preprocessed too, but does not count.
 fn is_hidden(token: &SyntaxToken) -> bool {
     token.kind() == SyntaxKind::Preprocessed
         && token.text().contains(|it: char| it != '>' && !it.is_whitespace())
@@ -37,7 +37,8 @@ pub fn may_vary(db: &Db, file: File, range: TextRange) -> bool {
         || next_line.is_some_and(|line| line.starts_with('#'))
 }
 
-/// Macros that the package file defines need no directive. What they expand to has no text.
+/// Whether `range` has code that a macro expands to, whose tokens have no text. A file can call
+/// macros without having any directive, since its package file can define them.
 fn is_in_macro_call(db: &Db, file: File, range: TextRange) -> bool {
     let tokens = ast::tokens_in(&parse(db, file).syntax(), range);
     tokens.iter().any(|token| token.text().is_empty())

@@ -6,7 +6,10 @@ use rowan::{TextLen, TextRange, TextSize};
 
 use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
-use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
+
+/// The distance between tab stops, which the Haskell report fixes.
+const TAB_WIDTH: usize = 8;
 
 /// The changes of indentation that `edits`, which are in order, call for. `None` if no change of
 /// indentation keeps the blocks as they are.
@@ -57,7 +60,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn item(&mut self, item: &SyntaxNode) -> Result<(), BrokenLayout> {
         let mut follows_keyword = false;
-        for token in item.descendants_with_tokens().filter_map(|element| element.into_token()) {
+        for token in ast::tokens(item) {
             let kind = token.kind();
             let start = token.text_range().start();
             let has_directive = kind == SyntaxKind::Preprocessed && token.text().contains('#');
@@ -68,6 +71,8 @@ impl Walk<'_> {
             if matches!(kind, SyntaxKind::Whitespace | SyntaxKind::Preprocessed) {
                 continue;
             }
+
+            // Work out the token's new column, unless an edit replaces the token.
             let before = line_before(self.text, start);
             let is_line_start_edited = self.advance(start) > start - before.text_len();
             let is_replaced = self.offset > start;
@@ -75,9 +80,13 @@ impl Walk<'_> {
                 follows_keyword = false;
                 continue;
             }
+
+            // The first token of a line moves as far as the anchor that the line hangs from.
             if !is_line_start_edited && !token.text().is_empty() && is_indentation(before) {
                 self.move_line(before, kind)?;
             }
+
+            // Later lines may hang from this token.
             if !kind.is_trivia() {
                 let opens_block = follows_keyword && kind != SyntaxKind::OpenBrace;
                 if opens_block || is_lined_up_with(&token) {
@@ -117,8 +126,12 @@ impl Walk<'_> {
     /// Moves a line as far as its anchor moved. Fails if it would land in a block that it ended.
     fn move_line(&mut self, indentation: &str, first: SyntaxKind) -> Result<(), BrokenLayout> {
         let old = column_after(0, indentation);
+        // The line hangs from the innermost anchor that is not to its right, and ends those after it.
         let open = self.anchors.iter().rposition(|it| it.old <= old).map_or(0, |last| last + 1);
-        let new = self.anchors[..open].last().map_or(old, |anchor| old - anchor.old + anchor.new);
+        let new = match self.anchors[..open].last() {
+            Some(anchor) => old - anchor.old + anchor.new,
+            None => old,
+        };
         // A comment ends no block, wherever it stands.
         if !first.is_trivia() {
             let mut ended = self.anchors.drain(open..);
@@ -128,7 +141,8 @@ impl Walk<'_> {
         }
         self.column = new;
         if new != old {
-            // Replacing all the white space makes two fixes that move the same line overlap.
+            // All the white space is replaced, so that two fixes that move the same line overlap and
+            // are not applied together. The `>` of a literate file stays.
             let bird_track = indentation.trim_end().len();
             let blanks =
                 TextRange::new(self.offset - indentation[bird_track..].text_len(), self.offset);
@@ -149,17 +163,18 @@ fn precedes_block(token: &SyntaxToken) -> bool {
     }
 }
 
-/// People put `in` under `let`, `else` under `if`, guard under guard and a body under its start.
+/// Whether authors line later lines up with `token`, though the layout rule does not ask for it:
+/// `in` under `let`, `else` under `if`, guard under guard, and a body under its start.
 fn is_lined_up_with(token: &SyntaxToken) -> bool {
     use SyntaxKind::*;
     matches!(token.kind(), LetKw | IfKw | CaseKw | Bar | Equals | DoubleColon)
 }
 
-/// Columns count from 0, with a tab stop at every eighth.
+/// The column that is reached by writing `text` from `column`. Columns count from 0.
 fn column_after(column: usize, text: &str) -> usize {
     text.chars().fold(column, |column, character| match character {
         '\n' => 0,
-        '\t' => column / 8 * 8 + 8,
+        '\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
         _ => column + 1,
     })
 }

@@ -42,6 +42,7 @@ pub enum Safety {
 
 type Edit = (TextRange, String);
 
+/// The changes of one fix, while they are being collected. [`Edits::finish`] checks them.
 pub struct Edits<'db> {
     db: &'db Db,
     files: Vec<(File, Changes)>,
@@ -101,11 +102,13 @@ impl<'db> Edits<'db> {
     }
 
     fn changes(&mut self, file: File) -> &mut Changes {
-        let position = self.files.iter().position(|(known, _)| *known == file);
-        let position = position.unwrap_or_else(|| {
-            self.files.push((file, Changes::default()));
-            self.files.len() - 1
-        });
+        let position = match self.files.iter().position(|(known, _)| *known == file) {
+            Some(position) => position,
+            None => {
+                self.files.push((file, Changes::default()));
+                self.files.len() - 1
+            }
+        };
         &mut self.files[position].1
     }
 }
@@ -133,8 +136,9 @@ impl Changes {
     }
 }
 
-/// The text in `extent` with each of `names` replaced by `new_name`, and its layout kept. One name in
-/// place of another needs no reparse, which for every function of a file would take too long.
+/// The text in `extent` with each of `names` replaced by `new_name`, and its layout kept. The result
+/// is not parsed again: one name in place of another cannot change how it reads, and a parse for
+/// every function of a file would take too long.
 pub fn renamed(
     db: &Db,
     file: File,
@@ -197,7 +201,7 @@ pub fn line_before(text: &str, offset: TextSize) -> &str {
     &before[before.rfind('\n').map_or(0, |newline| newline + 1)..]
 }
 
-/// Whether the start of a line holds no more than white space and a bird track.
+/// Whether the start of a line holds no more than white space and the `>` of literate Haskell.
 pub fn is_indentation(start_of_line: &str) -> bool {
     start_of_line.strip_prefix('>').unwrap_or(start_of_line).trim().is_empty()
 }

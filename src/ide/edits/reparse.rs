@@ -54,21 +54,40 @@ impl Skeleton {
         let mut skeleton = Skeleton { tokens: Vec::new(), blocks: Vec::new(), declarations };
         for element in root.descendants_with_tokens() {
             let range = element.text_range();
-            match (element.kind(), element) {
-                (Whitespace | Preprocessed, _) => {}
-                (kind, ast::Element::Token(_)) if !is_edited(range) => {
-                    skeleton.tokens.push((kind, range.len()));
+            let kind = element.kind();
+            match element {
+                ast::Element::Token(_) => {
+                    if !matches!(kind, Whitespace | Preprocessed) && !is_edited(range) {
+                        skeleton.tokens.push((kind, range.len()));
+                    }
                 }
-                (
-                    kind @ (Do | RecStmt | Case | LambdaCase | MultiIf | Let | LetStmt | Where
-                    | ClassDecl | InstanceDecl),
-                    ast::Element::Node(node),
-                ) if node.first_token().is_some_and(|keyword| !is_edited(keyword.text_range())) => {
-                    skeleton.blocks.push((kind, ast::parts(&node).count()));
+                ast::Element::Node(node) => {
+                    if has_block(kind)
+                        && let Some(keyword) = node.first_token()
+                        && !is_edited(keyword.text_range())
+                    {
+                        skeleton.blocks.push((kind, ast::parts(&node).count()));
+                    }
                 }
-                _ => {}
             }
         }
         skeleton
     }
+}
+
+/// Whether the parts of a node of this kind are delimited by layout.
+fn has_block(kind: SyntaxKind) -> bool {
+    use SyntaxKind::*;
+    matches!(
+        kind,
+        Do | RecStmt
+            | Case
+            | LambdaCase
+            | MultiIf
+            | Let
+            | LetStmt
+            | Where
+            | ClassDecl
+            | InstanceDecl
+    )
 }

@@ -1,3 +1,5 @@
+//! Edits that must keep the layout valid, and where pragmas and imports go.
+
 use rowan::{TextLen, TextRange};
 
 use super::Edits;

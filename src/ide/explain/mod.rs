@@ -17,6 +17,7 @@ use self::thunks::ThunkRow;
 use super::cursor::{Named, named_at};
 use super::signatures::{SignatureRow, signature_row};
 use super::summary::{ArgumentFacts, Detail, Summary};
+use super::thunks::thunks_in_definition;
 use super::wording::{code, phrase, prefix, text};
 use super::{Block, Line, Page, Style, places};
 use crate::analysis::constructed::constructed_result;
@@ -104,7 +105,7 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
     let summary = Summary::of_unit(db, unit.clone());
     let effect = effect(db, def);
     let convention = passing::convention(db, &unit, &summary);
-    let thunks = super::thunks::in_definition(db, def);
+    let thunks = thunks_in_definition(db, def);
 
     for ((argument, depth), passing) in row.args.iter_mut().zip(&summary.depths).zip(&convention) {
         argument.detail = Some(ArgumentDetail {
@@ -143,8 +144,9 @@ impl Explanation {
                 Some(name) => phrase("Argument {}: {}", [vec![text(number)], vec![code(name)]]),
                 None => phrase("Argument {}", [vec![text(number)]]),
             }));
-            blocks
-                .push(Block::Bullets([argument.facts.lines(), argument.passing.clone()].concat()));
+            let mut lines = argument.facts.lines();
+            lines.extend_from_slice(&argument.passing);
+            blocks.push(Block::Bullets(lines));
         }
         if !self.order.words.is_empty() {
             blocks.push(Block::heading("Order of evaluation"));
@@ -175,9 +177,9 @@ fn argument_sections(
     summary: &Summary,
     convention: &[Passing],
 ) -> Vec<ArgumentSection> {
+    let all_facts = summary.argument_facts(db, from, Detail::Full);
     let mut sections = Vec::new();
-    for (position, facts) in summary.argument_facts(db, from, Detail::Full).into_iter().enumerate()
-    {
+    for (position, facts) in all_facts.into_iter().enumerate() {
         let ty = summary.types.get(position).unwrap_or(&Type::Unknown);
         let demand = &summary.signature.args[position];
         sections.push(ArgumentSection {

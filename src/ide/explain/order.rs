@@ -3,7 +3,7 @@
 use rowan::TextRange;
 use serde::Serialize;
 
-use crate::analysis::order::{CallFact, Effect, Fact, Path, call_facts, members};
+use crate::analysis::order::{CallFact, Effect, Fact, Path, Variables, call_facts, members};
 use crate::ide::wording::{Arguments, code, listed, phrase, text};
 use crate::ide::{Block, Line, places};
 use crate::names::Def;
@@ -123,7 +123,7 @@ fn describe(fact: &CallFact) -> Line {
 }
 
 fn in_words(effect: &Effect, names: &Arguments) -> Vec<Line> {
-    let list = |set: u64, conjunction| {
+    let list = |set: Variables, conjunction| {
         listed(members(set).map(|argument| names.mention(argument.into())), conjunction)
     };
     let mut lines = Vec::new();
@@ -151,8 +151,8 @@ fn in_words(effect: &Effect, names: &Arguments) -> Vec<Line> {
     lines
 }
 
-/// The arguments that precede `later` with no other in between, as a bit set.
-fn direct_predecessors(precedences: &[[u8; 2]], later: u8) -> u64 {
+/// The arguments that precede `later` with no other in between.
+fn direct_predecessors(precedences: &[[u8; 2]], later: u8) -> Variables {
     let mut set = 0;
     for &[earlier, successor] in precedences {
         let is_implied = precedences

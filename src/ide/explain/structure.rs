@@ -47,6 +47,7 @@ pub fn structure(db: &Db, ty: &Type, demand: &Demand, forces: &Forces) -> Cell {
     Sampler { db, nesting: 0 }.value(ty, demand, forces)
 }
 
+/// Builds the cells of a sample value, from the outside in.
 #[derive(Clone, Copy)]
 struct Sampler<'db> {
     db: &'db Db,
@@ -90,7 +91,8 @@ impl Sampler<'_> {
             return None;
         }
         let levels = match layout.links.len() {
-            1 => LIST_CELLS - self.nesting.min(1),
+            1 if self.nesting == 0 => LIST_CELLS,
+            1 => LIST_CELLS - 1,
             _ => TREE_LEVELS,
         };
         let con = constructors.find(|con| con.symbol() == first_link)?;

@@ -9,13 +9,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Request;
+use crate::ide::places::module_name;
 use crate::names::{exported, outline, scope};
 use crate::project::{
     Db, File, ghc_options, has_word, is_mentioned_out_of_sight, parse, same_package,
 };
 use crate::syntax::ast::{self, SourceFile};
-use crate::syntax::{Extension, Name, SyntaxKind, SyntaxToken};
-use crate::syntax::{directives, has_directive, is_conditional};
+use crate::syntax::{
+    Extension, Name, SyntaxKind, SyntaxToken, directives, has_directive, is_conditional,
+};
 use crate::vocabulary::{Module, Symbol};
 
 /// The names that `RebindableSyntax` and `QualifiedDo` make syntax stand for.
@@ -30,6 +32,7 @@ const STANDARD_HEADERS: [&str; 3] = ["MachDeps.h", "ghcconfig.h", "cabal_macros.
 const INLINING_PRAGMAS: [&str; 7] =
     ["INLINE", "NOINLINE", "NOTINLINE", "INLINABLE", "INLINEABLE", "OPAQUE", "SCC"];
 
+/// The code that may mention a top-level name.
 pub(super) struct Audience {
     /// The files whose text has the name, with the file that defines it first.
     pub files: Vec<File>,
@@ -67,13 +70,22 @@ pub(super) fn audience(request: Request<'_>, symbol: Symbol) -> Option<Audience>
     for file in [home].into_iter().chain(others) {
         let sees_it = || scope(db, Module::Source(file).key(db)).sees(symbol);
         let has_name = file.text(db).contains(symbol.name.as_str());
-        if file.refusal(db).is_some()
-            || components.insert(file.component(db)) && is_mentioned_out_of_sight(db, file, &symbol.name)
-            || has_name && is_mentioned_outside_code(db, file, symbol.name)
-            || may_mention_unspelled(db, file, symbol.name) && sees_it()
-            // Its output may import any module, as that of a test finder does.
-            || has_own_preprocessor(db, file) && file.component(db) == home.component(db)
-        {
+        if file.refusal(db).is_some() {
+            return None;
+        }
+        // The files that whnf does not parse are the same for a whole component.
+        let is_new_component = components.insert(file.component(db));
+        if is_new_component && is_mentioned_out_of_sight(db, file, &symbol.name) {
+            return None;
+        }
+        if has_name && is_mentioned_outside_code(db, file, symbol.name) {
+            return None;
+        }
+        if may_mention_unspelled(db, file, symbol.name) && sees_it() {
+            return None;
+        }
+        // The output of a preprocessor may import any module, as that of a test finder does.
+        if has_own_preprocessor(db, file) && file.component(db) == home.component(db) {
             return None;
         }
         audience.has_splices |= has_splices(db, file) && sees_it();
@@ -91,20 +103,21 @@ fn reach(request: Request<'_>, home: File, symbol: Symbol) -> Reach {
     }
     let Some(workspace) = request.workspace else { return Reach::World };
     let is_exposed = |file: &File| file.component(db).exposed(db).contains(&module_name(db, *file));
-    let imports_main = |file: &File| {
-        let imports = &outline(db, Module::Source(*file).key(db)).surface.imports;
-        imports.iter().any(|import| import.module == "Main")
-    };
     if workspace.iter().any(|file| is_exposed(file) && may_export(db, *file, symbol)) {
-        Reach::World
-    } else if module_name(db, home) == "Main"
-        && !workspace.iter().any(|file| imports_main(file) || file.refusal(db).is_some())
-        && !workspace.iter().any(|file| conditional_modules(db, *file).contains(&"Main".into()))
-    {
-        Reach::Module
-    } else {
-        Reach::Workspace
+        return Reach::World;
     }
+    let is_main = module_name(db, home) == "Main";
+    if is_main && !workspace.iter().any(|file| may_import_main(db, *file)) {
+        return Reach::Module;
+    }
+    Reach::Workspace
+}
+
+fn may_import_main(db: &Db, file: File) -> bool {
+    let imports = &outline(db, Module::Source(file).key(db)).surface.imports;
+    imports.iter().any(|import| import.module == "Main")
+        || file.refusal(db).is_some()
+        || conditional_modules(db, file).contains(&"Main".into())
 }
 
 /// A module whose header varies with CPP flags may export all that it defines.
@@ -163,11 +176,14 @@ fn conditional_modules(db: &dyn salsa::Database, file: File) -> Vec<Name> {
         }
     }
     for token in ast::tokens(&root).filter(|it| it.kind() == SyntaxKind::Preprocessed) {
-        let lines =
-            token.text().lines().filter(|it| has_word(it, "import") || has_word(it, "module"));
-        let words =
-            lines.flat_map(|line| line.split(|it: char| it.is_whitespace() || "(),".contains(it)));
-        modules.extend(words.filter(|it| it.starts_with(char::is_uppercase)).map(Name::from));
+        // Inactive code is not parsed, so any capitalised word on such a line counts as a module.
+        for line in token.text().lines() {
+            if has_word(line, "import") || has_word(line, "module") {
+                let words = line.split(|it: char| it.is_whitespace() || "(),".contains(it));
+                modules
+                    .extend(words.filter(|it| it.starts_with(char::is_uppercase)).map(Name::from));
+            }
+        }
     }
     modules
 }
@@ -178,6 +194,7 @@ pub(super) fn is_mentioned_outside_code(db: &Db, file: File, name: Name) -> bool
     tokens.any(|token| is_outside_code(db, file, &token) && has_word(token.text(), &name))
 }
 
+/// Whether some tool may compile or run the text of `token`, which whnf does not parse.
 pub(super) fn is_outside_code(db: &Db, file: File, token: &SyntaxToken) -> bool {
     let text = token.text();
     match token.kind() {
@@ -237,14 +254,10 @@ fn has_splices(db: &dyn salsa::Database, file: File) -> bool {
     let is_allowed = [Extension::TemplateHaskell, Extension::QuasiQuotes]
         .iter()
         .any(|it| parse.extensions().has(*it) || file.text(db).contains(it.name()));
-    is_allowed && has_directive(file.text(db))
+    (is_allowed && has_directive(file.text(db)))
         || parse.syntax().descendants_with_tokens().any(|it| is_splice(it.kind()))
 }
 
 pub(super) fn is_splice(kind: SyntaxKind) -> bool {
     matches!(kind, SyntaxKind::Splice | SyntaxKind::SpliceDecl | SyntaxKind::QuasiQuote)
-}
-
-fn module_name(db: &Db, file: File) -> Name {
-    outline(db, Module::Source(file).key(db)).name()
 }

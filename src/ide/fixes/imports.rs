@@ -14,10 +14,10 @@ use crate::names::{Def, body, exported, outline, scope};
 use crate::project::{Db, File, has_word, parse, warnings};
 use crate::syntax::ast::{self, Import, SourceFile};
 use crate::syntax::surface::{Export, Path};
-use crate::syntax::{Extension, Name, SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::syntax::{Extension, Name, SyntaxKind, SyntaxNode, SyntaxToken, is_conditional};
 use crate::vocabulary::{Module, Namespace, Symbol};
 
-/// A place in the code of `def` where a name is to be written.
+/// Decides how a name can be written in the code of `def`, and keeps the imports of `file` in step.
 #[derive(Clone, Copy)]
 pub(super) struct Namer<'a> {
     pub db: &'a Db,
@@ -48,6 +48,7 @@ impl Namer<'_> {
         }
     }
 
+    /// Whether a local variable anywhere in the definition may hide `path`.
     fn is_captured(self, path: Path) -> bool {
         path.qualifier.is_none()
             && body(self.db, self.def.key(self.db))
@@ -63,9 +64,12 @@ impl Namer<'_> {
         alias: &str,
     ) -> Path {
         let with = |qualifier: &str| Path { qualifier: Some(qualifier.into()), name: symbol.name };
-        let existing = self.imports().filter(Import::is_qualified).filter_map(|it| it.qualifier());
-        if let Some(path) = existing.map(|it| with(it.text())).find(|it| self.means(*it, symbol)) {
-            return path;
+        for import in self.imports().filter(Import::is_qualified) {
+            if let Some(qualifier) = import.qualifier()
+                && self.means(with(qualifier.text()), symbol)
+            {
+                return with(qualifier.text());
+            }
         }
         let mut fresh = alias.to_owned();
         while has_word(self.file.text(self.db), &fresh) {
@@ -89,7 +93,8 @@ impl Namer<'_> {
         })
     }
 
-    /// The entry of an import list that brings the name at `token`, if that list is ours to edit.
+    /// The entry of an import list that brings the name at `token`, if it is safe to edit: it names
+    /// nothing else, it is there under all flags, and the module does not export what it imports.
     pub fn entry_for(self, token: &SyntaxToken) -> Option<(Import, SyntaxNode)> {
         let (import, entry) = self.listing(token)?;
         let is_alone = ast::parts(&entry).count() == 1;
@@ -104,11 +109,11 @@ impl Namer<'_> {
         exports.any(|it| matches!(it, Export::Module(name) if *name != outline.name()))
     }
 
+    /// The import whose list has the name at `token`, and the entry that has it.
     fn listing(self, token: &SyntaxToken) -> Option<(Import, SyntaxNode)> {
         let path = split_name(token);
         self.imports().filter(|it| has_qualifier(it, path)).find_map(|import| {
-            let lists_it = |entry: &SyntaxNode| ast::tokens(entry).any(|it| path.name == it.text());
-            let entry = import.entries().into_iter().find(lists_it)?;
+            let entry = import.entries().into_iter().find(|entry| has_name(entry, path.name))?;
             Some((import, entry))
         })
     }
@@ -124,10 +129,16 @@ impl Namer<'_> {
         })
     }
 
-    /// Sees to it that replacing the name at `token` with `new` leaves no import unused. `None` if it
-    /// might, and that might stop the build.
-    pub fn release(self, edits: &mut Edits<'_>, token: &SyntaxToken, new: Path) -> Option<()> {
+    /// Sees to it that replacing the name at `token` with `new` does not break the build by leaving
+    /// an import unused. `None` if that cannot be ruled out.
+    pub fn avoid_unused_import(
+        self,
+        edits: &mut Edits<'_>,
+        token: &SyntaxToken,
+        new: Path,
+    ) -> Option<()> {
         let Namer { db, file, .. } = self;
+        // The last use of a listed name takes its entry with it.
         if self.is_last_mention(token)
             && let Some((import, entry)) = self.entry_for(token)
             && let Some(range) = entry_with_comma(&import, &entry)
@@ -139,22 +150,36 @@ impl Namer<'_> {
         if !unused_is_error(db, file) || is_from_implicit_prelude(db, file, token) {
             return Some(());
         }
+        if !self.import_stays_used(token, new) {
+            return None;
+        }
         rely_on_whole_file(db, edits, file);
-        let old = split_name(token);
-        let mut others = self.other_tokens(token).filter(|it| it.kind().is_name());
-        let stays_used = if self.listing(token).is_some() {
-            // A local variable of the same name would pass for a use.
-            let is_bound = |def: Def| Namer { def, ..self }.is_captured(old);
-            others.any(|it| it.text() == token.text()) && !places::defs(db, file).any(is_bound)
-        } else {
-            let mut suppliers = self.imports().filter(|it| supplies(db, it, old)).peekable();
-            suppliers.peek().is_some() && suppliers.all(|it| supplies(db, &it, new))
-                || old.qualifier.is_some()
-                    && others.any(|it| split_name(&it).qualifier == old.qualifier)
-        };
-        if stays_used { Some(()) } else { None }
+        Some(())
     }
 
+    /// Whether the import that brings the name at `token` is still used once `new` replaces that.
+    fn import_stays_used(self, token: &SyntaxToken, new: Path) -> bool {
+        let Namer { db, file, .. } = self;
+        let old = split_name(token);
+        let mut other_names = self.other_tokens(token).filter(|it| it.kind().is_name());
+
+        // An entry of an import list needs another use of that very name. A local variable of the
+        // same name would pass for one.
+        if self.listing(token).is_some() {
+            let binds_it = |def: Def| Namer { def, ..self }.is_captured(old);
+            return other_names.any(|it| it.text() == token.text())
+                && !places::defs(db, file).any(binds_it);
+        }
+
+        // Any other import is used by the new name, or by another name with its qualifier.
+        let suppliers: Vec<_> = self.imports().filter(|it| supplies(db, it, old)).collect();
+        if !suppliers.is_empty() && suppliers.iter().all(|it| supplies(db, it, new)) {
+            return true;
+        }
+        old.qualifier.is_some() && other_names.any(|it| split_name(&it).qualifier == old.qualifier)
+    }
+
+    /// The tokens of the file, apart from `token` and those of the imports.
     fn other_tokens(self, token: &SyntaxToken) -> impl Iterator<Item = SyntaxToken> {
         let root = parse(self.db, self.file).syntax();
         let outside_imports =
@@ -172,7 +197,7 @@ impl Namer<'_> {
 
     fn is_conditional(self, import: &Import) -> bool {
         let range = import.0.text_range();
-        crate::syntax::is_conditional(self.file.text(self.db), range.start())
+        is_conditional(self.file.text(self.db), range.start())
             || hidden::is_within(self.db, self.file, range)
     }
 }
@@ -194,7 +219,8 @@ fn has_qualifier(import: &Import, path: Path) -> bool {
     }
 }
 
-/// `None` for the only entry of a list.
+/// The text to delete to take `entry` out of its list. `None` if it is the only entry, or if a
+/// comment would be lost.
 fn entry_with_comma(import: &Import, entry: &SyntaxNode) -> Option<TextRange> {
     let own = entry.text_range();
     let range = match (entry.prev_sibling(), entry.next_sibling()) {
@@ -211,22 +237,33 @@ fn entry_with_comma(import: &Import, entry: &SyntaxNode) -> Option<TextRange> {
 /// could become unused.
 pub(super) fn is_from_implicit_prelude(db: &Db, file: File, token: &SyntaxToken) -> bool {
     let path = split_name(token);
+    if path.qualifier.is_some() {
+        return false;
+    }
     let key = Module::Source(file).key(db);
+    let is_listed = SourceFile(parse(db, file).syntax())
+        .imports()
+        .any(|import| import.entries().iter().any(|entry| has_name(entry, path.name)));
     let imports = &outline(db, key).surface.imports;
-    let is_listed = SourceFile(parse(db, file).syntax()).imports().any(|it| {
-        it.entries().iter().any(|entry| ast::tokens(entry).any(|it| path.name == it.text()))
-    });
-    let prelude = scope(db, key);
+    let imports_prelude = imports
+        .iter()
+        .any(|it| it.module == "Prelude" || it.alias.is_some_and(|it| it == "Prelude"));
+    if is_listed || imports_prelude {
+        return false;
+    }
+    // `:` is syntax, which no module exports.
+    if path.name == ":" {
+        return true;
+    }
+    let scope = scope(db, key);
     let through_prelude = Path { qualifier: Some("Prelude".into()), name: path.name };
-    path.qualifier.is_none()
-        && !is_listed
-        && !imports
-            .iter()
-            .any(|it| it.module == "Prelude" || it.alias.is_some_and(|it| it == "Prelude"))
-        && (path.name == ":"
-            || [Namespace::Value, Namespace::Type]
-                .iter()
-                .any(|it| prelude.resolve(*it, through_prelude).is_some()))
+    scope.resolve(Namespace::Value, through_prelude).is_some()
+        || scope.resolve(Namespace::Type, through_prelude).is_some()
+}
+
+/// Whether an entry of an import list spells `name`, be it inside parentheses as in `T(name)`.
+fn has_name(entry: &SyntaxNode, name: Name) -> bool {
+    ast::tokens(entry).any(|token| name == token.text())
 }
 
 pub(super) fn spelled(path: Path) -> String {

@@ -59,7 +59,8 @@ fn unused_is_error(db: &Db, file: File) -> bool {
     UNUSED_WARNINGS.iter().any(|warning| warnings(db, file).may_be_error(warning))
 }
 
-/// For a fix that counts on a use which another fix might take away.
+/// Keeps other fixes from editing `file` at the same time. That is needed when this fix is safe only
+/// because some name is still used elsewhere in the file, since another fix might remove that use.
 fn rely_on_whole_file(db: &Db, edits: &mut Edits<'_>, file: File) {
     edits.rely_on(file, TextRange::up_to(file.text(db).text_len()));
 }

@@ -1,20 +1,20 @@
 //! Removes a redundant bang.
 //!
-//! The bang is idle in the code that whnf reads. It must also be idle however else the project can
-//! be built: a field may be strict only under a flag, or only in one of two components.
+//! The rule has shown that the bang changes nothing in the code that whnf reads. That must also hold
+//! however else the project can be built: a field may be strict only under a flag, or only in one of
+//! two components.
 
 use rowan::TextRange;
 
 use super::audience::{is_mentioned_outside_code, may_mean_another};
 use super::{Edits, Fix, Request, Safety};
 use crate::analysis::source::bangs::{Redundancy, RedundantBang};
-use crate::ide::edits::hidden::{self};
-use crate::names::code::Pat;
+use crate::ide::edits::hidden;
+use crate::names::code::{Body, Pat};
 use crate::names::{Def, body, imported_files};
 use crate::project::{Db, File, parse};
 use crate::syntax::ast::{self, SourceFile};
-use crate::syntax::has_directive;
-use crate::syntax::{Extension, SyntaxKind, SyntaxNode};
+use crate::syntax::{Extension, SyntaxKind, SyntaxNode, has_directive};
 use crate::vocabulary::{Module, Symbol};
 
 pub(super) fn fix(
@@ -25,15 +25,20 @@ pub(super) fn fix(
 ) -> Option<Fix> {
     let Request { db, file, .. } = request;
     let body = body(db, def.key(db))?;
-    let mut constructors: Vec<Symbol> = Vec::new();
-    for (_, pat, _) in body.pats() {
-        if let Pat::Con(symbol, _) = pat
-            && !constructors.contains(symbol)
-        {
-            constructors.push(*symbol);
-        }
+    if may_reason_vary(db, file, bang.reason)
+        || file.has_other_readings(db)
+        || matched_constructors(body).into_iter().any(|it| may_vary(request, it))
+    {
+        return None;
     }
-    let may_reason_vary = match bang.reason {
+    let mut edits = Edits::new(db);
+    edits.delete(file, range);
+    edits.finish("Remove the bang", Safety::KeepsMeaning)
+}
+
+/// Whether what makes a bang in `file` redundant may not hold under other flags.
+fn may_reason_vary(db: &Db, file: File, reason: Redundancy) -> bool {
+    match reason {
         Redundancy::OwnPattern => false,
         // A synonym may stand for `Int#` under one flag, and for `Int` under another.
         Redundancy::Unlifted => {
@@ -45,16 +50,20 @@ pub(super) fn fix(
         }
         Redundancy::StrictField(_) => false,
         Redundancy::EarlierClause(_) => may_lose_strictness(db, file),
-    };
-    if may_reason_vary
-        || file.has_other_readings(db)
-        || constructors.iter().any(|it| may_vary(request, *it))
-    {
-        return None;
     }
-    let mut edits = Edits::new(db);
-    edits.delete(file, range);
-    edits.finish("Remove the bang", Safety::KeepsMeaning)
+}
+
+/// The constructors in the patterns of `body`, each once.
+fn matched_constructors(body: &Body) -> Vec<Symbol> {
+    let mut constructors = Vec::new();
+    for (_, pat, _) in body.pats() {
+        if let Pat::Con(symbol, _) = pat
+            && !constructors.contains(symbol)
+        {
+            constructors.push(*symbol);
+        }
+    }
+    constructors
 }
 
 /// Whether `constructor` may be declared otherwise under other flags.
@@ -72,13 +81,13 @@ fn may_vary(request: Request<'_>, constructor: Symbol) -> bool {
             SyntaxKind::DataDecl | SyntaxKind::DataInstance | SyntaxKind::InstanceDecl
         ) && ast::tokens(item).any(|token| constructor.name == token.text())
     };
-    let mut declarations = parse(db, home).syntax().children().filter(declares_it).peekable();
-    // A macro has declared it, if nothing else has.
-    declarations.peek().is_none()
-        || declarations.any(|item| hidden::may_vary(db, home, item.text_range()))
+    let declarations: Vec<_> = parse(db, home).syntax().children().filter(declares_it).collect();
+    let is_declared_by_macro = declarations.is_empty();
+    is_declared_by_macro
+        || declarations.iter().any(|item| hidden::may_vary(db, home, item.text_range()))
         || home.has_other_readings(db)
         || may_be_redeclared(request.file)
-        || home != request.file && may_mean_another(request, constructor)
+        || (home != request.file && may_mean_another(request, constructor))
 }
 
 /// Whether `file` has `Strict` or `StrictData` on, and might not under other flags.

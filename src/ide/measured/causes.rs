@@ -17,6 +17,8 @@ use crate::project::{Db, File};
 const MIN_GAIN: u64 = 512 << 10;
 /// The same, as a share of the heap's peak: one part in this many.
 const MIN_SHARE: u64 = 100;
+/// The heap as a whole must gain at least one part in this many of what a band gains.
+const MIN_HEAP_SHARE: u64 = 4;
 /// Bands that correlate this well are said to grow together.
 const TOGETHER: f64 = 0.7;
 
@@ -31,6 +33,7 @@ pub struct Cause<'a> {
     pub rivals: Vec<Suspect>,
 }
 
+/// How the place of a cause was found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Evidence {
     /// The profile gives this place.
@@ -75,16 +78,17 @@ pub fn gather<'a>(
 fn is_large(profile: &Profile, band: &PlacedBand) -> bool {
     let Some(growth) = band.band.growth else { return false };
     let gain = growth.gain(&band.band.sizes);
-    gain >= MIN_GAIN.max(profile.peak() / MIN_SHARE) && growth.gain(&profile.totals) >= gain / 4
+    gain >= MIN_GAIN.max(profile.peak() / MIN_SHARE)
+        && growth.gain(&profile.totals) >= gain / MIN_HEAP_SHARE
 }
 
 impl Cause<'_> {
     /// The most that its bands hold at one time.
     pub fn bytes(&self) -> u64 {
         let samples = 0..self.bands[0].band.sizes.len();
-        let total =
+        let total_at =
             |sample| self.bands.iter().map(|it| it.band.sizes[sample]).fold(0, u64::saturating_add);
-        samples.map(total).max().unwrap_or(0)
+        samples.map(total_at).max().unwrap_or(0)
     }
 
     fn correlation_with(&self, band: &PlacedBand) -> f64 {
@@ -95,13 +99,14 @@ impl Cause<'_> {
     /// Whether `band` rises while this cause's thunks fall, as the stack does when they are forced.
     fn is_forced_into(&self, band: &PlacedBand) -> bool {
         let thunks = self.bands[0];
-        let (Some(own), Some(other)) = (thunks.band.growth, band.band.growth) else { return false };
+        let Some(own) = thunks.band.growth else { return false };
+        let Some(other) = band.band.growth else { return false };
         let sizes = &thunks.band.sizes;
         thunks.is_thunk() && own.top < other.top && sizes[other.top] < sizes[own.top]
     }
 }
 
-/// Its methods return a position in `causes`.
+/// The causes found so far. Each method finds or adds one, and gives its position in `causes`.
 struct Gatherer<'db, 'a> {
     db: &'db Db,
     files: &'db [File],
@@ -113,6 +118,7 @@ impl<'a> Gatherer<'_, 'a> {
         self.cause(place, Evidence::Measured, suspects::at(self.db, place))
     }
 
+    /// The cause of a band that has a place and is not made of thunks.
     fn for_data(&mut self, band: &PlacedBand, place: Place) -> usize {
         if let Some(suspect) = suspects::at(self.db, place) {
             return self.cause(place, Evidence::Measured, Some(suspect));
@@ -132,7 +138,9 @@ impl<'a> Gatherer<'_, 'a> {
         }
     }
 
+    /// The cause of a band with no place. `small` has the bands that grow too little to be reported.
     fn for_unplaced(&mut self, band: &PlacedBand, small: &[&'a PlacedBand<'a>]) -> Option<usize> {
+        // A known cause that grows with the band, or whose thunks fall as the band rises.
         let correlations = self.causes.iter().map(|cause| cause.correlation_with(band));
         if let Some(closest) = closest(correlations.enumerate()) {
             return Some(closest);
@@ -140,10 +148,14 @@ impl<'a> Gatherer<'_, 'a> {
         if let Some(forced) = self.causes.iter().position(|cause| cause.is_forced_into(band)) {
             return Some(forced);
         }
+
+        // A small band of thunks that grows with it, since a few thunks can hold much data.
         let small_thunks: Vec<_> = small.iter().copied().filter(|it| it.is_thunk()).collect();
         if let Some(holder) = self.companion(band, &small_thunks) {
             return Some(holder);
         }
+
+        // The static finding that fits best, or else any small band that grows with it.
         let mut suspects = suspects::for_unplaced(self.db, self.files, band);
         if suspects.is_empty() {
             return self.companion(band, small);
@@ -158,9 +170,14 @@ impl<'a> Gatherer<'_, 'a> {
 
     /// Makes a cause of the small band that grows most like `band`, since it may be what holds it.
     fn companion(&mut self, band: &PlacedBand, small: &[&'a PlacedBand<'a>]) -> Option<usize> {
-        let placed = small.iter().filter_map(|small| Some((*small, small.place?)));
-        let scored = placed.map(|it| (it, correlation(&it.0.band.sizes, &band.band.sizes)));
-        let (small, place) = closest(scored)?;
+        let mut scored = Vec::new();
+        for &candidate in small {
+            if let Some(place) = candidate.place {
+                let score = correlation(&candidate.band.sizes, &band.band.sizes);
+                scored.push(((candidate, place), score));
+            }
+        }
+        let (small, place) = closest(scored.into_iter())?;
         let cause = self.cause(place, Evidence::Companion, suspects::at(self.db, place));
         self.causes[cause].bands.push(small);
         Some(cause)

@@ -14,6 +14,14 @@ const TOP: f64 = 12.0;
 const BOTTOM: f64 = 28.0;
 /// About how many labels an axis gets.
 const TICKS: f64 = 5.0;
+/// The space between a label and the edge of the plot or of the picture.
+const LABEL_GAP: f64 = 8.0;
+/// How far the baseline of a label lies below its middle.
+const BASELINE_DROP: f64 = 4.0;
+/// How far the vertical axis reaches, as a multiple of the heap's peak.
+const HEADROOM: f64 = 1.05;
+/// The least length of the time axis, so that a profile with one sample can be scaled.
+const MIN_SECONDS: f64 = 1e-3;
 
 /// One area of the chart. Its texts are HTML.
 pub struct Layer {
@@ -26,8 +34,8 @@ pub struct Layer {
 
 /// The first layer is drawn lowest.
 pub fn svg(profile: &Profile, layers: &[Layer]) -> String {
-    let duration = profile.times.iter().max().map_or(0.0, Duration::as_secs_f64).max(1e-3);
-    let peak = (profile.peak() as f64 * 1.05).max(1.0);
+    let duration = profile.times.iter().max().map_or(0.0, Duration::as_secs_f64).max(MIN_SECONDS);
+    let peak = (profile.peak() as f64 * HEADROOM).max(1.0);
     let x = |time: f64| LEFT + time / duration * (WIDTH - LEFT - RIGHT);
     let y = |bytes: f64| HEIGHT - BOTTOM - bytes / peak * (HEIGHT - TOP - BOTTOM);
 
@@ -35,14 +43,14 @@ pub fn svg(profile: &Profile, layers: &[Layer]) -> String {
         "<svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\" aria-label=\"Live heap over time\">\n"
     );
     for bytes in ticks(peak) {
-        let left = LEFT;
         let right = WIDTH - RIGHT;
         let y = y(bytes);
-        svg += &format!("<path class=\"grid\" d=\"M{left} {y:.1}H{right}\"/>");
-        svg += &label(LEFT - 8.0, y + 4.0, "end", &size(bytes as u64));
+        svg += &format!("<path class=\"grid\" d=\"M{LEFT} {y:.1}H{right}\"/>");
+        svg += &label(LEFT - LABEL_GAP, y + BASELINE_DROP, "end", &size(bytes as u64));
     }
     for time in ticks(duration) {
-        svg += &label(x(time), HEIGHT - 8.0, "middle", &seconds(Duration::from_secs_f64(time)));
+        svg +=
+            &label(x(time), HEIGHT - LABEL_GAP, "middle", &seconds(Duration::from_secs_f64(time)));
     }
 
     let outline = |heights: &[f64]| -> Vec<String> {

@@ -7,11 +7,12 @@ use rowan::TextRange;
 use super::causes::{Cause, Evidence};
 use super::locate::{Place, PlacedBand};
 use crate::analysis::thunks::{Thunk, thunks};
+use crate::ide::finding::Note;
 use crate::ide::remedy::{Remedy, Strictness};
-use crate::ide::wording::{self, code, flat, listed};
+use crate::ide::wording::{self, flat, quoted_list};
 use crate::ide::{Finding, Rule, places};
 use crate::profile::{ClosureKind, Ending, Profile};
-use crate::project::{Db, File};
+use crate::project::Db;
 
 /// The most bands that a finding points to, beside its own place.
 const MAX_RELATED: usize = 4;
@@ -111,13 +112,15 @@ fn contents(cause: &Cause, thunk: Option<&Thunk>) -> String {
     let parts =
         parts.iter().take(MAX_RELATED).map(|(what, peak)| format!("{} of {what}", size(*peak)));
     let mut text = format!("Its largest bands reach {}.", parts.collect::<Vec<_>>().join("; "));
-    if let Some(thunk) = thunk.filter(|thunk| !thunk.keeps_alive.is_empty()) {
-        let names = listed(thunk.keeps_alive.iter().map(|name| vec![code(name)]), "and");
-        text += &format!(" Each thunk keeps {} alive.", flat(&names));
+    if let Some(thunk) = thunk
+        && !thunk.keeps_alive.is_empty()
+    {
+        text += &format!(" Each thunk keeps {} alive.", quoted_list(&thunk.keeps_alive));
     }
     text
 }
 
+/// A sentence on how the place was inferred. `None` if the profile gives it.
 fn inference(cause: &Cause) -> Option<String> {
     let basis = match cause.evidence {
         Evidence::Measured => return None,
@@ -141,15 +144,20 @@ fn advice(cause: &Cause) -> String {
     }
 }
 
-fn related(db: &Db, cause: &Cause, own: TextRange) -> Vec<(File, TextRange, String)> {
-    let mut related =
-        cause.suspect.as_ref().map(|it| it.finding.related.clone()).unwrap_or_default();
-    for band in cause.bands.iter().filter(|band| band.place.is_some()).take(MAX_RELATED) {
-        let Some(place) = band.place else { continue };
+/// The notes of the static finding, then the places of the bands, then the rival findings. `own` is
+/// the range of the finding itself.
+fn related(db: &Db, cause: &Cause, own: TextRange) -> Vec<Note> {
+    let mut related = match &cause.suspect {
+        Some(suspect) => suspect.finding.related.clone(),
+        None => Vec::new(),
+    };
+    let placed = cause.bands.iter().filter_map(|band| Some((band, band.place?)));
+    for (band, place) in placed.take(MAX_RELATED) {
         let range = place.to_underline(db);
-        let is_known = place.overlaps(cause.place.file, own) && range.contains_range(own)
-            || related.iter().any(|(file, known, _)| (*file, *known) == (place.file, range));
-        if !is_known {
+        let is_own = place.overlaps(cause.place.file, own) && range.contains_range(own);
+        let is_known =
+            related.iter().any(|(file, known, _)| *file == place.file && *known == range);
+        if !is_own && !is_known {
             let note = format!("allocates {} of {}", size(band.band.peak()), closures(band));
             related.push((place.file, range, note));
         }
@@ -199,6 +207,8 @@ pub fn band_name(band: &PlacedBand) -> String {
     }
 }
 
+/// Sentences on the whole profile. `leaks` and `silenced` count the findings that are and are not
+/// shown, and `unexplained` has the large bands that belong to none.
 pub fn summary(
     profile: &Profile,
     leaks: usize,
@@ -246,13 +256,15 @@ pub fn size(bytes: u64) -> String {
     let mut amount = bytes as f64;
     let mut unit = "B";
     for larger in ["kB", "MB", "GB", "TB"] {
+        // Anything more would be rounded to 1000.
         if amount < 999.5 {
             break;
         }
         amount /= 1000.0;
         unit = larger;
     }
-    let decimals = usize::from(amount < 9.95 && unit != "B");
+    let has_one_digit = amount < 9.95;
+    let decimals = if has_one_digit && unit != "B" { 1 } else { 0 };
     format!("{amount:.decimals$} {unit}")
 }
 

@@ -6,10 +6,9 @@ use rowan::{TextRange, TextSize};
 
 use crate::ide::{line_index, places};
 use crate::names::code::Expr;
-use crate::names::{Def, body, defs_at, outline};
+use crate::names::{Def, body, defs_at};
 use crate::profile::{Band, Closure, ClosureKind, LineColumn, Profile};
 use crate::project::{Db, File};
-use crate::vocabulary::Module;
 
 const TAB_WIDTH: u32 = 8;
 
@@ -36,12 +35,8 @@ impl<'a> PlacedBand<'a> {
         PlacedBand { index, band, place }
     }
 
-    pub fn kind(&self) -> Option<ClosureKind> {
-        Some(self.band.closure.as_ref()?.kind)
-    }
-
     pub fn is_thunk(&self) -> bool {
-        self.kind() == Some(ClosureKind::Thunk)
+        self.band.closure.as_ref().is_some_and(|closure| closure.kind == ClosureKind::Thunk)
     }
 }
 
@@ -51,7 +46,7 @@ impl Place {
     }
 
     pub fn overlaps(self, file: File, range: TextRange) -> bool {
-        self.file == file && self.range.intersect(range).is_some_and(|shared| !shared.is_empty())
+        self.file == file && places::overlap(self.range, range)
     }
 
     pub fn is_in_same_definition(self, other: Place) -> bool {
@@ -89,10 +84,10 @@ fn locate(db: &Db, files: &[File], closure: &Closure) -> Option<Place> {
     let binding = closure.label.split('.').next().unwrap_or_default();
     let mut candidates = Vec::new();
     for &file in files.iter().filter(|file| is_source_of(db, **file, closure)) {
-        let start = offset(db, file, span.start);
-        let end =
-            offset(db, file, LineColumn { column: span.end.column.saturating_add(1), ..span.end });
-        if let (Some(start), Some(end)) = (start, end)
+        // GHC's span includes its last column.
+        let past_end = LineColumn { column: span.end.column.saturating_add(1), ..span.end };
+        if let Some(start) = offset(db, file, span.start)
+            && let Some(end) = offset(db, file, past_end)
             && start < end
         {
             candidates.push(Place::new(db, file, TextRange::new(start, end)));
@@ -116,11 +111,7 @@ fn is_source_of(db: &Db, file: File, closure: &Closure) -> bool {
     let without_dots: PathBuf =
         written.components().filter(|part| matches!(part, Component::Normal(_))).collect();
     // The module's name serves where the program was built in another folder.
-    path.ends_with(without_dots) || module_name(db, file) == closure.source.module
-}
-
-pub fn module_name(db: &Db, file: File) -> &'static str {
-    outline(db, Module::Source(file).key(db)).name().as_str()
+    path.ends_with(without_dots) || places::module_name(db, file).as_str() == closure.source.module
 }
 
 /// A column past the end of its line stands for that end.

@@ -15,7 +15,6 @@ use std::cmp::Reverse;
 use rowan::TextRange;
 
 use self::locate::PlacedBand;
-pub use self::locate::module_name;
 pub use self::page::html;
 use super::suppression::Suppressions;
 use super::{Finding, Rule};

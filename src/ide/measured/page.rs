@@ -2,6 +2,8 @@
 //!
 //! The page has no script and loads nothing. Every text from the source or the profile is escaped.
 
+use std::cmp::Reverse;
+
 use rowan::TextRange;
 
 use super::chart::{self, Layer};
@@ -16,6 +18,8 @@ const STYLE: &str = include_str!("page.css");
 const COLOURS: [&str; 8] =
     ["#e4572e", "#2e86de", "#f0a202", "#17a398", "#9b5de5", "#76b041", "#e573b5", "#a9714b"];
 const OTHER_COLOUR: &str = "#9aa0a6";
+/// A band that leads no finding is drawn only if it reaches one part in this many of the heap's peak.
+const MIN_DRAWN_SHARE: u64 = 100;
 /// How many lines are shown above and below a finding.
 const CONTEXT_LINES: u32 = 2;
 
@@ -41,8 +45,8 @@ pub fn html(
 /// The chart and its legend. Each finding's first band is drawn, and then the largest of the rest.
 fn figure(profile: &Profile, report: &Report) -> String {
     let mut by_size: Vec<usize> = (0..profile.bands.len()).collect();
-    by_size.sort_by_key(|&band| std::cmp::Reverse(profile.bands[band].peak()));
-    by_size.retain(|&band| profile.bands[band].peak() >= profile.peak() / 100);
+    by_size.sort_by_key(|&band| Reverse(profile.bands[band].peak()));
+    by_size.retain(|&band| profile.bands[band].peak() >= profile.peak() / MIN_DRAWN_SHARE);
     let mut drawn: Vec<usize> = report.leaks.iter().map(|leak| leak.bands[0]).collect();
     by_size.retain(|band| !drawn.contains(band));
     drawn.extend(by_size);
@@ -154,7 +158,8 @@ fn prose(message: &str) -> String {
     let mut html = String::new();
     for (index, piece) in message.split('`').enumerate() {
         let piece = escape(piece).replace('\n', "<br>");
-        html += &if index % 2 == 1 { format!("<code>{piece}</code>") } else { piece };
+        let is_code = index % 2 == 1;
+        html += &if is_code { format!("<code>{piece}</code>") } else { piece };
     }
     html
 }

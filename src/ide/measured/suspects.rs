@@ -1,7 +1,7 @@
 //! The static findings that may explain a band.
 
-use super::locate::{Place, PlacedBand, module_name};
-use crate::ide::{Finding, Rule, findings};
+use super::locate::{Place, PlacedBand};
+use crate::ide::{Finding, Rule, findings, module_name};
 use crate::project::{Db, File};
 
 /// With more equally likely suspects than this, naming one would be a guess.
@@ -35,6 +35,7 @@ pub fn in_file(db: &Db, file: File) -> Vec<Suspect> {
 /// The finding about the very code at `place`.
 pub fn at(db: &Db, place: Place) -> Option<Suspect> {
     let covering = in_file(db, place.file).into_iter().filter(|suspect| suspect.covers(place));
+    // A finding that is reported at `place` goes before one that only has a note there.
     covering.min_by_key(|suspect| !place.overlaps(suspect.place.file, suspect.place.range))
 }
 
@@ -49,17 +50,19 @@ pub fn around(db: &Db, files: &[File], place: Place) -> Option<Suspect> {
         found = near.flat_map(|file| in_file(db, *file)).collect();
         found.retain(|suspect| suspect.place.is_one_call_from(db, place));
     }
-    found.sort_by_key(Suspect::is_chain);
-    found.into_iter().next()
+    // The band is data, so a leak that keeps data explains it better than a chain of thunks.
+    found.into_iter().min_by_key(Suspect::is_chain)
 }
 
 /// The findings that best fit a band with no place, or none if too many fit equally well.
 pub fn for_unplaced(db: &Db, files: &[File], band: &PlacedBand) -> Vec<Suspect> {
     let module = band.band.closure.as_ref().map(|closure| closure.source.module.as_str());
     let all = files.iter().flat_map(|file| in_file(db, *file));
-    // Most telling first. A band with no info table is mostly the stack, which is no chain.
+    // A suspect fits better if it is in the band's module, then if it leaks the band's kind of
+    // closure, and then if it is more severe. A band with no info table counts as not being thunks,
+    // since it is mostly the stack.
     let fit = |suspect: &Suspect| {
-        let is_same_module = module == Some(module_name(db, suspect.place.file));
+        let is_same_module = module == Some(module_name(db, suspect.place.file).as_str());
         (is_same_module, suspect.is_chain() == band.is_thunk(), suspect.finding.level)
     };
     let mut suspects: Vec<_> = all.collect();

@@ -1,11 +1,10 @@
 //! `absent-argument`: a named parameter on which no result depends.
 
-use rowan::TextRange;
-
 use crate::analysis::source::Parameter;
 use crate::analysis::source::absence::{AbsentParameter, Fate, absent_parameters, is_same_loop};
+use crate::ide::finding::Note;
 use crate::ide::remedy::Remedy;
-use crate::ide::wording::{code, flat, listed};
+use crate::ide::wording::quoted_list;
 use crate::ide::{Finding, Rule, places};
 use crate::names::{Def, spans};
 use crate::project::{Db, File};
@@ -48,12 +47,13 @@ fn finding(db: &Db, absent: &AbsentParameter) -> Option<Finding> {
 /// Where the mentions of an absent parameter lead.
 #[derive(Default)]
 struct Trail {
+    /// Whether a recursive call passes it on.
     is_passed_round: bool,
     /// The functions outside its own recursion that are given it and ignore it.
     ignorers: Vec<Name>,
     /// The bindings that mention it, and that nothing needs.
     bindings: Vec<Name>,
-    related: Vec<(File, TextRange, String)>,
+    related: Vec<Note>,
 }
 
 impl Trail {
@@ -104,17 +104,19 @@ impl Trail {
 
     /// Completes "it is only ...".
     fn summary(&self) -> String {
-        let quoted = |names: &[Name]| flat(&listed(names.iter().map(|it| vec![code(it)]), "and"));
         let mut parts = Vec::new();
         if self.is_passed_round {
             parts.push("passed round the recursion".to_owned());
         }
         if !self.ignorers.is_empty() {
             let verb = if self.ignorers.len() == 1 { "ignores" } else { "ignore" };
-            parts.push(format!("given to {}, which {verb} it", quoted(&self.ignorers)));
+            parts.push(format!("given to {}, which {verb} it", quoted_list(&self.ignorers)));
         }
         if !self.bindings.is_empty() {
-            parts.push(format!("used to define {}, which nothing needs", quoted(&self.bindings)));
+            parts.push(format!(
+                "used to define {}, which nothing needs",
+                quoted_list(&self.bindings)
+            ));
         }
         parts.join(", and ")
     }

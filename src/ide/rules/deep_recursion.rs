@@ -1,6 +1,7 @@
 //! `deep-recursion`: the stack grows with the input where a loop would do.
 
-use super::evidence::{input_note, note, severity};
+use super::input::{input_note, severity};
+use super::notes::note;
 use crate::analysis::retention::{
     DeepRecursion, NestedHandler, Recursion, deep_recursions, nested_handlers,
 };

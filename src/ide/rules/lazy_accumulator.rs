@@ -1,18 +1,17 @@
 //! `lazy-accumulator`: thunks that pile up in a value which is carried round a loop.
 
-use rowan::TextRange;
-
-use super::lazy_update::{self, field_name, lazy_field_note};
+use super::lazy_update::{self, field_name};
+use super::notes::{lazy_field_or_constructor_note, note};
 use crate::analysis::leaks::{Carrier, Leak, Skip, leaks};
 use crate::analysis::source::Function;
 use crate::analysis::why::Condition;
-use crate::ide::finding::Cause;
+use crate::ide::finding::{Cause, Note};
 use crate::ide::remedy::Remedy;
-use crate::ide::wording::{Arguments, condition, flat};
+use crate::ide::wording::{Arguments, condition, flat, is_tuple};
 use crate::ide::{Finding, Rule, places};
 use crate::ir::Site;
 use crate::names::Def;
-use crate::project::{Db, File};
+use crate::project::Db;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     leaks(db, def.key(db)).iter().filter_map(|leak| finding(db, def, leak)).collect()
@@ -54,12 +53,15 @@ fn finding(db: &Db, def: Def, leak: &Leak) -> Option<Finding> {
         notes.push(note(db, leak.round, "this loop repeats it"));
     }
     notes.push(skip);
-    notes.push(leak.field.and_then(|(con, position)| lazy_field_note(db, con, position)));
+    notes.push(
+        leak.field.and_then(|(con, position)| lazy_field_or_constructor_note(db, con, position)),
+    );
     finding.related = notes.into_iter().flatten().filter(|(_, it, _)| *it != range).collect();
     Some(finding)
 }
 
-/// `None` if that is in another module, where the leak is reported.
+/// Where to report `leak`: at its thunk or its recursive call, whichever the author should change.
+/// `None` if neither is in the module of `def`. The leak is then reported in their own module.
 fn place_to_change(def: Def, leak: &Leak) -> Option<Site> {
     let candidates = match &leak.update {
         Some(update) => vec![update.thunk],
@@ -69,19 +71,12 @@ fn place_to_change(def: Def, leak: &Leak) -> Option<Site> {
     candidates.into_iter().find(|site| site.def.module == def.module)
 }
 
-type Note = (File, TextRange, String);
-
-fn note(db: &Db, site: Site, text: &str) -> Option<Note> {
-    let (file, range) = places::locate(db, site)?;
-    Some((file, range, text.to_owned()))
-}
-
 /// The end of the message, and the place that it speaks of.
 fn why_unforced(db: &Db, skip: Option<Skip>) -> (String, Option<Note>) {
     match skip {
         Some(Skip::Exit(exit, when)) => {
             let when = when.map(|it| when_clause(db, exit.def, &it)).unwrap_or_default();
-            let place = note(db, exit, &format!("returns without forcing it{when}"));
+            let place = note(db, exit, format!("returns without forcing it{when}"));
             (format!("the loop can end without forcing it{when}"), place)
         }
         Some(Skip::Yield(element)) => (
@@ -102,6 +97,7 @@ fn when_clause(db: &Db, def: Def, when: &Condition) -> String {
     format!(" when {}", flat(&condition(db, when, &Arguments(names))))
 }
 
+/// The words that complete "Thunks pile up in".
 fn subject(db: &Db, leak: &Leak) -> String {
     let whole = match leak.carrier {
         Carrier::Reference(Some(name)) => format!("the contents of `{name}`"),
@@ -117,7 +113,7 @@ fn subject(db: &Db, leak: &Leak) -> String {
     match (field_name(db, (con, position)), leak.name) {
         (Some(field), _) => format!("the field `{field}`"),
         (None, Some(name)) => format!("`{name}`"),
-        (None, None) if con.name.starts_with('(') => {
+        (None, None) if is_tuple(con) => {
             format!("component {} of {whole}", position + 1)
         }
         (None, None) => format!("a value inside {whole}"),

@@ -1,15 +1,14 @@
 //! `lazy-update`: stored state is rebuilt from its old self and left unevaluated.
 
-use rowan::TextRange;
-
+use super::notes::{lazy_field_or_constructor_note, note};
 use crate::analysis::leaks::{Change, Home, Lifetime, Update, lazy_updates, loop_calling};
 use crate::ide::finding::Cause;
 use crate::ide::remedy::{Remedy, Strictness};
+use crate::ide::wording::is_tuple;
 use crate::ide::{Finding, Rule, places};
 use crate::names::{Def, constructor};
-use crate::project::{Db, File, parse};
+use crate::project::Db;
 use crate::syntax::Name;
-use crate::syntax::ast::SourceFile;
 use crate::vocabulary::{Module, Symbol};
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
@@ -35,7 +34,7 @@ fn finding(db: &Db, def: Def, update: &Update) -> Option<Finding> {
 
     finding.cause = cause(update);
     if let Some((con, position)) = own_field(update) {
-        finding.related.extend(lazy_field_note(db, con, position));
+        finding.related.extend(lazy_field_or_constructor_note(db, con, position));
     }
     if let Some((store_file, store)) = update.store.and_then(|site| places::locate(db, site))
         && (store_file != file || store.intersect(range).is_none())
@@ -44,35 +43,20 @@ fn finding(db: &Db, def: Def, update: &Update) -> Option<Finding> {
     }
     if def != update.thunk.def
         && let Some(site) = loop_calling(db, def, update.thunk.def)
-        && let Some((file, range)) = places::locate(db, site)
     {
-        finding.related.push((file, range, "this loop repeats it".into()));
+        finding.related.extend(note(db, site, "this loop repeats it"));
     }
     Some(finding)
 }
 
-/// What this update has in common with others that one change would mend, or that are one habit.
+/// What groups this update with others into one finding: the same lazy field, or the shared state
+/// of a monad as a whole.
 pub(super) fn cause(update: &Update) -> Option<Cause> {
     match (own_field(update), update.home) {
         (Some((con, position)), _) => Some(Cause::Field(con, position)),
         (None, Home::State(Lifetime::Shared)) if update.path.is_empty() => Some(Cause::State),
         _ => None,
     }
-}
-
-/// The declaration of one of the project's fields, as a related place.
-pub(super) fn lazy_field_note(
-    db: &Db,
-    con: Symbol,
-    position: usize,
-) -> Option<(File, TextRange, String)> {
-    let Module::Source(file) = con.module else { return None };
-    let declaration = SourceFile(parse(db, file).syntax()).constructor(&con.name)?;
-    let range = match declaration.field_type(position) {
-        Some(ty) => ty.text_range(),
-        None => declaration.name()?.text_range(),
-    };
-    Some((file, range, "this field is lazy".into()))
 }
 
 /// The field that holds the thunk, if the project declares it.
@@ -85,6 +69,7 @@ pub(super) fn field_name(db: &Db, (con, position): (Symbol, usize)) -> Option<Na
     constructor(db, con)?.decl().fields[position].name
 }
 
+/// The words that complete "Thunks pile up in".
 fn subject(db: &Db, update: &Update) -> String {
     let whole = match update.home {
         Home::Reference(Some(name), _) => format!("the contents of `{name}`"),
@@ -101,7 +86,7 @@ fn subject(db: &Db, update: &Update) -> String {
         None => whole,
     };
     match con.module {
-        _ if con.name.starts_with('(') => format!("component {} of {around}", position + 1),
+        _ if is_tuple(con) => format!("component {} of {around}", position + 1),
         Module::Source(_) => format!("field {} of `{}`", position + 1, con.name),
         Module::Library(_) => format!("a value inside {around}"),
     }
@@ -122,11 +107,15 @@ fn cost(update: &Update) -> &'static str {
 }
 
 fn advice(db: &Db, update: &Update) -> String {
-    match own_field(update).map(|field| field_name(db, field)) {
-        Some(Some(name)) => format!("Make `{name}` a strict field."),
-        Some(None) => "Make the field strict.".to_owned(),
-        None if update.path.is_empty() => "Evaluate the new value before it is stored.".to_owned(),
-        None => "Evaluate this value: forcing what is around it does not.".to_owned(),
+    if let Some(field) = own_field(update) {
+        match field_name(db, field) {
+            Some(name) => format!("Make `{name}` a strict field."),
+            None => "Make the field strict.".to_owned(),
+        }
+    } else if update.path.is_empty() {
+        "Evaluate the new value before it is stored.".to_owned()
+    } else {
+        "Evaluate this value: forcing what is around it does not.".to_owned()
     }
 }
 

@@ -2,7 +2,8 @@
 
 use rowan::TextRange;
 
-use super::evidence::{input_note, note, severity};
+use super::input::{input_note, severity};
+use super::notes::note;
 use crate::analysis::leaks::Severity;
 use crate::analysis::retention::{
     Collected, LazyWriter, LeakyLoop, collected_results, lazy_writers, leaky_loops,
@@ -11,7 +12,7 @@ use crate::ide::places::{self, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
 use crate::project::{Db, File, parse};
-use crate::syntax::ast::SourceFile;
+use crate::syntax::ast::{self, SourceFile};
 use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 use crate::vocabulary::Module;
 
@@ -132,6 +133,5 @@ fn lazy_import(root: &SyntaxNode, family: &str) -> Option<TextRange> {
 
 /// The capitalised names in `node`, in order.
 fn type_names(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
-    let tokens = node.descendants_with_tokens().filter_map(|element| element.into_token());
-    tokens.filter(|token| token.kind() == SyntaxKind::ConId)
+    ast::tokens(node).filter(|token| token.kind() == SyntaxKind::ConId)
 }

@@ -1,14 +1,13 @@
 //! `retained-input`: a small thunk or a second use keeps a large value alive.
 
-use super::evidence::{Note, input_note, note, severity};
+use super::input::{input_note, severity};
+use super::notes::{lazy_field_note, note};
 use crate::analysis::retention::{Fate, Held, LazySummary, TwoPasses, lazy_summaries, two_passes};
 use crate::ide::places::{excerpt, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
 use crate::names::Def;
-use crate::project::{Db, parse};
-use crate::syntax::ast::SourceFile;
-use crate::vocabulary::{Module, Symbol};
+use crate::project::Db;
 
 pub fn check(db: &Db, def: Def) -> Vec<Finding> {
     let key = def.key(db);
@@ -58,7 +57,7 @@ fn of_summary(db: &Db, leak: &LazySummary) -> Option<Finding> {
         excerpt(db, leak.thunk)
     );
     let exit = leak.exit.and_then(|exit| note(db, exit, format!("{fate} here")));
-    let field = leak.field.and_then(|(con, position)| field_note(db, con, position));
+    let field = leak.field.and_then(|(con, position)| lazy_field_note(db, con, position));
     let mut remedies = vec![Strictness::Evaluate(leak.thunk)];
     if let Some((con, position)) = leak.field {
         remedies.push(Strictness::Field(con, position));
@@ -72,11 +71,4 @@ fn of_summary(db: &Db, leak: &LazySummary) -> Option<Finding> {
         remedy: Some(Remedy::AddStrictness(remedies)),
         ..Finding::leak(Rule::RetainedInput, locate(db, leak.thunk)?.1, message, leak.severity)
     })
-}
-
-/// Points to the declaration of a field.
-fn field_note(db: &Db, con: Symbol, position: usize) -> Option<Note> {
-    let Module::Source(file) = con.module else { return None };
-    let declaration = SourceFile(parse(db, file).syntax()).constructor(&con.name)?;
-    Some((file, declaration.field_type(position)?.text_range(), "this field is lazy".into()))
 }

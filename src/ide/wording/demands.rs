@@ -5,6 +5,7 @@ use crate::analysis::depth::Forces;
 use crate::ide::{Line, Verdict};
 use crate::names::{ConstructorRef, constructor};
 use crate::project::Db;
+use crate::syntax::Name;
 use crate::types::representation;
 use crate::vocabulary::{Count, Demand, Extent, Strictness, Symbol, Type, Usage};
 
@@ -28,6 +29,11 @@ pub fn verdict(verdict: Verdict, demand: &Demand) -> &'static str {
     }
 }
 
+/// See Note [Evaluated is not strict].
+pub fn already_evaluated(variable: Name) -> Line {
+    phrase("{} is already evaluated where it is bound.", [vec![code(variable)]])
+}
+
 /// Which fields of a value of type `ty` are forced, and which are never used.
 pub fn fields(db: &Db, demand: &Demand, ty: &Type) -> Vec<Line> {
     let con = representation(db, ty).head().and_then(|data| ConstructorRef::all(db, data).next());
@@ -39,7 +45,7 @@ pub fn fields(db: &Db, demand: &Demand, ty: &Type) -> Vec<Line> {
 
     let mut lines = Vec::new();
     if let Strictness::Product(fields) = &demand.strictness {
-        // That a field with a bang is forced is no news.
+        // Strict fields are left out, since they are evaluated in any case.
         let forced: Vec<_> = (0..fields.len())
             .filter(|&position| fields[position] != Strictness::Lazy)
             .filter(|&position| !declared(position).is_some_and(|field| field.strict))

@@ -5,12 +5,13 @@ mod notation;
 mod reasons;
 mod thunks;
 
-pub use demands::{depth, fields, verdict};
+pub use demands::{already_evaluated, depth, fields, verdict};
 pub use reasons::{chain, condition, escape};
 pub use thunks::thunk_reason;
 
 use super::{Inline, Line};
 use crate::syntax::Name;
+use crate::vocabulary::Symbol;
 
 pub fn code(text: impl ToString) -> Inline {
     Inline::Code(text.to_string())
@@ -46,6 +47,16 @@ pub fn listed(items: impl IntoIterator<Item = Line>, conjunction: &str) -> Line 
         line.extend(item);
     }
     line
+}
+
+/// Such as "`a`, `b` and `c`", as the text of a diagnostic.
+pub fn quoted_list(names: impl IntoIterator<Item = impl ToString>) -> String {
+    flat(&listed(names.into_iter().map(|name| vec![code(name)]), "and"))
+}
+
+/// Whether a constructor is that of a tuple, whose name is its syntax, such as `(,)`.
+pub fn is_tuple(constructor: Symbol) -> bool {
+    constructor.name.starts_with('(')
 }
 
 /// What to call the arguments of a function.

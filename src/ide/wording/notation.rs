@@ -10,7 +10,8 @@ impl Notation {
             Outcome::THROWS => "x",
             _ => "",
         };
-        signature.args.iter().map(|demand| self.demand(demand)).chain([ending.to_owned()]).collect()
+        let demands: String = signature.args.iter().map(|demand| self.demand(demand)).collect();
+        demands + ending
     }
 
     pub(in crate::ide) fn demand(self, demand: &Demand) -> String {

@@ -82,7 +82,10 @@ pub fn condition(db: &Db, condition: &Condition, arguments: &Arguments) -> Line 
         Subject::Expression(site) if !is_pattern(db, site) => vec![code(excerpt(db, site))],
         // A view pattern, a pattern synonym or an overloaded literal, which became a function call.
         Subject::Expression(site) => {
-            let tests_for_failure = matches!(condition.test, Test::Constructor(name) if name == "False" || name == "Nothing");
+            let tests_for_failure = match condition.test {
+                Test::Constructor(name) => name == "False" || name == "Nothing",
+                Test::Literal(_) => false,
+            };
             let matches = condition.holds != tests_for_failure;
             let template = if matches { "{} matches" } else { "{} does not match" };
             return phrase(template, [vec![code(excerpt(db, site))]]);

@@ -4,7 +4,7 @@ use super::Original;
 use crate::analysis::source::known_types::is_plain;
 use crate::ide::explain::passing::Passing;
 use crate::ide::summary::Summary;
-use crate::ide::wording::prefix;
+use crate::ide::wording::{is_tuple, prefix};
 use crate::names::{ConstructorRef, constructor};
 use crate::project::Db;
 use crate::types::{expand, is_unlifted, scheme, type_parameters};
@@ -44,7 +44,8 @@ impl Argument {
             types: vec![ty.clone()],
             rebuilt: name.clone(),
         };
-        // What picks an instance must stay, whether its value is used or not.
+        // An argument whose type selects a class instance must reach the worker, even if its value
+        // is not used. See Note [Types across the split].
         let picks_instance = type_parameters(scheme(db, def.key(db))).any(|it| ty.mentions(it));
         Some(match passing {
             Passing::Dropped if !picks_instance => Argument {
@@ -80,8 +81,7 @@ fn unpacked(
             variables.push(None);
             continue;
         }
-        let hash = if ty.is_unlifted() { "#" } else { "" };
-        variables.push(Some(format!("{name}_{}{hash}", position + 1)));
+        variables.push(Some(field_variable(name, position, &ty)));
         types.push(ty);
     }
     Argument {
@@ -90,6 +90,12 @@ fn unpacked(
         passed: variables.into_iter().flatten().collect(),
         types,
     }
+}
+
+/// A name for the field at `position` of the variable `whole`: `a1_2`, or `a1_2#` if it is unlifted.
+pub(super) fn field_variable(whole: &str, position: usize, ty: &Type) -> String {
+    let hash = if ty.is_unlifted() { "#" } else { "" };
+    format!("{whole}_{}{hash}", position + 1)
 }
 
 /// The types of the fields of `con`, in a value of type `ty`.
@@ -102,7 +108,7 @@ pub(super) fn field_types(db: &Db, con: ConstructorRef<'_>, ty: &Type) -> Vec<Ty
 /// `con` applied to `fields`, in parentheses, with `gap` for each that is missing.
 pub(super) fn construction(con: Symbol, fields: &[Option<String>], gap: &str) -> String {
     let mut parts: Vec<&str> = fields.iter().map(|it| it.as_deref().unwrap_or(gap)).collect();
-    if con.name.starts_with('(') {
+    if is_tuple(con) {
         return format!("({})", parts.join(", "));
     }
     let name = prefix(con.name);

@@ -32,6 +32,9 @@ const UNSUPPORTED: [Extension; 4] = [
     Extension::UnliftedDatatypes,
 ];
 
+/// Library functions that may force an argument before they return a function.
+const FORCING_FUNCTIONS: [&str; 6] = ["seq", "$!", "deepseq", "$!!", "trace", "assert"];
+
 /// The function that is being split.
 #[derive(Clone, Copy)]
 struct Original<'a> {
@@ -62,7 +65,7 @@ pub fn split(db: &Db, def: Def, summary: &Summary, convention: &[Passing]) -> Op
         || convention.iter().any(|it| matches!(it, Passing::Dropped | Passing::Unboxed { .. }));
     let drops_something = arguments.iter().any(|it| it.rebuilt.contains(ABSENT));
     if !is_useful
-        || drops_something && !original.has_error_in_scope()
+        || (drops_something && !original.has_error_in_scope())
         || !typing::is_unambiguous(original, &arguments, result.as_ref())
     {
         return None;
@@ -101,6 +104,7 @@ fn print(
 
 /// A comment that says what the module must have for `wrapper` to compile.
 fn requirements(wrapper: &str) -> String {
+    // Any `#` but those of an unboxed tuple is in the name of a primitive.
     let has_primitives = wrapper.replace("(#", "").replace(" #)", "").contains('#');
     let mut needs = Vec::new();
     if wrapper.contains('!') || has_primitives {
@@ -123,22 +127,27 @@ impl Original<'_> {
     fn can_be_moved(self) -> bool {
         let Original { db, file, def } = self;
         let Some((_, spans)) = spans(db, def) else { return false };
-        let parse = parse(db, file);
         let is_function = matches!(
             definition(db, def.key(db)).map(|it| &**it),
             Some(Definition::Binding(Binding::Function { .. }))
         );
+        // The names of the worker and the body are made by adding a word to this one.
+        let has_plain_name = def.name.starts_with(char::is_lowercase) && !def.name.ends_with('#');
+        if !is_function || def.owner != Owner::Top || !has_plain_name {
+            return false;
+        }
+
+        let parse = parse(db, file);
+        let starts_its_line = line_before(file.text(db), spans.whole.start()).is_empty();
+        let is_plain_haskell = file.path(db).extension().is_none_or(|it| it == "hs")
+            && !UNSUPPORTED.iter().any(|it| parse.extensions().has(*it));
+        if !starts_its_line || !is_plain_haskell || hidden::may_vary(db, file, spans.whole) {
+            return false;
+        }
+
+        // Indenting would change the text of a token that spans lines, such as a quasi-quote.
         let tokens = ast::tokens_in(&parse.syntax(), spans.whole);
-        is_function
-            && def.owner == Owner::Top
-            && def.name.starts_with(char::is_lowercase)
-            && !def.name.ends_with('#')
-            && line_before(file.text(db), spans.whole.start()).is_empty()
-            && file.path(db).extension().is_none_or(|it| it == "hs")
-            && !UNSUPPORTED.iter().any(|it| parse.extensions().has(*it))
-            && !hidden::may_vary(db, file, spans.whole)
-            // Indentation is a part of a quasi-quote.
-            && !tokens.iter().any(|it| !it.kind().is_trivia() && it.text().contains('\n'))
+        !tokens.iter().any(|it| !it.kind().is_trivia() && it.text().contains('\n'))
     }
 
     /// Whether the wrapper can name all `count` arguments. In `f !x = \y -> ..` it cannot, since
@@ -152,6 +161,7 @@ impl Original<'_> {
         if named == 0 && self.signature().is_none() {
             return false;
         }
+        // Go through the lambdas on the right-hand side. Nothing may be evaluated between them.
         while named < count {
             let [clause] = body.clauses(value) else { return false };
             let [arm] = &clause.arms[..] else { return false };
@@ -169,10 +179,7 @@ impl Original<'_> {
                 }
                 // A composition or a partial application, which forces nothing yet.
                 Expr::Global(Symbol { module: Module::Library(_), name }) => {
-                    return !matches!(
-                        name.as_str(),
-                        "seq" | "$!" | "deepseq" | "$!!" | "trace" | "assert"
-                    );
+                    return !FORCING_FUNCTIONS.contains(&name.as_str());
                 }
                 _ => return false,
             }
@@ -221,7 +228,8 @@ fn spaced<'a>(words: impl Iterator<Item = &'a String>) -> String {
     words.map(String::as_str).collect::<Vec<_>>().join(" ")
 }
 
-/// Only a tab moves every column alike in code that has tabs.
+/// `code` one level deeper. If it has tabs it is indented by a tab, since spaces before a tab would
+/// not move what follows that.
 fn indented(code: &str) -> String {
     let indentation = if code.contains('\t') { "\t" } else { "    " };
     let lines = code.lines().map(|line| format!("{indentation}{line}").trim_end().to_owned());

@@ -1,7 +1,7 @@
 //! A result that the worker returns as its fields, and that the wrapper builds.
 
 use super::Original;
-use super::arguments::{construction, field_types, nameable};
+use super::arguments::{construction, field_types, field_variable, nameable};
 use crate::analysis::constructed::constructed_result;
 use crate::ir::Unit;
 use crate::types::{Shape, scheme};
@@ -21,8 +21,8 @@ impl UnboxedResult {
     pub fn new(original: Original<'_>) -> Option<UnboxedResult> {
         let Original { db, def, .. } = original;
         let (_, result) = Shape::split(&scheme(db, def.key(db)).body);
-        let con =
-            nameable(original, constructed_result(db, Unit::general(db, def).key(db))?, result)?;
+        let built = constructed_result(db, Unit::general(db, def).key(db))?;
+        let con = nameable(original, built, result)?;
         let types = field_types(db, con, result);
         if con.data.is_newtype
             || con.data.constructors.len() > 1
@@ -32,9 +32,7 @@ impl UnboxedResult {
             return None;
         }
         let name = original.fresh_name("r1".to_owned());
-        let variable = |(position, ty): (usize, &Type)| {
-            format!("{name}_{}{}", position + 1, if ty.is_unlifted() { "#" } else { "" })
-        };
+        let variable = |(position, ty)| field_variable(&name, position, ty);
         let variables: Vec<String> = types.iter().enumerate().map(variable).collect();
         // A lifted field on its own would be evaluated by the `case` that takes it apart.
         let unboxed = match &types[..] {

@@ -19,9 +19,11 @@ pub(super) fn is_simple(original: Original<'_>) -> bool {
     let Original { db, def, .. } = original;
     let scheme = scheme(db, def.key(db));
     let is_class = |constraint: &Type| {
-        constraint.head().is_some_and(|head| {
-            head.name != "IP" && matches!(type_decl(db, head), Some(TypeDecl::Class(_)))
-        }) && is_plain(db, constraint)
+        let Some(head) = constraint.head() else { return false };
+        let is_implicit_parameter = head.name == "IP";
+        !is_implicit_parameter
+            && matches!(type_decl(db, head), Some(TypeDecl::Class(_)))
+            && is_plain(db, constraint)
     };
     let (parameters, _) = Shape::split(&scheme.body);
     // A synonym can bring variables and constraints of its own, which `scheme` has in front.
@@ -39,7 +41,8 @@ pub(super) fn is_simple(original: Original<'_>) -> bool {
         && original.signature().is_none_or(|it| is_written_simply(&it))
 }
 
-/// Looks for what whnf's types do not record.
+/// Whether the text of a signature is free of what whnf's types do not record: linear arrows, kinds,
+/// implicit parameters, wildcards, call stacks and inner quantifiers.
 fn is_written_simply(signature: &ast::Signature) -> bool {
     use SyntaxKind::*;
     let Some(ty) = signature.unquantified_type() else { return false };

@@ -33,7 +33,7 @@ fn argument(text: &str, application: &Application, position: usize) -> Option<Te
     Some(if is_followed_by_gap(text, own.end()) { with_space } else { own })
 }
 
-/// Those of `(f x)`, which is about to become `(f)`.
+/// The ranges of the two parentheses of `(f x)`, which would otherwise become `(f)`.
 fn needless_parentheses(text: &str, call: &Application) -> Vec<TextRange> {
     let Some(parent) = call.0.parent() else { return Vec::new() };
     let outer = parent.text_range();
@@ -62,6 +62,9 @@ fn parameter_type(text: &str, signature: &Signature, position: usize) -> Option<
         Some(previous) => arrows[previous].parameter()?.text_range().end(),
         None => signature.annotation_range()?.start(),
     };
+
+    // A `-- |` comment is about the type after it. So the parameter's own is deleted, and that of the
+    // next type is kept.
     let before = comments(&signature.0, TextRange::new(previous_end, own.start()));
     let after = comments(&signature.0, TextRange::new(own.end(), next.start()));
     let start = leading_documentation(&before).unwrap_or(own.start());
@@ -81,8 +84,8 @@ fn parameter_type(text: &str, signature: &Signature, position: usize) -> Option<
         |range| ast::tokens_in(&signature.0, range).iter().any(|it| it.kind() == SyntaxKind::Arrow);
     if is_unclaimed(&before, start)
         || is_unclaimed(&after, end)
-        || start < own.start() && holds_arrow(TextRange::new(start, own.start()))
-        || end < next.start() && holds_arrow(TextRange::new(end, next.start()))
+        || (start < own.start() && holds_arrow(TextRange::new(start, own.start())))
+        || (end < next.start() && holds_arrow(TextRange::new(end, next.start())))
     {
         return None;
     }
@@ -96,7 +99,7 @@ fn leading_documentation(comments: &[SyntaxToken]) -> Option<TextSize> {
 
 /// The first character inside a comment.
 fn haddock_mark(comment: &SyntaxToken) -> Option<char> {
-    comment.text().get(2..)?.trim_start().chars().next()
+    comment.text().get("--".len()..)?.trim_start().chars().next()
 }
 
 fn comments(node: &SyntaxNode, range: TextRange) -> Vec<SyntaxToken> {

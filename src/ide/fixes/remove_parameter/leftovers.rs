@@ -22,6 +22,11 @@ pub(super) fn may_leave_unused(db: &Db, file: File, deleted: &[TextRange]) -> bo
     })
 }
 
+fn is_in_signature(token: &SyntaxToken) -> bool {
+    token.parent_ancestors().any(|it| it.kind() == SyntaxKind::Signature)
+}
+
+/// All the text that a fix deletes from one file.
 struct Deletion<'a> {
     db: &'a Db,
     file: File,
@@ -37,7 +42,8 @@ impl Deletion<'_> {
         let Deletion { db, file, .. } = *self;
         match named(db, file, name) {
             Some(Named::Local(def, local)) => self.variable_stays_used(def, local),
-            // A use in another definition might be in that of the name itself, or in dead code.
+            // Only the uses in this definition count. One elsewhere might be a recursive call of
+            // the name itself or be in dead code, and GHC would still call the name unused.
             Some(Named::Global(symbol, Some((def, _)))) => {
                 let is_same = |expr: &Expr| *expr == Expr::Global(symbol);
                 let spelled = |range| file.text(db)[range] == *name.text();
@@ -45,8 +51,7 @@ impl Deletion<'_> {
                     || self.remaining_uses(def, is_same).into_iter().any(spelled)
             }
             _ => {
-                let is_type_variable = name.kind() == SyntaxKind::VarId
-                    && name.parent_ancestors().any(|it| it.kind() == SyntaxKind::Signature);
+                let is_type_variable = name.kind() == SyntaxKind::VarId && is_in_signature(name);
                 is_type_variable
                     || is_from_implicit_prelude(db, file, name)
                     || self.type_stays_used(name)
@@ -77,9 +82,6 @@ impl Deletion<'_> {
 
     /// Whether a type is still named in some signature.
     fn type_stays_used(&self, name: &SyntaxToken) -> bool {
-        let is_in_signature = |token: &SyntaxToken| {
-            token.parent_ancestors().any(|it| it.kind() == SyntaxKind::Signature)
-        };
         is_in_signature(name)
             && ast::tokens(&parse(self.db, self.file).syntax()).any(|other| {
                 other.text() == name.text()
@@ -92,21 +94,26 @@ impl Deletion<'_> {
     fn may_use_unspelled(&self, range: TextRange) -> bool {
         let Deletion { db, file, .. } = *self;
         let tokens = ast::tokens_in(&parse(db, file).syntax(), range);
+        let is_record_wildcard = |token: &SyntaxToken| {
+            token.kind() == SyntaxKind::DotDot
+                && token.parent().is_some_and(|it| it.kind() == SyntaxKind::Record)
+        };
+        if tokens.iter().any(is_record_wildcard) {
+            return true;
+        }
+
+        // Anything but a lone local variable may be what needs a constraint of the code around it.
+        let is_atom = tokens.iter().filter(|it| !it.kind().is_trivia()).count() == 1;
+        if is_atom && tokens.iter().any(|it| matches!(named(db, file, it), Some(Named::Local(..))))
+        {
+            return false;
+        }
         let has_context = |def: Def| {
             let has_local_context =
                 spans(db, def).is_some_and(|(_, it)| file.text(db)[it.whole].contains("=>"));
             has_local_context || !scheme(db, def.key(db)).context.is_empty()
         };
-        let is_atom = tokens.iter().filter(|it| !it.kind().is_trivia()).count() == 1;
-        let is_record_wildcard = |token: &SyntaxToken| {
-            token.kind() == SyntaxKind::DotDot
-                && token.parent().is_some_and(|it| it.kind() == SyntaxKind::Record)
-        };
-        let is_variable = is_atom
-            && tokens.iter().any(|it| matches!(named(db, file, it), Some(Named::Local(..))));
-        tokens.iter().any(is_record_wildcard)
-            || !is_variable
-                && warnings(db, file).may_be_error("redundant-constraints")
-                && defs_at(db, file, range).any(has_context)
+        warnings(db, file).may_be_error("redundant-constraints")
+            && defs_at(db, file, range).any(has_context)
     }
 }

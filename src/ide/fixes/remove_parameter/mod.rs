@@ -16,7 +16,7 @@ use self::occurrences::{Occurrence, Role, occurrences};
 use super::{Edits, Fix, Request, Safety, rely_on_whole_file, unused_is_error};
 use crate::analysis::source::Parameter;
 use crate::analysis::source::absence::{Fate, mentions};
-use crate::ide::wording::{code, flat, listed};
+use crate::ide::wording::quoted_list;
 use crate::names::code::{Clause, Pat};
 use crate::project::{Db, File};
 use crate::types::{Lifting, inference};
@@ -25,7 +25,9 @@ pub(super) fn fix(request: Request<'_>, parameter: Parameter) -> Option<Fix> {
     let db = request.db;
     let removed = with_receivers(db, parameter)?;
     let mut edits = Edits::new(db);
-    let mut deleted: Vec<(File, TextRange)> = Vec::new();
+
+    // Find the text to delete, file by file.
+    let mut deleted: Vec<(File, Vec<TextRange>)> = Vec::new();
     for &parameter in &removed {
         let occurrences = occurrences(request, parameter.function, &removed)?;
         if !typing::keeps_types(db, parameter, &occurrences, &removed) {
@@ -33,35 +35,34 @@ pub(super) fn fix(request: Request<'_>, parameter: Parameter) -> Option<Fix> {
         }
         for occurrence @ Occurrence { file, role } in &occurrences {
             let ranges = deletion::ranges(db, occurrence, parameter.position)?;
-            deleted.extend(ranges.into_iter().map(|range| (*file, range)));
-            // Another fix might remove the other parameter of two.
+            match deleted.iter_mut().find(|(known, _)| known == file) {
+                Some((_, in_file)) => in_file.extend(ranges),
+                None => deleted.push((*file, ranges)),
+            }
+            // Another fix might remove the other parameter of two. See Note [The last parameter].
             if let Role::Clause(left_side) = role {
                 edits.rely_on(*file, left_side.0.text_range());
             }
         }
     }
 
-    let mut files: Vec<File> = Vec::new();
-    for &(file, range) in &deleted {
-        edits.delete(file, range);
-        if !files.contains(&file) {
-            files.push(file);
-        }
-    }
-    for file in files {
+    // Delete it, if each file would still build.
+    for (file, ranges) in deleted {
         if file.has_other_readings(db) {
             return None;
         }
         if unused_is_error(db, file) {
-            let ranges: Vec<_> = deleted.iter().filter(|it| it.0 == file).map(|it| it.1).collect();
             if leftovers::may_leave_unused(db, file, &ranges) {
                 return None;
             }
             rely_on_whole_file(db, &mut edits, file);
         }
+        for range in ranges {
+            edits.delete(file, range);
+        }
     }
     let name = parameter.function.parameter_names(db)[parameter.position]?;
-    let functions = flat(&listed(removed.iter().map(|it| vec![code(it.function.name(db))]), "and"));
+    let functions = quoted_list(removed.iter().map(|it| it.function.name(db)));
     edits.finish(format!("Remove the parameter `{name}` from {functions}"), Safety::KeepsMeaning)
 }
 

@@ -10,7 +10,7 @@ use crate::ide::fixes::audience::{
     Reach, audience, is_outside_code, is_splice, may_mention_unspelled,
 };
 use crate::ide::places::{self, split_name};
-use crate::names::code::{Expr, ExprId};
+use crate::names::code::{Expr, ExprId, LocalId};
 use crate::names::{Def, body, defs_at, spans};
 use crate::project::{Db, File, has_word, parse};
 use crate::syntax::ast::{self, Application, Signature};
@@ -63,34 +63,42 @@ pub(super) fn occurrences(
     Some(found)
 }
 
-/// The stretches of text that can mention `function`.
+/// The stretches of text that can mention `function`. `None` if a mention may be out of sight.
 fn extents(request: Request<'_>, function: Function) -> Option<Vec<(File, TextRange)>> {
     let db = request.db;
-    let Some(local) = function.local else {
-        let audience = audience(request, function.def.symbol())?;
-        if audience.reach == Reach::World || audience.has_splices {
-            return None;
-        }
-        let whole = |file: File| (file, parse(db, file).syntax().text_range());
-        return Some(audience.files.into_iter().map(whole).collect());
-    };
+    if let Some(local) = function.local {
+        return Some(vec![local_extent(db, function, local)?]);
+    }
+    let audience = audience(request, function.def.symbol())?;
+    if audience.reach == Reach::World || audience.has_splices {
+        return None;
+    }
+    let whole = |file: File| (file, parse(db, file).syntax().text_range());
+    Some(audience.files.into_iter().map(whole).collect())
+}
+
+/// The definition around a local function, which is bound to `local`.
+fn local_extent(db: &Db, function: Function, local: LocalId) -> Option<(File, TextRange)> {
     let (file, spans) = spans(db, function.def)?;
     let name = function.name(db);
     let tokens = ast::tokens_in(&parse(db, file).syntax(), spans.whole);
-    let is_unread = |token: &SyntaxToken| {
-        is_outside_code(db, file, token) && has_word(token.text(), &name)
+    let may_hide_a_use = |token: &SyntaxToken| {
+        (is_outside_code(db, file, token) && has_word(token.text(), &name))
             || is_splice(token.kind())
             || token.parent().is_some_and(|it| is_splice(it.kind()))
     };
     // Sugar such as `C {..}` uses a variable without spelling it.
-    let mut uses = function.body(db).exprs().filter(|(_, expr, _)| **expr == Expr::Local(local));
-    if uses.any(|(.., node)| node.is_none())
-        || tokens.iter().any(is_unread)
+    let is_used_by_sugar = function
+        .body(db)
+        .exprs()
+        .any(|(_, expr, node)| *expr == Expr::Local(local) && node.is_none());
+    if is_used_by_sugar
+        || tokens.iter().any(may_hide_a_use)
         || may_mention_unspelled(db, file, name)
     {
         return None;
     }
-    Some(vec![(file, spans.whole)])
+    Some((file, spans.whole))
 }
 
 fn is_type_variable(token: &SyntaxToken) -> bool {
@@ -112,6 +120,7 @@ fn refers_to(db: &Db, file: File, token: &SyntaxToken, function: Function) -> Op
     }
 }
 
+/// What the mention of `function` at `name` is. `None` if it cannot be edited.
 fn role(
     db: &Db,
     file: File,
@@ -120,34 +129,57 @@ fn role(
     removed: &[Parameter],
 ) -> Option<Role> {
     if let Some(signature) = Signature::cast(name.parent()?) {
-        // In `f, g :: T`, both must lose the same parameter.
         let position = removed.iter().find(|it| it.function == function)?.position;
-        let loses_it = |name: &SyntaxToken| {
-            let mut alike = removed.iter().filter(|it| it.position == position);
-            alike.any(|it| refers_to(db, file, name, it.function) == Some(true))
-        };
-        let is_fixed = !hidden::may_vary(db, file, signature.0.text_range());
-        let is_editable = is_fixed && signature.names().iter().all(loses_it);
-        return if is_editable { Some(Role::Signature(signature)) } else { None };
+        if !is_editable(db, file, &signature, position, removed) {
+            return None;
+        }
+        return Some(Role::Signature(signature));
     }
     let syntax = Application::of_function(name)?;
     let caller = defs_at(db, file, name.text_range()).next()?;
-    if hidden::may_vary(db, file, spans(db, caller)?.1.whole) {
+    let (_, caller_spans) = spans(db, caller)?;
+    if hidden::may_vary(db, file, caller_spans.whole) {
         return None;
     }
     let is_left_side = syntax.0.parent().is_some_and(|it| it.kind() == SyntaxKind::Binding);
     if is_left_side {
         return Some(Role::Clause(syntax));
     }
-    let body = body(db, caller.key(db))?;
-    let is_name =
-        |head: ExprId| places::range(db, caller, body.expr_node(head)) == Some(name.text_range());
-    let (call, ..) = body.exprs().find(|(_, expr, _)| {
-        matches!(expr, Expr::App(head, _) if is_name(*head) && !matches!(body[*head], Expr::App(..)))
-    })?;
-    let (_, arguments) = body.call(call);
+    let arguments = resolved_arguments(db, caller, name)?;
     if arguments.len() != syntax.arguments().len() {
         return None;
     }
     Some(Role::Call(Call { syntax, caller, arguments }))
+}
+
+/// Whether the parameter at `position` can go from `signature`. In `f, g :: T`, both functions must
+/// lose it.
+fn is_editable(
+    db: &Db,
+    file: File,
+    signature: &Signature,
+    position: usize,
+    removed: &[Parameter],
+) -> bool {
+    let loses_it = |name: &SyntaxToken| {
+        removed.iter().any(|it| {
+            it.position == position && refers_to(db, file, name, it.function) == Some(true)
+        })
+    };
+    !hidden::may_vary(db, file, signature.0.text_range()) && signature.names().iter().all(loses_it)
+}
+
+/// The arguments of the call in `caller` whose function is written at `name`.
+fn resolved_arguments(db: &Db, caller: Def, name: &SyntaxToken) -> Option<Vec<ExprId>> {
+    let body = body(db, caller.key(db))?;
+    for (call, expr, _) in body.exprs() {
+        if let Expr::App(head, _) = *expr
+            && !matches!(body[head], Expr::App(..))
+            && places::range(db, caller, body.expr_node(head)) == Some(name.text_range())
+        {
+            let (_, arguments) = body.call(call);
+            return Some(arguments);
+        }
+    }
+    None
 }

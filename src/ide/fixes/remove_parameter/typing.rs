@@ -8,7 +8,7 @@ use crate::analysis::source::Parameter;
 use crate::analysis::source::known_types::{KnownTypes, determines, is_declared, is_plain};
 use crate::ide::places;
 use crate::names::body;
-use crate::names::code::{Expr, LocalId, Pat};
+use crate::names::code::{Body, Expr, LocalId, Pat};
 use crate::project::{Db, File, parse};
 use crate::syntax::ast::{self, Signature};
 use crate::syntax::{Extension, Name, SyntaxKind};
@@ -43,6 +43,8 @@ pub(super) fn keeps_types(
     if has_type_arguments && !variables.is_empty() {
         return false;
     }
+
+    // A type variable that stays in the signature must be fixed by another argument of each call.
     let shared: Vec<Name> =
         variables.iter().filter(|it| it.occurs_elsewhere).map(|it| it.name).collect();
     let Some(sources) = other_sources(db, parameter, &shared) else { return false };
@@ -69,8 +71,8 @@ struct TypeVariable {
     occurs_elsewhere: bool,
 }
 
-/// The variables in the written type of a parameter. The text is asked, since whnf knows nothing of
-/// what is inside a type that it cannot resolve. `None` if the signature does not show the parameter.
+/// The variables in the written type of a parameter. They are read from the tokens, since a type that
+/// whnf cannot resolve loses its parts. `None` if the signature does not show the parameter.
 fn type_variables(signature: Option<&Signature>, position: usize) -> Option<Vec<TypeVariable>> {
     let Some(signature) = signature else { return Some(Vec::new()) };
     let arrow = signature.arrows().into_iter().nth(position)?;
@@ -98,11 +100,13 @@ fn other_sources(db: &Db, parameter: Parameter, variables: &[Name]) -> Option<Ve
         return Some(Vec::new());
     }
     let function = parameter.function;
-    let scheme: &Scheme = match function.local.map(|it| &function.body(db)[it].signature) {
+    let scheme: &Scheme = match function.local {
         None => scheme(db, function.def.key(db)),
-        Some(Some(Type::Forall(scheme))) => scheme,
-        // Its variables are those of an enclosing signature.
-        Some(_) => return Some(Vec::new()),
+        Some(local) => match &function.body(db)[local].signature {
+            Some(Type::Forall(scheme)) => scheme,
+            // Its variables are those of an enclosing signature.
+            _ => return Some(Vec::new()),
+        },
     };
     if !is_plain(db, &scheme.body) {
         return None;
@@ -129,10 +133,8 @@ fn fixes_no_variable(
     removed: &[Parameter],
 ) -> bool {
     let caller = call.caller;
-    let (Some(&argument), Some(body)) = (call.arguments.get(position), body(db, caller.key(db)))
-    else {
-        return false;
-    };
+    let Some(&argument) = call.arguments.get(position) else { return false };
+    let Some(body) = body(db, caller.key(db)) else { return false };
     let extent = call.syntax.arguments()[position].text_range();
     let goes_too = |local: LocalId| {
         let is_made_by_sugar = body[local].name.is_empty();
@@ -148,10 +150,12 @@ fn fixes_no_variable(
         // The types of another module are final.
         Expr::Global(symbol) => symbol.module != caller.module || is_declared(db, symbol),
         // In `\(n :: t) -> f (1 :: t)`, the annotation ties the argument to `n`.
-        Expr::Typed(..) | Expr::TypeArgument(_) => !body
-            .pats()
-            .any(|(_, pat, _)| matches!(pat, Pat::Typed(_, binders, _) if !binders.is_empty())),
+        Expr::Typed(..) | Expr::TypeArgument(_) => !has_pattern_that_binds_a_type(body),
         Expr::Opaque(_) => false,
         _ => true,
     })
+}
+
+fn has_pattern_that_binds_a_type(body: &Body) -> bool {
+    body.pats().any(|(_, pat, _)| matches!(pat, Pat::Typed(_, binders, _) if !binders.is_empty()))
 }

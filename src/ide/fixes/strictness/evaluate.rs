@@ -50,12 +50,14 @@ pub(super) fn draft(db: &Db, site: Site) -> Option<Draft<'_>> {
     if parse.extensions().has(Extension::LinearTypes) || thunk.may_be_polymorphic() {
         return None;
     }
+    // Inside nested constructions, only a `let` around the outermost one is evaluated in time.
     let holders = thunk.holders();
     if let [_, .., outermost] = &holders[..]
         && !matches!(thunk.body[thunk.expr], Expr::Local(_))
     {
         return thunk.with_strict_let(outermost);
     }
+    // Take the first rewriting that applies, from the smallest change to the largest.
     thunk
         .with_strict_fmap()
         .or_else(|| thunk.with_bang_on_binding())
@@ -93,6 +95,7 @@ impl<'a> Thunk<'a> {
         }
     }
 
+    /// `let m = e` becomes `let !m = e`, where the expression is `m` or `e`.
     fn with_bang_on_binding(&self) -> Option<Draft<'a>> {
         let Namer { db, def, .. } = self.namer;
         let variable = match self.body[self.expr] {
@@ -119,7 +122,7 @@ impl<'a> Thunk<'a> {
             return None;
         }
         let mut edits = Edits::new(self.namer.db);
-        self.namer.release(&mut edits, &dollar, bare("$!"))?;
+        self.namer.avoid_unused_import(&mut edits, &dollar, bare("$!"))?;
         edits.replace(self.namer.file, dollar.text_range(), "$!");
         Some(Draft::new(edits, "Evaluate it first, with `$!`"))
     }
@@ -200,18 +203,14 @@ impl<'a> Thunk<'a> {
     fn with_strict_fmap(&self) -> Option<Draft<'a>> {
         let Namer { db, file, def } = self.namer;
         let Expr::App(head, _) = self.body[self.expr] else { return None };
-        let operator =
-            places::token_at(db, file, places::range(db, def, self.body.expr_node(head))?.start())?;
+        let function = places::range(db, def, self.body.expr_node(head))?;
+        let operator = places::token_at(db, file, function.start())?;
         if operator.text() != "<$>" || !self.is_standard("<$>") {
             return None;
         }
         let functor =
             inference(db, def.key(db))?.type_arguments.get(&head).and_then(|it| it.first()?.head());
-        // The call is then the action of a statement that has another after it.
-        let is_bound = self.body.exprs().any(|(_, expr, _)| {
-            matches!(expr, Expr::App(bind, args) if self.body[*bind] == Expr::Global(KNOWN.bind) && args.first() == Some(&self.expr))
-        });
-        if !is_bound && functor != Some(KNOWN.io) && functor != Some(KNOWN.st) {
+        if !self.is_left_of_bind() && functor != Some(KNOWN.io) && functor != Some(KNOWN.st) {
             return None;
         }
         let path = bare("<$!>");
@@ -223,9 +222,18 @@ impl<'a> Thunk<'a> {
             }
             edits.import(file, "import Control.Monad ((<$!>))");
         }
-        self.namer.release(&mut edits, &operator, path)?;
+        self.namer.avoid_unused_import(&mut edits, &operator, path)?;
         edits.replace(file, operator.text_range(), "<$!>");
         Some(Draft::new(edits, "Evaluate the result, with `<$!>`"))
+    }
+
+    /// Whether the expression is the first operand of `>>=`, as the action of a statement with
+    /// another after it is. Its type is then certainly a monad.
+    fn is_left_of_bind(&self) -> bool {
+        self.body.exprs().any(|(_, expr, _)| {
+            let Expr::App(function, args) = expr else { return false };
+            self.body[*function] == Expr::Global(KNOWN.bind) && args.first() == Some(&self.expr)
+        })
     }
 
     /// Names the expression in a strict `let`, which goes around `holder`.
@@ -269,20 +277,19 @@ impl<'a> Thunk<'a> {
             let Expr::Global(function) = self.body[head] else { break };
             let is_return =
                 !holders.is_empty() && matches!(function.name.as_str(), "return" | "pure");
-            if !args.contains(&inner) || constructor(db, function).is_none() && !is_return {
+            let is_holder = is_return || constructor(db, function).is_some();
+            if !is_holder || !args.contains(&inner) {
                 break;
             }
+            // A `let` can go only around code that is a whole node of the tree.
             let Some(own) = places::range(db, def, self.body.expr_node(outer)) else { break };
             let Some(node) = parse(db, file).syntax().covering_element(own).into_node() else {
                 break;
             };
             let is_whole = node.text_range() == own && own.contains_range(range);
-            if !is_whole
-                || !matches!(
-                    node.kind(),
-                    Kind::Tuple | Kind::Application | Kind::Record | Kind::Chain
-                )
-            {
+            let is_construction =
+                matches!(node.kind(), Kind::Tuple | Kind::Application | Kind::Record | Kind::Chain);
+            if !is_whole || !is_construction {
                 break;
             }
             holders.push(node);

@@ -12,20 +12,20 @@ use crate::ide::places::{self, split_name};
 use crate::names::code::{Body, Expr, ExprId};
 use crate::names::{body, constructor};
 use crate::project::{Db, File, parse};
-use crate::syntax::SyntaxKind::*;
+use crate::syntax::SyntaxKind;
 use crate::syntax::ast::{self, SourceFile};
-use crate::vocabulary::{Module as Home, Symbol};
+use crate::vocabulary::{Module, Symbol};
 
 pub(super) fn draft(request: Request<'_>, symbol: Symbol, position: usize) -> Option<Draft<'_>> {
     let db = request.db;
-    let Home::Source(file) = symbol.module else { return None };
+    let Module::Source(file) = symbol.module else { return None };
     let con = constructor(db, symbol)?;
     let field = con.decl().fields.get(position)?;
     let declaration = SourceFile(parse(db, file).syntax()).constructor(&symbol.name)?;
     let ty = declaration.field_type(position)?;
     if con.data.is_newtype
         || field.strict
-        || ty.kind() == MarkedType
+        || ty.kind() == SyntaxKind::MarkedType
         || hidden::may_vary(db, file, declaration.0.parent()?.text_range())
     {
         return None;
@@ -39,7 +39,7 @@ pub(super) fn draft(request: Request<'_>, symbol: Symbol, position: usize) -> Op
     let space =
         if file.text(db)[..range.start().into()].ends_with(char::is_whitespace) { "" } else { " " };
     let mut edits = Edits::new(db);
-    if matches!(ty.kind(), ConId | VarId | ParenType | TupleType | ListType | BuiltinName) {
+    if is_atomic_type(ty.kind()) {
         edits.insert(file, range.start(), format!("{space}!"));
     } else {
         edits.insert(file, range.start(), format!("{space}!("));
@@ -60,7 +60,14 @@ pub(super) fn draft(request: Request<'_>, symbol: Symbol, position: usize) -> Op
     Some(Draft { edits, title, warning })
 }
 
-/// An abstract type's laziness shows through the functions that build it.
+/// Whether a type of this kind needs no parentheses after a `!`.
+fn is_atomic_type(kind: SyntaxKind) -> bool {
+    use SyntaxKind::*;
+    matches!(kind, ConId | VarId | ParenType | TupleType | ListType | BuiltinName)
+}
+
+/// Whether the export list names the type. Even if its constructors are hidden, other modules can
+/// then tell that a field is lazy, through the functions that build its values.
 fn is_type_exported(db: &Db, file: File, data: Symbol) -> bool {
     let Some(header) = SourceFile(parse(db, file).syntax()).header() else { return false };
     // The first name in the header is that of the module.
@@ -69,30 +76,37 @@ fn is_type_exported(db: &Db, file: File, data: Symbol) -> bool {
     !is_main && names.any(|it| split_name(&it).name == data.name)
 }
 
-/// See Note [Omitted fields]. A field that is given `undefined` is lazy on purpose too.
+/// Whether some code in `file` may build the constructor `symbol` with no value for the field at
+/// `position`. See Note [Omitted fields]. A field that is given `undefined` is lazy on purpose too.
 fn may_leave_undefined(db: &Db, file: File, symbol: Symbol, position: usize) -> bool {
-    let mut quotations =
-        parse(db, file).syntax().descendants().filter(|it| matches!(it.kind(), Quote | Error));
-    let is_unread = quotations.any(|node| {
+    if may_hide_record_construction(db, file, symbol) {
+        return true;
+    }
+    let mut bodies = places::defs(db, file).filter_map(|def| body(db, def.key(db)));
+    bodies.any(|body| {
+        body.exprs().any(|(id, expr, _)| match expr {
+            Expr::Unresolved(path) => path.name == symbol.name,
+            // A construction that could not be resolved.
+            Expr::Opaque(parts) => parts.iter().any(|it| body[*it] == Expr::Global(symbol)),
+            Expr::App(..) => {
+                let (head, args) = body.call(id);
+                body[head] == Expr::Global(symbol)
+                    && args.get(position).is_some_and(|it| may_be_undefined(body, *it))
+            }
+            _ => false,
+        })
+    })
+}
+
+/// Whether a quotation, or text that does not parse, has both the name of `symbol` and a brace.
+fn may_hide_record_construction(db: &Db, file: File, symbol: Symbol) -> bool {
+    let nodes = parse(db, file).syntax().descendants();
+    let mut unread = nodes.filter(|it| matches!(it.kind(), SyntaxKind::Quote | SyntaxKind::Error));
+    unread.any(|node| {
         let names_it =
             ast::tokens(&node).any(|it| it.kind().is_name() && split_name(&it).name == symbol.name);
-        names_it && ast::tokens(&node).any(|it| it.kind() == OpenBrace)
-    });
-    let mut bodies = places::defs(db, file).filter_map(|def| body(db, def.key(db)));
-    is_unread
-        || bodies.any(|body| {
-            body.exprs().any(|(id, expr, _)| match expr {
-                Expr::Unresolved(path) => path.name == symbol.name,
-                // A construction that could not be resolved.
-                Expr::Opaque(parts) => parts.iter().any(|it| body[*it] == Expr::Global(symbol)),
-                Expr::App(..) => {
-                    let (head, args) = body.call(id);
-                    body[head] == Expr::Global(symbol)
-                        && args.get(position).is_some_and(|it| may_be_undefined(body, *it))
-                }
-                _ => false,
-            })
-        })
+        names_it && ast::tokens(&node).any(|it| it.kind() == SyntaxKind::OpenBrace)
+    })
 }
 
 fn may_be_undefined(body: &Body, value: ExprId) -> bool {

@@ -1,3 +1,5 @@
+//! Recognises code in the lazy `State` monad, where the usual fixes of a leak do not work.
+//!
 //! Note [Strictness in the lazy State monad]
 //! `Control.Monad.State` is lazy in its steps: none is run until the final state is asked for. So
 //! `modify' (+ 1)` and `put $! n + 1` are themselves thunks there, and the chain is as long as before.
@@ -16,7 +18,8 @@ const LAZY_MODULES: [&str; 2] = ["Control.Monad.Trans.State.Lazy", "Control.Mona
 /// Whether the innermost action of a state monad around `site` is in the lazy one, over `Identity`.
 pub(super) fn is_inside(db: &Db, site: Site) -> bool {
     let key = site.def.key(db);
-    let (Some(body), Some(types)) = (body(db, key), inference(db, key)) else { return false };
+    let Some(body) = body(db, key) else { return false };
+    let Some(types) = inference(db, key) else { return false };
     let parents = body.parents();
     for expr in std::iter::successors(places::expression(db, site), |it| parents.get(it).copied()) {
         let (head, _) = body.call(expr);
@@ -25,18 +28,22 @@ pub(super) fn is_inside(db: &Db, site: Site) -> bool {
         let arguments = types.type_arguments.get(&head).map_or(&[][..], Vec::as_slice);
         if LAZY_MODULES.contains(&module.as_str()) {
             return arguments.iter().any(is_identity);
-        } else if module == "Control.Monad.State.Class" {
+        }
+        if module == "Control.Monad.State.Class" {
+            if !arguments.is_empty() {
+                return arguments.iter().any(is_lazy_state);
+            }
+            // The monad of this call was not inferred, so take that of the definition.
             let (_, result) = Shape::split(&scheme(db, key).body);
-            return arguments.iter().any(is_lazy_state)
-                || arguments.is_empty() && is_lazy_state(&expand(db, result));
+            return is_lazy_state(&expand(db, result));
         }
     }
     false
 }
 
 fn is_lazy_state(monad: &Type) -> bool {
-    let is_lazy = |head: Symbol| matches!(head.module, Module::Library(name) if LAZY_MODULES.contains(&name.as_str()));
-    monad.head().is_some_and(is_lazy) && monad.arguments().iter().any(is_identity)
+    let Some(Symbol { module: Module::Library(module), .. }) = monad.head() else { return false };
+    LAZY_MODULES.contains(&module.as_str()) && monad.arguments().iter().any(is_identity)
 }
 
 fn is_identity(monad: &Type) -> bool {

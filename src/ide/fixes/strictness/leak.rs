@@ -5,6 +5,7 @@ use crate::analysis::leaks::{Carrier, Leak};
 use crate::analysis::source::{Function, bound_whole};
 use crate::ide::places;
 use crate::ide::remedy::Strictness;
+use crate::ide::wording::is_tuple;
 use crate::ir::Site;
 use crate::names::body;
 use crate::names::code::{Expr, ExprId, LocalId};
@@ -21,8 +22,7 @@ pub(in crate::ide::fixes) fn for_leak(db: &Db, leak: &Leak) -> Vec<Strictness> {
             None => ways.push(Strictness::Variant(call)),
             // A primed function forces the value that it stores, and nothing inside that.
             Some((constructor, _))
-                if matches!(constructor.module, Module::Library(_))
-                    && !constructor.name.starts_with('(') =>
+                if matches!(constructor.module, Module::Library(_)) && !is_tuple(constructor) =>
             {
                 ways.push(Strictness::Container(call));
             }
@@ -85,7 +85,10 @@ fn old_value(db: &Db, leak: &Leak) -> Option<LocalId> {
 
 /// The parameter of the loop, in the clause that makes the recursive call.
 fn loop_parameter(db: &Db, leak: &Leak) -> Option<LocalId> {
-    let (Carrier::Parameter(position), None) = (leak.carrier, leak.field) else { return None };
+    let Carrier::Parameter(position) = leak.carrier else { return None };
+    if leak.field.is_some() {
+        return None;
+    }
     let Site { def, node } = leak.round;
     let body = body(db, def.key(db))?;
     let call = places::range(db, def, node)?;

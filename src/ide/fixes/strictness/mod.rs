@@ -31,7 +31,8 @@ impl<'db> Draft<'db> {
     }
 }
 
-/// A strict variant is what a reader expects, so nothing else is offered beside one.
+/// The fixes for those of `ways` that can be written safely, in order. If the first is a call of a
+/// strict variant, such as `foldl'`, it is the only one: it is what any reader would expect.
 pub(super) fn fixes(request: Request<'_>, ways: &[Strictness]) -> Vec<Fix> {
     let db = request.db;
     let mut fixes: Vec<Fix> = Vec::new();
@@ -66,7 +67,8 @@ fn draft(request: Request<'_>, way: Strictness) -> Option<Draft<'_>> {
     }
 }
 
-/// Only the file of the finding is edited unasked: the author of another may have meant it to be lazy.
+/// Checks the edits of `draft`, and decides whether a person must review them. An edit of another
+/// file always needs that, since its author may have meant that code to be lazy.
 fn finish(request: Request<'_>, draft: Draft<'_>) -> Option<Fix> {
     let db = request.db;
     let mut fix = draft.edits.finish(draft.title, Safety::AddsStrictness)?;
@@ -88,7 +90,8 @@ fn finish(request: Request<'_>, draft: Draft<'_>) -> Option<Fix> {
     Some(fix)
 }
 
-/// Replaces a [`Strictness::Receiver`] with what it comes to.
+/// Turns a [`Strictness::Receiver`] into the ways to change the field or the function that receives
+/// the thunk. Any other way stays as it is.
 fn expand(db: &Db, way: Strictness) -> Vec<Strictness> {
     let Strictness::Receiver(thunk) = way else { return vec![way] };
     if let Some((constructor, position)) = holding_field(db, thunk) {
@@ -110,13 +113,15 @@ fn holding_field(db: &Db, thunk: Site) -> Option<(Symbol, usize)> {
     Some((symbol, args.iter().position(|it| *it == thunk)?))
 }
 
-/// The call of `modify`, if the thunk is all that the function in `modify (+ 1)` returns.
+/// The function that is given a lambda or a section whose whole result is the thunk, such as the
+/// `modify` in `modify (+ 1)`.
 fn applier(db: &Db, thunk: Site) -> Option<Site> {
     let body = body(db, thunk.def.key(db))?;
     let start = places::expression(db, thunk)?;
     let parents = body.parents();
     let mut around = std::iter::successors(parents.get(&start), |it| parents.get(it)).copied();
     let is_call = |expr: &ExprId| matches!(body[*expr], Expr::App(..));
+    // Going outwards, a function must come before any call. The next call is then given it.
     let nearest = around.find(|it| is_call(it) || body.parameter_count(*it) > 0)?;
     if is_call(&nearest) {
         return None;

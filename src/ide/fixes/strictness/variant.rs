@@ -39,6 +39,7 @@ struct Mention<'a> {
 }
 
 impl Mention<'_> {
+    /// The function called `name` that goes with this one: from its module, or else from `base`.
     fn twin(&self, name: Name) -> Option<Symbol> {
         let Namer { db, def, .. } = self.namer;
         if let Some(neighbour) = exported(db, self.symbol.module, name) {
@@ -51,7 +52,7 @@ impl Mention<'_> {
         let is_from_base = ["Prelude", "Data.Traversable", "Control.Monad"]
             .iter()
             .any(|module| library_export(db, module, self.symbol.name) == Some(self.symbol));
-        if !is_from_base || name == "foldl1'" && !is_at_list {
+        if !is_from_base || (name == "foldl1'" && !is_at_list) {
             return None;
         }
         BASE_MODULES.iter().find_map(|(module, _)| library_export(db, module, name))
@@ -76,12 +77,14 @@ pub(super) fn substituted<'db>(db: &'db Db, call: Site, name: &str) -> Option<Dr
     let mut path = Path { name: twin.name, ..split_name(&token) };
     let mut edits = Edits::new(db);
     if namer.means(path, twin) {
-        namer.release(&mut edits, &token, path)?;
+        // It is in scope already.
+        namer.avoid_unused_import(&mut edits, &token, path)?;
     } else if !namer.is_free_for(path, twin) {
         return None;
     } else if let Some((import, entry)) = namer.entry_for(&token)
         && supplies(db, &import, path)
     {
+        // The import list that brings the old name can bring the new one.
         if namer.is_last_mention(&token) {
             edits.replace(file, entry.text_range(), path.name.as_str());
         } else {
@@ -89,6 +92,7 @@ pub(super) fn substituted<'db>(db: &'db Db, call: Site, name: &str) -> Option<Dr
         }
         rely_on_whole_file(db, &mut edits, file);
     } else {
+        // It needs an import of its own.
         let (module, alias) =
             BASE_MODULES.iter().find(|(it, _)| library_export(db, it, path.name) == Some(twin))?;
         // A newer Prelude may have the name too, and would make a plain import redundant.
@@ -97,7 +101,7 @@ pub(super) fn substituted<'db>(db: &'db Db, call: Site, name: &str) -> Option<Dr
         } else {
             edits.import(file, format!("import {module} ({})", path.name));
         }
-        namer.release(&mut edits, &token, path)?;
+        namer.avoid_unused_import(&mut edits, &token, path)?;
     }
     Some(rename(edits, namer, &token, path))
 }
@@ -109,13 +113,14 @@ pub(super) fn from_strict_module(db: &Db, call: Site) -> Option<Draft<'_>> {
     let (family, alias) = CONTAINERS.iter().find(|(family, _)| home.starts_with(family))?;
     let module = format!("{family}.Strict");
     let twin = library_export(db, &module, symbol.name)?;
-    // A function that came through another package's module says nothing of `build-depends`.
+    // The strict module can be imported only if the project depends on its package. An import of a
+    // sibling module shows that, while a function that another package re-exports does not.
     if twin == symbol || !namer.imports_under(family) {
         return None;
     }
     let mut edits = Edits::new(db);
     let path = namer.qualified(&mut edits, twin, &module, alias);
-    namer.release(&mut edits, &token, path)?;
+    namer.avoid_unused_import(&mut edits, &token, path)?;
     Some(rename(edits, namer, &token, path))
 }
 
@@ -130,6 +135,7 @@ fn rename<'db>(
     Draft::new(edits, format!("Use `{name}`"))
 }
 
+/// The library function that is called at `call`. `None` if its name is not written there.
 fn mention(db: &Db, call: Site) -> Option<Mention<'_>> {
     let def = call.def;
     let (file, _) = spans(db, def)?;

@@ -4,10 +4,12 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::output::counted;
+use super::Outcome;
+use super::output::{self, counted};
 use crate::indexer::{
     Failure, OnProgress, Progress, SharedJob, Summary, Toolchain, Trust, write_built_in_archive,
 };
@@ -40,8 +42,8 @@ pub struct Args {
 /// How many skipped modules are named.
 const SKIPPED_SHOWN: usize = 5;
 
-/// An error is a message for the user. The earlier index then stays as it was.
-pub fn run(args: &Args) -> Result<(), String> {
+/// After an error, the earlier index stays as it was.
+pub fn run(args: &Args) -> Outcome {
     let bar = ProgressBar::no_length();
     if let Ok(style) = ProgressStyle::with_template("Indexing {wide_bar} {pos}/{len} modules") {
         bar.set_style(style);
@@ -59,9 +61,11 @@ pub fn run(args: &Args) -> Result<(), String> {
     let target = args.embedded.clone().or_else(index_dir).unwrap_or_default();
     // The work is done, whether or not anyone is still reading.
     report(&summary, &target).ok();
-    Ok(())
+    Ok(ExitCode::SUCCESS)
 }
 
+/// Does the job that `args` ask for: the embedded archive, the project around the current folder,
+/// or the index that all projects share.
 fn index(args: &Args, on_progress: OnProgress) -> Result<Summary, Failure> {
     let ghc = args.ghc.clone().unwrap_or_else(|| "ghc".into());
     if let Some(target) = &args.embedded {
@@ -94,6 +98,8 @@ fn project_folder() -> Option<PathBuf> {
     Some(folder.or_else(|| current.ancestors().find(has_package))?.to_owned())
 }
 
+/// Indexes the project in `folder` and those below it. A failure in one of the latter is only a
+/// warning. `toolchain` is the one that the user chose, if any.
 fn index_project(
     folder: PathBuf,
     toolchain: Option<&Toolchain>,
@@ -105,7 +111,7 @@ fn index_project(
         scope.whole = true;
     });
     for problem in workspace.problems() {
-        super::output::complain("warning", &problem.describe(&problem.path.to_string_lossy()));
+        output::warning(&problem.describe(&problem.path.to_string_lossy()));
     }
     let mut total = Summary::default();
     for job in workspace.index_jobs() {
@@ -119,7 +125,7 @@ fn index_project(
             Ok(summary) => summary,
             Err(failure) if job.folder == folder => return Err(failure),
             Err(failure) => {
-                super::output::complain("warning", &format!("{}: {failure}", job.folder.display()));
+                output::warning(&format!("{}: {failure}", job.folder.display()));
                 continue;
             }
         };

@@ -1,14 +1,11 @@
-//! What the rules of retention, monads and recursion have in common: the evidence that a leak adds up.
+//! The input that decides how large a leak gets, for the rules of retention, monads and recursion.
 
-use rowan::TextRange;
-
+use super::notes::note;
 use crate::analysis::leaks::Severity;
 use crate::analysis::retention::{Extent, Input};
-use crate::ide::places;
+use crate::ide::finding::Note;
 use crate::ir::Site;
-use crate::project::{Db, File};
-
-pub type Note = (File, TextRange, String);
+use crate::project::Db;
 
 /// A leak is a warning only where its input has no bound.
 pub fn severity(input: Option<Input>) -> Severity {
@@ -18,16 +15,13 @@ pub fn severity(input: Option<Input>) -> Severity {
     }
 }
 
-pub fn note(db: &Db, site: Site, text: impl Into<String>) -> Option<Note> {
-    let (file, range) = places::locate(db, site)?;
-    Some((file, range, text.into()))
-}
-
 /// Points to what decides the size of a leak at `leak`, unless that is the same place.
 pub fn input_note(db: &Db, input: Option<Input>, leak: Site) -> Option<Note> {
     let Input { site, extent } = input?;
+    if site == leak {
+        return None;
+    }
     match extent {
-        _ if site == leak => None,
         Extent::File => note(db, site, "as long as this file, which is read lazily"),
         Extent::Unbounded => note(db, site, "this decides how far it grows"),
     }
