@@ -9,7 +9,7 @@ use rowan::TextRange;
 use super::chart::{self, Layer};
 use super::describe::size;
 use super::{MeasuredLeak, Report};
-use crate::ide::line_index;
+use crate::ide::{line_and_column, line_index};
 use crate::profile::Profile;
 use crate::project::{Db, File};
 
@@ -121,12 +121,10 @@ fn section(
 
 /// An editor that shows the page reads the `data-` attributes to follow a click. They count from 1.
 fn place(db: &Db, file: File, range: TextRange, name_of: &dyn Fn(File) -> String) -> String {
-    let start = line_index(db, file).line_col(range.start());
-    let line = start.line + 1;
+    let (line, column) = line_and_column(db, file, range.start());
     format!(
-        "<span class=\"place\" data-file=\"{}\" data-line=\"{line}\" data-column=\"{}\">{}:{line}</span>",
+        "<span class=\"place\" data-file=\"{}\" data-line=\"{line}\" data-column=\"{column}\">{}:{line}</span>",
         escape(&file.path(db).to_string_lossy()),
-        start.col + 1,
         escape(&name_of(file))
     )
 }
@@ -166,4 +164,18 @@ fn prose(message: &str) -> String {
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::fixture;
+
+    #[test]
+    fn the_column_of_a_place_counts_characters() {
+        let html = fixture::with("größe = $0()", |it| {
+            place(it.db(), it.file, TextRange::empty(it.cursor()), &|_| "Main.hs".to_owned())
+        });
+        assert!(html.contains(r#"data-line="1" data-column="9""#), "{html}");
+    }
 }
