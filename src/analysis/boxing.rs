@@ -63,7 +63,8 @@ pub fn box_demands<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<
         budget: Budget::new(BUDGET),
     };
     let (params, body) = core.function(core.root);
-    flows.term(body, Sink::result(!group(db, key).is_empty()));
+    let is_recursive = !group(db, key).is_empty();
+    flows.term(body, if is_recursive { Sink::LOOP_RESULT } else { Sink::RESULT });
     let demand = |(param, candidate): (&Var, Option<ConstructorRef<'_>>)| {
         flows.box_demand(*param, candidate?)
     };
@@ -150,10 +151,9 @@ enum Sink {
 }
 
 impl Sink {
+    const RESULT: Sink = Sink::Returned { field_depth: 0 };
     /// GHC expects the callers of a loop to take its result apart one level further.
-    fn result(is_loop: bool) -> Sink {
-        Sink::Returned { field_depth: usize::from(is_loop) }
-    }
+    const LOOP_RESULT: Sink = Sink::Returned { field_depth: 1 };
 }
 
 /// Where the variables of one unit go.
@@ -225,12 +225,12 @@ impl Flows<'_> {
                 }
             }
             Term::Let(var, value, body) => {
-                self.definition(*var, *value, Sink::result(false));
+                self.definition(*var, *value, Sink::RESULT);
                 self.term(*body, sink);
             }
             Term::LetRec(bindings, body) => {
                 for (var, value) in bindings {
-                    self.definition(*var, *value, Sink::result(true));
+                    self.definition(*var, *value, Sink::LOOP_RESULT);
                 }
                 self.term(*body, sink);
             }

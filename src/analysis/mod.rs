@@ -1,7 +1,8 @@
 //! Facts about code, with their causes and without prose.
 //!
-//! Every analysis reads the [`Core`](crate::ir::Core) of a unit, works under a budget that is
-//! counted in steps, and falls back to the answer that claims nothing.
+//! Most analyses read the [`Core`](crate::ir::Core) of a unit, while `source`, `retention` and parts
+//! of `leaks` read resolved bodies. Each works under a budget that is counted in steps, and falls
+//! back to the answer that claims nothing.
 
 pub mod boxing;
 pub mod budget;

@@ -11,7 +11,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Outcome;
 use super::output::{self, counted};
 use crate::indexer::{
-    Failure, OnProgress, Progress, SharedJob, Summary, Toolchain, Trust, write_built_in_archive,
+    CompilerChoice, Failure, OnProgress, Progress, SharedJob, Summary, Trust,
+    write_built_in_archive,
 };
 use crate::library::index_dir;
 use crate::project::Package;
@@ -71,15 +72,15 @@ fn index(args: &Args, on_progress: OnProgress) -> Result<Summary, Failure> {
     if let Some(target) = &args.embedded {
         return write_built_in_archive(target, &ghc, &args.also_ghc, on_progress);
     }
-    let toolchain = if args.stack { Toolchain::Stack } else { Toolchain::Ghc(ghc) };
+    let choice = if args.stack { CompilerChoice::Stack } else { CompilerChoice::Ghc(ghc) };
     let names_packages = !args.package.is_empty() || !args.package_db.is_empty();
     match project_folder() {
         Some(folder) if !names_packages => {
             let is_chosen = args.stack || args.ghc.is_some();
-            index_project(folder, if is_chosen { Some(&toolchain) } else { None }, on_progress)
+            index_project(folder, if is_chosen { Some(&choice) } else { None }, on_progress)
         }
         _ => {
-            let job = SharedJob { toolchain, databases: &args.package_db, names: &args.package };
+            let job = SharedJob { choice, databases: &args.package_db, names: &args.package };
             job.run(on_progress)
         }
     }
@@ -99,10 +100,10 @@ fn project_folder() -> Option<PathBuf> {
 }
 
 /// Indexes the project in `folder` and those below it. A failure in one of the latter is only a
-/// warning. `toolchain` is the one that the user chose, if any.
+/// warning. `choice` is the compiler that the user chose, if any.
 fn index_project(
     folder: PathBuf,
-    toolchain: Option<&Toolchain>,
+    choice: Option<&CompilerChoice>,
     on_progress: OnProgress,
 ) -> Result<Summary, Failure> {
     let mut workspace = Workspace::new();
@@ -117,8 +118,8 @@ fn index_project(
     for job in workspace.index_jobs() {
         // Whoever runs this command in a folder trusts that project, and not those below it.
         let trust = if job.folder == folder { Trust::Trusted } else { Trust::Untrusted };
-        let outcome = match toolchain {
-            Some(toolchain) => job.run_with(toolchain, on_progress),
+        let outcome = match choice {
+            Some(choice) => job.run_with(choice, on_progress),
             None => job.run(trust, on_progress),
         };
         let summary = match outcome {

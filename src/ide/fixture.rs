@@ -11,7 +11,7 @@ use salsa::Setter;
 
 use super::Fix;
 use crate::project::{Component, Db, File, Header};
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Format};
 use crate::workspace::{Database, STACK_SIZE};
 
 const CURSOR: &str = "$0";
@@ -74,7 +74,7 @@ impl Fixture {
         for (title, marked) in sections(source) {
             let path = title.trim_end_matches(" exposed");
             let text = marked.replacen(CURSOR, "", 1);
-            let module = Header::scan(&text, path.ends_with(".lhs")).module;
+            let module = Header::scan(&text, Format::of(path.as_ref()).unwrap_or_default()).module;
             let file = File::new(&db, path.into(), text, component);
             files.push(file);
             modules.push((module, file));

@@ -29,7 +29,7 @@ pub enum Trust {
 }
 
 /// The compiler that the user chose.
-pub enum Toolchain {
+pub enum CompilerChoice {
     Ghc(PathBuf),
     /// That of the stack project in the job's folder.
     Stack,
@@ -65,12 +65,12 @@ impl Job {
     /// As [`Job::run`], with the compiler that the user chose.
     pub fn run_with(
         &self,
-        toolchain: &Toolchain,
+        choice: &CompilerChoice,
         on_progress: OnProgress,
     ) -> Result<Summary, Failure> {
-        let installation = match toolchain {
-            Toolchain::Ghc(program) => self.installation_of(Compiler::at(program)?)?,
-            Toolchain::Stack => Installation::of_stack(&self.folder)?,
+        let installation = match choice {
+            CompilerChoice::Ghc(program) => self.installation_of(Compiler::at(program)?)?,
+            CompilerChoice::Stack => Installation::of_stack(&self.folder)?,
         };
         let planned = self.plan.as_ref().and_then(|plan| plan.compiler.as_ref());
         let version = &installation.compiler.version;
@@ -141,7 +141,7 @@ fn planned_compiler(plan: &BuildPlan) -> Result<Compiler, Failure> {
 
 /// Indexes the newest build of whole packages, for files and projects that have no index of their own.
 pub struct SharedJob<'a> {
-    pub toolchain: Toolchain,
+    pub choice: CompilerChoice,
     /// If there are none: the global database, with cabal's store or stack's databases.
     pub databases: &'a [PathBuf],
     /// If there are none: all but [`COMPILER_PACKAGES`].
@@ -150,15 +150,15 @@ pub struct SharedJob<'a> {
 
 impl SharedJob<'_> {
     pub fn run(&self, on_progress: OnProgress) -> Result<Summary, Failure> {
-        let mut installation = match &self.toolchain {
-            Toolchain::Ghc(program) => Installation::new(Compiler::at(program)?)?,
-            Toolchain::Stack => Installation::of_stack(Path::new("."))?,
+        let mut installation = match &self.choice {
+            CompilerChoice::Ghc(program) => Installation::new(Compiler::at(program)?)?,
+            CompilerChoice::Stack => Installation::of_stack(Path::new("."))?,
         };
         let mut listed_ids = BTreeSet::new();
         for database in self.databases {
             listed_ids.extend(installation.add_database(database)?);
         }
-        if self.databases.is_empty() && matches!(self.toolchain, Toolchain::Ghc(_)) {
+        if self.databases.is_empty() && matches!(self.choice, CompilerChoice::Ghc(_)) {
             installation.add_cabal_stores()?;
         }
         let mut packages: Vec<&Package> = installation.packages().collect();

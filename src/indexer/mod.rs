@@ -27,7 +27,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 pub use built_in::write_built_in_archive;
-pub use job::{Job, SharedJob, Toolchain, Trust};
+pub use job::{CompilerChoice, Job, SharedJob, Trust};
 
 use crate::syntax::Name;
 

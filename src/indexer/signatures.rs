@@ -16,7 +16,7 @@ const MAX_HOPS: usize = 12;
 
 /// A signature in which dictionaries count as arguments.
 ///
-/// Note [Eta-expansion]
+/// Note [Functions behind a newtype]
 /// For `Builder`, the unfolding of `mconcat` is `foldr append empty`, which forces its list. But a
 /// builder is a function, so GHC compiles that to code which takes the builder's arguments first,
 /// and `mconcat undefined` is a value. What is worked out from an unfolding therefore holds only if
@@ -197,7 +197,7 @@ fn fit(
             }
         };
     }
-    // See Note [Eta-expansion].
+    // See Note [Functions behind a newtype].
     if in_core.is_derived && is_function(world, &ty) {
         return None;
     }

@@ -137,7 +137,7 @@ fn names_that_later_versions_dropped_are_still_known() {
     assert!(exports("Control.Monad.Trans.Error", "ErrorT"));
 }
 
-/// See Note [Eta-expansion].
+/// See Note [Functions behind a newtype].
 #[test]
 fn the_mconcat_of_a_builder_has_no_signature() {
     let monoid = Symbol::library("GHC.Base", "Monoid");

@@ -4,8 +4,8 @@ use std::sync::{Arc, LazyLock};
 
 use crate::syntax::Name;
 use crate::vocabulary::{
-    BUILT_IN, Constructor, Data, Export, Field, Module, Namespace, Scheme, Symbol, Type, TypeDecl,
-    Value,
+    BUILT_IN, Boxity, Constructor, Data, Export, Field, Module, Namespace, Scheme, Symbol, Type,
+    TypeDecl, Value, tuple_name,
 };
 
 /// The module that gives models what Haskell cannot say. `docs/library.md` lists its names.
@@ -35,7 +35,7 @@ known! {
     BUILT_IN => { arrow: "->", nil: "[]", list: "[]", cons: ":", unit: "()", equality: "~" }
     PRIMITIVES => { unknown: "unknown", effect: "effect" }
     "GHC.Types" => {
-         yes: "True", no: "False", char: "Char", int: "Int", double: "Double", io: "IO",
+        yes: "True", no: "False", char: "Char", int: "Int", double: "Double", io: "IO",
         equal: "EQ",
     }
     "GHC.Prim" => { state_token: "State#", seq: "seq" }
@@ -55,15 +55,18 @@ known! {
     "Data.String" => { from_string: "fromString" }
 }
 
-/// The type and the constructor of tuples with `size` components.
-pub fn tuple(size: usize, boxed: bool) -> Symbol {
-    let commas = ",".repeat(size.saturating_sub(1));
-    let name = match (boxed, size) {
-        (false, 1) | (true, 1) => "(#_#)".to_owned(),
-        (false, _) => format!("(#{commas}#)"),
-        (true, _) => format!("({commas})"),
-    };
-    Symbol { module: KNOWN.unit.module, name: name.into() }
+/// The type and the constructor of tuples with `size` components. Haskell has no boxed tuple of one
+/// component, so the unboxed one stands in for it.
+pub fn tuple(size: usize) -> Symbol {
+    if size == 1 { unboxed_tuple(size) } else { tuple_symbol(size, Boxity::Boxed) }
+}
+
+pub fn unboxed_tuple(size: usize) -> Symbol {
+    tuple_symbol(size, Boxity::Unboxed)
+}
+
+fn tuple_symbol(size: usize, boxity: Boxity) -> Symbol {
+    Symbol { module: KNOWN.unit.module, name: tuple_name(size, boxity).into() }
 }
 
 /// The built-in name with this spelling, if it is one.

@@ -12,7 +12,7 @@ use super::undecided::undecided;
 use super::{KNOWN, ModuleKey, built_in, import_cycle, imported_files, library, outline};
 use crate::project::{Db, File};
 use crate::syntax::Name;
-use crate::syntax::surface::{self, Entry, Path};
+use crate::syntax::surface::{self, ListItem, Path};
 use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
 /// The names that a module offers, indexed once for all its importers.
@@ -184,10 +184,10 @@ impl Collector<'_> {
                 self.names.extend(self.scope.under_qualifier(*name));
                 self.is_incomplete |= self.scope.has_unknown_under(*name);
             }
-            surface::Export::Entry(Entry::Value(path)) => {
+            surface::Export::Item(ListItem::Value(path)) => {
                 self.add_name(Namespace::Value, *path);
             }
-            surface::Export::Entry(Entry::Type { path, all, children }) => {
+            surface::Export::Item(ListItem::Type { path, all, children }) => {
                 let Some(parent) = self.add_name(Namespace::Type, *path) else { return };
                 if *all {
                     self.names.extend(self.scope.children(parent));

@@ -26,7 +26,7 @@ mod traversal;
 mod type_names;
 mod undecided;
 
-pub use built_in::{KNOWN, PRIMITIVES, tuple};
+pub use built_in::{KNOWN, PRIMITIVES, tuple, unboxed_tuple};
 pub use cycles::{import_cycle, imported_files};
 pub use declarations::{
     ConstructorRef, calls_c, constructor, declared_type, declares_defaults, synonym_arity,

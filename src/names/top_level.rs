@@ -10,7 +10,7 @@ use super::imports::{Origin, imports};
 use super::undecided::{Undecided, undecided};
 use super::{ModuleKey, built_in, library, outline};
 use crate::project::Db;
-use crate::syntax::surface::{Entry, Import, Path};
+use crate::syntax::surface::{Import, ListItem, Path};
 use crate::syntax::{Extension, Extensions, Name};
 use crate::vocabulary::{Export, Module, Namespace, Symbol};
 
@@ -80,7 +80,7 @@ impl Scope {
         }
         let may_bring = |import: &&Import| match &import.entries {
             Some(entries) if !import.hiding => {
-                entries.iter().any(|entry| matches!(entry, Entry::Type { all: true, .. }))
+                entries.iter().any(|entry| matches!(entry, ListItem::Type { all: true, .. }))
             }
             _ => !lists(import, path.name),
         };
@@ -252,8 +252,8 @@ fn reaches(import: &Import, path: Path) -> bool {
 /// Whether the list of `import` has `name`, be it to bring or to hide it.
 fn lists(import: &Import, name: Name) -> bool {
     import.entries.iter().flatten().any(|entry| match entry {
-        Entry::Value(path) => path.name == name,
-        Entry::Type { path, children, .. } => path.name == name || children.contains(&name),
+        ListItem::Value(path) => path.name == name,
+        ListItem::Type { path, children, .. } => path.name == name || children.contains(&name),
     })
 }
 
@@ -261,9 +261,9 @@ fn lists(import: &Import, name: Name) -> bool {
 fn brings(import: &Import, export: &Export) -> bool {
     let Some(entries) = &import.entries else { return true };
     let name = export.symbol.name;
-    let covers = |entry: &Entry| match entry {
-        Entry::Value(path) => export.namespace == Namespace::Value && path.name == name,
-        Entry::Type { path, all, children } => {
+    let covers = |entry: &ListItem| match entry {
+        ListItem::Value(path) => export.namespace == Namespace::Value && path.name == name,
+        ListItem::Type { path, all, children } => {
             // In a hiding list, a bare `C` also names the constructor.
             let by_name =
                 path.name == name && (export.namespace == Namespace::Type || import.hiding);

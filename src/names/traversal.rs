@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
-use super::code::{Body, Clause, Expr, ExprId, Group, Guard, Pat, PatId};
+use super::code::{Body, Clause, Expr, ExprId, Group, Guard, LocalId, Pat, PatId};
 use super::constructor;
 use crate::project::Db;
 
@@ -103,6 +103,27 @@ impl Body {
                     || fields.iter().any(|field| self.can_fail(db, *field))
             }
         }
+    }
+
+    /// The variables that `pat` binds, from left to right.
+    pub fn pattern_variables(&self, pat: PatId) -> Vec<LocalId> {
+        let mut found = Vec::new();
+        let mut pending = vec![pat];
+        while let Some(pat) = pending.pop() {
+            match &self[pat] {
+                Pat::Wildcard | Pat::Literal(_) => {}
+                Pat::Bind(variable, inner) => {
+                    found.push(*variable);
+                    pending.extend(inner);
+                }
+                Pat::Con(_, fields) => pending.extend(fields.iter().rev()),
+                Pat::Bang(inner)
+                | Pat::Lazy(inner)
+                | Pat::View(_, inner)
+                | Pat::Typed(inner, ..) => pending.push(*inner),
+            }
+        }
+        found
     }
 
     fn collect_views(&self, pat: PatId, found: &mut Children) {

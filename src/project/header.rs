@@ -20,8 +20,8 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn scan(text: &str, literate: bool) -> Self {
-        let module = if literate {
+    pub fn scan(text: &str, format: Format) -> Self {
+        let module = if format == Format::Literate {
             let dialect = Dialect { format: Format::Literate, ..Dialect::default() };
             declared_module(&without_prose(text, &dialect))
         } else {
@@ -100,24 +100,31 @@ mod tests {
 
     #[test]
     fn finds_the_module_past_what_may_precede_it() {
-        for (text, literate, module) in [
+        for (text, format, module) in [
             (
                 "#!/bin/runghc\n{- module No {- a -} -}\n-- module No\nmodule\n A.B(f) where",
-                false,
+                Format::default(),
                 "A.B",
             ),
-            ("#define X \\\n  y\n{-# LANGUAGE CPP #-} module Größe where", false, "Größe"),
-            ("moduleName = 1", false, "Main"),
-            ("module No\n\n> module A where", true, "A"),
-            ("module No\n\\begin{code}\nmodule A where\n\\end{code}", true, "A"),
+            (
+                "#define X \\\n  y\n{-# LANGUAGE CPP #-} module Größe where",
+                Format::default(),
+                "Größe",
+            ),
+            ("moduleName = 1", Format::default(), "Main"),
+            ("module No\n\n> module A where", Format::Literate, "A"),
+            ("module No\n\\begin{code}\nmodule A where\n\\end{code}", Format::Literate, "A"),
         ] {
-            assert_eq!(Header::scan(text, literate).module, module, "{text}");
+            assert_eq!(Header::scan(text, format).module, module, "{text}");
         }
     }
 
     #[test]
     fn finds_imports_in_every_spelling() {
         let text = "import A.B (x); import {-# SOURCE #-} safe qualified \"p\" C as D\nimportant";
-        assert_eq!(Header::scan(text, false).imports, ["A.B", "C", "Prelude"].map(Name::from));
+        assert_eq!(
+            Header::scan(text, Format::default()).imports,
+            ["A.B", "C", "Prelude"].map(Name::from)
+        );
     }
 }

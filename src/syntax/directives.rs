@@ -21,6 +21,6 @@ pub fn is_conditional(text: &str, offset: TextSize) -> bool {
 }
 
 /// Each directive of `text`, without its `#`.
-pub fn directives(text: &str) -> impl Iterator<Item = &str> {
+fn directives(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter_map(|line| line.strip_prefix('#')).map(str::trim_start)
 }

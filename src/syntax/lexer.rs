@@ -9,8 +9,8 @@ use super::{
     scan,
 };
 
-/// The distance between tab stops, in columns.
-const TAB_WIDTH: u32 = 8;
+/// The distance between tab stops, in columns, which the Haskell report fixes.
+pub const TAB_WIDTH: u32 = 8;
 
 /// A low estimate of the bytes of code for each token, to reserve room by.
 const BYTES_PER_TOKEN: usize = 4;

@@ -37,9 +37,10 @@ use rustc_hash::FxHashSet;
 
 pub use cpp::included_files;
 pub use dialect::{Dialect, Extensions, Format, Switch};
-pub use directives::{directives, has_directive, is_conditional};
+pub use directives::{has_directive, is_conditional};
 pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
+pub use lexer::TAB_WIDTH;
 pub use lower::{Code, lower};
 pub use pragmas::ghc_options;
 pub use scan::{block_comment_length, is_constructor_start, split_qualifier};

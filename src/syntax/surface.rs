@@ -59,12 +59,12 @@ pub struct Module {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Export {
     Module(Name),
-    Entry(Entry),
+    Item(ListItem),
 }
 
 /// One name in an import or export list.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Entry {
+pub enum ListItem {
     /// A variable, or `pattern P`.
     Value(Path),
     /// `T`, `T(A, b)`, `T(..)` or `T(.., P)`.
@@ -78,7 +78,7 @@ pub struct Import {
     pub qualified: bool,
     pub alias: Option<Name>,
     pub hiding: bool,
-    pub entries: Option<Vec<Entry>>,
+    pub entries: Option<Vec<ListItem>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -174,8 +174,7 @@ fn matcher(db: &Db, def: Def, builder: Scheme) -> Option<Scheme> {
         .filter(is_existential)
         .map(|var| (var, Type::Unknown))
         .collect();
-    let result =
-        Type::con(KNOWN.maybe, [Type::con(tuple(arity, true), fields)]).substitute(&hidden);
+    let result = Type::con(KNOWN.maybe, [Type::con(tuple(arity), fields)]).substitute(&hidden);
     let body = Type::function(subject.clone(), result);
     Some(Scheme { body, ..builder })
 }

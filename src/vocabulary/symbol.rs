@@ -20,6 +20,23 @@ pub struct Symbol {
 
 pub const BUILT_IN: &str = "(built-in)";
 
+/// Whether a tuple is an ordinary one, `(a, b)`, or an unboxed one, `(# a, b #)`.
+#[derive(Clone, Copy)]
+pub enum Boxity {
+    Boxed,
+    Unboxed,
+}
+
+/// The name of the type and of the constructor of tuples with `size` components.
+pub fn tuple_name(size: usize, boxity: Boxity) -> String {
+    let commas = ",".repeat(size.saturating_sub(1));
+    match (boxity, size) {
+        (Boxity::Boxed, _) => format!("({commas})"),
+        (Boxity::Unboxed, 1) => "(#_#)".to_owned(),
+        (Boxity::Unboxed, _) => format!("(#{commas}#)"),
+    }
+}
+
 impl Symbol {
     pub fn library(module: &str, name: &str) -> Symbol {
         Symbol { module: Module::Library(module.into()), name: name.into() }

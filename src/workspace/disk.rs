@@ -179,13 +179,13 @@ impl Source {
                 format!("This file is larger than whnf's limit of {limit} MiB, so it is not read");
             return Self {
                 text: "".into(),
-                header: Header::scan("", false),
+                header: Header::scan("", Format::default()),
                 refusal: Some(refusal),
             };
         }
         let text = decode();
         let header = match format {
-            Some(format) => Header::scan(&text, format == Format::Literate),
+            Some(format) => Header::scan(&text, format),
             None => Header::of_included(&text),
         };
         Self { text: text.into(), header, refusal: None }

@@ -21,7 +21,7 @@ use crate::ir::Var;
 use crate::vocabulary::{Count, Demand, Extent, Outcome, Strictness, Usage};
 
 /// An environment with no more variables than this is inserted into another, not merged with it.
-const FEW: usize = 4;
+const MAX_INSERTED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Env {
@@ -120,7 +120,7 @@ impl Env {
         let next = if self.outcome.may_act { next.lazily() } else { next };
         let (mut large, small) =
             if self.uses.len() < next.uses.len() { (next, self) } else { (self, next) };
-        if small.uses.len() > FEW {
+        if small.uses.len() > MAX_INSERTED {
             return large.merge(small, outcome, |a, b| {
                 if b.demand == Demand::ABSENT {
                     a

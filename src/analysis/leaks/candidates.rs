@@ -1,7 +1,7 @@
 //! Cheap tests on the source, which spare most definitions from being simplified.
 
 use super::recursion::{is_recursive, recursive_callees};
-use super::resolved::{library_name, pattern_variables};
+use super::resolved::library_name;
 use super::updates::{Home, Update, lazy_updates, writes_state};
 use super::{Change, skipping};
 use crate::ir::Site;
@@ -162,6 +162,6 @@ fn is_piping_operator(expr: &Expr) -> bool {
 
 fn add_variables(body: &Body, clauses: &[Clause], found: &mut Vec<LocalId>) {
     for pattern in clauses.iter().flat_map(|clause| &clause.patterns) {
-        found.extend(pattern_variables(body, *pattern));
+        found.extend(body.pattern_variables(*pattern));
     }
 }

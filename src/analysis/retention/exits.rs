@@ -5,7 +5,7 @@
 
 use super::binders::Origin;
 use super::code::Code;
-use super::fates::Fate;
+use super::destinations::Destination;
 use super::monads::{Monad, Stack};
 use super::parts::{Forced, Parts, held_variables};
 use super::roles::{Role, role};
@@ -22,7 +22,7 @@ pub struct Exit<'a, 'db> {
     pub code: &'a Code<'db>,
     pub value: ExprId,
     pub forced: Forced,
-    pub fate: Fate,
+    pub destination: Destination,
     /// The library function that returns or stores it. `None` for the result of a pure function.
     pub action: Option<ExprId>,
 }
@@ -63,7 +63,7 @@ impl Exit<'_, '_> {
                 exit: if is_inline { None } else { Some(code.site(self.value)) },
                 field: field_of(code, thunk),
                 held: Held::Variable(variable.name, Site { def: code.def, node: variable.node }),
-                fate: self.fate,
+                destination: self.destination,
                 severity,
             });
         }
@@ -86,13 +86,17 @@ impl Exit<'_, '_> {
 
     /// The monad that the value leaves in. `None` in pure code. Stored values count as in `IO`.
     fn monad(&self) -> Option<Monad> {
-        match self.fate {
-            Fate::Written | Fate::Added => Some(Monad::Io),
-            Fate::Returned | Fate::Collected(_) => Some(Monad::at(self.code, self.action?)),
-            Fate::Carried if Stack::of(self.code.db, self.code.own_result_type()).is_over_io() => {
+        match self.destination {
+            Destination::Written | Destination::Added => Some(Monad::Io),
+            Destination::Returned | Destination::Collected(_) => {
+                Some(Monad::at(self.code, self.action?))
+            }
+            Destination::Carried
+                if Stack::of(self.code.db, self.code.own_result_type()).is_over_io() =>
+            {
                 Some(Monad::Io)
             }
-            Fate::Carried => None,
+            Destination::Carried => None,
         }
     }
 
@@ -127,7 +131,10 @@ impl Exit<'_, '_> {
         }
         let is_io = self.monad() == Some(Monad::Io);
         let is_measured = code.body.descendants(thunk).any(|it| measures(code, it));
-        let is_kept = matches!(self.fate, Fate::Collected(_) | Fate::Added | Fate::Carried);
+        let is_kept = matches!(
+            self.destination,
+            Destination::Collected(_) | Destination::Added | Destination::Carried
+        );
         // A list may be a short string, unless something is known to go through it.
         let is_large = match ty.head() {
             Some(head) if head == KNOWN.list => is_measured || is_kept,
@@ -139,7 +146,7 @@ impl Exit<'_, '_> {
         // A warning needs a large value, and a sign that the thunk is its last holder for long.
         let adds_up = match source {
             Source::Fetched => is_io && (is_kept || self.is_only_use(thunk, kind, local)),
-            Source::Parameter => self.fate == Fate::Added,
+            Source::Parameter => self.destination == Destination::Added,
             Source::State | Source::Derived => false,
         };
         if is_large && adds_up {
@@ -162,7 +169,7 @@ impl Exit<'_, '_> {
 
     /// Whether `local` exists only for `thunk` to reduce it to the number that is returned.
     fn is_only_use(&self, thunk: ExprId, kind: Summary, local: LocalId) -> bool {
-        self.fate == Fate::Returned
+        self.destination == Destination::Returned
             && kind == Summary::Number
             && self.code.has_role(thunk, Role::Reduce)
             && self.code.uses(local).len() == 1

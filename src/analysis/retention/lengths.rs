@@ -30,11 +30,11 @@ const LARGE_DIVISOR: i64 = 100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Input {
     pub site: Site,
-    pub extent: Extent,
+    pub size: InputSize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
+pub enum InputSize {
     /// A file that is read lazily. Many files are short.
     File,
     /// Standard input, a number that the program reads, a large literal, or a loop with no end.
@@ -115,7 +115,7 @@ impl Search {
 
     /// What makes the list that `call` gives long.
     fn length(&mut self, code: &Code<'_>, call: &Call) -> Option<Input> {
-        let here = |extent| Some(Input { site: code.site(call.expr), extent });
+        let here = |size| Some(Input { site: code.site(call.expr), size });
         let reads_lazily = || match code.body[call.head] {
             Expr::Global(symbol) => is_from_lazy_module(symbol) || !is_packed(symbol),
             _ => false,
@@ -124,8 +124,8 @@ impl Search {
             return self.expr(code, mapped, Measure::Length);
         }
         match (call.name, &call.args[..]) {
-            ("getContents", _) if reads_lazily() => here(Extent::Unbounded),
-            ("readFile" | "hGetContents", _) if reads_lazily() => here(Extent::File),
+            ("getContents", _) if reads_lazily() => here(InputSize::Unbounded),
+            ("readFile" | "hGetContents", _) if reads_lazily() => here(InputSize::File),
             ("enumFromTo" | "enumFromThenTo", bounds) => self.any(code, bounds, Measure::Count),
             ("take" | "replicate", [count, _]) => self.expr(code, *count, Measure::Count),
             (".", [outer, inner, list])
@@ -148,7 +148,7 @@ impl Search {
             Expr::Literal(Literal::Integer(value)) => value >= least,
             _ => false,
         };
-        let here = Some(Input { site: code.site(call.expr), extent: Extent::Unbounded });
+        let here = Some(Input { site: code.site(call.expr), size: InputSize::Unbounded });
         match (call.name, &call.args[..]) {
             ("read" | "readLn" | "readIO" | "readMaybe", _) => here,
             ("^", [_, exponent]) if is_at_least(*exponent, LARGE_EXPONENT) => here,
@@ -242,7 +242,7 @@ impl Search {
     ) -> Option<Input> {
         match (call.name, index) {
             ("interact", 0) if measure == Measure::Length => {
-                Some(Input { site: code.site(call.head), extent: Extent::Unbounded })
+                Some(Input { site: code.site(call.head), size: InputSize::Unbounded })
             }
             // In `(f . g) x`, `g` is given `x`. So in effect is `f`, if `g` only transforms it.
             (".", 0) if only_transforms(code, *call.args.get(1)?) => {

@@ -1,7 +1,7 @@
 //! A loop in a monad whose bind is not a tail call: `WriterT` and `RWST`.
 
 use super::code::{Call, Code, library_name};
-use super::lengths::{Extent, Input, Measure, input_of_argument};
+use super::lengths::{Input, InputSize, Measure, input_of_argument};
 use super::loops::{Loop, loops};
 use super::monads::{Stack, Writer};
 use super::sizes::is_small;
@@ -60,7 +60,7 @@ fn is_looping(name: &str) -> bool {
 
 fn input_of_looping(code: &Code<'_>, call: &Call) -> Option<Input> {
     match call.name {
-        "forever" => Some(Input { site: code.site(call.head), extent: Extent::Unbounded }),
+        "forever" => Some(Input { site: code.site(call.head), size: InputSize::Unbounded }),
         "replicateM_" => input_of_argument(code, call, 0, Measure::Count),
         "mapM_" | "traverse_" => input_of_argument(code, call, 1, Measure::Length),
         _ => input_of_argument(code, call, 0, Measure::Length),

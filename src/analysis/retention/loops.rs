@@ -2,7 +2,7 @@
 
 use super::binders::Origin;
 use super::code::{Call, Code};
-use super::lengths::{Extent, Input, Measure, input_of_parameter};
+use super::lengths::{Input, InputSize, Measure, input_of_parameter};
 use crate::names::code::{Expr, ExprId, LocalId, Pat};
 use crate::names::{Def, KNOWN};
 use crate::syntax::Name;
@@ -90,7 +90,9 @@ impl Loop {
         let given = |position, measure| input_of_parameter(code, self.function, position, measure);
         match self.progress(code, call) {
             Progress::None if self.prompts(code) => None,
-            Progress::None => Some(Input { site: code.site(call.expr), extent: Extent::Unbounded }),
+            Progress::None => {
+                Some(Input { site: code.site(call.expr), size: InputSize::Unbounded })
+            }
             Progress::List(position) => given(position, Measure::Length),
             // A counter may start at its bound, or run up to another parameter.
             Progress::Counter => (0..call.args.len()).find_map(|it| given(it, Measure::Count)),

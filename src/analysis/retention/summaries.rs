@@ -1,8 +1,8 @@
 //! A small result that is returned or stored as a thunk, and so holds the large value it comes from.
 
 use super::code::{Call, Code};
+use super::destinations::{Destination, destination_of_result};
 use super::exits::{Exit, measures};
-use super::fates::{Fate, fate_of_result};
 use super::loops::loops;
 use super::monads::Monad;
 use super::parts::{Forced, is_lazy_insert};
@@ -25,7 +25,7 @@ pub struct LazySummary {
     /// The lazy field that it is put in, by constructor and position.
     pub field: Option<(Symbol, usize)>,
     pub held: Held,
-    pub fate: Fate,
+    pub destination: Destination,
     pub severity: Severity,
 }
 
@@ -50,13 +50,15 @@ pub fn lazy_summaries<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Ve
     };
     let mut found = Vec::new();
     for call in code.calls_of(may_leave_thunk) {
-        let stored = |value, forced, fate| {
-            Exit { code: &code, value, forced, fate, action: Some(call.head) }.summary()
+        let stored = |value, forced, destination| {
+            Exit { code: &code, value, forced, destination, action: Some(call.head) }.summary()
         };
         found.extend(match (call.role(), &call.args[..]) {
             (Some(Role::Return), _) => returned(&code, &call),
-            (Some(Role::Store), [_, value]) => stored(*value, Forced::Nothing, Fate::Written),
-            (Some(Role::Modify), [.., update]) => stored(*update, Forced::Head, Fate::Added),
+            (Some(Role::Store), [_, value]) => {
+                stored(*value, Forced::Nothing, Destination::Written)
+            }
+            (Some(Role::Modify), [.., update]) => stored(*update, Forced::Head, Destination::Added),
             _ => mapped(&code, &call),
         });
     }
@@ -70,8 +72,8 @@ pub fn lazy_summaries<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Ve
 /// The summary in `return e`, `return $! e` or `m >>= return . f`, where `call` is the `return`.
 fn returned(code: &Code<'_>, call: &Call) -> Option<LazySummary> {
     let summary = |value, forced, whole| {
-        let fate = fate_of_result(code, whole)?;
-        Exit { code, value, forced, fate, action: Some(call.head) }.summary()
+        let destination = destination_of_result(code, whole)?;
+        Exit { code, value, forced, destination, action: Some(call.head) }.summary()
     };
     if let [value] = call.args[..] {
         return summary(value, Forced::Nothing, call.expr);
@@ -111,8 +113,13 @@ fn constructed(code: &Code<'_>) -> Option<LazySummary> {
             let call = code.call(value);
             let is_built =
                 is_named && code.constructor(&call).is_some() || is_lazy_insert(code, &call);
-            let exit =
-                Exit { code, value, forced: Forced::Head, fate: Fate::Returned, action: None };
+            let exit = Exit {
+                code,
+                value,
+                forced: Forced::Head,
+                destination: Destination::Returned,
+                action: None,
+            };
             if is_built && let Some(summary) = exit.summary() {
                 return Some(summary);
             }
@@ -129,7 +136,8 @@ fn carried(code: &Code<'_>) -> Option<LazySummary> {
         call.name == ":" || is_lazy_insert(code, &call)
     });
     additions.find_map(|value| {
-        Exit { code, value, forced: Forced::Head, fate: Fate::Carried, action: None }.summary()
+        Exit { code, value, forced: Forced::Head, destination: Destination::Carried, action: None }
+            .summary()
     })
 }
 
@@ -145,7 +153,7 @@ struct Mapping {
 
 impl Mapping {
     fn summary(&self, code: &Code<'_>) -> Option<LazySummary> {
-        let fate = fate_of_result(code, self.whole)?;
+        let destination = destination_of_result(code, self.whole)?;
         let stages = code.composed(self.function);
         let first = code.call(stages[0]);
         let action = code.call(self.action);
@@ -163,9 +171,9 @@ impl Mapping {
             return None;
         };
         let is_only_holder = matches!(held, Held::ResultOf(_)) && action.role() != Some(Role::Load);
-        let severity = match (Monad::at(code, self.operator), fate) {
+        let severity = match (Monad::at(code, self.operator), destination) {
             (Monad::Data, _) => return None,
-            (Monad::Io, Fate::Collected(_)) if is_only_holder => Severity::Warning,
+            (Monad::Io, Destination::Collected(_)) if is_only_holder => Severity::Warning,
             _ => Severity::Hint,
         };
         Some(LazySummary {
@@ -173,7 +181,7 @@ impl Mapping {
             exit: None,
             field: None,
             held,
-            fate,
+            destination,
             severity,
         })
     }

@@ -6,10 +6,7 @@ use rowan::{TextLen, TextRange, TextSize};
 
 use super::{Edit, is_indentation, line_before};
 use crate::project::{Db, File, parse};
-use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken, ast};
-
-/// The distance between tab stops, which the Haskell report fixes.
-const TAB_WIDTH: usize = 8;
+use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TAB_WIDTH, ast};
 
 /// The changes of indentation that `edits`, which are in order, call for. `None` if no change of
 /// indentation keeps the blocks as they are.
@@ -174,7 +171,7 @@ fn is_lined_up_with(token: &SyntaxToken) -> bool {
 fn column_after(column: usize, text: &str) -> usize {
     text.chars().fold(column, |column, character| match character {
         '\n' => 0,
-        '\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
+        '\t' => (column + 1).next_multiple_of(TAB_WIDTH as usize),
         _ => column + 1,
     })
 }

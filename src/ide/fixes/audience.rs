@@ -15,18 +15,13 @@ use crate::project::{
     Db, File, ghc_options, has_word, is_mentioned_out_of_sight, parse, same_package,
 };
 use crate::syntax::ast::{self, SourceFile};
-use crate::syntax::{
-    Extension, Name, SyntaxKind, SyntaxToken, directives, has_directive, is_conditional,
-};
+use crate::syntax::{Extension, Name, SyntaxKind, SyntaxToken, has_directive, is_conditional};
 use crate::vocabulary::{Module, Symbol};
 
 /// The names that `RebindableSyntax` and `QualifiedDo` make syntax stand for.
 const SUGAR: &str = ">>= >> fail return pure fmap <$> <*> join mfix guard mzip munzip ifThenElse \
     fromInteger fromRational fromString fromLabel fromList fromListN toList negate - == >= \
     enumFrom enumFromThen enumFromTo enumFromThenTo getField setField arr >>> first app ||| loop";
-
-/// Headers that come with GHC or cabal, and name nothing of the user's.
-const STANDARD_HEADERS: [&str; 3] = ["MachDeps.h", "ghcconfig.h", "cabal_macros.h"];
 
 /// The pragmas that stay valid whatever the type of the function that they name.
 const INLINING_PRAGMAS: [&str; 7] =
@@ -226,17 +221,8 @@ pub(super) fn may_mention_unspelled(db: &Db, file: File, name: Name) -> bool {
         && (may_have(Extension::RebindableSyntax)
             || may_have(Extension::QualifiedDo)
             || file.component(db).has_conditional_dialect(db));
-    let may_make_names = |directive: &str| {
-        directive.starts_with("include")
-            && !STANDARD_HEADERS.iter().any(|it| directive.contains(it))
-            || directive.starts_with("define") && (text.contains("/**/") || text.contains("##"))
-    };
-    let mut defines = file.component(db).dialect(db).defines.iter();
-    is_sugar
-        || uses_cpp(db, file)
-        || file.text(db).contains("```")
-            && (directives(text).any(may_make_names)
-                || defines.any(|(_, value)| has_word(value, &name)))
+    // Under CPP, any word may be a macro for `name`, since a flag of the package can define one.
+    is_sugar || uses_cpp(db, file)
 }
 
 fn uses_cpp(db: &Db, file: File) -> bool {

@@ -9,8 +9,7 @@ use crate::names::code::Expr;
 use crate::names::{Def, body, defs_at};
 use crate::profile::{Band, Closure, ClosureKind, LineColumn, Profile};
 use crate::project::{Db, File};
-
-const TAB_WIDTH: u32 = 8;
+use crate::syntax::TAB_WIDTH;
 
 pub struct PlacedBand<'a> {
     /// Its position among the profile's bands.

@@ -2,7 +2,9 @@
 
 use super::input::{input_note, severity};
 use super::notes::{lazy_field_note, note};
-use crate::analysis::retention::{Fate, Held, LazySummary, TwoPasses, lazy_summaries, two_passes};
+use crate::analysis::retention::{
+    Destination, Held, LazySummary, TwoPasses, lazy_summaries, two_passes,
+};
 use crate::ide::places::{excerpt, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
@@ -44,13 +46,13 @@ fn of_summary(db: &Db, leak: &LazySummary) -> Option<Finding> {
             (format!("the unpacked list from `{}`", excerpt(db, action)), None)
         }
     };
-    let (fate, keeper) = match leak.fate {
-        Fate::Returned => ("returned", None),
-        Fate::Collected(traversal) => {
+    let (fate, keeper) = match leak.destination {
+        Destination::Returned => ("returned", None),
+        Destination::Collected(traversal) => {
             ("returned", note(db, traversal, "keeps one for each element"))
         }
-        Fate::Written | Fate::Added => ("stored", None),
-        Fate::Carried => ("passed on", None),
+        Destination::Written | Destination::Added => ("stored", None),
+        Destination::Carried => ("passed on", None),
     };
     let message = format!(
         "`{}` is {fate} unevaluated, and keeps {held} alive until it is forced",

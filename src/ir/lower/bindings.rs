@@ -133,9 +133,8 @@ impl Lowering<'_> {
 
     /// The binding of the whole match, then one for each variable. See Note [Pattern bindings].
     pub(super) fn lazy_match(&mut self, pattern: PatId, value: TermId) -> Vec<(Var, TermId)> {
-        let mut locals = Vec::new();
-        self.collect_variables(pattern, &mut locals);
-        let con = Constructor::tuple(tuple(locals.len(), true));
+        let locals = self.body.pattern_variables(pattern);
+        let con = Constructor::tuple(tuple(locals.len()));
         let subject = self.code.fresh();
         let whole = self.code.fresh();
 
@@ -166,25 +165,5 @@ impl Lowering<'_> {
         pairs
             .map(|(local, var)| std::mem::replace(&mut self.vars[local.0 as usize], *var))
             .collect()
-    }
-
-    fn collect_variables(&self, pattern: PatId, found: &mut Vec<LocalId>) {
-        match &self.body[pattern] {
-            Pat::Wildcard | Pat::Literal(_) => {}
-            Pat::Bind(local, inner) => {
-                found.push(*local);
-                if let Some(inner) = inner {
-                    self.collect_variables(*inner, found);
-                }
-            }
-            Pat::Con(_, fields) => {
-                for field in fields {
-                    self.collect_variables(*field, found);
-                }
-            }
-            Pat::Bang(inner) | Pat::Lazy(inner) | Pat::View(_, inner) | Pat::Typed(inner, ..) => {
-                self.collect_variables(*inner, found);
-            }
-        }
     }
 }

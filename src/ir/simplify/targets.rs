@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Simplifier;
-use super::env::{Closure, TypeBindings};
+use super::env::{Closure, TypeBindings, bind_types};
 use crate::ir::callable::{Callable, Unfold, callable, trusted};
 use crate::ir::template::{Template, template};
 use crate::ir::{Callee, TermId, is_primitive_number};
@@ -66,7 +66,7 @@ impl<'db> Instance<'db> {
     pub fn template(&self, db: &'db Db) -> Option<&(&'db Template, TypeBindings)> {
         let fetch = || {
             let template = template(db, self.def.key(db))?;
-            Some((template, super::env::bind_types(template, &self.types)))
+            Some((template, bind_types(template, &self.types)))
         };
         self.template.get_or_init(fetch).as_ref()
     }

@@ -1,9 +1,10 @@
 //! Writes types and declarations for the archive. Implicit parameters are left out of contexts.
 
 use super::lexer::is_operator;
-use super::types::{Boxity, tuple_name};
 use crate::syntax::Name;
-use crate::vocabulary::{BUILT_IN, Class, Constructor, Field, Module, Symbol, Type, TypeDecl};
+use crate::vocabulary::{
+    BUILT_IN, Boxity, Class, Constructor, Field, Module, Symbol, Type, TypeDecl, tuple_name,
+};
 
 pub struct Printer<'a> {
     /// The module whose names need no qualifier.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::lexer::{Token, split_qualifier, tokenize};
 use crate::syntax::Name;
-use crate::vocabulary::{BUILT_IN, Module, Scheme, Symbol, Type};
+use crate::vocabulary::{BUILT_IN, Boxity, Module, Scheme, Symbol, Type, tuple_name};
 
 /// What the names in a piece of text refer to.
 #[derive(Clone, Copy)]
@@ -67,21 +67,6 @@ fn built_in_spelling(module: &str, name: &str) -> Option<String> {
             Some(tuple_name(size.into(), Boxity::Boxed))
         }
         _ => None,
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Boxity {
-    Boxed,
-    Unboxed,
-}
-
-pub(super) fn tuple_name(size: usize, boxity: Boxity) -> String {
-    let commas = ",".repeat(size.saturating_sub(1));
-    match (boxity, size) {
-        (Boxity::Boxed, _) => format!("({commas})"),
-        (Boxity::Unboxed, 1) => "(#_#)".to_owned(),
-        (Boxity::Unboxed, _) => format!("(#{commas}#)"),
     }
 }
 

@@ -20,6 +20,11 @@ const COMMON_WORDS: &[&str] = &[
     "language", "haskell", "base", "core", "io", "utils", "extra",
 ];
 
+/// When a package is guessed from a module's name, each letter that the two share counts for it,
+/// and each word of the package's name that the module lacks counts against it.
+const SCORE_PER_LETTER: usize = 4;
+const PENALTY_PER_WORD: usize = 9;
+
 /// In the order of the file. Modules that the project's own tools write are left out, since no index
 /// would help with those.
 #[salsa::tracked(returns(deref))]
@@ -59,8 +64,7 @@ fn closest_by_name(packages: impl Iterator<Item = Name>, module: Name) -> Option
             name.split('-').partition(|word| spelling.contains(word.trim_end_matches('s')));
         let telling = found.iter().filter(|word| word.len() > 2 && !COMMON_WORDS.contains(word));
         let letters: usize = telling.map(|word| word.len()).sum();
-        // A word of the package's name that the module lacks counts against it.
-        let score = (4 * letters).saturating_sub(9 * missing.len());
+        let score = (SCORE_PER_LETTER * letters).saturating_sub(PENALTY_PER_WORD * missing.len());
         if score > best_score {
             best = Some(package);
             best_score = score;

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::types::optic_type;
 pub(super) use self::types::{class, instances};
+use super::items::Declared;
 use super::{ConstructorRef, Def, DefKey, outline, scope};
 use crate::project::Db;
 use crate::syntax::Name;
@@ -91,8 +92,7 @@ pub(super) fn optic<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Opti
     if !constructors.iter().all(|con| is_plain(*con, focus)) {
         return None;
     }
-    let is_method =
-        matches!(outline.values.get(&def.name), Some(super::items::Declared::Method { .. }));
+    let is_method = matches!(outline.values.get(&def.name), Some(Declared::Method { .. }));
     let is_wrapper = matches!(constructors[..], [only] if only.decl().fields.len() == 1);
     let focus = match focus {
         Focus::Field(_) | Focus::Constructor(_)

@@ -121,7 +121,7 @@ fn split(db: &Db, optic: Optic) -> Option<(Type, Vec<Type>)> {
     }
     let part = match optic.focus {
         Focus::Whole => applied_to_parameters(optic.data, data_parameters(db, optic.data)?),
-        Focus::Constructor(_) if inside.len() != 1 => Type::con(tuple(inside.len(), true), inside),
+        Focus::Constructor(_) if inside.len() != 1 => Type::con(tuple(inside.len()), inside),
         _ => inside.pop()?,
     };
     Some((part, others))

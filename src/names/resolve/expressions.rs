@@ -2,12 +2,13 @@
 
 use super::Resolver;
 use super::build::clause;
+use crate::names::built_in::unboxed_tuple;
 use crate::names::code::{Expr, ExprId};
 use crate::names::type_names::explicit_variables;
 use crate::names::{KNOWN, tuple};
 use crate::syntax::surface::{self, ExprKind, Literal, Path, Reference};
 use crate::syntax::{Extension, Name, NodeId, is_constructor_start};
-use crate::vocabulary::{Namespace, Type};
+use crate::vocabulary::{Namespace, Symbol, Type};
 
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, expr: &surface::Expr) -> ExprId {
@@ -48,7 +49,10 @@ impl Resolver<'_> {
             ExprKind::Do { qualifier, recursive, stmts } => {
                 return self.scoped(|this| this.do_block(*qualifier, *recursive, stmts, expr.id));
             }
-            ExprKind::Tuple { boxed, items } => return self.tuple(*boxed, items, node),
+            ExprKind::Tuple { boxed, items } => {
+                let symbol = if *boxed { tuple(items.len()) } else { unboxed_tuple(items.len()) };
+                return self.tuple(symbol, items, node);
+            }
             ExprKind::List(items) if self.overloaded_lists => {
                 let items = self.exprs(items);
                 self.unknown_sugar(items)
@@ -168,7 +172,7 @@ impl Resolver<'_> {
     /// A tuple with gaps is a function of what fills them.
     fn tuple(
         &mut self,
-        boxed: bool,
+        constructor: Symbol,
         items: &[Option<surface::Expr>],
         node: Option<NodeId>,
     ) -> ExprId {
@@ -182,7 +186,7 @@ impl Resolver<'_> {
             }
         };
         let components = items.iter().map(&mut component).collect();
-        let built = self.call(tuple(items.len(), boxed), components, node);
+        let built = self.call(constructor, components, node);
         if gaps.is_empty() { built } else { self.lambda(gaps, built) }
     }
 

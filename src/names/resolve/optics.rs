@@ -73,10 +73,7 @@ impl Resolver<'_> {
         let (old_part, new_part) = if size == 1 {
             (self.use_local(old[0], None), new_patterns[0])
         } else {
-            (
-                self.constructed_from(tuple(size, true), &old),
-                self.con_pat(tuple(size, true), new_patterns),
-            )
+            (self.constructed_from(tuple(size), &old), self.con_pat(tuple(size), new_patterns))
         };
         let rebuilt = self.constructed_from(con.symbol(), &new);
         let rebuild = self.lambda(vec![new_part], rebuilt);

@@ -6,6 +6,7 @@
 
 use super::build::clause;
 use super::{MAX_CHAIN, Resolver};
+use crate::names::built_in::unboxed_tuple;
 use crate::names::code::{Expr, ExprId, Pat, PatId};
 use crate::names::declarations::fixity;
 use crate::names::fixity::{DEFAULT, Token, associate};
@@ -50,7 +51,8 @@ impl Resolver<'_> {
                 self.record_pattern(*constructor, fields, *wildcard)
             }
             PatKind::Tuple { boxed, items } => {
-                Pat::Con(tuple(items.len(), *boxed), self.value_patterns(items, Self::pattern))
+                let symbol = if *boxed { tuple(items.len()) } else { unboxed_tuple(items.len()) };
+                Pat::Con(symbol, self.value_patterns(items, Self::pattern))
             }
             PatKind::List(items) => self.list_pattern(items),
             PatKind::As(binder, inner) => {
@@ -139,7 +141,7 @@ impl Resolver<'_> {
 
     /// `(view -> Just (fields))`. See Note [Patterns that may not force].
     pub(super) fn viewed(&mut self, view: ExprId, fields: Vec<PatId>) -> Pat {
-        let fields = self.con_pat(tuple(fields.len(), true), fields);
+        let fields = self.con_pat(tuple(fields.len()), fields);
         Pat::View(view, self.con_pat(KNOWN.just, vec![fields]))
     }
 

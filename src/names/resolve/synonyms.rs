@@ -45,7 +45,7 @@ impl Resolver<'_> {
         results: impl Iterator<Item = LocalId>,
     ) -> ExprId {
         let results: Vec<_> = results.map(|local| self.use_local(local, None)).collect();
-        let results = self.call(tuple(results.len(), true), results, None);
+        let results = self.call(tuple(results.len()), results, None);
         let success = self.call(KNOWN.just, vec![results], None);
         let failure = self.call(KNOWN.nothing, Vec::new(), None);
         let clauses = self.partial(pattern, success, failure);

@@ -26,7 +26,7 @@ use tower_lsp::lsp_types::{
 pub use requests::Lane;
 
 use super::capabilities::ClientSupport;
-use super::document::Document;
+use super::document::{Document, path_on_disk};
 use super::extensions::Explanation;
 use super::pages;
 use super::snapshot::{OpenFile, Snapshot};
@@ -247,7 +247,7 @@ impl Session {
 
     /// The position of an open document in `documents`. A file may be spelled in several ways.
     fn index_of(&self, uri: &Url) -> Option<usize> {
-        let path = super::document::path_on_disk(uri);
+        let path = path_on_disk(uri);
         self.documents.iter().position(|it| it.uri == *uri || Some(&it.path) == path.as_ref())
     }
 

@@ -3,14 +3,14 @@
 use super::Element;
 use crate::syntax::{
     Name, SyntaxKind as Kind,
-    surface::{Entry, Export, Import},
+    surface::{Export, Import, ListItem},
 };
 
 /// `None` if there is no export list or it does not parse. Everything then counts as exported.
 pub fn exports(header: Element<'_>) -> Option<Vec<Export>> {
     let export = |element: Element<'_>| match element.kind {
         Kind::ModuleEntry => module_name(element).map(Export::Module),
-        _ => entry(element).map(Export::Entry),
+        _ => entry(element).map(Export::Item),
     };
     let items = header.find(Kind::EntryList)?.parts();
     items.filter(|item| item.kind != Kind::DefaultEntry).map(export).collect()
@@ -34,7 +34,7 @@ pub fn import(import: Element<'_>) -> Option<Import> {
 }
 
 /// One name of an import or export list. A value and a type can be spelled alike.
-fn entry(entry: Element<'_>) -> Option<Entry> {
+fn entry(entry: Element<'_>) -> Option<ListItem> {
     let mut names = entry.parts();
     let name = names.next()?;
     let is_value = match entry.children().next()?.kind {
@@ -44,9 +44,9 @@ fn entry(entry: Element<'_>) -> Option<Entry> {
     };
     let path = name.path();
     if is_value {
-        return Some(Entry::Value(path));
+        return Some(ListItem::Value(path));
     }
-    Some(Entry::Type {
+    Some(ListItem::Type {
         path,
         all: entry.has(Kind::DotDot),
         children: names.map(Element::name).collect(),

@@ -129,11 +129,11 @@ print_by_cases! {
     Fixity { Fixity { associativity, precedence } => format!("infix {associativity:?} {precedence}") }
     Export {
         Export::Module(name) => format!("module {name}"),
-        Export::Entry(entry) => entry.print(),
+        Export::Item(entry) => entry.print(),
     }
-    Entry {
-        Entry::Value(path) => path.print(),
-        Entry::Type { path, all, children } => show!("{}({}{})", path, when(*all, ".."), commas(children)),
+    ListItem {
+        ListItem::Value(path) => path.print(),
+        ListItem::Type { path, all, children } => show!("{}({}{})", path, when(*all, ".."), commas(children)),
     }
     Import {
         it => show!(

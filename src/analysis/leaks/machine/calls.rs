@@ -8,7 +8,7 @@ use crate::analysis::demand::is_large;
 use crate::analysis::leaks::places::{Place, PlaceId};
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
-use crate::names::{Def, tuple};
+use crate::names::{Def, unboxed_tuple};
 
 /// The largest function that is run, in terms.
 const MAX_SIZE: usize = 400;
@@ -178,7 +178,7 @@ impl<'db> Machine<'_, 'db> {
             Some(store) => store.value.clone(),
             None => Value::Old(self.places.id(Place::Contents(reference))),
         };
-        let con = Constructor::tuple(tuple(1, false));
+        let con = Constructor::tuple(unboxed_tuple(1));
         Value::Built(Rc::new(Built { con, fields: vec![contents], at }))
     }
 }

@@ -1,7 +1,6 @@
 //! Clauses, guards, patterns and local bindings.
 
 use super::Run;
-use crate::analysis::leaks::resolved::pattern_variables;
 use crate::analysis::leaks::updates::callees::is_newtype;
 use crate::analysis::leaks::updates::heap::{Code, Env, Source, Value, ValueId, Work};
 use crate::analysis::leaks::updates::relevance::is_lazy_record;
@@ -268,7 +267,7 @@ impl Run<'_> {
     /// `outer` with each variable of `pattern` bound to a thunk that selects it from `subject`.
     fn bind_lazily(&mut self, outer: Env, pattern: PatId, subject: ValueId) -> Env {
         let mut env = outer;
-        for variable in pattern_variables(self.body(outer), pattern) {
+        for variable in self.body(outer).pattern_variables(pattern) {
             let thunk = self.heap.suspend(Work::Select { env: outer, pattern, subject, variable });
             env = self.heap.bind(env, variable, thunk);
         }

@@ -6,7 +6,7 @@ use crate::ir::Site;
 use crate::names::code::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum Destination {
     Returned,
     /// It is returned, and this traversal keeps one for each element.
     Collected(Site),
@@ -19,7 +19,7 @@ pub enum Fate {
 }
 
 /// What becomes of the result of `action`. `None` if the definition goes on to use it.
-pub fn fate_of_result(code: &Code<'_>, action: ExprId) -> Option<Fate> {
+pub fn destination_of_result(code: &Code<'_>, action: ExprId) -> Option<Destination> {
     let whole = code.function_ending_in(action).unwrap_or_else(|| code.tail_of(action));
     if let Some((call, position)) = code.receiver(whole) {
         // Such as `withFile path mode $ \handle -> ..`, which gives what its last argument does.
@@ -27,8 +27,8 @@ pub fn fate_of_result(code: &Code<'_>, action: ExprId) -> Option<Fate> {
             && call.role().is_none()
             && !matches!(call.name, "void" | "<*>" | "=<<" | "<*" | "<$" | "<$!>" | "<&>");
         return match call.role() {
-            Some(Role::Collect) => Some(Fate::Collected(code.site(call.expr))),
-            _ if is_wrapper => fate_of_result(code, call.expr),
+            Some(Role::Collect) => Some(Destination::Collected(code.site(call.expr))),
+            _ if is_wrapper => destination_of_result(code, call.expr),
             _ => None,
         };
     }
@@ -37,7 +37,7 @@ pub fn fate_of_result(code: &Code<'_>, action: ExprId) -> Option<Fate> {
         None if code.is_root(whole) => collector_in_module(code),
         None => return None,
     };
-    Some(collector.map_or(Fate::Returned, Fate::Collected))
+    Some(collector.map_or(Destination::Returned, Destination::Collected))
 }
 
 /// The traversal that collects the results of the action that `name` makes.
