@@ -9,20 +9,15 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use crate::ir::{Callee, Term, Unit, UnitKey, core};
+use crate::ir::{CallDepth, Callee, Term, Unit, UnitKey, core};
 use crate::names::{Owner, import_cycle, outline, strongly_connected};
 use crate::project::{Db, File};
 use crate::vocabulary::Module;
 
 /// How many units a search visits before it turns to the map.
 const SHORT_SEARCH: usize = 48;
-
-/// Whether a unit is a model at the library's own types, and so leads to none of the project's code.
-pub fn is_library_only(unit: &Unit) -> bool {
-    modules_of(unit).iter().all(|module| matches!(module, Module::Library(_)))
-}
 
 /// The units that `key` calls, each once.
 #[salsa::tracked(returns(deref))]
@@ -44,6 +39,9 @@ pub fn callees<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Vec<Unit
 /// depend on which of them is asked. Empty when it is not recursive.
 #[salsa::tracked(returns(deref))]
 pub fn group<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Arc<[UnitKey<'db>]> {
+    if key.unit(db).call_depth != CallDepth::Unlimited {
+        return limited_group(db, key);
+    }
     let own_homes = homes(db, key.unit(db));
     let mut visited = 0;
     let mut from_map = None;
@@ -68,6 +66,16 @@ pub fn group<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Arc<[UnitK
     from_map.unwrap_or_else(|| in_order(db, components.pop().unwrap_or_default()))
 }
 
+/// The group of a unit with a limit on its calls. A call never adds to what is left of the limit, so
+/// all members have the same. See Note [Call depth].
+fn limited_group<'db>(db: &'db Db, key: UnitKey<'db>) -> Arc<[UnitKey<'db>]> {
+    let has_same_limit =
+        |callee: &UnitKey<'db>| callee.unit(db).call_depth == key.unit(db).call_depth;
+    let mut components =
+        strongly_connected([key], |unit| callees(db, *unit).iter().copied().filter(has_same_limit));
+    in_order(db, components.pop().unwrap_or_default())
+}
+
 /// The group of each unit that the definitions of a module lead to within that module.
 #[salsa::tracked]
 fn module_groups<'db>(
@@ -90,7 +98,7 @@ fn in_order<'db>(db: &'db Db, mut members: Vec<UnitKey<'db>>) -> Arc<[UnitKey<'d
         return if callees(db, only).contains(&only) { members.into() } else { Arc::default() };
     }
     members.sort_by_cached_key(|member| {
-        let Unit { def, types, arity } = member.unit(db);
+        let Unit { def, types, arity, .. } = member.unit(db);
         let mut names = vec![def.name];
         if let Owner::Instance(label) = def.owner {
             names.push(label);
@@ -129,25 +137,12 @@ fn callees_by_home<'db>(
 /// See Note [Finding a group].
 fn homes(db: &Db, unit: &Unit) -> SmallVec<[File; 2]> {
     let mut homes = SmallVec::new();
-    for home in modules_of(unit).into_iter().filter_map(|module| home(db, module)) {
+    for home in unit.modules().into_iter().filter_map(|module| home(db, module)) {
         if !homes.contains(&home) {
             homes.push(home);
         }
     }
     homes
-}
-
-/// The modules of a unit's definition and of its type arguments.
-fn modules_of(unit: &Unit) -> SmallVec<[Module; 4]> {
-    let mut modules: SmallVec<[Module; 4]> = smallvec![unit.def.module];
-    for ty in unit.types.iter() {
-        ty.each_symbol(&mut |symbol| {
-            if !modules.contains(&symbol.module) {
-                modules.push(symbol.module);
-            }
-        });
-    }
-    modules
 }
 
 /// The file of a module, where modules that import each other count as one. `None` for the library.

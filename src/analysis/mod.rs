@@ -15,6 +15,7 @@ pub mod order;
 pub mod retention;
 pub mod scopes;
 pub mod source;
+pub mod subject;
 pub mod survey;
 pub mod thunks;
 pub mod why;

@@ -47,6 +47,7 @@ pub fn run(args: &Args) -> Outcome {
             if args.add_strictness { Safety::AddsStrictness } else { Safety::KeepsMeaning };
         fix::run(&mut inputs, boldest)?;
     }
+    inputs.workspace.freeze();
     let by_file = inputs.each_file_evicting(ide::findings);
     let mut findings = Vec::new();
     for (file, found) in &by_file {

@@ -26,7 +26,8 @@ pub fn run(args: &Args) -> Outcome {
     if args.file.is_dir() {
         return Err(format!("{}: expected a file, not a folder", args.file.display()));
     }
-    let inputs = Inputs::load(std::slice::from_ref(&args.file))?;
+    let mut inputs = Inputs::load(std::slice::from_ref(&args.file))?;
+    inputs.workspace.freeze();
     let db = inputs.db();
     let file = inputs.workspace.wanted_files()[0];
     let file_name = inputs.name(file);

@@ -24,7 +24,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let inputs = Inputs::load(&args.paths)?;
+    let mut inputs = Inputs::load(&args.paths)?;
+    inputs.workspace.freeze();
     let style = args.options.style();
     let names = &inputs.names;
     let texts = inputs.each_file(|db, file| {

@@ -1,4 +1,4 @@
-//! What a signature leaves out: sharper answers at an instance or when run, and unknown imports.
+//! What a signature leaves out: sharper answers at an instance or when run, and code that was not seen.
 
 use std::iter;
 
@@ -6,7 +6,8 @@ use super::Line;
 use super::wording::{Arguments, code, listed, phrase, text};
 use crate::analysis::demand::{signature, visible_signature};
 use crate::analysis::groups::callees;
-use crate::ir::{Callee, Term, Unit, core, shape};
+use crate::analysis::subject::affordable;
+use crate::ir::{CallDepth, Callee, Term, Unit, core, shape};
 use crate::names::scope;
 use crate::project::Db;
 use crate::syntax::surface::Path;
@@ -65,7 +66,7 @@ fn signature_at(db: &Db, unit: &Unit, types: &[Type]) -> Signature {
     let bindings: Vec<_> = type_parameters(declared).zip(types.iter().cloned()).collect();
     let is_action = Shape::of(&declared.body.substitute(&bindings)).is_action;
     let arity = unit.arity.max(shape(db, unit.def).parameters + usize::from(is_action));
-    visible_signature(db, &Unit::new(db, unit.def, types, arity))
+    visible_signature(db, &affordable(db, Unit::new(db, unit.def, types, arity)))
 }
 
 fn strict_arguments(signature: &Signature) -> Vec<bool> {
@@ -82,7 +83,7 @@ pub fn when_run(db: &Db, unit: &Unit, visible: &Signature, arguments: &Arguments
     if run.arity <= unit.arity {
         return None;
     }
-    let when_run = signature(db, run.key(db));
+    let when_run = signature(db, affordable(db, run).key(db));
     let mut newly_forced = Vec::new();
     for (position, demand) in when_run.args.iter().enumerate() {
         if !demand.is_strict() || visible.args.get(position).is_some_and(Demand::is_strict) {
@@ -116,6 +117,17 @@ pub fn unknown_imports(db: &Db, unit: &Unit) -> Option<Line> {
         }
     }
     None
+}
+
+/// Says so if the unit's calls were not all followed. See Note [Call depth].
+pub fn limited_calls(unit: &Unit) -> Option<Line> {
+    if unit.call_depth == CallDepth::Unlimited {
+        return None;
+    }
+    Some(phrase(
+        "This leads to much of the program, so only the nearest calls were followed. {} follows all.",
+        [vec![code("whnf explain")]],
+    ))
 }
 
 /// Names the unknown imports that an unresolved name may come from. `None` if there are none.

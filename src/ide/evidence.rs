@@ -1,6 +1,7 @@
 //! Finds, for each parameter of a function, the places that bear out its signature.
 
 use crate::analysis::source::Function;
+use crate::analysis::subject::shown_unit;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{Escape, Step, escape, forcing_chain};
 use crate::ir::{Core, Term, TermId, Unit, core, traced_core};
@@ -24,7 +25,7 @@ pub fn of_unit(db: &Db, unit: &Unit, signature: &Signature) -> Vec<Evidence> {
 
 /// Empty if the function can never be reached.
 pub fn of_local(db: &Db, function: Function, signature: &Signature) -> Vec<Evidence> {
-    let core = traced_core(db, &Unit::general(db, function.def));
+    let core = traced_core(db, &shown_unit(db, function.def));
     match function.local.and_then(|local| value_of_local(&core, local)) {
         Some(lambda) => of_lambda(db, &core, lambda, signature),
         None => Vec::new(),

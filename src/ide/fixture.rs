@@ -75,7 +75,7 @@ impl Fixture {
             let path = title.trim_end_matches(" exposed");
             let text = marked.replacen(CURSOR, "", 1);
             let module = Header::scan(&text, Format::of(path.as_ref()).unwrap_or_default()).module;
-            let file = File::new(&db, path.into(), text, component);
+            let file = File::new(&db, path.into(), text.into(), component);
             files.push(file);
             modules.push((module, file));
             if title.ends_with(" exposed") {

@@ -6,8 +6,9 @@ use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
 use super::places;
+use crate::analysis::subject::shown_unit;
 use crate::analysis::survey::Survey;
-use crate::ir::{Site, Unit, traced_core};
+use crate::ir::{Site, traced_core};
 use crate::names::code::{Body, Expr, LocalId};
 use crate::names::{Def, body};
 use crate::project::{Db, File};
@@ -65,7 +66,7 @@ fn mentions(db: &Db, def: Def, body: &Body, local: LocalId) -> Vec<Mention> {
 
 /// The calls and matches in the source of `def` that force `local`.
 fn forcing_sites(db: &Db, def: Def, local: LocalId) -> Vec<Site> {
-    let core = traced_core(db, &Unit::general(db, def));
+    let core = traced_core(db, &shown_unit(db, def));
     let survey = Survey::new(db, &core);
     let (_, function_body) = core.function(core.root);
     let mut sites = Vec::new();

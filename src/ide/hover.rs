@@ -9,7 +9,8 @@ use super::verdict::{Binding, lazy_variables};
 use super::wording::{self, code, phrase, text};
 use super::{Block, Line, Page, Style, Verdict, caveats, explain};
 use crate::analysis::source::Function;
-use crate::ir::{Callee, Unit};
+use crate::analysis::subject::shown_unit;
+use crate::ir::Callee;
 use crate::names::code::{ExprId, LocalId};
 use crate::names::{Def, body};
 use crate::project::{Db, File};
@@ -41,7 +42,7 @@ fn hover_on_name(db: &Db, file: File, offset: TextSize, style: &Style) -> Option
     let (range, named) = named_at(db, file, offset)?;
     let blocks = match named {
         Named::Definition(def) => {
-            describe_function(db, file, &Summary::of_unit(db, Unit::general(db, def)), style)
+            describe_function(db, file, &Summary::of_unit(db, shown_unit(db, def)), style)
         }
         Named::Global(symbol, used) => {
             let mut blocks = describe_global(db, file, symbol, used, style)?;

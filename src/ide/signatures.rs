@@ -7,7 +7,7 @@ use super::explain::{ArgumentDetail, FunctionDetail};
 use super::{Style, Verdict, places, verdict};
 use crate::analysis::depth::sharpest_signature;
 use crate::analysis::source::Function;
-use crate::ir::Unit;
+use crate::analysis::subject::shown_unit;
 use crate::names::{Def, Owner, outline};
 use crate::project::{Db, File};
 use crate::vocabulary::Outcome;
@@ -55,7 +55,7 @@ pub fn signatures(db: &Db, file: File, style: &Style) -> Vec<SignatureRow> {
 /// `None` for a definition whose name or code is not in the source.
 pub(super) fn signature_row(db: &Db, def: Def, style: &Style) -> Option<SignatureRow> {
     let range = *places::name_ranges(db, def).first()?;
-    let unit = Unit::general(db, def);
+    let unit = shown_unit(db, def);
     let signature = sharpest_signature(db, unit.clone().key(db));
     let verdicts = verdict::of_arguments(db, &unit, signature);
     let names = Function::top(db, def)?.parameter_names(db);

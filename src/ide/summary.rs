@@ -8,6 +8,7 @@ use crate::analysis::constructed::constructed_result;
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
 use crate::analysis::source::Function;
+use crate::analysis::subject::{affordable, shown_unit};
 use crate::analysis::why::Obstacle;
 use crate::ir::{Callee, Unit, callee};
 use crate::names::code::ExprId;
@@ -87,7 +88,7 @@ impl Summary {
     /// `None` for a local function that can never be reached.
     pub fn of_function(db: &Db, function: Function) -> Option<Summary> {
         if function.local.is_none() {
-            return Some(Summary::of_unit(db, Unit::general(db, function.def)));
+            return Some(Summary::of_unit(db, shown_unit(db, function.def)));
         }
         let signature = function.signature(db)?;
         let evidence = evidence::of_local(db, function, &signature);
@@ -132,7 +133,7 @@ impl Summary {
         let without_variables: Vec<_> = types.iter().map(|ty| ty.truncated(usize::MAX)).collect();
         let callee = callee(db, Module::Source(file), symbol, &without_variables, shape.arity());
         if let Callee::Unit(unit) = &callee {
-            return (Summary::of_unit(db, unit.clone()), callee);
+            return (Summary::of_unit(db, affordable(db, unit.clone())), callee);
         }
         let signature = match callee_signature(db, &callee) {
             Some(known) if known.args.len() <= shape.arity() => known.clone(),
@@ -214,10 +215,9 @@ impl Summary {
         if let Some(note) = caveats::when_run(db, unit, &self.signature, &self.arguments) {
             notes.push(note);
         }
-        if self.verdicts.contains(&Verdict::Unknown)
-            && let Some(note) = caveats::unknown_imports(db, unit)
-        {
-            notes.push(note);
+        if self.verdicts.contains(&Verdict::Unknown) {
+            notes.extend(caveats::unknown_imports(db, unit));
+            notes.extend(caveats::limited_calls(unit));
         }
         notes
     }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::analysis::demand::binders;
 use crate::analysis::source::bound_whole;
+use crate::analysis::subject::shown_unit;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{escape, shown_lazy};
 use crate::ir::{Term, Unit, traced_core};
@@ -97,7 +98,7 @@ pub(super) fn of_arguments(db: &Db, unit: &Unit, signature: &Signature) -> Vec<V
 
 /// The variables of `def` whose scope is shown to have a way to return without forcing them.
 pub(super) fn lazy_variables(db: &Db, def: Def) -> FxHashSet<LocalId> {
-    let core = traced_core(db, &Unit::general(db, def));
+    let core = traced_core(db, &shown_unit(db, def));
     let survey = Survey::new(db, &core);
     let mut lazy = FxHashSet::default();
     // See Note [Tracing binders].

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 
-use ustr::UstrSet;
+use rustc_hash::FxHashSet;
 
 use super::naming::Naming;
 use super::world::{Installed, World};
@@ -35,7 +35,7 @@ pub fn describe<'w>(
     on_progress: OnProgress,
 ) -> Result<Described, Failure> {
     roots.sort_by_key(|module| (module.package.name, module.name));
-    let mut seen = UstrSet::default();
+    let mut seen = FxHashSet::default();
     let mut is_new = |module: &&Installed| seen.insert(module.label) && !is_known(module);
     let mut pending: VecDeque<&Installed> = roots.into_iter().filter(&mut is_new).collect();
     let mut described = Described::default();

@@ -1,6 +1,6 @@
 //! Splits the output of `ghc --show-iface` into the parts that matter, without linking them.
 
-use ustr::UstrMap;
+use rustc_hash::FxHashMap;
 
 use super::session::LAST_FIELD;
 use super::unfolding;
@@ -18,9 +18,9 @@ pub struct Dump {
     /// As GHC prints them: `f`, `M.T{M.A b}`, or `T|{A}` where `T` is not exported.
     pub exports: Vec<String>,
     pub fixities: Vec<(Name, Fixity)>,
-    pub types: UstrMap<TypeDecl>,
+    pub types: FxHashMap<Name, TypeDecl>,
     /// Internal bindings too, since instance methods and aliases lead to them.
-    pub bindings: UstrMap<Binding>,
+    pub bindings: FxHashMap<Name, Binding>,
     pub patterns: Vec<Name>,
     pub instances: Vec<InstanceLine>,
 }

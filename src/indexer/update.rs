@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::{fs, io};
 
-use ustr::UstrSet;
+use rustc_hash::FxHashSet;
 
 use super::describe::describe;
 use super::installation::Installation;
@@ -39,7 +39,7 @@ struct Cached {
     /// The paths of its archives, without any that are damaged.
     archives: Vec<String>,
     /// The titles of the sections in those archives.
-    keys: UstrSet,
+    keys: FxHashSet<Name>,
 }
 
 impl Update<'_> {

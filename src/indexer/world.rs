@@ -7,7 +7,6 @@
 use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use ustr::UstrMap;
 
 use super::built_in::supplement;
 use super::dump::Dump;
@@ -21,8 +20,8 @@ use crate::vocabulary::{Module, Symbol, TypeDecl};
 
 pub struct World<'a> {
     session: RefCell<Session<'a>>,
-    by_label: UstrMap<Installed<'a>>,
-    labels_by_name: UstrMap<Vec<Name>>,
+    by_label: FxHashMap<Name, Installed<'a>>,
+    labels_by_name: FxHashMap<Name, Vec<Name>>,
     /// For the id of a package, the ids of all that it depends on, directly or not.
     dependencies: FxHashMap<&'a str, FxHashSet<&'a str>>,
 }
@@ -42,8 +41,8 @@ impl<'a> World<'a> {
     pub fn new(installation: &'a Installation, packages: &[&'a Package]) -> World<'a> {
         let mut world = World {
             session: RefCell::new(Session::new(&installation.compiler)),
-            by_label: UstrMap::default(),
-            labels_by_name: UstrMap::default(),
+            by_label: FxHashMap::default(),
+            labels_by_name: FxHashMap::default(),
             dependencies: FxHashMap::default(),
         };
         for package in packages {

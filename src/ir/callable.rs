@@ -143,6 +143,11 @@ pub(super) fn worth_specialising(db: &Db, caller: &Unit, def: Def, types: &[Type
     types
 }
 
+pub(super) fn is_small(db: &Db, def: Def) -> bool {
+    genericity(db, def.key(db)).is_small
+}
+
+/// What decides which types a function is specialised at. See Note [Specialisation].
 #[derive(PartialEq, Eq)]
 struct Genericity {
     is_small: bool,

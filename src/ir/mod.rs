@@ -7,6 +7,7 @@
 //!
 //! Nothing here holds an offset. A term has an [`Origin`], which leads back to the source.
 
+mod call_depth;
 mod callable;
 mod constructor;
 mod lower;
@@ -20,6 +21,7 @@ mod traversal;
 mod unit;
 mod validate;
 
+pub use call_depth::CallDepth;
 pub use callable::{callee, is_primitive_number};
 pub use constructor::Constructor;
 pub use simplify::{core, folded_core, traced_core};

@@ -93,6 +93,7 @@ impl Display for Callee {
             Callee::Compiled(symbol, _) => write!(out, "{}", symbol.name),
             Callee::Unknown(symbol) | Callee::Method(symbol) => write!(out, "?{}", symbol.name),
             Callee::Unresolved(path) => write!(out, "?{}", path.name),
+            Callee::Distant(name) => write!(out, "?{name}"),
             Callee::Load => out.write_str("load"),
             Callee::Store => out.write_str("store"),
         }

@@ -1,7 +1,6 @@
 //! Terms, and the arena that holds those of one definition.
 
 use std::ops::Index;
-use std::sync::LazyLock;
 
 use salsa::plumbing::AsId;
 
@@ -124,6 +123,8 @@ pub enum Callee {
     Compiled(Symbol, Signature),
     /// A function of which only the name is known: a primitive without a signature, say.
     Unknown(Symbol),
+    /// A function of the user's that is too many calls away. See Note [Call depth].
+    Distant(Name),
     /// A class method whose instance is not known.
     Method(Symbol),
     /// A name that is not in scope, as far as whnf can tell.
@@ -180,21 +181,13 @@ pub(super) struct Unfolding {
     pub site: Option<Origin>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct VarInfo {
     /// Empty for a temporary.
     pub name: Name,
     pub origin: Origin,
     /// The variable of the definition's own body that this defines or stands in for.
     pub local: Option<LocalId>,
-}
-
-impl Default for VarInfo {
-    fn default() -> VarInfo {
-        // Making a name takes a lock, and the simplifier makes millions of temporaries.
-        static UNNAMED: LazyLock<Name> = LazyLock::new(Name::default);
-        VarInfo { name: *UNNAMED, origin: Origin::default(), local: None }
-    }
 }
 
 impl Core {

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
+use super::CallDepth;
 use crate::names::{Def, DefKey, body};
 use crate::project::Db;
 use crate::types::{Shape, scheme, type_parameters};
-use crate::vocabulary::Type;
+use crate::vocabulary::{Module, Type};
 
 /// How much of a type argument tells units apart. It bounds their number under polymorphic recursion.
 const TYPE_DEPTH: usize = 3;
@@ -20,6 +23,7 @@ pub struct Unit {
     pub types: Arc<[Type]>,
     /// The arguments that the type shows, the token that runs an action, and any that newtypes hide.
     pub arity: usize,
+    pub call_depth: CallDepth,
 }
 
 #[salsa::interned(debug)]
@@ -45,7 +49,26 @@ impl Unit {
             0 => Arc::default(),
             count => (0..count).map(type_at).collect(),
         };
-        Unit { def, types, arity: supplied.clamp(shape.arity(), shape.arity() + MAX_HIDDEN_ARITY) }
+        let arity = supplied.clamp(shape.arity(), shape.arity() + MAX_HIDDEN_ARITY);
+        Unit { def, types, arity, call_depth: CallDepth::Unlimited }
+    }
+
+    /// The modules of its definition and of its type arguments.
+    pub fn modules(&self) -> SmallVec<[Module; 4]> {
+        let mut modules: SmallVec<[Module; 4]> = smallvec![self.def.module];
+        for ty in self.types.iter() {
+            ty.each_symbol(&mut |symbol| {
+                if !modules.contains(&symbol.module) {
+                    modules.push(symbol.module);
+                }
+            });
+        }
+        modules
+    }
+
+    /// Whether it is a model at the library's own types, and so leads to none of the project's code.
+    pub fn is_library_only(&self) -> bool {
+        self.modules().iter().all(|module| matches!(module, Module::Library(_)))
     }
 
     pub fn key(self, db: &Db) -> UnitKey<'_> {

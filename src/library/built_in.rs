@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use ustr::UstrSet;
+use rustc_hash::FxHashSet;
 
 use super::archive::{Archive, Sections};
 use super::manifest::{Manifest, read_units};
@@ -44,7 +44,7 @@ pub fn version(package: Name) -> Option<&'static Version> {
 }
 
 pub fn is_core(package: Name) -> bool {
-    static NAMES: LazyLock<UstrSet> =
+    static NAMES: LazyLock<FxHashSet<Name>> =
         LazyLock::new(|| CORE_PACKAGES.split(' ').map(Name::from).collect());
     NAMES.contains(&package)
 }

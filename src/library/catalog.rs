@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 use std::{fmt, fs};
 
-use ustr::UstrMap;
+use rustc_hash::FxHashMap;
 
 use super::archive::Sections;
 use super::cache::{Cache, read_manifest};
@@ -30,7 +30,7 @@ pub(super) struct Index {
     /// What was indexed outside any project.
     pub shared: Manifest,
     /// See Note [Other versions of built-in packages].
-    pub replacements: UstrMap<Unit>,
+    pub replacements: FxHashMap<Name, Unit>,
     /// The archives of the units in those manifests.
     shelf: Shelf,
     /// The first release's index, which does not say which versions it has.
@@ -147,7 +147,7 @@ impl Index {
             sources: Sources::default(),
             projects: BTreeMap::new(),
             shared: Manifest::default(),
-            replacements: UstrMap::default(),
+            replacements: FxHashMap::default(),
             shelf: Shelf::new(Vec::new()),
             plain: Shelf::new(Vec::new()),
         }

@@ -1,6 +1,6 @@
 //! The instances of one class: the section of an archive that lists them, and how that is written.
 
-use ustr::UstrMap;
+use rustc_hash::FxHashMap;
 
 use super::lazy_line::{LazyLine, keyed_lines};
 use super::notation::{Home, Printer, Scope, read_signature, read_type, write_signature};
@@ -12,13 +12,13 @@ pub struct Instances {
     home: Home,
     lines: Vec<LazyLine<Instance>>,
     /// Positions in `lines`, by the unqualified name of a head. The empty name stands for none.
-    by_head: UstrMap<Vec<usize>>,
+    by_head: FxHashMap<Name, Vec<usize>>,
 }
 
 impl Instances {
     pub fn read(text: String, home: Home) -> Instances {
         let mut lines = Vec::new();
-        let mut by_head = UstrMap::<Vec<usize>>::default();
+        let mut by_head = FxHashMap::<Name, Vec<usize>>::default();
         for line in keyed_lines(&text) {
             for head in line.key.split(' ') {
                 by_head.entry(head.into()).or_default().push(lines.len());

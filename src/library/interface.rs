@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use ustr::UstrMap;
+use rustc_hash::FxHashMap;
 
 use super::lazy_line::{KeyedLine, LazyLine, fields, keyed_lines};
 use super::notation::{
@@ -23,9 +23,9 @@ pub struct Interface {
     home: Home,
     export_lines: Vec<Range<usize>>,
     exports: OnceLock<Vec<Export>>,
-    values: UstrMap<LazyLine<Value>>,
-    types: UstrMap<LazyLine<TypeDecl>>,
-    fixities: UstrMap<Fixity>,
+    values: FxHashMap<Name, LazyLine<Value>>,
+    types: FxHashMap<Name, LazyLine<TypeDecl>>,
+    fixities: FxHashMap<Name, Fixity>,
 }
 
 impl Interface {
@@ -38,9 +38,9 @@ impl Interface {
             home,
             export_lines: Vec::new(),
             exports: OnceLock::new(),
-            values: UstrMap::default(),
-            types: UstrMap::default(),
-            fixities: UstrMap::default(),
+            values: FxHashMap::default(),
+            types: FxHashMap::default(),
+            fixities: FxHashMap::default(),
         };
         for line in keyed_lines(&text) {
             interface.note_line(line);

@@ -1,6 +1,6 @@
 //! A list of installed packages, with the key of each module that they offer to importers.
 
-use ustr::UstrMap;
+use rustc_hash::FxHashMap;
 
 use crate::syntax::{Name, Version};
 
@@ -8,7 +8,7 @@ use crate::syntax::{Name, Version};
 pub struct Manifest {
     units: Vec<Unit>,
     /// For a module's name: each unit that offers it, by position, with the module's key.
-    offers: UstrMap<Vec<(usize, Name)>>,
+    offers: FxHashMap<Name, Vec<(usize, Name)>>,
 }
 
 /// One build of a package.
@@ -32,7 +32,7 @@ impl Manifest {
     pub const TITLE: &str = "the packages";
 
     pub fn new(units: Vec<Unit>) -> Manifest {
-        let mut offers = UstrMap::<Vec<_>>::default();
+        let mut offers = FxHashMap::<Name, Vec<_>>::default();
         for (position, unit) in units.iter().enumerate() {
             for &(name, key) in &unit.modules {
                 offers.entry(name).or_default().push((position, key));

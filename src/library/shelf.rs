@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use ustr::UstrMap;
 
 use super::Interface;
 use super::archive::Sections;
@@ -20,7 +19,7 @@ pub struct Shelf {
     archives: Vec<Box<dyn Sections>>,
     /// What the qualifiers in the archives mean.
     home: Home,
-    modules: UstrMap<Slot<Interface>>,
+    modules: FxHashMap<Name, Slot<Interface>>,
     /// Any number of archives may have instances of one class.
     classes: FxHashMap<Symbol, Vec<Slot<Instances>>>,
 }
@@ -45,7 +44,7 @@ impl Shelf {
     }
 
     pub(super) fn with_home(archives: Vec<Box<dyn Sections>>, home: Home) -> Shelf {
-        let mut modules = UstrMap::default();
+        let mut modules = FxHashMap::default();
         let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
         for (position, archive) in archives.iter().enumerate() {
             for title in archive.titles() {

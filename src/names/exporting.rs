@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use ustr::UstrMap;
 
 use super::top_level::{Scope, own_names, scope};
 use super::undecided::undecided;
@@ -21,9 +20,9 @@ pub struct Exports {
     /// Those with the same spelling are next to each other.
     names: Vec<Export>,
     /// Where each spelling starts in `names`.
-    starts: UstrMap<u32>,
+    starts: FxHashMap<Name, u32>,
     /// The positions in `names` of the children of each type or class, by its name.
-    children: UstrMap<SmallVec<[u32; 4]>>,
+    children: FxHashMap<Name, SmallVec<[u32; 4]>>,
     /// Whether it also offers names that whnf does not know.
     pub is_incomplete: bool,
 }

@@ -6,13 +6,21 @@ use std::sync::Arc;
 use super::{Dependencies, Link, Policy, Reexport, Role};
 use crate::syntax::{Dialect, Name};
 
+/// What the answers are for.
+#[salsa::input(singleton)]
+pub struct Mode {
+    /// Whether someone waits for each in an editor, so that a quick answer beats a complete one.
+    #[returns(copy)]
+    pub is_interactive: bool,
+}
+
 /// A Haskell source file, on disk or in an editor.
 #[salsa::input(debug)]
 pub struct File {
     pub path: PathBuf,
     /// Every line ends in a plain `\n`, however the file is saved.
     #[returns(deref)]
-    pub text: String,
+    pub text: Arc<str>,
     #[returns(copy)]
     pub component: Component,
     /// Which findings to report here.

@@ -19,7 +19,7 @@ pub use build_plan::{BuildPlan, PlannedUnit};
 pub use config::{Config, Level, Levels, Policy};
 pub use dependencies::{Dependencies, Dependency};
 pub use header::Header;
-pub use inputs::{Component, ComponentKind, File, GhcOption};
+pub use inputs::{Component, ComponentKind, File, GhcOption, Mode};
 pub use links::{Link, Reexport, Renaming};
 pub use options::{ghc_options, warnings};
 pub use package::{Description, Package, Settings, Target, package_of};

@@ -8,10 +8,7 @@ use std::num::NonZeroU32;
 
 use rowan::TextRange;
 
-/// An interned spelling. Operators come without parentheses or backticks.
-///
-/// Built-in syntax is spelled `[]`, `:`, `()`, `(,)`, `(,,)`, `(##)`, `(#_#)`, `(#,#)` and `->`.
-pub type Name = ustr::Ustr;
+use super::Name;
 
 /// A name with the qualifier it was written with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 use salsa::{Durability, Setter};
 
 use crate::library::{Knowledge, Library};
+use crate::project::Mode;
 
 /// The stack of every thread that runs queries. They nest as deep as calls do in the source.
 pub const STACK_SIZE: usize = 256 << 20;
@@ -27,6 +28,7 @@ impl Database {
     pub(super) fn with_storage(storage: salsa::Storage<Self>) -> Self {
         let db = Self { storage };
         let _ = Knowledge::builder(Library::embedded()).durability(Durability::HIGH).new(&db);
+        let _ = Mode::builder(false).durability(Durability::HIGH).new(&db);
         db
     }
 
@@ -34,7 +36,7 @@ impl Database {
         Knowledge::get(self).library(self)
     }
 
-    pub(super) fn set_library(&mut self, library: Library) {
-        Knowledge::get(self).set_library(self).with_durability(Durability::HIGH).to(library);
+    pub(super) fn set_library(&mut self, library: Library, durability: Durability) {
+        Knowledge::get(self).set_library(self).with_durability(durability).to(library);
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use salsa::Durability;
+
 use super::Workspace;
 use crate::indexer::Job;
 use crate::library::built_in;
@@ -60,7 +62,7 @@ impl Workspace {
         }
         let library = self.db.library().refreshed(&cache, &self.all_dependencies());
         if library != *self.db.library() {
-            self.db.set_library(library);
+            self.db.set_library(library, Durability::HIGH);
             self.version += 1;
         }
     }

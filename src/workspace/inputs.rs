@@ -12,19 +12,19 @@ use salsa::{Durability, Setter};
 use super::Workspace;
 use super::disk::Source;
 use super::plan::{Plan, PlannedComponent, PlannedFile};
-use crate::project::{Component, File, Link};
+use crate::project::{Component, File, Link, Mode};
 use crate::syntax::Dialect;
 
-/// Sets a field of an input only if it differs, since setting it reruns all that read it.
+/// Sets a field of an input, if [`Workspace::begin_write`] allows it.
 macro_rules! update {
     ($self:ident, $input:ident.$get:ident, $set:ident, $value:expr) => {
         update!($self, $input.$get, $set, $value, Durability::MEDIUM)
     };
     ($self:ident, $input:ident.$get:ident, $set:ident, $value:expr, $durability:expr) => {
         let value = $value;
-        if $input.$get(&$self.db) != value {
-            $input.$set(&mut $self.db).with_durability($durability).to(value.to_owned());
-            $self.version += 1;
+        let differs = $input.$get(&$self.db) != value;
+        if let Some(durability) = $self.begin_write(differs, $durability) {
+            $input.$set(&mut $self.db).with_durability(durability).to(value.to_owned());
         }
     };
 }
@@ -38,6 +38,9 @@ pub(super) struct Spares {
 
 impl Workspace {
     pub(super) fn write_plan(&mut self, plan: &Plan) {
+        let mode = Mode::get(&self.db);
+        let is_interactive = self.scope.is_interactive;
+        update!(self, mode.is_interactive, set_is_interactive, is_interactive, Durability::HIGH);
         self.retire_all_but(plan);
         for owner in plan.components.keys() {
             if !self.components.contains_key(owner) {
@@ -58,15 +61,36 @@ impl Workspace {
     }
 
     pub(super) fn write_source(&mut self, file: File, source: &Source, durability: Durability) {
-        update!(self, file.text, set_text, &*source.text, durability);
+        self.write_text(file, source.text.clone(), durability);
         update!(self, file.refusal, set_refusal, &source.refusal);
+    }
+
+    /// The database shares `text` with the cache of the disk.
+    fn write_text(&mut self, file: File, text: Arc<str>, durability: Durability) {
+        let differs = *file.text(&self.db) != *text;
+        if let Some(durability) = self.begin_write(differs, durability) {
+            file.set_text(&mut self.db).with_durability(durability).to(text);
+        }
+    }
+
+    /// The durability to set a field with, or `None` to leave it alone. Setting it reruns all that
+    /// read it, so that is done only if it differs, and one last time when the workspace is frozen.
+    fn begin_write(&mut self, differs: bool, durability: Durability) -> Option<Durability> {
+        if self.is_frozen {
+            return Some(Durability::NEVER_CHANGE);
+        }
+        if !differs {
+            return None;
+        }
+        self.version += 1;
+        Some(durability)
     }
 
     /// Moves the inputs that are not in `plan` to the spares.
     fn retire_all_but(&mut self, plan: &Plan) {
         let gone = self.files.extract_if(|path, _| !plan.files.contains_key(path));
         for (_, file) in gone.collect::<Vec<_>>() {
-            update!(self, file.text, set_text, "");
+            self.write_text(file, Arc::default(), Durability::MEDIUM);
             self.spares.files.push(file);
         }
         let gone = self.components.extract_if(|owner, _| !plan.components.contains_key(owner));
@@ -83,6 +107,7 @@ impl Workspace {
             Some(&file) => file,
             None => self.add_file(path, planned, durability),
         };
+        update!(self, file.path, set_path, path);
         self.write_source(file, &planned.source, durability);
         update!(self, file.component, set_component, component);
         update!(self, file.policy, set_policy, &planned.policy);
@@ -93,13 +118,10 @@ impl Workspace {
 
     fn add_file(&mut self, path: &Path, planned: &PlannedFile, durability: Durability) -> File {
         let file = match self.spares.files.pop() {
-            Some(spare) => {
-                update!(self, spare.path, set_path, path);
-                spare
-            }
+            Some(spare) => spare,
             None => {
                 let component = self.components[&planned.owner];
-                File::builder(path.to_owned(), planned.source.text.to_string(), component)
+                File::builder(path.to_owned(), planned.source.text.clone(), component)
                     .policy(planned.policy.clone())
                     .role_by_place(planned.role)
                     .durability(Durability::MEDIUM)

@@ -35,8 +35,9 @@ pub struct Scope {
     pub folders: Vec<PathBuf>,
     /// Whether every source file in `folders` is wanted.
     pub whole: bool,
-    /// Whether to give up on a folder that is far larger than a project, such as a home folder.
-    pub bounded: bool,
+    /// Whether someone waits for the answers in an editor. whnf then gives up on a folder that is far
+    /// larger than a project, such as a home folder, and follows only so many calls.
+    pub is_interactive: bool,
     pub files: BTreeSet<PathBuf>,
     /// The levels of the rules that `whnf.toml` leaves alone.
     pub levels: Levels,
@@ -63,6 +64,8 @@ pub struct Workspace {
     components: FxHashMap<Owner, Component>,
     spares: Spares,
     version: u64,
+    /// See [`Self::freeze`].
+    is_frozen: bool,
 }
 
 impl Workspace {
@@ -76,6 +79,7 @@ impl Workspace {
             spares: Spares::default(),
             components: FxHashMap::default(),
             version: 0,
+            is_frozen: false,
         }
     }
 
@@ -159,6 +163,16 @@ impl Workspace {
         if self.disk.reread(paths) {
             self.synchronize();
         }
+    }
+
+    /// Promises that no input will change again, on pain of a panic. Salsa then need not record what
+    /// each result was computed from, which saves a single run much time and memory.
+    pub fn freeze(&mut self) {
+        self.is_frozen = true;
+        let plan = std::mem::take(&mut self.plan);
+        self.write_plan(&plan);
+        self.plan = plan;
+        self.db.set_library(self.db.library().clone(), Durability::NEVER_CHANGE);
     }
 
     /// Lets salsa drop the results of size-limited queries that were used longest ago. It waits for

@@ -22,6 +22,7 @@ pub use self::nearby::{
 };
 pub use self::record::Demands;
 use super::groups::{callees, group};
+use crate::analysis::subject::shown_unit;
 use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
 use crate::names::code::LocalId;
 use crate::names::{Def, DefKey};
@@ -114,7 +115,7 @@ pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap
 }
 
 pub fn binders_from(db: &Db, def: Def, signature_of: SignatureOf) -> FxHashMap<LocalId, Binder> {
-    let core = traced_core(db, &Unit::general(db, def));
+    let core = traced_core(db, &shown_unit(db, def));
     let demands = record(db, &core, Demands::default(), signature_of);
     let mut binders = FxHashMap::<_, Binder>::default();
     // A variable of the source may have been copied, and only what holds of each copy is known.

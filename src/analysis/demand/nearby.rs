@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::fixpoint::solve_group;
 use super::infer::Analyser;
 use super::{Binder, binders_from, signature};
-use crate::analysis::groups::{callees, is_library_only};
+use crate::analysis::groups::callees;
 use crate::ir::{Unit, UnitKey, core};
 use crate::names::code::LocalId;
 use crate::names::{Def, DefKey, body, strongly_connected};
@@ -46,7 +46,7 @@ impl<'db> Neighbourhood<'db> {
                 }
                 if followed.contains(&callee) {
                     onward.push(callee);
-                } else if is_library_only(unit) {
+                } else if unit.is_library_only() {
                     signatures.insert(unit, signature(db, callee).clone());
                 } else if followed.len() < MAX_UNITS && (unit.def.is_model() || is_followed(callee))
                 {
@@ -92,7 +92,7 @@ pub fn signature_among<'db>(
     is_followed: impl Fn(Def) -> bool,
 ) -> Signature {
     let unit = key.unit(db);
-    if is_library_only(unit) {
+    if unit.is_library_only() {
         signature(db, key).clone()
     } else if unit.def.is_model() || is_followed(unit.def) {
         Neighbourhood::solve(db, key, |it| is_followed(it.unit(db).def)).signature(unit).clone()
@@ -136,7 +136,7 @@ pub fn diverges_if<'db>(
     let mut assumed = FxHashMap::default();
     for &callee in callees(db, key) {
         let unit = callee.unit(db);
-        if !is_library_only(unit) && is_endless(unit) {
+        if !unit.is_library_only() && is_endless(unit) {
             assumed.insert(unit, Signature::bottom(unit.arity));
         } else {
             assumed.insert(unit, library_signature(db, callee).clone());

@@ -3,7 +3,8 @@
 use super::effect::{MAX_VARIABLES, Variables, contains};
 use super::{Effect, effect};
 use crate::analysis::demand::{Demands, annotate};
-use crate::ir::{Callee, Core, Site, Term, TermId, Unit, Var, folded_core};
+use crate::analysis::subject::shown_unit;
+use crate::ir::{Callee, Core, Site, Term, TermId, Var, folded_core};
 use crate::names::DefKey;
 use crate::syntax::Name;
 
@@ -28,7 +29,7 @@ pub enum Fact {
 /// The facts about the calls that a definition makes of the user's own functions.
 #[salsa::tracked(returns(deref))]
 pub fn call_facts<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<CallFact> {
-    let Some(core) = folded_core(db, &Unit::general(db, key.def(db))) else { return Vec::new() };
+    let Some(core) = folded_core(db, &shown_unit(db, key.def(db))) else { return Vec::new() };
     let demands = annotate(db, &core);
     let mut facts = Vec::new();
     for (call, _) in core.terms() {

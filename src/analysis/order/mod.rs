@@ -15,7 +15,8 @@ pub use self::effect::{Effect, Path, Variables, members};
 use self::walk::{Behaviour, Walk};
 use super::budget::Budget;
 use super::groups::group;
-use crate::ir::{Unit, UnitKey, core, shape};
+use crate::analysis::subject::shown_unit;
+use crate::ir::{UnitKey, core, shape};
 use crate::names::Def;
 use crate::project::Db;
 
@@ -26,7 +27,7 @@ const BUDGET: usize = 40_000;
 
 /// The orders in which `def` may force the parameters that its type shows. `None` past the budget.
 pub fn effect(db: &Db, def: Def) -> Option<Effect> {
-    let behaviour = behaviour(db, Unit::general(db, def).key(db))?;
+    let behaviour = behaviour(db, shown_unit(db, def).key(db))?;
     Some(behaviour.now.restricted(shape(db, def).parameters))
 }
 

@@ -1,7 +1,7 @@
 //! A function that the user wrote, be it top-level or local.
 
 use crate::analysis::demand::{binders, visible_signature};
-use crate::ir::Unit;
+use crate::analysis::subject::shown_unit;
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
 use crate::names::{Def, body};
 use crate::project::Db;
@@ -105,7 +105,7 @@ impl Function {
     /// `None` for a local function that can never be reached.
     pub fn signature(self, db: &Db) -> Option<Signature> {
         let Some(local) = self.local else {
-            return Some(visible_signature(db, &Unit::general(db, self.def)));
+            return Some(visible_signature(db, &shown_unit(db, self.def)));
         };
         let mut signature = binders(db, self.def.key(db)).get(&local)?.signature.clone()?;
         let types = inference(db, self.def.key(db))?;

@@ -13,7 +13,8 @@ pub use self::reasons::Reason;
 use self::reasons::Source;
 use super::scopes::Scopes;
 use super::survey::Survey;
-use crate::ir::{Site, TermId, Unit, core};
+use crate::analysis::subject::shown_unit;
+use crate::ir::{Site, TermId, core};
 use crate::names::{Def, DefKey, body};
 use crate::syntax::Name;
 
@@ -31,7 +32,7 @@ pub struct Thunk {
 pub fn thunks<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Thunk> {
     let def = key.def(db);
     let Some(body) = body(db, key) else { return Vec::new() };
-    let survey = Survey::new(db, core(db, Unit::general(db, def).key(db)));
+    let survey = Survey::new(db, core(db, shown_unit(db, def).key(db)));
     let source = Source::new(db, def, body);
     let scopes = Scopes::default();
     let mut thunks: Vec<Thunk> = Vec::new();

@@ -197,6 +197,7 @@ fn reason_in_code(survey: &Survey<'_>, allocation: &Allocation) -> Reason {
             Callee::Load => passed_to_known(model),
             Callee::Unit(unit) => passed_to_known(Some(unit.def.name)),
             Callee::Compiled(symbol, _) => passed_to_known(Some(symbol.name)),
+            Callee::Distant(name) => passed_to_unknown(Some(*name)),
             Callee::Method(symbol) | Callee::Unknown(symbol) => {
                 passed_to_unknown(Some(symbol.name))
             }

@@ -21,6 +21,8 @@ pub enum Obstacle {
     Method(Name),
     /// It is passed to a library function that has no signature.
     Unknown(Name),
+    /// It is passed to a function that is too many calls away. See Note [Call depth].
+    Distant(Name),
     /// It is passed to a name that is not in scope, as far as whnf can tell.
     Unresolved(Path),
     /// It is used by code that whnf does not see into.
@@ -87,6 +89,7 @@ impl Obstacle {
                 Callee::Compiled(symbol, _) => Obstacle::Lazy(symbol.name),
                 Callee::Method(symbol) => Obstacle::Method(symbol.name),
                 Callee::Unknown(symbol) => Obstacle::Unknown(symbol.name),
+                Callee::Distant(name) => Obstacle::Distant(*name),
                 Callee::Unresolved(path) => Obstacle::Unresolved(*path),
                 Callee::Load | Callee::Store => Obstacle::Delayed,
             },

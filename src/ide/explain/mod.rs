@@ -23,7 +23,7 @@ use super::{Block, Line, Page, Style, places};
 use crate::analysis::constructed::constructed_result;
 use crate::analysis::order::effect;
 use crate::analysis::source::Function;
-use crate::ir::Unit;
+use crate::analysis::subject::shown_unit;
 use crate::names::{Def, Owner, defs_at, is_defined};
 use crate::project::{Db, File};
 use crate::vocabulary::{Module, Type};
@@ -101,7 +101,7 @@ pub fn explain(db: &Db, file: File, subject: Subject, style: &Style) -> Option<E
     let def = find(db, file, subject)?;
     let Module::Source(home) = def.module else { return None };
     let mut row = signature_row(db, def, style)?;
-    let unit = Unit::general(db, def);
+    let unit = shown_unit(db, def);
     let summary = Summary::of_unit(db, unit.clone());
     let effect = effect(db, def);
     let convention = passing::convention(db, &unit, &summary);

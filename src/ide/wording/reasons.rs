@@ -61,6 +61,7 @@ pub fn escape(db: &Db, from: File, escape: &Escape, arguments: &Arguments) -> Li
             phrase("it depends on the instance of {}", [vec![code(name)]])
         }
         Some(Obstacle::Unknown(name)) => phrase("whnf has no signature for {}", [vec![code(name)]]),
+        Some(Obstacle::Distant(name)) => phrase("whnf did not look into {}", [vec![code(name)]]),
         Some(Obstacle::Unresolved(path)) => {
             phrase("whnf does not know {}", [vec![code(path.name)]])
         }

@@ -5,6 +5,7 @@ use super::continuation::{Cont, ContId};
 use super::env::{Closure, Env};
 use super::slots::Value;
 use super::targets::{Instance, Overloaded, TargetKind};
+use crate::ir::call_depth::follow_call;
 use crate::ir::callable::{Unfold, worth_specialising};
 use crate::ir::template::Template;
 use crate::ir::term::{Reference, Unfolding};
@@ -71,7 +72,7 @@ impl<'db> Simplifier<'db> {
         }
         let types = worth_specialising(self.db, self.unit, def, &callee.types);
         let unit = Unit::new(self.db, def, &types, self.arguments(cont).0.len());
-        self.residual(Callee::Unit(unit), cont, origin)
+        self.residual(follow_call(self.db, self.unit, unit), cont, origin)
     }
 
     /// Writes out a call that is not unfolded.

@@ -125,7 +125,7 @@ impl Session {
         self.support = support;
         self.workspace.change_scope(|scope| {
             scope.folders = folders;
-            scope.bounded = true;
+            scope.is_interactive = true;
         });
         // This is no setting, since a workspace can have settings of its own.
         self.indexing.is_trusted = options["trusted"] == true;

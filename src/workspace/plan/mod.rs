@@ -331,7 +331,7 @@ impl<'a> Planner<'a> {
     }
 
     fn walk_project(&mut self, folder: &Path) -> Arc<Walk> {
-        let reach = if self.scope.bounded { Reach::Nearby } else { Reach::Project };
+        let reach = if self.scope.is_interactive { Reach::Nearby } else { Reach::Project };
         self.disk.walk(folder, reach)
     }
 

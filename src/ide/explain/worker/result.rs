@@ -3,7 +3,7 @@
 use super::Original;
 use super::arguments::{construction, field_types, field_variable, nameable};
 use crate::analysis::constructed::constructed_result;
-use crate::ir::Unit;
+use crate::analysis::subject::shown_unit;
 use crate::types::{Shape, scheme};
 use crate::vocabulary::Type;
 
@@ -21,7 +21,7 @@ impl UnboxedResult {
     pub fn new(original: Original<'_>) -> Option<UnboxedResult> {
         let Original { db, def, .. } = original;
         let (_, result) = Shape::split(&scheme(db, def.key(db)).body);
-        let built = constructed_result(db, Unit::general(db, def).key(db))?;
+        let built = constructed_result(db, shown_unit(db, def).key(db))?;
         let con = nameable(original, built, result)?;
         let types = field_types(db, con, result);
         if con.data.is_newtype
