@@ -18,7 +18,7 @@ use crate::workspace::{Database, Problem, Workspace, is_source};
 
 /// How much source a batch of [`Inputs::each_file_evicting`] has for each thread. With less, the
 /// threads spend more of their time waiting for the last file of a batch.
-const BYTES_PER_THREAD: usize = 200_000;
+const BYTES_PER_THREAD: usize = 120_000;
 
 /// The workspace of one command.
 pub struct Inputs {
@@ -105,6 +105,7 @@ impl Inputs {
     ) -> Vec<(File, T)> {
         let files = self.workspace.wanted_files();
         let progress = FileProgress::new(files.len());
+        self.read_declarations(&files);
         let mut attempts = Vec::new();
         let mut rest = &files[..];
         while !rest.is_empty() {
@@ -117,6 +118,15 @@ impl Inputs {
         }
         drop(progress);
         self.report_faults(attempts)
+    }
+
+    /// Parses `files` on all cores. Otherwise the first file to be analysed would parse all that it
+    /// imports on one core, while the others wait for it.
+    fn read_declarations(&self, files: &[File]) {
+        files.par_iter().for_each_init(self.snapshots(), |db, file| {
+            // A fault is reported when the file's turn comes.
+            catch_panic(|| ide::read_declarations(db, *file));
+        });
     }
 
     /// How many of `files` make the next batch.
@@ -140,8 +150,6 @@ impl Inputs {
         progress: &FileProgress,
     ) -> Vec<(File, Option<T>)> {
         // Each thread needs a handle of its own, and the one to clone from is not `Sync`.
-        let shared = Mutex::new(self.workspace.db().clone());
-        let snapshot = || shared.lock().expect("cloning does not panic").clone();
         let attempt = |db: &mut Database, (position, file): (usize, File)| {
             let result = catch_panic(|| work(db, file));
             progress.advance();
@@ -151,9 +159,15 @@ impl Inputs {
         let mut queue: Vec<_> = files.iter().copied().enumerate().collect();
         queue.sort_by_key(|(_, file)| Reverse(file.text(self.db()).len()));
         let mut attempts: Vec<_> =
-            queue.into_iter().par_bridge().map_init(snapshot, attempt).collect();
+            queue.into_iter().par_bridge().map_init(self.snapshots(), attempt).collect();
         attempts.sort_by_key(|(position, _)| *position);
         attempts.into_iter().map(|(position, result)| (files[position], result)).collect()
+    }
+
+    /// Gives a function that makes a snapshot of the database, which any thread may call.
+    fn snapshots(&self) -> impl Fn() -> Database + Send + Sync + use<> {
+        let shared = Mutex::new(self.workspace.db().clone());
+        move || shared.lock().expect("cloning does not panic").clone()
     }
 
     /// Prints an error for each file on which whnf panicked, and gives the results of the others.

@@ -5,11 +5,20 @@ use std::cmp::Reverse;
 use super::places::overlap;
 use super::suppression::Suppressions;
 use super::{Finding, Rule, rules};
+use crate::names::outline;
 use crate::project::{Db, File, Level, Role, parse, role};
+use crate::vocabulary::Module;
 
 /// In the order of the source.
 pub fn findings(db: &Db, file: File) -> Vec<Finding> {
     memoised_findings(db, file).to_vec()
+}
+
+/// Does the part of [`findings`] that needs no other file.
+pub fn read_declarations(db: &Db, file: File) {
+    if !file.policy(db).excluded {
+        outline(db, Module::Source(file).key(db));
+    }
 }
 
 #[salsa::tracked(returns(deref))]

@@ -36,7 +36,7 @@ mod thunks;
 mod verdict;
 mod wording;
 
-pub use check::findings;
+pub use check::{findings, read_declarations};
 pub use edits::{Fix, Safety};
 pub use explain::{Cell, Explanation, Subject, explain, subject_name};
 pub use finding::Finding;

@@ -39,7 +39,7 @@ pub fn range(db: &Db, def: Def, node: Option<NodeId>) -> Option<TextRange> {
 /// The name of `def` in each of its clauses.
 pub fn name_ranges(db: &Db, def: Def) -> Vec<TextRange> {
     let Some(definition) = definition(db, def.key(db)) else { return Vec::new() };
-    let nodes = match &**definition {
+    let nodes = match &*definition {
         Definition::Binding(Binding::Function { names, .. }) => {
             names.iter().map(|name| Some(name.id)).collect()
         }

@@ -11,7 +11,6 @@ use std::sync::OnceLock;
 use flate2::Compression;
 use flate2::bufread::ZlibDecoder;
 use flate2::write::ZlibEncoder;
-use rustc_hash::FxHashMap;
 
 const FIRST_LINE: &str = "whnf library 2\n";
 
@@ -45,7 +44,10 @@ pub struct Archive {
     bytes: Cow<'static, [u8]>,
     /// The first is the table of contents.
     blocks: Vec<Block>,
-    places: FxHashMap<Box<str>, Place>,
+    /// The text of the table of contents.
+    table: String,
+    /// In the order of their titles.
+    places: Vec<Place>,
 }
 
 struct Block {
@@ -54,9 +56,12 @@ struct Block {
     text: OnceLock<Option<String>>,
 }
 
-/// Where a section is in the text of a block.
+/// Where a section is.
 struct Place {
+    /// In the table of contents.
+    title: Range<usize>,
     block: usize,
+    /// In the text of the block.
     range: Range<usize>,
 }
 
@@ -66,7 +71,7 @@ impl Archive {
         let table = blocks.first().ok_or_else(damaged)?;
         let table = inflate(&bytes[table.compressed.clone()])?;
         let places = read_table(&table).ok_or_else(damaged)?;
-        Ok(Archive { bytes, blocks, places })
+        Ok(Archive { bytes, blocks, table, places })
     }
 
     /// The bytes of an archive with these sections.
@@ -92,6 +97,10 @@ impl Archive {
         (1..self.blocks.len()).all(|number| self.block(number).is_some())
     }
 
+    fn title(&self, place: &Place) -> &str {
+        &self.table[place.title.clone()]
+    }
+
     fn block(&self, number: usize) -> Option<&str> {
         let block = self.blocks.get(number)?;
         let text =
@@ -108,11 +117,12 @@ impl Archive {
 
 impl Sections for Archive {
     fn titles(&self) -> Vec<&str> {
-        self.places.keys().map(|title| &**title).collect()
+        self.places.iter().map(|place| self.title(place)).collect()
     }
 
     fn read(&self, title: &str) -> Option<String> {
-        let place = self.places.get(title)?;
+        let position = self.places.binary_search_by(|place| self.title(place).cmp(title)).ok()?;
+        let place = &self.places[position];
         Some(self.block(place.block)?.get(place.range.clone())?.to_owned())
     }
 }
@@ -132,20 +142,25 @@ fn read_blocks(bytes: &[u8]) -> Option<Vec<Block>> {
 }
 
 /// Each line has a section's title, block and length. A block's sections follow one another.
-fn read_table(table: &str) -> Option<FxHashMap<Box<str>, Place>> {
-    let mut places = FxHashMap::default();
+fn read_table(table: &str) -> Option<Vec<Place>> {
+    let mut places = Vec::new();
     let mut current_block = 0;
     let mut start = 0_usize;
-    for line in table.lines() {
-        let (title, rest) = line.split_once('\t')?;
-        let (block, length) = rest.split_once('\t')?;
+    let mut line_start = 0;
+    for line in table.split_terminator('\n') {
+        // The numbers are short, so the tabs are soonest found from the end.
+        let mut fields = line.rsplitn(3, ['\t']);
+        let length = fields.next()?;
+        let block = fields.next()?;
+        let title = line_start..line_start + fields.next()?.len();
+        line_start += line.len() + 1;
         let block = block.parse().ok()?;
         if block != current_block {
             current_block = block;
             start = 0;
         }
         let end = start.checked_add(length.parse().ok()?)?;
-        places.insert(title.into(), Place { block, range: start..end });
+        places.push(Place { title, block, range: start..end });
         start = end;
     }
     Some(places)
@@ -159,8 +174,10 @@ fn deflate(text: &str) -> Vec<u8> {
 
 /// zlib verifies a checksum, without which one changed letter could make a lazy argument strict.
 fn inflate(compressed: &[u8]) -> io::Result<String> {
-    let mut text = String::new();
+    // Most blocks end a little past their size, and growing a string would copy it many times.
+    let mut text = String::with_capacity(BLOCK_SIZE + BLOCK_SIZE / 4);
     ZlibDecoder::new(compressed).read_to_string(&mut text).map_err(|_| damaged())?;
+    text.shrink_to_fit();
     Ok(text)
 }
 

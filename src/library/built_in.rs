@@ -30,6 +30,13 @@ static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| {
     BuiltIn { shelf: Shelf::new(vec![Box::new(archive)]), manifest }
 });
 
+/// Decodes what nearly every file needs, for a caller that has a core to spare before it is asked.
+pub fn preload() {
+    if let Some(prelude) = shelf().interface("Prelude".into()) {
+        prelude.exports();
+    }
+}
+
 pub fn shelf() -> &'static Shelf {
     &BUILT_IN.shelf
 }

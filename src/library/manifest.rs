@@ -1,15 +1,19 @@
 //! A list of installed packages, with the key of each module that they offer to importers.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::syntax::{Name, Version};
 
 #[derive(Default)]
 pub struct Manifest {
     units: Vec<Unit>,
-    /// For a module's name: each unit that offers it, by position, with the module's key.
-    offers: FxHashMap<Name, Vec<(usize, Name)>>,
+    /// By the name of the module.
+    offers: FxHashMap<Name, Offers>,
 }
+
+/// Each unit that offers a module, by position, with the module's key.
+type Offers = SmallVec<[(usize, Name); 1]>;
 
 /// One build of a package.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -32,7 +36,8 @@ impl Manifest {
     pub const TITLE: &str = "the packages";
 
     pub fn new(units: Vec<Unit>) -> Manifest {
-        let mut offers = FxHashMap::<Name, Vec<_>>::default();
+        let mut offers = FxHashMap::<Name, Offers>::default();
+        offers.reserve(units.iter().map(|unit| unit.modules.len()).sum());
         for (position, unit) in units.iter().enumerate() {
             for &(name, key) in &unit.modules {
                 offers.entry(name).or_default().push((position, key));
@@ -78,7 +83,7 @@ fn read_unit(line: &str) -> Option<Unit> {
         id: id.to_owned(),
         replaces_built_in: kind == "replacement",
         archives: archives.split_whitespace().map(str::to_owned).collect(),
-        modules: modules.split_whitespace().map(read_module).collect(),
+        modules: modules.split_ascii_whitespace().map(read_module).collect(),
     })
 }
 
@@ -88,6 +93,9 @@ fn write_module((name, key): &(Name, Name)) -> String {
 }
 
 fn read_module(word: &str) -> (Name, Name) {
-    let (name, key) = word.split_once('=').unwrap_or((word, word));
-    (name.into(), key.into())
+    if let Some((name, key)) = word.split_once(['=']) {
+        return (name.into(), key.into());
+    }
+    let name = word.into();
+    (name, name)
 }

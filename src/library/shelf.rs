@@ -47,7 +47,9 @@ impl Shelf {
         let mut modules = FxHashMap::default();
         let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
         for (position, archive) in archives.iter().enumerate() {
-            for title in archive.titles() {
+            let titles = archive.titles();
+            modules.reserve(titles.len());
+            for title in titles {
                 if let Some(class) = class_in_title(title) {
                     classes.entry(class).or_default().push(Slot::new(position));
                 } else if title != Manifest::TITLE {

@@ -264,7 +264,7 @@ fn class_decl(resolver: TypeResolver<'_>, class: &surface::Class) -> Class {
 
 /// How many arguments a pattern synonym takes.
 pub fn synonym_arity(db: &Db, def: Def) -> Option<usize> {
-    match &**super::definition(db, def.key(db))? {
+    match &*super::definition(db, def.key(db))? {
         surface::Definition::PatternSynonym { params, .. } => Some(params.len()),
         surface::Definition::Binding(_) => None,
     }

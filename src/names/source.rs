@@ -10,7 +10,7 @@ use super::{Def, DefKey, ModuleKey};
 use crate::library::{self, Knowledge, Library};
 use crate::project::{self, Db, File};
 use crate::syntax::surface::{Definition, DefinitionSpans};
-use crate::syntax::{self, Code, Dialect, Extension, is_conditional};
+use crate::syntax::{self, Code, Dialect, Extension, Written, is_conditional};
 use crate::vocabulary::Module;
 
 pub fn library(db: &Db) -> &Library {
@@ -18,18 +18,24 @@ pub fn library(db: &Db) -> &Library {
 }
 
 /// The code of `def` as it was written, or a hole if that is undecided. A derived method has none.
-#[salsa::tracked(returns(as_ref), lru = 1024)]
-pub fn definition<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Arc<Definition>> {
+/// The result is large and is not memoised, so each call lowers the code again.
+pub fn definition(db: &Db, key: DefKey<'_>) -> Option<Arc<Definition>> {
+    written(db, key).map(Written::definition)
+}
+
+/// A query of its own, so that an edit goes no further than the definition that it is in.
+#[salsa::tracked(returns(as_ref))]
+fn written<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Written> {
     let def = key.def(db);
     let module = def.module.key(db);
     let id = outline(db, module).definition(def)?;
     let Source { code, undecided, .. } = source(db, module);
-    let written = code[id.0 as usize].definition();
+    let code = &code[id.0 as usize];
     if undecided.code.contains(&def) {
         let arity = undecided.arities.get(&def).copied().unwrap_or(usize::MAX);
-        return Some(Arc::new(as_hole(&written, arity)));
+        return Some(Written::Lowered(Arc::new(as_hole(&code.definition(), arity))));
     }
-    Some(written)
+    Some(code.written())
 }
 
 /// Where `def` and its nodes stand. `None` for library models, which have no source file.

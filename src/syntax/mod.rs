@@ -42,7 +42,7 @@ pub use directives::{has_directive, is_conditional};
 pub use extension::Extension;
 pub use kind::{SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::TAB_WIDTH;
-pub use lower::{Code, lower};
+pub use lower::{Code, Written, lower};
 pub use name::Name;
 pub use pragmas::ghc_options;
 pub use scan::{block_comment_length, is_constructor_start, split_qualifier};

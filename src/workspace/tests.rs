@@ -40,7 +40,7 @@ wrapped n = wrap (n + 1)
 
 /// Queries that pick one definition's part out of its module. They are cheap, and they stop an edit
 /// from spreading by giving the same result as before.
-const LOOKUPS: [&str; 2] = ["definition", "is_defined"];
+const LOOKUPS: [&str; 2] = ["written", "is_defined"];
 
 /// The queries that an edit reran, each with the name of the definition that it is about.
 struct Reruns(Vec<(String, String)>);

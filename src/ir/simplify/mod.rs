@@ -42,7 +42,7 @@ const STEPS_PER_FUEL: usize = 4;
 ///
 /// Simplified code is several times the size of its source, and most of it is read once, for a
 /// signature. So only the most recently used is kept from one edit, or batch of files, to the next.
-#[salsa::tracked(lru = 192)]
+#[salsa::tracked(lru = 96)]
 pub fn core<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Core {
     simplify_or_give_up(db, key, Variant::Plain)
 }

@@ -18,6 +18,8 @@ mod scopes;
 mod statements;
 mod synonyms;
 
+use std::sync::Arc;
+
 pub use self::bindings::dependency_order;
 use self::scopes::Scopes;
 use super::code::{Body, Expr, ExprId, fit};
@@ -54,7 +56,7 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
         scopes: Scopes::default(),
     };
     resolver.body.root = match source {
-        Source::Written(code) => resolver.written(def, code, surroundings(db, key)),
+        Source::Written(code) => resolver.written(def, &code, surroundings(db, key)),
         Source::Derived(optic) => resolver.optic(optic)?,
     };
     let mut body = resolver.body;
@@ -65,8 +67,8 @@ pub fn body<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Body>
     Some(body)
 }
 
-enum Source<'db> {
-    Written(&'db Definition),
+enum Source {
+    Written(Arc<Definition>),
     Derived(Optic),
 }
 

@@ -30,6 +30,28 @@ struct Deferred {
     expansions: Arc<Expansions>,
 }
 
+/// The code of a definition without its place in the file. It stays equal while other code is edited.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Written {
+    Lowered(Arc<Definition>),
+    /// A function's name and the syntax of its clauses. This takes no memory beside the file's tree,
+    /// and is compared without being lowered.
+    Clauses(Name, Vec<GreenNode>),
+}
+
+impl Written {
+    pub fn definition(&self) -> Arc<Definition> {
+        match self {
+            Written::Lowered(definition) => definition.clone(),
+            Written::Clauses(name, clauses) => {
+                // Offsets go only into the spans, which are dropped.
+                let clauses = clauses.iter().map(|green| (green, TextSize::default()));
+                Arc::new(lower_clauses(*name, clauses, &Expansions::default()).0)
+            }
+        }
+    }
+}
+
 impl Code {
     /// The name of a function, if that is known without lowering it.
     pub fn function_name(&self) -> Option<Name> {
@@ -49,6 +71,16 @@ impl Code {
                 self.spans.get_or_init(|| spans);
                 Arc::new(definition)
             }
+        }
+    }
+
+    pub fn written(&self) -> Written {
+        match &self.form {
+            // The tree does not spell the tokens that come from macros.
+            Form::Deferred(Deferred { name, clauses, expansions }) if expansions.is_empty() => {
+                Written::Clauses(*name, clauses.iter().map(|(green, _)| green.clone()).collect())
+            }
+            _ => Written::Lowered(self.definition()),
         }
     }
 
@@ -84,17 +116,26 @@ impl Code {
 
 impl Deferred {
     fn lower(&self) -> (Definition, DefinitionSpans) {
-        let mut members = Vec::with_capacity(self.clauses.len());
-        for (green, start) in &self.clauses {
-            let clause = Element::new(green, *start, &self.expansions);
-            for group in groups::group(std::iter::once(clause)) {
-                if let Group::Function(function) = group {
-                    members.extend(function.members);
-                }
+        let clauses = self.clauses.iter().map(|(green, start)| (green, *start));
+        lower_clauses(self.name, clauses, &self.expansions)
+    }
+}
+
+/// Each clause comes with its offset.
+fn lower_clauses<'a>(
+    name: Name,
+    clauses: impl Iterator<Item = (&'a GreenNode, TextSize)>,
+    expansions: &'a Expansions,
+) -> (Definition, DefinitionSpans) {
+    let mut members = Vec::new();
+    for (green, start) in clauses {
+        for group in groups::group(std::iter::once(Element::new(green, start, expansions))) {
+            if let Group::Function(function) = group {
+                members.extend(function.members);
             }
         }
-        lower_function(&Function { name: self.name, members })
     }
+    lower_function(&Function { name, members })
 }
 
 fn lower_function(function: &Function<'_>) -> (Definition, DefinitionSpans) {

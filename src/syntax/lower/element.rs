@@ -11,6 +11,7 @@ use crate::syntax::{
 };
 
 /// What the tree leaves out about tokens that came from macros.
+#[derive(Default)]
 pub struct Expansions {
     /// By the address of the token.
     spellings: FxHashMap<usize, Name>,
@@ -25,6 +26,10 @@ impl Expansions {
             spellings: all().map(|it| ((&raw const *it.token).addr(), it.spelling)).collect(),
             call_ends: all().map(|it| (it.call.start(), it.call.end())).collect(),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.spellings.is_empty()
     }
 }
 

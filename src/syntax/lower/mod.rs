@@ -24,7 +24,7 @@ use super::{
     Parse,
     surface::{self, Binder, NodeId, Reference},
 };
-pub use code::Code;
+pub use code::{Code, Written};
 use element::{Element, Expansions};
 
 /// The declarations, and the code that a [`surface::DefinitionId`] is an index into.

@@ -89,6 +89,7 @@ impl Branches {
         let paths: Vec<_> = ends.iter().map(|end| self.path_below(parent, *end)).collect();
         // Find how deeply any path may force each value.
         let mut joined = FxHashMap::<ValueId, Depth>::default();
+        joined.reserve(paths.iter().map(FxHashMap::len).max().unwrap_or(0));
         for (value, forcing) in paths.iter().flatten() {
             let deepest = joined.entry(*value).or_insert(forcing.depth);
             *deepest = forcing.depth.max(*deepest);
@@ -129,7 +130,9 @@ impl Branches {
     fn path_below(&self, parent: BranchId, end: BranchId) -> FxHashMap<ValueId, OnPath> {
         let mut found = FxHashMap::default();
         for branch in self.lineage(end).take_while(|it| *it != parent) {
-            for &Forcing { value, depth, is_on_every_path } in &self.all[branch.0].log {
+            let log = &self.all[branch.0].log;
+            found.reserve(log.len());
+            for &Forcing { value, depth, is_on_every_path } in log {
                 let known = found.entry(value).or_insert(OnPath { depth, certain: None });
                 known.depth = known.depth.max(depth);
                 if is_on_every_path {

@@ -128,7 +128,7 @@ impl Original<'_> {
         let Original { db, file, def } = self;
         let Some((_, spans)) = spans(db, def) else { return false };
         let is_function = matches!(
-            definition(db, def.key(db)).map(|it| &**it),
+            definition(db, def.key(db)).as_deref(),
             Some(Definition::Binding(Binding::Function { .. }))
         );
         // The names of the worker and the body are made by adding a word to this one.
