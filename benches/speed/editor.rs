@@ -114,6 +114,29 @@ pub fn diagnostics(folder: &Path, file: &str, anchor: &str) {
     );
 }
 
+/// Opens `file` and hovers over the function whose clause starts with `clause`, asks for the hints of
+/// the whole file, and then edits that clause before each further hover.
+pub fn hovers_and_hints(folder: &Path, file: &str, clause: &str) {
+    let started = Instant::now();
+    let mut editor = Editor::open(folder, &folder.join(file));
+    editor.hover(clause);
+    let first_hover = started.elapsed();
+    editor.client.hints(&editor.uri);
+    println!(
+        "open {file} to a hover: {first_hover:.2?}, and to all its hints: {:.2?} and {} MB",
+        started.elapsed(),
+        editor.megabytes("VmHWM")
+    );
+
+    let sample = |_| {
+        let started = Instant::now();
+        editor.replace(clause, &format!("{clause} id $"));
+        editor.hover(clause);
+        started.elapsed()
+    };
+    println!("edit to hover there: {:.0?}", percentile((0..9).map(sample).collect(), 50));
+}
+
 pub fn memory_under_edits(file: &Path) {
     memory("edits of a function's body", Editor::finger_tree(file), |editor, number| {
         editor.edit(number);

@@ -30,7 +30,10 @@ fn main() {
 
     let ghc = if wants("ghc") { Some(terminal::ghc(&libraries, &finger_tree)) } else { None };
     if wants("check") {
-        terminal::check("the libraries", &libraries, ghc.map(|it| it.corpus));
+        terminal::check("the libraries", &libraries, ghc.as_ref().map(terminal::Ghc::total));
+        if let Some(ghc) = &ghc {
+            terminal::hardest_ten(ghc);
+        }
         terminal::check("pandoc", &pandoc, None);
         terminal::monad_stack();
     }
@@ -66,5 +69,7 @@ fn applications() {
     };
     terminal::check("Futhark", &futhark, None);
     terminal::check("Agda", &agda, None);
-    editor::diagnostics(&agda, "src/full/Agda/TypeChecking/Conversion.hs", "\ncompareTerm ::");
+    let conversion = "src/full/Agda/TypeChecking/Conversion.hs";
+    editor::diagnostics(&agda, conversion, "\ncompareTerm ::");
+    editor::hovers_and_hints(&agda, conversion, "compareTerm !cmp !a !u !v =");
 }

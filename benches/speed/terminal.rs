@@ -7,10 +7,17 @@ use std::time::{Duration, Instant};
 
 use crate::measure::{self, Usage, against_ghc, percentile, whnf};
 
-#[derive(Clone, Copy)]
+/// How long `ghc -O` takes.
 pub struct Ghc {
-    pub corpus: Duration,
+    /// By the folder of each library.
+    pub packages: Vec<(PathBuf, Duration)>,
     pub module: Duration,
+}
+
+impl Ghc {
+    pub fn total(&self) -> Duration {
+        self.packages.iter().map(|(_, time)| *time).sum()
+    }
 }
 
 fn modules(folder: &Path) -> Vec<PathBuf> {
@@ -22,7 +29,7 @@ fn modules(folder: &Path) -> Vec<PathBuf> {
 }
 
 pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
-    let mut total = Duration::ZERO;
+    let mut packages = Vec::new();
     let mut failed = Vec::new();
     for package in fs::read_dir(corpus).unwrap().map(|it| it.unwrap().path()) {
         let name = package.file_name().unwrap().display().to_string();
@@ -36,15 +43,16 @@ pub fn ghc(corpus: &Path, module: &Path) -> Ghc {
             .filter(|it| !it.is_empty())
             .map(|it| format!("-X{it}").into());
         let (time, succeeded) = compile(flags.chain(modules(&package)));
-        total += time;
+        packages.push((package, time));
         if !succeeded {
             failed.push(name);
         }
     }
-    let ghc = Ghc { corpus: total, module: compile([module.to_owned()]).0 };
+    let ghc = Ghc { packages, module: compile([module.to_owned()]).0 };
     println!(
         "ghc -O: {:.1?} on the libraries, with errors in {failed:?}; {:.2?} on Data.FingerTree",
-        ghc.corpus, ghc.module
+        ghc.total(),
+        ghc.module
     );
     ghc
 }
@@ -71,6 +79,21 @@ fn compile(arguments: impl IntoIterator<Item = PathBuf>) -> (Duration, bool) {
 pub fn check(title: &str, folder: &Path, ghc: Option<Duration>) {
     let Usage { time, megabytes } = measure::check(folder, 5);
     println!("check {title}: {time:.2?} and {megabytes} MB{}", against_ghc(time, ghc));
+}
+
+/// Checks together the ten libraries on which whnf gains least over GHC.
+pub fn hardest_ten(ghc: &Ghc) {
+    let mut gains = Vec::new();
+    for (folder, time) in &ghc.packages {
+        gains.push((time.div_duration_f64(measure::check(folder, 5).time), folder, *time));
+    }
+    gains.sort_by(|one, other| one.0.total_cmp(&other.0));
+    gains.truncate(10);
+    let mut args = vec![Path::new("check")];
+    args.extend(gains.iter().map(|(_, folder, _)| folder.as_path()));
+    let ours = measure::run(&args, 5).time;
+    let theirs = gains.iter().map(|(_, _, time)| *time).sum();
+    println!("check the hardest ten libraries: {ours:.2?}{}", against_ghc(ours, Some(theirs)));
 }
 
 /// The same code in a stack of monad transformers, and in `IO`.

@@ -128,10 +128,17 @@ fn after_edit(old: &'static str, new: &'static str) -> Reruns {
 }
 
 #[test]
-fn a_comment_reruns_only_lookups() {
-    let reruns = after_edit("leaf x y = if", "-- A note.\nleaf x y = {- Another. -} if");
+fn a_comment_between_functions_reruns_only_lookups() {
+    let reruns = after_edit("leaf x y = if", "-- A note.\nleaf x y = if");
     assert!(reruns.of(&LOOKUPS).contains(&"leaf"));
     assert_eq!(reruns.all(), [""; 0]);
+}
+
+#[test]
+fn a_comment_inside_a_function_only_resolves_its_names_again() {
+    let reruns = after_edit("leaf x y = if", "leaf x y = {- A note. -} if");
+    assert_eq!(reruns.of(&["body"]), ["leaf"]);
+    assert_eq!(reruns.definitions(|query| query != "body" && !LOOKUPS.contains(&query)), [""; 0]);
 }
 
 #[test]

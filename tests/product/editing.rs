@@ -1,5 +1,6 @@
 //! What an editor shows, and how that follows edits and settings.
 
+mod call_depth;
 #[cfg(unix)]
 mod indexing;
 mod profiles;

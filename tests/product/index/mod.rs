@@ -33,6 +33,24 @@ fn the_first_releases_index_still_sharpens_the_answers() {
     assert_eq!(signatures(&project, "."), ["<S,_><L,_>"]);
 }
 
+/// The folder's name has a hash of the built-in archive, so a new archive must migrate this index.
+#[test]
+fn an_index_of_the_second_format_still_sharpens_the_answers() {
+    let source = USE.replace("Dep", "Sample") + "same :: Box -> Box -> Bool\nsame a b = a == b\n";
+    let project = Project::new(&[("Use.hs", &source)]);
+    assert_eq!(signatures(&project, "."), ["<L,_><L,_>", "<L,_><L,_>"]);
+    let root = ".cache/index-2-f8c1127f22754cbb";
+    project.write(
+        &format!("{root}/packages/sample-1.0-c3749275274b1191/01798148012833917346-3807.whnf"),
+        include_bytes!("../../data/index-2/sample.whnf"),
+    );
+    project.write(
+        &format!("{root}/shared/01798148012834253648-3807.whnf"),
+        include_bytes!("../../data/index-2/manifest.whnf"),
+    );
+    assert_eq!(signatures(&project, "."), ["<S,_><L,_>", "<S,_><L,_>"]);
+}
+
 #[test]
 fn a_popular_package_is_known_where_the_bounds_allow_its_version() {
     let source = "module Use where\nimport qualified Data.Vector as V\nsize v = V.length v\n";
