@@ -82,7 +82,7 @@ impl Workspace {
         if !differs {
             return None;
         }
-        self.version += 1;
+        self.has_changed = true;
         Some(durability)
     }
 

@@ -64,6 +64,8 @@ pub struct Workspace {
     components: FxHashMap<Owner, Component>,
     spares: Spares,
     version: u64,
+    /// Whether the change that is under way has written anything.
+    has_changed: bool,
     /// See [`Self::freeze`].
     is_frozen: bool,
 }
@@ -79,6 +81,7 @@ impl Workspace {
             spares: Spares::default(),
             components: FxHashMap::default(),
             version: 0,
+            has_changed: false,
             is_frozen: false,
         }
     }
@@ -95,7 +98,7 @@ impl Workspace {
         &self.scope
     }
 
-    /// Grows whenever an answer may have changed.
+    /// Counts the changes that may have altered an answer. One that loads many files counts once.
     pub fn version(&self) -> u64 {
         self.version
     }
@@ -145,6 +148,7 @@ impl Workspace {
             (Some(file), Some(planned)) if keeps_plan => {
                 planned.source = source.clone();
                 self.write_source(file, &source, Durability::LOW);
+                self.finish_change();
             }
             _ => self.synchronize(),
         }
@@ -190,11 +194,16 @@ impl Workspace {
     fn synchronize(&mut self) {
         let plan = Plan::new(&self.scope, &mut self.disk);
         self.write_plan(&plan);
-        if plan.problems != self.plan.problems {
+        self.has_changed |= plan.problems != self.plan.problems;
+        self.plan = plan;
+        self.finish_change();
+        self.reload_library();
+    }
+
+    fn finish_change(&mut self) {
+        if std::mem::take(&mut self.has_changed) {
             self.version += 1;
         }
-        self.plan = plan;
-        self.reload_library();
     }
 }
 

@@ -38,7 +38,10 @@ impl Planner<'_> {
     pub(super) fn add_claimed(&mut self, path: &Path, claim: &Claim) -> Owner {
         let package = &claim.package;
         let mut pending = vec![(package.clone(), claim.index)];
-        if self.plan.wanted.contains(path) || self.scope.buffers.contains_key(path) {
+        if !self.known.planned_whole.contains(&package.folder)
+            && (self.plan.wanted.contains(path) || self.scope.buffers.contains_key(path))
+        {
+            self.known.planned_whole.insert(package.folder.clone());
             pending.extend((0..package.targets.len()).map(|index| (package.clone(), index)));
         }
         self.add_targets(pending);

@@ -29,7 +29,7 @@ use crate::project::{
 };
 use crate::syntax::{Dialect, Name};
 use components::Root;
-use packages::LoadedPackage;
+use packages::{LoadedPackage, Packages};
 use projects::Project;
 
 /// What the inputs should be, as plain data.
@@ -152,7 +152,11 @@ struct Known {
     /// The packages that have source outside their folders.
     reaching_outside: BTreeMap<PathBuf, Rc<LoadedPackage>>,
     /// By the folders of the repository, of cabal's project and of Stack's.
-    packages_near: FxHashMap<[Option<PathBuf>; 3], Rc<[Rc<LoadedPackage>]>>,
+    packages_near: FxHashMap<[Option<PathBuf>; 3], Packages>,
+    /// By the folder of the repository.
+    packages_by_walking: FxHashMap<Option<PathBuf>, Packages>,
+    /// The packages all of whose targets have been planned.
+    planned_whole: FxHashSet<PathBuf>,
     /// By the path of the project file.
     projects: FxHashMap<PathBuf, Rc<Project>>,
     roots: FxHashMap<PathBuf, Rc<Root>>,

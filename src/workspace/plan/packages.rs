@@ -26,6 +26,8 @@ pub struct LoadedPackage {
     pub problems: Vec<Problem>,
 }
 
+pub type Packages = Rc<[Rc<LoadedPackage>]>;
+
 /// The package that a file belongs to.
 pub struct Claim {
     pub package: Rc<LoadedPackage>,
@@ -89,11 +91,12 @@ impl LoadedPackage {
         let target = &self.targets[index];
         let mut fits = Vec::new();
         for root in &self.roots[index] {
-            let module = module_at(root, path);
-            let is_main = target.main_files.iter().any(|main| normalize(&root.join(main)) == path);
+            let is_under_root = is_under(path, root);
+            let module = if is_under_root { module_at(root, path) } else { None };
+            let is_main = target.main_files.iter().any(|main| is_same_file(root, main, path));
             // Being inside the package's own folder is not enough, since that also holds
             // `Setup.hs`, examples and scripts.
-            let is_inside = path.starts_with(root) && !self.folder.starts_with(root);
+            let is_inside = is_under_root && !self.folder.starts_with(root);
             if is_main || module.is_some_and(|module| target.lists(module)) {
                 fits.push(Fit::Listed);
             } else if is_inside || module == Some(header.module) || !self.is_readable {
@@ -131,7 +134,7 @@ impl Planner<'_> {
     }
 
     /// The packages of the workspace that `package` may depend on.
-    pub(super) fn neighbours(&mut self, package: &LoadedPackage) -> Rc<[Rc<LoadedPackage>]> {
+    pub(super) fn neighbours(&mut self, package: &LoadedPackage) -> Packages {
         let members = &package.project.members;
         if members.contains(&package.folder) {
             return members.iter().filter_map(|folder| self.package_in(folder)).collect();
@@ -140,26 +143,44 @@ impl Planner<'_> {
     }
 
     /// The packages in the scope's folders, and in the projects and the repository around `folder`.
-    fn packages_near(&mut self, folder: &Path) -> Rc<[Rc<LoadedPackage>]> {
+    fn packages_near(&mut self, folder: &Path) -> Packages {
         let place = self.place_in(folder);
         let key =
             [&place.repository, &place.cabal_project, &place.stack_project].map(Option::clone);
         if let Some(known) = self.known.packages_near.get(&key) {
             return known.clone();
         }
+        let mut packages = self.packages_found_by_walking(&place.repository).to_vec();
+        for project in self.projects_above(folder) {
+            for member in &project.members {
+                if let Err(position) = packages.binary_search_by(|it| it.folder.cmp(member))
+                    && let Some(package) = self.package_in(member)
+                {
+                    packages.insert(position, package);
+                }
+            }
+        }
+        let packages: Packages = packages.into();
+        self.known.packages_near.insert(key, packages.clone());
+        packages
+    }
+
+    /// The packages in the scope's folders and in `repository`, in the order of their folders. The
+    /// hundreds of small projects that some test suites have all share this list.
+    fn packages_found_by_walking(&mut self, repository: &Option<PathBuf>) -> Packages {
+        if let Some(known) = self.known.packages_by_walking.get(repository) {
+            return known.clone();
+        }
         let mut folders = BTreeSet::new();
         for given in &self.scope.folders {
             folders.extend(self.walk_project(given).packages.iter().cloned());
         }
-        if let Some(repository) = &place.repository {
+        if let Some(repository) = repository {
             folders.extend(self.disk.walk(repository, Reach::Packages).packages.iter().cloned());
         }
-        for project in self.projects_above(folder) {
-            folders.extend(project.members.iter().cloned());
-        }
-        let packages: Rc<[_]> =
+        let packages: Packages =
             folders.iter().filter_map(|folder| self.package_in(folder)).collect();
-        self.known.packages_near.insert(key, packages.clone());
+        self.known.packages_by_walking.insert(repository.clone(), packages.clone());
         packages
     }
 
@@ -289,6 +310,18 @@ pub fn providers(
     let nearest = candidates.iter().map(|other| nearness(other)).max();
     candidates.retain(|other| Some(nearness(other)) == nearest);
     candidates
+}
+
+/// As `path.starts_with(folder)`, for normalised paths. Each file is tried against every source
+/// folder of its package, and comparing bytes rules out most of those far sooner.
+fn is_under(path: &Path, folder: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.starts_with(folder.as_os_str().as_encoded_bytes()) && path.starts_with(folder)
+}
+
+/// Whether `relative`, from `folder`, leads to the file at `path`.
+fn is_same_file(folder: &Path, relative: &str, path: &Path) -> bool {
+    Path::new(relative).file_name() == path.file_name() && normalize(&folder.join(relative)) == path
 }
 
 /// The name for a package whose `description` file cannot be read: that of the `.cabal` file, or
