@@ -64,7 +64,7 @@ pub fn hints(db: &Db, file: File, range: TextRange, style: &Style) -> Vec<Hint> 
 fn hints_in_definition(db: &Db, def: Def, style: &Style) -> Vec<Hint> {
     let Some(body) = body(db, def.key(db)) else { return Vec::new() };
     let parameters = parameters(db, def);
-    let lazy_variables = LazyCell::new(|| lazy_variables(db, def));
+    let lazy_variables = LazyCell::new(|| lazy_variables(db, def, |_| true));
     let kinds = binder_kinds(body);
     let evidently_strict = evidently_strict(db, def, body);
 

@@ -129,7 +129,7 @@ fn describe_local(
             }
         }
     };
-    let verdict = Verdict::of(&demand, || lazy_variables(db, def).contains(&local));
+    let verdict = Verdict::of(&demand, || !lazy_variables(db, def, |it| it == local).is_empty());
     let facts = ArgumentFacts {
         verdict: wording::verdict(verdict, &demand),
         cause: None,

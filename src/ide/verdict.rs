@@ -96,8 +96,13 @@ pub(super) fn of_arguments(db: &Db, unit: &Unit, signature: &Signature) -> Vec<V
     signature.args.iter().enumerate().map(verdict).collect()
 }
 
-/// The variables of `def` whose scope is shown to have a way to return without forcing them.
-pub(super) fn lazy_variables(db: &Db, def: Def) -> FxHashSet<LocalId> {
+/// The variables of `def` whose scope is shown to have a way to return without forcing them. Each
+/// takes a walk over all of `def`, so only those that `is_wanted` picks are tried.
+pub(super) fn lazy_variables(
+    db: &Db,
+    def: Def,
+    is_wanted: impl Fn(LocalId) -> bool,
+) -> FxHashSet<LocalId> {
     let core = traced_core(db, &shown_unit(db, def));
     let survey = Survey::new(db, &core);
     let mut lazy = FxHashSet::default();
@@ -105,6 +110,7 @@ pub(super) fn lazy_variables(db: &Db, def: Def) -> FxHashSet<LocalId> {
     for (_, term) in core.terms() {
         if let Term::Watch(stand_in, scope) = *term
             && let Some(local) = core[stand_in].local
+            && is_wanted(local)
             && escape(&survey, stand_in, scope).is_some_and(|escape| escape.is_proven)
         {
             lazy.insert(local);

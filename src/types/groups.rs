@@ -39,7 +39,7 @@ fn inferred_scheme<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Optio
 }
 
 /// Infers a whole group, under the key of its first member.
-#[salsa::tracked(returns(deref), lru = 512)]
+#[salsa::tracked(returns(deref), lru = 256)]
 fn infer_group<'db>(db: &'db dyn salsa::Database, leader: DefKey<'db>) -> Vec<Inference> {
     match declared_scheme(db, leader) {
         Some(_) => infer(db, &[leader.def(db)]),
