@@ -51,7 +51,7 @@ impl Package {
             abi: first("abi").unwrap_or_default(),
             depends: field("depends"),
             exposed,
-            hidden: field("hidden-modules").iter().map(|name| Name::from(name)).collect(),
+            hidden: field("hidden-modules").iter().map(Name::from).collect(),
             reexports,
             import_dirs: field("import-dirs").iter().map(dir).collect(),
         })

@@ -127,7 +127,7 @@ impl Update<'_> {
             id: package.id.clone(),
             replaces_built_in: known.keys.replaces_built_in(package),
             archives: known.cached[package.id.as_str()].archives.clone(),
-            modules,
+            modules: modules.into_iter().collect(),
         }
     }
 }

@@ -32,8 +32,10 @@ static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| {
 
 /// Decodes what nearly every file needs, for a caller that has a core to spare before it is asked.
 pub fn preload() {
-    if let Some(prelude) = shelf().interface("Prelude".into()) {
-        prelude.exports();
+    for module in ["Prelude", "Data.List"] {
+        if let Some(interface) = shelf().interface(module.into()) {
+            interface.exports();
+        }
     }
 }
 

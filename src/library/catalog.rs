@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::archive::Sections;
 use super::cache::{Cache, read_manifest};
-use super::manifest::{Manifest, Unit};
+use super::manifest::{Manifest, ModuleList, Unit};
 use super::plain_archive::PlainArchive;
 use super::shelf::Shelf;
 use super::{Interface, built_in};
@@ -188,7 +188,7 @@ impl Index {
             let first = self.replacements.entry(unit.package).or_insert_with(|| unit.clone());
             if first.version != unit.version {
                 unit.archives.clear();
-                unit.modules.clear();
+                unit.modules = ModuleList::default();
             }
         }
         Manifest::new(units)

@@ -1,19 +1,24 @@
 //! A list of installed packages, with the key of each module that they offer to importers.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::name_table::NameTable;
 use crate::syntax::{Name, Version};
 
 #[derive(Default)]
 pub struct Manifest {
     units: Vec<Unit>,
     /// By the name of the module.
-    offers: FxHashMap<Name, Offers>,
+    offers: NameTable<Offer>,
 }
 
-/// Each unit that offers a module, by position, with the module's key.
-type Offers = SmallVec<[(usize, Name); 1]>;
+#[derive(Clone, Copy)]
+struct Offer {
+    /// A position in the list of units.
+    unit: usize,
+    /// `None` if the module's name is its key.
+    key: Option<Name>,
+}
 
 /// One build of a package.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,8 +32,56 @@ pub struct Unit {
     pub replaces_built_in: bool,
     /// The files that have its facts, from the root of the cache.
     pub archives: Vec<String>,
-    /// The name and the key of each module that it exposes and whose facts are known.
-    pub modules: Vec<(Name, Name)>,
+    /// The modules that it exposes and whose facts are known.
+    pub modules: ModuleList,
+}
+
+/// The names and keys of some modules. They are kept as they are written, since most are never
+/// looked up: `Name=key`, or just `Name` if that is the key too, with a space between modules.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ModuleList(String);
+
+impl ModuleList {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn len(&self) -> usize {
+        if self.is_empty() { 0 } else { 1 + self.0.bytes().filter(|byte| *byte == b' ').count() }
+    }
+
+    pub fn push(&mut self, name: Name, key: Name) {
+        if !self.is_empty() {
+            self.0.push(' ');
+        }
+        self.0.push_str(&name);
+        if key != name {
+            self.0.push('=');
+            self.0.push_str(&key);
+        }
+    }
+
+    /// Each name with its key.
+    pub fn iter(&self) -> impl Iterator<Item = (Name, Name)> {
+        self.words().map(|(name, key)| (name.into(), key.unwrap_or(name).into()))
+    }
+
+    fn words(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.0.split_ascii_whitespace().map(|word| match word.split_once('=') {
+            Some((name, key)) => (name, Some(key)),
+            None => (word, None),
+        })
+    }
+}
+
+impl FromIterator<(Name, Name)> for ModuleList {
+    fn from_iter<I: IntoIterator<Item = (Name, Name)>>(modules: I) -> ModuleList {
+        let mut list = ModuleList::default();
+        for (name, key) in modules {
+            list.push(name, key);
+        }
+        list
+    }
 }
 
 impl Manifest {
@@ -36,11 +89,11 @@ impl Manifest {
     pub const TITLE: &str = "the packages";
 
     pub fn new(units: Vec<Unit>) -> Manifest {
-        let mut offers = FxHashMap::<Name, Offers>::default();
-        offers.reserve(units.iter().map(|unit| unit.modules.len()).sum());
+        let count = units.iter().map(|unit| unit.modules.len()).sum();
+        let mut offers = NameTable::with_capacity(count);
         for (position, unit) in units.iter().enumerate() {
-            for &(name, key) in &unit.modules {
-                offers.entry(name).or_default().push((position, key));
+            for (name, key) in unit.modules.words() {
+                offers.add(name, Offer { unit: position, key: key.map(Name::from) });
             }
         }
         Manifest { units, offers }
@@ -52,8 +105,9 @@ impl Manifest {
 
     /// The units that offer a module called `name`, each with that module's key.
     pub fn offers(&self, name: Name) -> impl Iterator<Item = (&Unit, Name)> {
-        let offers = self.offers.get(&name).into_iter().flatten();
-        offers.map(|&(position, key)| (&self.units[position], key))
+        let mut offers: SmallVec<[Offer; 2]> = self.offers.get(name).copied().collect();
+        offers.sort_unstable_by_key(|offer| (offer.unit, offer.key));
+        offers.into_iter().map(move |offer| (&self.units[offer.unit], offer.key.unwrap_or(name)))
     }
 }
 
@@ -64,8 +118,7 @@ pub fn write_units(units: &[Unit]) -> String {
         let Unit { package, version, id, .. } = unit;
         let kind = if unit.replaces_built_in { "replacement" } else { "package" };
         let archives = unit.archives.join(" ");
-        let modules: Vec<String> = unit.modules.iter().map(write_module).collect();
-        text += &format!("{kind}\t{package}\t{version}\t{id}\t{archives}\t{}\n", modules.join(" "));
+        text += &format!("{kind}\t{package}\t{version}\t{id}\t{archives}\t{}\n", unit.modules.0);
     }
     text
 }
@@ -83,19 +136,6 @@ fn read_unit(line: &str) -> Option<Unit> {
         id: id.to_owned(),
         replaces_built_in: kind == "replacement",
         archives: archives.split_whitespace().map(str::to_owned).collect(),
-        modules: modules.split_ascii_whitespace().map(read_module).collect(),
+        modules: ModuleList(modules.to_owned()),
     })
-}
-
-/// `Name=key`, or just `Name` if that is the key too.
-fn write_module((name, key): &(Name, Name)) -> String {
-    if name == key { name.to_string() } else { format!("{name}={key}") }
-}
-
-fn read_module(word: &str) -> (Name, Name) {
-    if let Some((name, key)) = word.split_once(['=']) {
-        return (name.into(), key.into());
-    }
-    let name = word.into();
-    (name, name)
 }

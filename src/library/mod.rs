@@ -16,6 +16,7 @@ mod lazy_line;
 mod lookup;
 pub mod manifest;
 mod models;
+mod name_table;
 pub mod notation;
 mod plain_archive;
 pub mod shelf;

@@ -1,5 +1,6 @@
 //! The modules and instances in some archives, each decoded when it is first asked for.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -8,6 +9,7 @@ use super::Interface;
 use super::archive::Sections;
 use super::instances::Instances;
 use super::manifest::Manifest;
+use super::name_table::NameTable;
 use super::notation::{Home, as_qualified, split_qualifier};
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Symbol};
@@ -19,7 +21,7 @@ pub struct Shelf {
     archives: Vec<Box<dyn Sections>>,
     /// What the qualifiers in the archives mean.
     home: Home,
-    modules: FxHashMap<Name, Slot<Interface>>,
+    modules: NameTable<Slot<Interface>>,
     /// Any number of archives may have instances of one class.
     classes: FxHashMap<Symbol, Vec<Slot<Instances>>>,
 }
@@ -44,25 +46,24 @@ impl Shelf {
     }
 
     pub(super) fn with_home(archives: Vec<Box<dyn Sections>>, home: Home) -> Shelf {
-        let mut modules = FxHashMap::default();
+        let titles: Vec<Vec<&str>> = archives.iter().map(|archive| archive.titles()).collect();
+        let mut modules = NameTable::with_capacity(titles.iter().map(Vec::len).sum());
         let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
-        for (position, archive) in archives.iter().enumerate() {
-            let titles = archive.titles();
-            modules.reserve(titles.len());
+        for (position, titles) in titles.into_iter().enumerate() {
             for title in titles {
                 if let Some(class) = class_in_title(title) {
                     classes.entry(class).or_default().push(Slot::new(position));
                 } else if title != Manifest::TITLE {
-                    modules.entry(title.into()).or_insert_with(|| Slot::new(position));
+                    modules.add(title, Slot::new(position));
                 }
             }
         }
         Shelf { archives, home, modules, classes }
     }
 
-    /// The keys of its modules, in no particular order.
+    /// The keys of its modules, in order.
     pub fn modules(&self) -> impl Iterator<Item = Name> {
-        self.modules.keys().copied()
+        self.modules.names().collect::<BTreeSet<_>>().into_iter()
     }
 
     /// The classes that it has instances of, in no particular order.
@@ -71,7 +72,7 @@ impl Shelf {
     }
 
     pub fn interface(&self, key: Name) -> Option<&Interface> {
-        let slot = self.modules.get(&key)?;
+        let slot = self.modules.get(key).min_by_key(|slot| slot.archive)?;
         let decode = || {
             let text = self.archives[slot.archive].read(&key)?;
             Some(Box::new(Interface::read(key, text, self.home)))

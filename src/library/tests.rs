@@ -231,7 +231,7 @@ fn index_vector(cache: &Cache, folder: &str, version: &str, signature: &str) {
         id: format!("vector-{version}"),
         replaces_built_in: true,
         archives: cache.archives(version),
-        modules: vec![(module, module)],
+        modules: [(module, module)].into_iter().collect(),
     };
     cache.save_manifest(Some(Path::new(folder)), &[unit]).unwrap();
 }

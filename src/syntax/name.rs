@@ -41,6 +41,11 @@ impl Name {
     pub fn precomputed_hash(self) -> u64 {
         self.0.hash
     }
+
+    /// What [`Self::precomputed_hash`] would be for the name with this text.
+    pub fn hash_of(text: &str) -> u64 {
+        if text.is_empty() { EMPTY.hash } else { FxBuildHasher.hash_one(text) }
+    }
 }
 
 impl From<&str> for Name {
@@ -48,7 +53,7 @@ impl From<&str> for Name {
         if text.is_empty() {
             return Name::default();
         }
-        let hash = FxBuildHasher.hash_one(text);
+        let hash = Name::hash_of(text);
         // A table uses the lowest and the highest bits, so the middle ones choose the table.
         let table = &TABLES[(hash >> 32) as usize % TABLE_COUNT];
         let mut table = table.lock().unwrap_or_else(PoisonError::into_inner);

@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
+use ignore::gitignore::Gitignore;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -36,6 +37,8 @@ pub struct Disk {
     watched: FxHashMap<PathBuf, Stamp>,
     /// Derived from `files` and `folders`.
     pub(super) walks: FxHashMap<(PathBuf, Reach), Arc<Walk>>,
+    /// The patterns of each folder's `.gitignore`. Derived from `files`, and slow to compile.
+    pub(super) ignores: FxHashMap<PathBuf, Arc<Gitignore>>,
     /// Derived from `files`, by the project's folder.
     build_plans: FxHashMap<PathBuf, Option<Arc<BuildPlan>>>,
 }
@@ -61,6 +64,11 @@ pub(super) struct FolderItem {
 }
 
 impl Disk {
+    /// Whether nothing has been read yet.
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.folders.is_empty()
+    }
+
     /// The files and folders that may have changed since they were read.
     pub fn stale_paths(&self) -> Vec<PathBuf> {
         let files = self.files.iter().map(|(path, (stamp, _))| (path, stamp));
@@ -147,6 +155,7 @@ impl Disk {
         }
         if changed {
             self.walks.clear();
+            self.ignores.clear();
             self.build_plans.clear();
             // Forget the paths that do not exist. The next plan asks again for those that it needs.
             self.folders.retain(|_, (stamp, _)| stamp.metadata.is_some());

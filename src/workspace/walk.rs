@@ -160,12 +160,17 @@ impl Walker<'_> {
         if self.reach == Reach::Modules || !self.disk.has(folder, ".gitignore") {
             return None;
         }
+        if let Some(known) = self.disk.ignores.get(folder) {
+            return Some(known.clone());
+        }
         let mut builder = GitignoreBuilder::new(folder);
         for line in self.disk.read(&folder.join(".gitignore")).ok()?.text.lines() {
             // Git, too, passes over a pattern that it cannot read.
             builder.add_line(None, line).ok();
         }
-        builder.build().ok().map(Arc::new)
+        let patterns = Arc::new(builder.build().ok()?);
+        self.disk.ignores.insert(folder.to_owned(), patterns.clone());
+        Some(patterns)
     }
 }
 

@@ -106,6 +106,7 @@ fn read_packages(
         let mut modules: Vec<_> = exposed.map(|(name, it)| (name, naming.module(it))).collect();
         modules.retain(|(_, key)| sections.contains_key(key.as_str()));
         let version = package.version.clone();
+        let modules = modules.into_iter().collect();
         units.push(Unit { package: package.name, version, modules, ..Unit::default() });
     }
     let summary = Summary {

@@ -32,9 +32,9 @@ pub fn merge(contents: &mut Contents, other: &Contents) {
     }
     for unit in &mut contents.units {
         let same_package = other.units.iter().filter(|it| it.package == unit.package);
-        for module in same_package.flat_map(|it| &it.modules) {
-            if !unit.modules.contains(module) {
-                unit.modules.push(*module);
+        for (name, key) in same_package.flat_map(|it| it.modules.iter()) {
+            if !unit.modules.iter().any(|known| known == (name, key)) {
+                unit.modules.push(name, key);
             }
         }
     }

@@ -23,7 +23,7 @@ pub fn add(contents: &mut Contents) {
             let (name, body) = module.split_once('\n').expect("a module has exports");
             let name = Name::from(name);
             add_module(contents, unit.package, name, body);
-            unit.modules.push((name, name));
+            unit.modules.push(name, name);
         }
         contents.units.push(unit);
     }
@@ -33,7 +33,7 @@ pub fn add(contents: &mut Contents) {
 fn add_base_without_prelude(contents: &mut Contents) {
     let Some(base) = contents.units.iter().find(|unit| unit.package == "base") else { return };
     let mut unit = Unit { package: "base-noprelude".into(), ..base.clone() };
-    unit.modules.retain(|(name, _)| *name != "Prelude");
+    unit.modules = unit.modules.iter().filter(|(name, _)| *name != "Prelude").collect();
     contents.units.push(unit);
 }
 

@@ -26,7 +26,7 @@ pub fn items(text: &str) -> Vec<String> {
 
 /// The same, for a list of modules or extensions.
 pub fn names(text: &str) -> Vec<Name> {
-    items(text).iter().map(|item| Name::from(item)).collect()
+    items(text).iter().map(Name::from).collect()
 }
 
 /// The words of a command line.

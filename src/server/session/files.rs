@@ -6,8 +6,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::announcements::Refresh;
-use super::{Job, Session};
-use crate::workspace::Scope;
+use super::{Job, Mailbox, Session};
+use crate::workspace::{Disk, Scope};
+
+/// How long the loading of the folders waits. An editor opens its documents as soon as the server
+/// has started, and the first answers about them should have the cores to themselves.
+const HEAD_START: Duration = Duration::from_millis(30);
 
 /// The least time between two looks at the disk.
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
@@ -65,9 +69,10 @@ impl Session {
         let progress = self.begin_progress("loading", "Loading the workspace");
         let mut scope: Scope = self.workspace.scope().clone();
         scope.whole = true;
-        let mut disk = self.workspace.disk().clone();
         let mailbox = self.mailbox.clone();
         thread::spawn(move || {
+            thread::sleep(HEAD_START);
+            let Some(mut disk) = copy_of_disk(&mailbox) else { return };
             scope.read_ahead(&mut disk);
             mailbox.tell(move |session| {
                 session.workspace.adopt(disk);
@@ -84,10 +89,7 @@ impl Session {
             let mut pause = POLL_INTERVAL;
             loop {
                 thread::sleep(pause);
-                // The look takes place on a copy, so that the session stays free.
-                let (lend, lent) = mpsc::channel();
-                mailbox.tell(move |session| drop(lend.send(session.workspace.disk().clone())));
-                let Ok(disk) = lent.recv() else { return };
+                let Some(disk) = copy_of_disk(&mailbox) else { return };
                 let start = Instant::now();
                 let stale = disk.stale_paths();
                 pause =
@@ -110,4 +112,12 @@ impl Session {
             }
         }
     }
+}
+
+/// What the session has read so far, for another thread to work on while the session stays free.
+/// `None` if the session has ended.
+fn copy_of_disk(mailbox: &Mailbox) -> Option<Disk> {
+    let (sender, copy) = mpsc::channel();
+    mailbox.tell(move |session| drop(sender.send(session.workspace.disk().clone())));
+    copy.recv().ok()
 }

@@ -155,8 +155,10 @@ impl Session {
     pub fn open(&mut self, item: TextDocumentItem) {
         if let Some(document) = Document::open(item) {
             self.documents.retain(|open| open.path != document.path);
-            // What it imports may be as new as it is.
-            self.schedule_disk_check();
+            // What it imports may be newer than what has been read so far.
+            if !self.workspace.disk().is_empty() {
+                self.schedule_disk_check();
+            }
             self.withdraw_diagnostics_while_closed(&document.path);
             self.store_document(document);
         }
