@@ -20,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::library::built_in;
 use crate::server;
 use crate::workspace::STACK_SIZE;
 
@@ -65,6 +66,8 @@ const COULD_NOT_RUN: u8 = 2;
 
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
+    // This overlaps with reading the project. Without the thread, the first query does the work.
+    std::thread::Builder::new().name("preload".into()).spawn(built_in::preload).ok();
     let Arguments { command, jobs, .. } = Arguments::parse();
     env_logger::init_from_env(env_logger::Env::new().filter_or("WHNF_LOG", "warn"));
     let outcome = match command.unwrap_or(Command::Lsp) {

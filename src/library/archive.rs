@@ -143,7 +143,7 @@ fn read_blocks(bytes: &[u8]) -> Option<Vec<Block>> {
 
 /// Each line has a section's title, block and length. A block's sections follow one another.
 fn read_table(table: &str) -> Option<Vec<Place>> {
-    let mut places = Vec::new();
+    let mut places = Vec::with_capacity(table.bytes().filter(|byte| *byte == b'\n').count());
     let mut current_block = 0;
     let mut start = 0_usize;
     let mut line_start = 0;

@@ -9,6 +9,9 @@ use hashbrown::HashTable;
 
 use crate::syntax::Name;
 
+/// Room for the names is reserved at this many bytes each, so that they are seldom copied.
+const USUAL_NAME_LENGTH: usize = 40;
+
 /// A name may have any number of values.
 pub struct NameTable<V> {
     /// All the names, one after the other.
@@ -19,7 +22,8 @@ pub struct NameTable<V> {
 
 impl<V> NameTable<V> {
     pub fn with_capacity(count: usize) -> NameTable<V> {
-        NameTable { text: String::new(), entries: HashTable::with_capacity(count) }
+        let text = String::with_capacity(count * USUAL_NAME_LENGTH);
+        NameTable { text, entries: HashTable::with_capacity(count) }
     }
 
     pub fn add(&mut self, name: &str, value: V) {

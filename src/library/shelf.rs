@@ -47,7 +47,8 @@ impl Shelf {
 
     pub(super) fn with_home(archives: Vec<Box<dyn Sections>>, home: Home) -> Shelf {
         let titles: Vec<Vec<&str>> = archives.iter().map(|archive| archive.titles()).collect();
-        let mut modules = NameTable::with_capacity(titles.iter().map(Vec::len).sum());
+        let module_titles = titles.iter().flatten().filter(|title| !title.starts_with(INSTANCES));
+        let mut modules = NameTable::with_capacity(module_titles.count());
         let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
         for (position, titles) in titles.into_iter().enumerate() {
             for title in titles {

@@ -21,13 +21,12 @@ mod snapshot;
 mod spellings;
 mod transport;
 
+use std::io;
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
-use std::{io, thread};
 
 use tower_lsp::LspService;
 
-use crate::library::built_in;
 use crate::workspace::STACK_SIZE;
 use handlers::Handlers;
 use session::Mailbox;
@@ -37,8 +36,6 @@ const WORKERS: usize = 2;
 
 /// Serves one client over standard input and output, until it leaves.
 pub fn serve(workers: Option<NonZeroUsize>) -> io::Result<ExitCode> {
-    // This overlaps with the handshake and with reading the project.
-    thread::Builder::new().name("preload".into()).spawn(built_in::preload)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .max_blocking_threads(workers.map_or(WORKERS, NonZeroUsize::get))
