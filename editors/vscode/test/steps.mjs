@@ -51,9 +51,11 @@ export async function expectCursor(page, row, column) {
   await page.locator(".statusbar-item").getByText(`Ln ${row}, Col ${column}`, { exact: true }).waitFor();
 }
 
-// VS Code sometimes closes a hover that has just opened, so it is asked for again.
+/** A hover does not update while it is open, so one that lacks `text` is asked for again. */
 export async function showHover(page, row, column, text) {
   const hover = page.locator(".monaco-hover", { hasText: text });
+  // A pointer that a click has left over the editor would close the hover as it opens.
+  await page.mouse.move(0, 0);
   for (let attempt = 1; ; attempt++) {
     await goTo(page, row, column);
     await page.keyboard.press("Control+K");
