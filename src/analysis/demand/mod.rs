@@ -24,8 +24,8 @@ pub use self::record::Demands;
 use super::groups::{callees, group};
 use crate::analysis::subject::shown_unit;
 use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
+use crate::names::DefKey;
 use crate::names::code::LocalId;
-use crate::names::{Def, DefKey};
 use crate::project::Db;
 use crate::types::{Shape, scheme};
 use crate::vocabulary::{Demand, Signature, Strictness, Type, Usage};
@@ -111,11 +111,12 @@ pub struct Binder {
 /// A variable of code that can never run has no entry.
 #[salsa::tracked]
 pub fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
-    binders_from(db, key.def(db), signature)
+    binders_from(db, &shown_unit(db, key.def(db)), signature)
 }
 
-pub fn binders_from(db: &Db, def: Def, signature_of: SignatureOf) -> FxHashMap<LocalId, Binder> {
-    let core = traced_core(db, &shown_unit(db, def));
+/// As [`binders`], for any unit and with `signature_of` for its callees.
+pub fn binders_from(db: &Db, unit: &Unit, signature_of: SignatureOf) -> FxHashMap<LocalId, Binder> {
+    let core = traced_core(db, unit);
     let demands = record(db, &core, Demands::default(), signature_of);
     let mut binders = FxHashMap::<_, Binder>::default();
     // A variable of the source may have been copied, and only what holds of each copy is known.

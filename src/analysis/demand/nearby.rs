@@ -163,5 +163,5 @@ fn shallow_binders<'db>(
     db: &'db dyn salsa::Database,
     key: DefKey<'db>,
 ) -> FxHashMap<LocalId, Binder> {
-    binders_from(db, key.def(db), shallow_signature)
+    binders_from(db, &Unit::general(db, key.def(db)), shallow_signature)
 }

@@ -174,7 +174,7 @@ fn endless_local(db: &Db, def: Def, body: &Body, group: &Group) -> Option<Endles
 #[salsa::tracked(returns(deref))]
 fn diverging_locals<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<LocalId> {
     let mut found = Vec::new();
-    for (local, binder) in binders_from(db, key.def(db), library_signature) {
+    for (local, binder) in binders_from(db, &Unit::general(db, key.def(db)), library_signature) {
         if binder.signature.is_some_and(|it| it.outcome == Outcome::DIVERGES) {
             found.push(local);
         }

@@ -67,3 +67,22 @@ fn a_small_program_and_the_terminal_have_no_limit() {
     assert!(hover.contains("deep <S,_>"), "{hover}");
     assert!(project(200_000).stdout(&["explain", "A.hs", "deep"]).contains("deep <S,_>"));
 }
+
+#[test]
+fn the_rules_have_no_limit() {
+    let source = "\
+module A (outer) where
+import Bulk
+
+outer, third, second, first :: Int -> Int
+outer n = go n n + heavy where go kept dead = kept + third dead
+third x = second x
+second x = first x
+first x = 1
+";
+    let project = project(200_000);
+    let (mut client, a) = serve(&project, json!({}));
+    client.open(&a, source);
+    let diagnostics = client.diagnostics(&a).to_string();
+    assert!(diagnostics.contains("`go` never uses its argument `dead`"), "{diagnostics}");
+}

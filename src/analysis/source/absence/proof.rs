@@ -39,5 +39,5 @@ fn signature<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Signature 
 /// The demands on the local variables of a definition, with [`signature`] for its callees.
 #[salsa::tracked]
 fn binders<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> FxHashMap<LocalId, Binder> {
-    binders_from(db, key.def(db), signature)
+    binders_from(db, &Unit::general(db, key.def(db)), signature)
 }
