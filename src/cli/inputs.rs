@@ -149,7 +149,6 @@ impl Inputs {
         work: &(impl Fn(&Db, File) -> T + Sync),
         progress: &FileProgress,
     ) -> Vec<(File, Option<T>)> {
-        // Each thread needs a handle of its own, and the one to clone from is not `Sync`.
         let attempt = |db: &mut Database, (position, file): (usize, File)| {
             let result = catch_panic(|| work(db, file));
             progress.advance();
@@ -166,6 +165,7 @@ impl Inputs {
 
     /// Gives a function that makes a snapshot of the database, which any thread may call.
     fn snapshots(&self) -> impl Fn() -> Database + Send + Sync + use<> {
+        // Each thread needs a handle of its own, and the one to clone from is not `Sync`.
         let shared = Mutex::new(self.workspace.db().clone());
         move || shared.lock().expect("cloning does not panic").clone()
     }

@@ -6,7 +6,7 @@ use super::Line;
 use super::wording::{Arguments, code, listed, phrase, text};
 use crate::analysis::demand::{signature, visible_signature};
 use crate::analysis::groups::callees;
-use crate::analysis::subject::affordable;
+use crate::analysis::shown::limited_if_costly;
 use crate::ir::{CallDepth, Callee, Term, Unit, core, shape};
 use crate::names::scope;
 use crate::project::Db;
@@ -66,7 +66,7 @@ fn signature_at(db: &Db, unit: &Unit, types: &[Type]) -> Signature {
     let bindings: Vec<_> = type_parameters(declared).zip(types.iter().cloned()).collect();
     let is_action = Shape::of(&declared.body.substitute(&bindings)).is_action;
     let arity = unit.arity.max(shape(db, unit.def).parameters + usize::from(is_action));
-    visible_signature(db, &affordable(db, Unit::new(db, unit.def, types, arity)))
+    visible_signature(db, &limited_if_costly(db, Unit::new(db, unit.def, types, arity)))
 }
 
 fn strict_arguments(signature: &Signature) -> Vec<bool> {
@@ -83,7 +83,7 @@ pub fn when_run(db: &Db, unit: &Unit, visible: &Signature, arguments: &Arguments
     if run.arity <= unit.arity {
         return None;
     }
-    let when_run = signature(db, affordable(db, run).key(db));
+    let when_run = signature(db, limited_if_costly(db, run).key(db));
     let mut newly_forced = Vec::new();
     for (position, demand) in when_run.args.iter().enumerate() {
         if !demand.is_strict() || visible.args.get(position).is_some_and(Demand::is_strict) {

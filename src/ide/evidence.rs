@@ -1,7 +1,7 @@
 //! Finds, for each parameter of a function, the places that bear out its signature.
 
+use crate::analysis::shown::shown_unit;
 use crate::analysis::source::Function;
-use crate::analysis::subject::shown_unit;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{Escape, Step, escape, forcing_chain};
 use crate::ir::{Core, Term, TermId, Unit, core, traced_core};

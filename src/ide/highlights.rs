@@ -6,7 +6,7 @@ use rowan::{TextRange, TextSize};
 
 use super::cursor::{Named, named_at};
 use super::places;
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::analysis::survey::Survey;
 use crate::ir::{Site, traced_core};
 use crate::names::code::{Body, Expr, LocalId};

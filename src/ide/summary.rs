@@ -7,8 +7,8 @@ use super::{Block, GhcNotation, Line, Notation, Style, Verdict, verdict};
 use crate::analysis::constructed::constructed_result;
 use crate::analysis::demand::{callee_signature, visible};
 use crate::analysis::depth::{Depth, depths, sharpest_signature};
+use crate::analysis::shown::{limited_if_costly, shown_unit};
 use crate::analysis::source::Function;
-use crate::analysis::subject::{affordable, shown_unit};
 use crate::analysis::why::Obstacle;
 use crate::ir::{Callee, Unit, callee};
 use crate::names::code::ExprId;
@@ -133,7 +133,7 @@ impl Summary {
         let without_variables: Vec<_> = types.iter().map(|ty| ty.truncated(usize::MAX)).collect();
         let callee = callee(db, Module::Source(file), symbol, &without_variables, shape.arity());
         if let Callee::Unit(unit) = &callee {
-            return (Summary::of_unit(db, affordable(db, unit.clone())), callee);
+            return (Summary::of_unit(db, limited_if_costly(db, unit.clone())), callee);
         }
         let signature = match callee_signature(db, &callee) {
             Some(known) if known.args.len() <= shape.arity() => known.clone(),

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::analysis::demand::binders;
+use crate::analysis::shown::shown_unit;
 use crate::analysis::source::bound_whole;
-use crate::analysis::subject::shown_unit;
 use crate::analysis::survey::Survey;
 use crate::analysis::why::{escape, shown_lazy};
 use crate::ir::{Term, Unit, traced_core};

@@ -15,7 +15,7 @@ use crate::project::Db;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CallDepth {
     Unlimited,
-    /// So many more calls of the project's functions are followed, one inside the other.
+    /// How many more levels of calls to the project's functions are followed.
     Limited(u8),
 }
 

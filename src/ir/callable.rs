@@ -143,6 +143,7 @@ pub(super) fn worth_specialising(db: &Db, caller: &Unit, def: Def, types: &[Type
     types
 }
 
+/// Whether `def` is small enough to be specialised at any type. See Note [Specialisation].
 pub(super) fn is_small(db: &Db, def: Def) -> bool {
     genericity(db, def.key(db)).is_small
 }

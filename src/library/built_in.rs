@@ -30,7 +30,7 @@ static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| {
     BuiltIn { shelf: Shelf::new(vec![Box::new(archive)]), manifest }
 });
 
-/// Decodes what nearly every file needs, for a caller that has a core to spare before it is asked.
+/// Decodes the modules that most files import, so that the first query finds them ready.
 pub fn preload() {
     for module in ["Prelude", "Data.List"] {
         if let Some(interface) = shelf().interface(module.into()) {

@@ -169,8 +169,8 @@ impl Workspace {
         }
     }
 
-    /// Promises that no input will change again, on pain of a panic. Salsa then need not record what
-    /// each result was computed from, which saves a single run much time and memory.
+    /// Marks every input as final, so that a later change panics. Salsa then need not record what each
+    /// result was computed from, which saves memory in a command that edits nothing.
     pub fn freeze(&mut self) {
         self.is_frozen = true;
         let plan = std::mem::take(&mut self.plan);

@@ -22,7 +22,7 @@ pub use self::nearby::{
 };
 pub use self::record::Demands;
 use super::groups::{callees, group};
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::ir::{Callee, Core, Unit, UnitKey, core, shape, traced_core};
 use crate::names::DefKey;
 use crate::names::code::LocalId;

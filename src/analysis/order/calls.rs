@@ -3,7 +3,7 @@
 use super::effect::{MAX_VARIABLES, Variables, contains};
 use super::{Effect, effect};
 use crate::analysis::demand::{Demands, annotate};
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::ir::{Callee, Core, Site, Term, TermId, Var, folded_core};
 use crate::names::DefKey;
 use crate::syntax::Name;

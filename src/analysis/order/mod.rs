@@ -15,7 +15,7 @@ pub use self::effect::{Effect, Path, Variables, members};
 use self::walk::{Behaviour, Walk};
 use super::budget::Budget;
 use super::groups::group;
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::ir::{UnitKey, core, shape};
 use crate::names::Def;
 use crate::project::Db;

@@ -1,7 +1,7 @@
 //! A function that the user wrote, be it top-level or local.
 
 use crate::analysis::demand::{binders, visible_signature};
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::names::code::{Body, Expr, ExprId, LocalId, Pat, PatId};
 use crate::names::{Def, body};
 use crate::project::Db;

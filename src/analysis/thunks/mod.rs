@@ -13,7 +13,7 @@ pub use self::reasons::Reason;
 use self::reasons::Source;
 use super::scopes::Scopes;
 use super::survey::Survey;
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::ir::{Site, TermId, core};
 use crate::names::{Def, DefKey, body};
 use crate::syntax::Name;

@@ -3,7 +3,7 @@
 use super::Original;
 use super::arguments::{construction, field_types, field_variable, nameable};
 use crate::analysis::constructed::constructed_result;
-use crate::analysis::subject::shown_unit;
+use crate::analysis::shown::shown_unit;
 use crate::types::{Shape, scheme};
 use crate::vocabulary::Type;
 

@@ -23,11 +23,11 @@ const MAX_EXPRESSIONS: usize = 12_000;
 
 /// The unit that hovers, hints and explanations show for `def` in general.
 pub fn shown_unit(db: &Db, def: Def) -> Unit {
-    affordable(db, Unit::general(db, def))
+    limited_if_costly(db, Unit::general(db, def))
 }
 
 /// `unit`, with a limit on its calls if an editor would otherwise wait long for it.
-pub fn affordable(db: &Db, unit: Unit) -> Unit {
+pub fn limited_if_costly(db: &Db, unit: Unit) -> Unit {
     if Mode::get(db).is_interactive(db) && leads_far(db, unit.clone().key(db)) {
         Unit { call_depth: CallDepth::NEAR, ..unit }
     } else {
@@ -35,7 +35,8 @@ pub fn affordable(db: &Db, unit: Unit) -> Unit {
     }
 }
 
-/// Three tests, from the cheapest to the exact one, which simplifies all that it visits.
+/// Whether the unit is in a large program and leads to more than [`MAX_EXPRESSIONS`]. The cheap tests
+/// come first, since the last one simplifies every function that it visits.
 #[salsa::tracked(returns(copy))]
 fn leads_far<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> bool {
     let unit = key.unit(db);
