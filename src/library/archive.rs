@@ -2,7 +2,6 @@
 //!
 //! Opening an archive inflates only its table of contents. `docs/library.md` describes the format.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -41,7 +40,7 @@ impl Sections for Draft {
 }
 
 pub struct Archive {
-    bytes: Cow<'static, [u8]>,
+    bytes: Vec<u8>,
     /// The first is the table of contents.
     blocks: Vec<Block>,
     /// The text of the table of contents.
@@ -66,7 +65,7 @@ struct Place {
 }
 
 impl Archive {
-    pub fn open(bytes: Cow<'static, [u8]>) -> io::Result<Archive> {
+    pub fn open(bytes: Vec<u8>) -> io::Result<Archive> {
         let blocks = read_blocks(&bytes).ok_or_else(damaged)?;
         let table = blocks.first().ok_or_else(damaged)?;
         let table = inflate(&bytes[table.compressed.clone()])?;

@@ -1,15 +1,23 @@
 //! The facts that are compiled into whnf: GHC's own packages, and the popular ones.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::archive::{Archive, Sections};
+use super::archive::Sections;
 use super::manifest::{Manifest, read_units};
 use super::shelf::Shelf;
 use crate::syntax::{Name, Version};
 
-pub(super) static ARCHIVE: &[u8] = include_bytes!("data/built_in.bin");
+/// How the built-in archive starts. That has the length of each block, and so tells it from others.
+pub(super) static ARCHIVE_START: [u8; 1024] =
+    *include_bytes!("data/built_in.bin").first_chunk().expect("the archive has many blocks");
+
+// The sections of the archive, as `build.rs` unpacks them. They are in the order of their titles.
+static PLACES: &[Place] = &include!(concat!(env!("OUT_DIR"), "/places.rs"));
+static TITLES: &str = include_str!(concat!(env!("OUT_DIR"), "/titles.txt"));
+static TEXTS: &str = include_str!(concat!(env!("OUT_DIR"), "/texts.txt"));
 
 /// The packages that come with GHC, and those that only hand on their modules. The facts of these
 /// stand for every version. Later versions of base keep their definitions in ghc-internal.
@@ -18,20 +26,28 @@ const CORE_PACKAGES: &str = "array base base-noprelude binary bytestring contain
     haskeline hpc integer-gmp mtl parsec pretty process stm template-haskell terminfo text time \
     transformers unix xhtml";
 
-struct BuiltIn {
-    shelf: Shelf,
-    manifest: Manifest,
+/// Where a section is in [`TITLES`] and [`TEXTS`].
+struct Place {
+    title: Range<usize>,
+    text: Range<usize>,
 }
 
-static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| {
-    let archive = Archive::open(ARCHIVE.into()).expect("the built-in archive is whole");
-    let units = archive.read(Manifest::TITLE).and_then(|text| read_units(&text));
-    let manifest = Manifest::new(units.expect("the built-in archive lists its packages"));
-    BuiltIn { shelf: Shelf::new(vec![Box::new(archive)]), manifest }
-});
+struct Unpacked;
+
+impl Sections for Unpacked {
+    fn titles(&self) -> Vec<&str> {
+        PLACES.iter().map(|place| &TITLES[place.title.clone()]).collect()
+    }
+
+    fn read(&self, title: &str) -> Option<String> {
+        let position = PLACES.binary_search_by(|it| TITLES[it.title.clone()].cmp(title)).ok()?;
+        Some(TEXTS[PLACES[position].text.clone()].to_owned())
+    }
+}
 
 /// Decodes the modules that most files import, so that the first query finds them ready.
 pub fn preload() {
+    manifest();
     for module in ["Prelude", "Data.List"] {
         if let Some(interface) = shelf().interface(module.into()) {
             interface.exports();
@@ -40,11 +56,16 @@ pub fn preload() {
 }
 
 pub fn shelf() -> &'static Shelf {
-    &BUILT_IN.shelf
+    static SHELF: LazyLock<Shelf> = LazyLock::new(|| Shelf::new(vec![Box::new(Unpacked)]));
+    &SHELF
 }
 
 pub fn manifest() -> &'static Manifest {
-    &BUILT_IN.manifest
+    static MANIFEST: LazyLock<Manifest> = LazyLock::new(|| {
+        let units = Unpacked.read(Manifest::TITLE).and_then(|text| read_units(&text));
+        Manifest::new(units.expect("the built-in archive lists its packages"))
+    });
+    &MANIFEST
 }
 
 /// The version of `package` that the facts were taken from.

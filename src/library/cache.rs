@@ -48,9 +48,7 @@ impl Cache {
 
     /// An index refers to the built-in modules by their keys, so each built-in archive has its own.
     pub fn root(&self) -> PathBuf {
-        // The archive starts with the length of each of its blocks.
-        static BUILT_IN: LazyLock<String> =
-            LazyLock::new(|| fingerprint(&built_in::ARCHIVE[..built_in::ARCHIVE.len().min(1024)]));
+        static BUILT_IN: LazyLock<String> = LazyLock::new(|| fingerprint(&built_in::ARCHIVE_START));
         self.folder.join(format!("index-{FORMAT}-{}", *BUILT_IN))
     }
 
@@ -94,7 +92,7 @@ impl Cache {
     }
 
     pub fn open_archive(&self, path: &str) -> io::Result<Archive> {
-        Archive::open(fs::read(self.root().join(path))?.into())
+        Archive::open(fs::read(self.root().join(path))?)
     }
 
     pub fn add_archive(&self, package_folder: &str, sections: &Draft) -> io::Result<()> {
@@ -103,7 +101,7 @@ impl Cache {
 }
 
 pub fn read_manifest(path: &Path) -> io::Result<Vec<Unit>> {
-    let archive = Archive::open(fs::read(path)?.into())?;
+    let archive = Archive::open(fs::read(path)?)?;
     archive.read(Manifest::TITLE).and_then(|text| read_units(&text)).ok_or_else(damaged)
 }
 

@@ -152,12 +152,12 @@ fn the_mconcat_of_a_builder_has_no_signature() {
 fn a_changed_byte_never_changes_a_section() {
     let draft = Draft::from([("A".into(), "<L,U>\n".into()), ("B".into(), "<S,U>\n".into())]);
     let whole = Archive::write(&draft);
-    assert_eq!(Archive::open(whole.clone().into()).unwrap().read("B").unwrap(), draft["B"]);
+    assert_eq!(Archive::open(whole.clone()).unwrap().read("B").unwrap(), draft["B"]);
     for position in 0..whole.len() {
-        assert!(Archive::open(whole[..position].to_vec().into()).is_err());
+        assert!(Archive::open(whole[..position].to_vec()).is_err());
         let mut changed = whole.clone();
         changed[position] ^= 1;
-        if let Ok(archive) = Archive::open(changed.into()) {
+        if let Ok(archive) = Archive::open(changed) {
             assert!(archive.read("A").is_none_or(|text| text == draft["A"]));
         }
     }
