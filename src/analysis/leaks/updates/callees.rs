@@ -1,7 +1,9 @@
 //! What a top-level name means to the search for lazy updates.
 
+use std::sync::LazyLock;
+
 use crate::names::code::Expr;
-use crate::names::{Def, DefKey, KNOWN, constructor, derived_optic, is_defined, value};
+use crate::names::{Def, DefKey, KNOWN, derived_optic, is_defined, value};
 use crate::project::Db;
 use crate::syntax::Name;
 use crate::vocabulary::{Module, Symbol, Value};
@@ -135,11 +137,8 @@ pub fn is_convention(module: Module) -> bool {
 
 /// The constructor around the result of an action that has run.
 pub fn done() -> Symbol {
-    Symbol::library(CONVENTIONS, "Done")
-}
-
-pub fn is_newtype(db: &Db, con: Symbol) -> bool {
-    constructor(db, con).is_some_and(|it| it.data.is_newtype)
+    static DONE: LazyLock<Symbol> = LazyLock::new(|| Symbol::library(CONVENTIONS, "Done"));
+    *DONE
 }
 
 /// Whether a conventional name means something else in this module of a library.

@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::heap::ValueId;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +35,8 @@ pub struct Stretch {
 pub struct Branches {
     all: Vec<Branch>,
     pub current: BranchId,
+    /// Working room for [`Self::join`], by value. All are `None` between its calls.
+    tallies: Vec<Option<Tally>>,
 }
 
 struct Branch {
@@ -46,7 +46,8 @@ struct Branch {
 
 impl Branches {
     pub fn new() -> Branches {
-        Branches { all: vec![Branch { parent: None, log: Vec::new() }], current: BranchId(0) }
+        let root = Branch { parent: None, log: Vec::new() };
+        Branches { all: vec![root], current: BranchId(0), tallies: Vec::new() }
     }
 
     /// Makes a new branch of `parent` the current one.
@@ -86,66 +87,87 @@ impl Branches {
     /// Goes back to `parent`, where the paths that end in the branches `ends` meet. Returns how many
     /// entries it read, for the caller to charge to its budget.
     pub fn join(&mut self, parent: BranchId, ends: &[BranchId]) -> usize {
-        let paths: Vec<_> = ends.iter().map(|end| self.path_below(parent, *end)).collect();
-        // Find how deeply any path may force each value.
-        let mut joined = FxHashMap::<ValueId, Depth>::default();
-        joined.reserve(paths.iter().map(FxHashMap::len).max().unwrap_or(0));
-        for (value, forcing) in paths.iter().flatten() {
-            let deepest = joined.entry(*value).or_insert(forcing.depth);
-            *deepest = forcing.depth.max(*deepest);
+        let mut values = Vec::new();
+        let mut entries = 0;
+        for (path, end) in ends.iter().enumerate() {
+            for branch in lineage(&self.all, *end).take_while(|it| *it != parent) {
+                let log = &self.all[branch.0].log;
+                entries += log.len();
+                for forcing in log {
+                    let index = forcing.value.index();
+                    if index >= self.tallies.len() {
+                        self.tallies.resize(index + 1, None);
+                    }
+                    let tally = self.tallies[index].get_or_insert_with(|| {
+                        values.push(forcing.value);
+                        Tally { deepest: Depth::Head, certain: 0, certainly_deep: 0 }
+                    });
+                    tally.add(forcing, path);
+                }
+            }
         }
-        let lookups = joined.len();
         let log = &mut self.all[parent.0].log;
-        for (value, deepest) in joined {
+        for &value in &values {
+            let tally = self.tallies[value.index()].take().expect("each value got a tally");
             // Log the depth that every path is sure to reach, and the deepest too if it is more.
-            let certain = paths
-                .iter()
-                .try_fold(Depth::Deep, |least, path| Some(least.min(path.get(&value)?.certain?)));
+            let certain = tally.certain_depth(ends.len());
             if let Some(depth) = certain {
                 log.push(Forcing { value, depth, is_on_every_path: true });
             }
-            if certain != Some(deepest) {
-                log.push(Forcing { value, depth: deepest, is_on_every_path: false });
+            if certain != Some(tally.deepest) {
+                log.push(Forcing { value, depth: tally.deepest, is_on_every_path: false });
             }
         }
         self.current = parent;
-        let below = ends.iter().flat_map(|end| self.lineage(*end).take_while(|it| *it != parent));
-        below.map(|branch| self.all[branch.0].log.len()).sum::<usize>() + lookups
+        entries + values.len()
     }
 
     /// What is forced in `branch` and in those around it.
     pub fn forced_around(&self, branch: BranchId) -> impl Iterator<Item = &Forcing> {
-        self.lineage(branch).flat_map(|it| &self.all[it.0].log)
+        lineage(&self.all, branch).flat_map(|it| &self.all[it.0].log)
     }
 
     pub fn forced_in(&self, branch: BranchId) -> &[Forcing] {
         &self.all[branch.0].log
     }
-
-    fn lineage(&self, branch: BranchId) -> impl Iterator<Item = BranchId> {
-        std::iter::successors(Some(branch), |it| self.all[it.0].parent)
-    }
-
-    /// What is forced on the way from `parent` down to `end`.
-    fn path_below(&self, parent: BranchId, end: BranchId) -> FxHashMap<ValueId, OnPath> {
-        let mut found = FxHashMap::default();
-        for branch in self.lineage(end).take_while(|it| *it != parent) {
-            let log = &self.all[branch.0].log;
-            found.reserve(log.len());
-            for &Forcing { value, depth, is_on_every_path } in log {
-                let known = found.entry(value).or_insert(OnPath { depth, certain: None });
-                known.depth = known.depth.max(depth);
-                if is_on_every_path {
-                    known.certain = known.certain.max(Some(depth));
-                }
-            }
-        }
-        found
-    }
 }
 
-/// How deeply one path may force a value, and how deeply it does for certain.
-struct OnPath {
-    depth: Depth,
-    certain: Option<Depth>,
+/// `branch`, then its parent, and so on.
+fn lineage(all: &[Branch], branch: BranchId) -> impl Iterator<Item = BranchId> {
+    std::iter::successors(Some(branch), |it| all[it.0].parent)
+}
+
+/// What the paths that meet have done to one value. They are added in order.
+#[derive(Clone, Copy)]
+struct Tally {
+    /// How deeply any of them may force it.
+    deepest: Depth,
+    /// How many paths in a row, from the first, are sure to force it.
+    certain: usize,
+    /// The same, for forcing it deeply.
+    certainly_deep: usize,
+}
+
+impl Tally {
+    /// Counts a `forcing` on the path at this position.
+    fn add(&mut self, forcing: &Forcing, path: usize) {
+        self.deepest = self.deepest.max(forcing.depth);
+        if forcing.is_on_every_path && self.certain == path {
+            self.certain += 1;
+        }
+        if forcing.is_on_every_path && forcing.depth == Depth::Deep && self.certainly_deep == path {
+            self.certainly_deep += 1;
+        }
+    }
+
+    /// How deeply each of so many paths is sure to force it.
+    fn certain_depth(self, paths: usize) -> Option<Depth> {
+        if self.certainly_deep == paths {
+            Some(Depth::Deep)
+        } else if self.certain == paths {
+            Some(Depth::Head)
+        } else {
+            None
+        }
+    }
 }

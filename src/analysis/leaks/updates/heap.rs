@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::callees::Callee;
 use super::forcing::Stretch;
@@ -18,6 +19,9 @@ const MAX_CHOICES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ValueId(u32);
+
+/// The alternatives of a value.
+pub type Options = SmallVec<[ValueId; MAX_CHOICES]>;
 
 #[derive(Clone)]
 pub enum Value {
@@ -164,7 +168,7 @@ impl<'db> Heap<'db> {
 
     /// A value that is any one of `options`. Those beyond [`MAX_CHOICES`] are dropped.
     pub fn choice(&mut self, options: &[ValueId]) -> ValueId {
-        let mut distinct = Vec::new();
+        let mut distinct = Options::new();
         for option in options.iter().flat_map(|option| self.alternatives(*option)) {
             if !distinct.contains(&option) && distinct.len() < MAX_CHOICES {
                 distinct.push(option);
@@ -172,15 +176,15 @@ impl<'db> Heap<'db> {
         }
         match distinct[..] {
             [only] => only,
-            _ => self.add(Value::Choice(distinct.into())),
+            _ => self.add(Value::Choice(distinct[..].into())),
         }
     }
 
     /// What `value` may be. That is itself, unless it is a choice.
-    pub fn alternatives(&self, value: ValueId) -> Vec<ValueId> {
+    pub fn alternatives(&self, value: ValueId) -> Options {
         match &self[value] {
-            Value::Choice(options) => options.to_vec(),
-            _ => vec![value],
+            Value::Choice(options) => Options::from_slice(options),
+            _ => smallvec![value],
         }
     }
 
@@ -255,6 +259,12 @@ impl<'db> Heap<'db> {
         let positions = std::iter::successors(env.bindings, |at| self.bindings[*at].outer);
         let mut bindings = positions.map(|at| &self.bindings[at]);
         bindings.find(|it| it.variable == variable).map(|it| it.value)
+    }
+}
+
+impl ValueId {
+    pub fn index(self) -> usize {
+        self.0 as usize
     }
 }
 

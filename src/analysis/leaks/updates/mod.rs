@@ -11,6 +11,7 @@
 mod callees;
 mod forcing;
 mod heap;
+mod names;
 mod relevance;
 mod run;
 mod severity;

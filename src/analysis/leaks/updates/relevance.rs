@@ -3,7 +3,7 @@
 
 use super::callees::{Callee, Primitive, is_convention};
 use crate::names::code::{Body, Expr, Pat};
-use crate::names::{Def, DefKey, KNOWN, body, constructor};
+use crate::names::{ConstructorRef, Def, DefKey, KNOWN, body, constructor};
 use crate::project::Db;
 use crate::vocabulary::{Module, Symbol};
 
@@ -70,19 +70,20 @@ pub fn entering<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Entering
 }
 
 /// Whether the constructor is one of the project's records, with a lazy field.
-pub fn is_lazy_record(db: &Db, con: Symbol) -> bool {
-    matches!(con.module, Module::Source(_))
-        && constructor(db, con).is_some_and(|it| {
-            !it.data.is_newtype
-                && it.data.constructors.len() == 1
-                && it.decl().fields.iter().any(|field| !field.strict)
-        })
+pub fn is_lazy_record(con: ConstructorRef<'_>) -> bool {
+    matches!(con.data_symbol.module, Module::Source(_))
+        && !con.data.is_newtype
+        && con.data.constructors.len() == 1
+        && con.decl().fields.iter().any(|field| !field.strict)
 }
 
 /// Whether `body` both matches and builds the same lazy record. Record update syntax does both.
 fn rebuilds_lazy_record(db: &Db, body: &Body) -> bool {
-    body.pats().any(|(_, pat, _)| {
-        matches!(*pat, Pat::Con(con, _) if is_lazy_record(db, con) && mentions(body, con))
+    body.pats().any(|(_, pat, _)| match *pat {
+        Pat::Con(con @ Symbol { module: Module::Source(_), .. }, _) => {
+            constructor(db, con).is_some_and(is_lazy_record) && mentions(body, con)
+        }
+        _ => false,
     })
 }
 

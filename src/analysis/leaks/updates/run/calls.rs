@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::{Call, Run, Subject};
 use crate::analysis::leaks::updates::callees::{Callee, Primitive, done, is_convention};
 use crate::analysis::leaks::updates::heap::{Code, Frame, Mention, Source, Value, ValueId};
-use crate::analysis::leaks::updates::relevance::{Entering, entering, is_lazy_record};
+use crate::analysis::leaks::updates::relevance::{Entering, is_lazy_record};
 use crate::names::code::Body;
-use crate::names::{ConstructorRef, Def, body, constructor, value};
+use crate::names::{ConstructorRef, Def, value};
 use crate::vocabulary::{self, Symbol};
 
 /// How many functions of the project may be entered inside each other.
@@ -81,20 +81,21 @@ impl<'db> Run<'db> {
     pub(super) fn arity(&self, callee: Callee) -> usize {
         match callee {
             Callee::Constructor(con) => {
-                constructor(self.db, con).map_or(0, |it| it.decl().fields.len())
+                self.names.constructor(con).map_or(0, |it| it.decl().fields.len())
             }
             Callee::Selector(_) => 1,
             Callee::Primitive(primitive) => primitive.arity(),
-            Callee::Function(def) if entering(self.db, def.key(self.db)) != Entering::Never => {
-                body(self.db, def.key(self.db)).map_or(0, |it| it.parameter_count(it.root))
+            Callee::Function(def) => {
+                self.names.function(def).map_or(0, |(_, body)| body.parameter_count(body.root))
             }
-            Callee::Function(_) | Callee::Unknown(_) => 0,
+            Callee::Unknown(_) => 0,
         }
     }
 
     /// The code of `def`, unless running it is not worthwhile, nests too deeply or would recur.
     fn body_to_enter(&self, def: Def, at: Mention, args: &[ValueId]) -> Option<&'db Body> {
-        let is_worthwhile = match entering(self.db, def.key(self.db)) {
+        let (entering, body) = self.names.function(def)?;
+        let is_worthwhile = match entering {
             Entering::Always => true,
             Entering::ForState => {
                 !args.is_empty()
@@ -111,7 +112,7 @@ impl<'db> Run<'db> {
         if is_too_deep || callers().any(|caller| caller == def) {
             return None;
         }
-        body(self.db, def.key(self.db))
+        Some(body)
     }
 
     /// Whether `value` is what a reference holds, or a part of that.
@@ -139,7 +140,7 @@ impl<'db> Run<'db> {
 
     /// Applies a constructor. Strict fields are forced, and a newtype's constructor does nothing.
     pub(super) fn construct(&mut self, con: Symbol, fields: &[ValueId]) -> ValueId {
-        let Some(declared) = constructor(self.db, con) else { return self.anything() };
+        let Some(declared) = self.names.constructor(con) else { return self.anything() };
         if let [only] = fields
             && declared.data.is_newtype
         {
@@ -151,7 +152,7 @@ impl<'db> Run<'db> {
             }
         }
         let built = self.heap.add(Value::Built(con, fields.into()));
-        if is_lazy_record(self.db, con) {
+        if is_lazy_record(declared) {
             self.add_task(Subject::Record(built));
         }
         built

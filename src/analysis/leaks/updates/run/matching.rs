@@ -1,11 +1,11 @@
 //! Clauses, guards, patterns and local bindings.
 
 use super::Run;
-use crate::analysis::leaks::updates::callees::is_newtype;
-use crate::analysis::leaks::updates::heap::{Code, Env, Source, Value, ValueId, Work};
+
+use crate::analysis::leaks::updates::heap::{Code, Env, Options, Source, Value, ValueId, Work};
 use crate::analysis::leaks::updates::relevance::is_lazy_record;
+use crate::names::KNOWN;
 use crate::names::code::{Arm, Binding, Body, Clause, Expr, Group, Guard, LocalId, Pat, PatId};
-use crate::names::{KNOWN, constructor};
 use crate::syntax::Name;
 use crate::vocabulary::Symbol;
 
@@ -137,7 +137,7 @@ impl Run<'_> {
                 let seen = self.apply(view, &[value]);
                 self.match_one(env, *inner, seen)
             }
-            Pat::Con(con, inner) if is_newtype(self.db, *con) => {
+            Pat::Con(con, inner) if self.names.is_newtype(*con) => {
                 self.match_all(env, inner, &[value])
             }
             Pat::Con(con, inner) => match self.take_apart(value, *con) {
@@ -149,7 +149,7 @@ impl Run<'_> {
 
     /// Forces `value`, and gives the fields that it has if it is built with `con`.
     fn take_apart(&mut self, value: ValueId, con: Symbol) -> (Fit, Vec<ValueId>) {
-        let Some(declared) = constructor(self.db, con) else { return (Fit::No, Vec::new()) };
+        let Some(declared) = self.names.constructor(con) else { return (Fit::No, Vec::new()) };
         let fields = &declared.decl().fields;
         let value = self.force(value);
         let mut fit = Fit::Yes;
@@ -164,7 +164,7 @@ impl Run<'_> {
                     if declared.data.constructors.len() > 1 {
                         fit = Fit::Maybe;
                     }
-                    if is_lazy_record(self.db, con) && !self.matched.contains(&(con, option)) {
+                    if is_lazy_record(declared) && !self.matched.contains(&(con, option)) {
                         self.matched.push((con, option));
                     }
                     let mut parts = Vec::new();
@@ -183,20 +183,20 @@ impl Run<'_> {
         // Each field is a choice among that field of all the candidates.
         let mut joined = Vec::new();
         for index in 0..fields.len() {
-            let options: Vec<_> = candidates.iter().map(|fields| fields[index]).collect();
+            let options: Options = candidates.iter().map(|fields| fields[index]).collect();
             joined.push(self.heap.choice(&options));
         }
         (fit, joined)
     }
 
     fn are_siblings(&self, one: Symbol, other: Symbol) -> bool {
-        let data = |con| constructor(self.db, con).map(|it| it.data_symbol);
+        let data = |con| self.names.constructor(con).map(|it| it.data_symbol);
         data(one) == data(other)
     }
 
     /// The evaluated field at `index` of `record`, if that is built with `con`.
     pub(super) fn field(&mut self, record: ValueId, con: Symbol, index: usize) -> ValueId {
-        if is_newtype(self.db, con) {
+        if self.names.is_newtype(con) {
             return self.force(record);
         }
         match self.take_apart(record, con) {
@@ -213,7 +213,7 @@ impl Run<'_> {
             _ => self.matched.iter().find(|(_, value)| *value == record).map(|(con, _)| *con),
         };
         if let Some(con) = con
-            && let Some(index) = constructor(self.db, con).and_then(|it| it.position_of(name))
+            && let Some(index) = self.names.constructor(con).and_then(|it| it.position_of(name))
         {
             return self.field(record, con, index);
         }

@@ -13,9 +13,10 @@ use super::forcing::{BranchId, Branches, Depth};
 use super::heap::{
     Code, Env, Evaluation, Frame, Heap, Mention, Progress, Source, Thunk, Value, ValueId, Work,
 };
+use super::names::Names;
 use crate::analysis::budget::Budget;
 use crate::names::code::{Body, Expr, ExprId};
-use crate::names::{Def, KNOWN, constructor};
+use crate::names::{Def, KNOWN};
 use crate::project::Db;
 use crate::vocabulary::Symbol;
 
@@ -28,7 +29,8 @@ const ENTRIES_PER_STEP: usize = 8;
 const MAX_DEPTH: usize = 1_500;
 
 pub struct Run<'db> {
-    pub db: &'db Db,
+    db: &'db Db,
+    names: Names<'db>,
     pub heap: Heap<'db>,
     pub branches: Branches,
     pub budget: Budget,
@@ -90,6 +92,7 @@ impl<'db> Run<'db> {
         let root = heap.suspend(Work::Evaluate(Code { expr: body.root, env }));
         let mut run = Run {
             db,
+            names: Names::new(db),
             state: heap.unknown(Source::SharedState),
             heap,
             branches: Branches::new(),
@@ -264,14 +267,14 @@ impl<'db> Run<'db> {
 
     /// Whether `symbol` is a constructor with so many fields, all lazy, which needs no thunk.
     fn is_built_at_once(&self, symbol: Symbol, arguments: usize) -> bool {
-        constructor(self.db, symbol).is_some_and(|con| {
+        self.names.constructor(symbol).is_some_and(|con| {
             let fields = &con.decl().fields;
             fields.len() == arguments && fields.iter().all(|field| !field.strict)
         })
     }
 
     fn callee(&self, code: Code) -> Option<Callee> {
-        Callee::of(self.db, &self.body(code.env)[code.expr])
+        self.names.callee(&self.body(code.env)[code.expr])
     }
 
     fn body(&self, env: Env) -> &'db Body {
