@@ -146,22 +146,21 @@ pub fn diverges_if<'db>(
 }
 
 /// Whether a definition or one of its local functions is seen never to return, by the
-/// [`shallow_signature`] of each function that it calls.
+/// [`quick_signature`] of each function that it calls.
 pub fn is_seen_to_diverge(db: &Db, def: Def, local: Option<LocalId>) -> bool {
     let Some(local) = local else {
         let code = core(db, Unit::general(db, def).key(db));
-        let of_callee = |unit: &Unit| shallow_signature(db, unit.clone().key(db));
+        let of_callee = |unit: &Unit| quick_signature(db, unit.clone().key(db));
         return Analyser::new(code).function(&of_callee).outcome == Outcome::DIVERGES;
     };
-    let signature =
-        shallow_binders(db, def.key(db)).get(&local).and_then(|it| it.signature.as_ref());
+    let signature = quick_binders(db, def.key(db)).get(&local).and_then(|it| it.signature.as_ref());
     signature.is_some_and(|it| it.outcome == Outcome::DIVERGES)
 }
 
 #[salsa::tracked]
-fn shallow_binders<'db>(
+fn quick_binders<'db>(
     db: &'db dyn salsa::Database,
     key: DefKey<'db>,
 ) -> FxHashMap<LocalId, Binder> {
-    binders_from(db, &Unit::general(db, key.def(db)), shallow_signature)
+    binders_from(db, &Unit::general(db, key.def(db)), quick_signature)
 }
