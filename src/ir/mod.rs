@@ -26,6 +26,6 @@ pub use callable::{callee, is_primitive_number};
 pub use constructor::Constructor;
 pub use simplify::{core, folded_core, traced_core};
 pub use term::{
-    Alternative, Callee, Core, CoreId, Origin, Pattern, Site, Term, TermId, Token, Var,
+    Alternative, Callee, Core, CoreId, Origin, Pattern, Site, Term, TermId, Terms, Token, Var, Vars,
 };
 pub use unit::{Unit, UnitKey, shape};

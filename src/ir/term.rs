@@ -1,8 +1,10 @@
 //! Terms, and the arena that holds those of one definition.
 
 use std::ops::Index;
+use std::sync::Arc;
 
 use salsa::plumbing::AsId;
+use smallvec::SmallVec;
 
 use crate::names::Def;
 use crate::names::code::{LocalId, fit};
@@ -64,6 +66,10 @@ pub struct TermId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
 
+/// The parts of a term. Up to four take no more room than an empty `Vec`, and no allocation.
+pub type Terms = SmallVec<[TermId; 4]>;
+pub type Vars = SmallVec<[Var; 4]>;
+
 impl Var {
     /// In simplified code, this stands for any variable that broken source leaves unbound.
     pub(super) const UNBOUND: Var = Var(0);
@@ -74,11 +80,11 @@ pub enum Term {
     Var(Var),
     Literal(Literal),
     Token(Token),
-    Global(Box<Callee>),
+    Global(Arc<Callee>),
     /// Saturated and lazy: strict fields are forced by a `Case` around it.
-    Con(Constructor, Vec<TermId>),
-    App(TermId, Vec<TermId>),
-    Lambda(Vec<Var>, TermId),
+    Con(Constructor, Terms),
+    App(TermId, Terms),
+    Lambda(Vars, TermId),
     Let(Var, TermId, TermId),
     LetRec(Vec<(Var, TermId)>, TermId),
     /// Always evaluates its scrutinee.
@@ -87,13 +93,13 @@ pub enum Term {
     /// `Jump` to `label`, from tail positions only.
     Join {
         label: Var,
-        params: Vec<Var>,
+        params: Vars,
         value: TermId,
         body: TermId,
     },
-    Jump(Var, Vec<TermId>),
+    Jump(Var, Terms),
     /// An unknown value, which may use these terms in any way or not at all.
-    Opaque(Vec<TermId>),
+    Opaque(Terms),
     /// A failed match or a missing field.
     Bottom,
     /// A visible effect or a precise exception may happen, and then the term is evaluated.
@@ -151,7 +157,7 @@ pub struct Alternative {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
-    Con(Constructor, Vec<Var>),
+    Con(Constructor, Vars),
     Literal(Literal),
     /// Comes last, and may name the value.
     Any(Option<Var>),

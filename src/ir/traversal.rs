@@ -2,10 +2,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Callee, Core, Term, TermId, Token, Var};
+use super::{Callee, Core, Term, TermId, Terms, Token, Var, Vars};
 
 impl Core {
-    pub fn children(&self, term: TermId) -> SmallVec<[TermId; 4]> {
+    pub fn children(&self, term: TermId) -> Terms {
         match &self[term] {
             Term::Con(_, parts) | Term::Opaque(parts) | Term::Jump(_, parts) => parts[..].into(),
             Term::App(head, args) => [*head].into_iter().chain(args.iter().copied()).collect(),
@@ -46,7 +46,7 @@ impl Core {
     }
 
     /// The variables and labels that `term` itself binds.
-    pub fn binds(&self, term: TermId) -> SmallVec<[Var; 4]> {
+    pub fn binds(&self, term: TermId) -> Vars {
         match &self[term] {
             Term::Lambda(params, _) => params[..].into(),
             Term::Let(var, ..) => smallvec![*var],

@@ -164,6 +164,8 @@ impl Validator<'_> {
 
 #[cfg(test)]
 mod tests {
+    use smallvec::smallvec;
+
     use super::*;
     use crate::ir::Origin;
     use crate::ir::term::VarInfo;
@@ -182,7 +184,7 @@ mod tests {
     }
 
     fn join(value: u32, body: u32) -> Term {
-        Term::Join { label: LABEL, params: Vec::new(), value: TermId(value), body: TermId(body) }
+        Term::Join { label: LABEL, params: smallvec![], value: TermId(value), body: TermId(body) }
     }
 
     #[test]
@@ -202,10 +204,10 @@ mod tests {
 
     #[test]
     fn a_label_is_only_jumped_to_from_tail_position() {
-        let jump = || Term::Jump(LABEL, Vec::new());
+        let jump = || Term::Jump(LABEL, smallvec![]);
         assert_eq!(check(vec![Term::Bottom, jump(), join(0, 1)]), Ok(()));
         assert_eq!(
-            check(vec![Term::Bottom, jump(), Term::Opaque(vec![TermId(1)]), join(0, 2)]),
+            check(vec![Term::Bottom, jump(), Term::Opaque(smallvec![TermId(1)]), join(0, 2)]),
             Err(Violation::MisplacedJump(LABEL))
         );
         assert_eq!(
@@ -213,14 +215,19 @@ mod tests {
             Err(Violation::LabelAsValue(LABEL))
         );
         assert_eq!(
-            check(vec![Term::Bottom, Term::Bottom, Term::Jump(LABEL, vec![TermId(1)]), join(0, 2)]),
+            check(vec![
+                Term::Bottom,
+                Term::Bottom,
+                Term::Jump(LABEL, smallvec![TermId(1)]),
+                join(0, 2)
+            ]),
             Err(Violation::WrongJumpArguments(LABEL))
         );
     }
 
     #[test]
     fn a_constant_has_no_parameters() {
-        let identity = vec![Term::Var(X), Term::Lambda(vec![X], TermId(0))];
+        let identity = vec![Term::Var(X), Term::Lambda(smallvec![X], TermId(0))];
         assert_eq!(check(identity), Err(Violation::WrongArity));
     }
 }

@@ -151,7 +151,7 @@ fn awaited(survey: &Survey<'_>, term: TermId) -> Vec<TermId> {
             let is_evaluated = survey.uses(*var, *body).iter().any(waits);
             if is_evaluated { vec![*value] } else { Vec::new() }
         }
-        Term::App(_, args) if is_arithmetic(term) => args.clone(),
+        Term::App(_, args) if is_arithmetic(term) => args.to_vec(),
         Term::App(_, args) => {
             let is_strict = |arg: &TermId| demands.passed(*arg).is_some_and(Demand::is_strict);
             args.iter().copied().filter(is_strict).collect()

@@ -7,7 +7,7 @@
 use super::Lowering;
 use crate::ir::template::Definition;
 use crate::ir::term::VarInfo;
-use crate::ir::{Constructor, Pattern, Term, TermId, Var};
+use crate::ir::{Constructor, Pattern, Term, TermId, Var, Vars};
 use crate::names::code::{Binding, Group, LocalId, Pat, PatId};
 use crate::names::tuple;
 use crate::types::Lifting;
@@ -160,7 +160,7 @@ impl Lowering<'_> {
     }
 
     /// Lowers `locals` to `vars` from now on, and gives what they were lowered to before.
-    fn rename(&mut self, locals: &[LocalId], vars: &[Var]) -> Vec<Var> {
+    fn rename(&mut self, locals: &[LocalId], vars: &[Var]) -> Vars {
         let pairs = locals.iter().zip(vars);
         pairs
             .map(|(local, var)| std::mem::replace(&mut self.vars[local.0 as usize], *var))

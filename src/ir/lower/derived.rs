@@ -4,11 +4,13 @@
 //! known by a signature, as a library's are. For the rest it is enough to say which arguments are
 //! matched on.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::Builder;
 use crate::ir::template::Template;
-use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Var};
+use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Var, Vars};
 use crate::names::{ConstructorRef, Def, KNOWN, Methods, Owner, constructor, instance};
 use crate::project::Db;
 use crate::types::{expand, scheme, type_parameters};
@@ -47,7 +49,7 @@ fn comparison_of_sum(code: &mut Builder, method: Symbol) -> TermId {
     let strict = Demand { strictness: Strictness::Head, usage: Usage::ANY };
     let signature = Signature { args: vec![strict; 2], outcome: Outcome::RETURNS };
     let params = code.fresh_vars(2);
-    let head = code.add(Term::Global(Box::new(Callee::Compiled(method, signature))));
+    let head = code.add(Term::Global(Arc::new(Callee::Compiled(method, signature))));
     let args = code.mention_all(&params);
     let call = code.apply(head, args);
     code.lambda(params, call)
@@ -126,7 +128,8 @@ impl Comparison<'_> {
             let test = self.code.method(if is_last { last } else { step }, ty, args);
             let mut alternatives = Vec::new();
             if !is_last {
-                alternatives.push(Alternative { pattern: Pattern::Con(proceed, Vec::new()), body });
+                alternatives
+                    .push(Alternative { pattern: Pattern::Con(proceed, Vars::new()), body });
             }
             alternatives
                 .push(Alternative { pattern: Pattern::Any(None), body: self.code.opaque(&[]) });

@@ -13,9 +13,13 @@
 //! that may run its code any number of times. A local binding is only ever used with its
 //! dictionaries, so all that it loses is its sharing.
 
+use std::sync::Arc;
+
+use smallvec::smallvec;
+
 use super::Lowering;
 use crate::ir::term::Reference;
-use crate::ir::{Callee, Pattern, Term, TermId, Var, is_primitive_number};
+use crate::ir::{Callee, Pattern, Term, TermId, Terms, Var, is_primitive_number};
 use crate::names::code::{Clause, Expr, ExprId, Pat};
 use crate::names::{Def, KNOWN};
 use crate::syntax::surface::Literal;
@@ -39,14 +43,14 @@ impl Lowering<'_> {
     /// See Note [Constrained values].
     fn constrained(&mut self, term: TermId, role: Constrained) -> TermId {
         let dictionary = self.code.fresh();
-        let function = self.code.lambda(vec![dictionary], term);
+        let function = self.code.lambda(smallvec![dictionary], term);
         if role == Constrained::Value {
-            return self.code.add(Term::Opaque(vec![function]));
+            return self.code.add(Term::Opaque(smallvec![function]));
         }
         // `let run = \dictionary -> term in unknown run `seq` run unknown`
         let run = self.code.fresh();
         let head = self.code.mention(run);
-        let mut args = vec![self.code.opaque(&[])];
+        let mut args: Terms = smallvec![self.code.opaque(&[])];
         // A function is eta-expanded, which makes it a value and keeps what a call of it forces.
         let params = self.code.fresh_vars(usize::from(role == Constrained::Function));
         args.extend(self.code.mention_all(&params));
@@ -66,18 +70,18 @@ impl Lowering<'_> {
                 self.var(*local),
                 self.type_arguments(id),
             ))),
-            Expr::Global(symbol) => return self.global(*symbol, id, Vec::new()),
+            Expr::Global(symbol) => return self.global(*symbol, id, Terms::new()),
             Expr::Matcher(symbol) => Term::Reference(Box::new(Reference::Function(
                 Def::matcher(*symbol),
                 self.type_arguments(id),
             ))),
-            Expr::Unresolved(path) => Term::Global(Box::new(Callee::Unresolved(*path))),
+            Expr::Unresolved(path) => Term::Global(Arc::new(Callee::Unresolved(*path))),
             Expr::Literal(literal) => {
                 let ty = self.type_arguments(id).pop().unwrap_or(Type::Unknown);
                 return self.literal(*literal, &ty);
             }
             Expr::App(head, args) => return self.application(*head, args),
-            Expr::TypeArgument(_) => Term::Opaque(Vec::new()),
+            Expr::TypeArgument(_) => Term::Opaque(Terms::new()),
             Expr::Lambda(clauses) => {
                 let params = self.code.fresh_vars(self.body.parameter_count(id));
                 let body = self.clauses(&params, clauses);
@@ -101,12 +105,12 @@ impl Lowering<'_> {
             Expr::Project(record, field) => {
                 let record = self.expr(*record);
                 match self.types.records.get(&id) {
-                    Some(data) => Term::App(self.selector(*data, *field), vec![record]),
-                    None => Term::Opaque(vec![record]),
+                    Some(data) => Term::App(self.selector(*data, *field), smallvec![record]),
+                    None => Term::Opaque(smallvec![record]),
                 }
             }
             Expr::ToList if self.types.records.contains_key(&id) => return self.identity(),
-            Expr::ToList => Term::Opaque(Vec::new()),
+            Expr::ToList => Term::Opaque(Terms::new()),
             Expr::Typed(inner, _) => return self.expr(*inner),
             Expr::Opaque(parts) => Term::Opaque(self.exprs(parts)),
             Expr::Missing => Term::Bottom,
@@ -114,7 +118,7 @@ impl Lowering<'_> {
         self.code.add(term)
     }
 
-    fn exprs(&mut self, exprs: &[ExprId]) -> Vec<TermId> {
+    fn exprs(&mut self, exprs: &[ExprId]) -> Terms {
         exprs.iter().map(|expr| self.expr(*expr)).collect()
     }
 
@@ -125,15 +129,15 @@ impl Lowering<'_> {
     /// A literal of type `ty`. A number of any but the library's own types is a call of its conversion.
     pub(super) fn literal(&mut self, literal: Literal, ty: &Type) -> TermId {
         if literal == (Literal::String { is_empty: true }) {
-            return self.construct(KNOWN.nil, Vec::new());
+            return self.construct(KNOWN.nil, Terms::new());
         }
         let plain = self.code.add(Term::Literal(literal));
         match literal {
             Literal::Integer(_) if !is_primitive_number(ty) => {
-                self.code.method(KNOWN.from_integer, ty, vec![plain])
+                self.code.method(KNOWN.from_integer, ty, smallvec![plain])
             }
             Literal::Fractional if !is_primitive_number(ty) => {
-                self.code.method(KNOWN.from_rational, ty, vec![plain])
+                self.code.method(KNOWN.from_rational, ty, smallvec![plain])
             }
             _ => plain,
         }
@@ -142,7 +146,7 @@ impl Lowering<'_> {
     fn list(&mut self, items: &[ExprId]) -> TermId {
         let (shown, rest) = items.split_at(items.len().min(MAX_LIST));
         let mut list = match rest {
-            [] => self.construct(KNOWN.nil, Vec::new()),
+            [] => self.construct(KNOWN.nil, Terms::new()),
             _ => {
                 let rest = self.exprs(rest);
                 self.code.add(Term::Opaque(rest))
@@ -150,14 +154,14 @@ impl Lowering<'_> {
         };
         for item in shown.iter().rev() {
             let item = self.expr(*item);
-            list = self.construct(KNOWN.cons, vec![item, list]);
+            list = self.construct(KNOWN.cons, smallvec![item, list]);
         }
         list
     }
 
     /// A call, after its unlifted arguments are evaluated. See Note [Unlifted values].
     fn application(&mut self, head: ExprId, args: &[ExprId]) -> TermId {
-        let mut operands = Vec::with_capacity(args.len());
+        let mut operands = Terms::new();
         let mut unlifted = Vec::new();
         // The last operand of these is their result, which comes last even if it is unlifted.
         let is_sequence = [KNOWN.seq, KNOWN.effect].map(Expr::Global).contains(&self.body[head]);

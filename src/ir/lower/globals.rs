@@ -1,8 +1,12 @@
 //! Lowering top-level names: constructors, selectors, primitives and everything that is called.
 
+use std::sync::Arc;
+
+use smallvec::smallvec;
+
 use super::Lowering;
 use crate::ir::term::Reference;
-use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Token};
+use crate::ir::{Alternative, Callee, Constructor, Pattern, Term, TermId, Terms, Token};
 use crate::names::code::ExprId;
 use crate::names::{ConstructorRef, Def, KNOWN, constructor, derived_optic, value};
 use crate::syntax::Name;
@@ -10,7 +14,7 @@ use crate::vocabulary::{Module, Symbol, Type, Value};
 
 impl Lowering<'_> {
     /// The name at `id`, applied to `args`.
-    pub(super) fn global(&mut self, symbol: Symbol, id: ExprId, args: Vec<TermId>) -> TermId {
+    pub(super) fn global(&mut self, symbol: Symbol, id: ExprId, args: Terms) -> TermId {
         let node = self.body.expr_node(id);
         let head = match value(self.db, symbol) {
             Some(Value::Constructor { .. }) => return self.construct(symbol, args),
@@ -35,7 +39,7 @@ impl Lowering<'_> {
                 self.at(node, |this| this.code.add(Term::Reference(Box::new(reference))))
             }
             None => {
-                self.at(node, |this| this.code.add(Term::Global(Box::new(Callee::Unknown(symbol)))))
+                self.at(node, |this| this.code.add(Term::Global(Arc::new(Callee::Unknown(symbol)))))
             }
         };
         self.code.apply(head, args)
@@ -54,7 +58,7 @@ impl Lowering<'_> {
             (Some(def), Some(functor)) => {
                 Term::Reference(Box::new(Reference::Function(def, vec![functor])))
             }
-            _ => Term::Global(Box::new(Callee::Unknown(symbol))),
+            _ => Term::Global(Arc::new(Callee::Unknown(symbol))),
         }
     }
 
@@ -63,22 +67,22 @@ impl Lowering<'_> {
             "bottom" => Term::Bottom,
             "world" => Term::Token(Token::World),
             "thread" => Term::Token(Token::Thread),
-            "load" => Term::Global(Box::new(Callee::Load)),
-            "store" => Term::Global(Box::new(Callee::Store)),
+            "load" => Term::Global(Arc::new(Callee::Load)),
+            "store" => Term::Global(Arc::new(Callee::Store)),
             "cast" => return self.identity(),
             // See Note [Repeated evaluation].
             "repeatedly" => {
                 let var = self.code.fresh();
                 let body = self.code.mention(var);
                 self.code.core.mark_repeated(body);
-                Term::Lambda(vec![var], body)
+                Term::Lambda(smallvec![var], body)
             }
             "effect" => {
                 let var = self.code.fresh();
                 let rest = self.code.mention(var);
-                Term::Lambda(vec![var], self.code.add(Term::Effect(rest)))
+                Term::Lambda(smallvec![var], self.code.add(Term::Effect(rest)))
             }
-            _ => Term::Opaque(Vec::new()),
+            _ => Term::Opaque(Terms::new()),
         };
         self.code.add(term)
     }
@@ -86,11 +90,11 @@ impl Lowering<'_> {
     pub(super) fn identity(&mut self) -> TermId {
         let var = self.code.fresh();
         let body = self.code.mention(var);
-        self.code.lambda(vec![var], body)
+        self.code.lambda(smallvec![var], body)
     }
 
     /// Strict fields are forced when the value is, and a newtype's constructor does nothing.
-    pub(super) fn construct(&mut self, symbol: Symbol, args: Vec<TermId>) -> TermId {
+    pub(super) fn construct(&mut self, symbol: Symbol, args: Terms) -> TermId {
         let Some(con) = constructor(self.db, symbol) else {
             return self.code.add(Term::Opaque(args));
         };
@@ -134,7 +138,7 @@ impl Lowering<'_> {
             }
         }
         if alternatives.is_empty() {
-            return self.code.add(Term::Opaque(Vec::new()));
+            return self.code.add(Term::Opaque(Terms::new()));
         }
         if is_partial {
             alternatives.push(Alternative {
@@ -145,6 +149,6 @@ impl Lowering<'_> {
         let record = self.code.fresh();
         let scrutinee = self.code.mention(record);
         let body = self.code.add(Term::Case(scrutinee, alternatives));
-        self.code.lambda(vec![record], body)
+        self.code.lambda(smallvec![record], body)
     }
 }

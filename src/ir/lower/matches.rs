@@ -6,9 +6,12 @@
 //! adjacent clauses share a test, and a failure jumps to what is left, which is never copied.
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::Lowering;
-use crate::ir::{Alternative, Constructor, Pattern, Term, TermId, Var, is_primitive_number};
+use crate::ir::{
+    Alternative, Constructor, Pattern, Term, TermId, Terms, Var, Vars, is_primitive_number,
+};
 use crate::names::code::{Arm, Clause, ExprId, Guard, LocalId, Pat, PatId};
 use crate::names::{KNOWN, constructor};
 use crate::syntax::NodeId;
@@ -112,12 +115,12 @@ impl<'db> Lowering<'db> {
         choices.into_iter().rev().fold(last, |value, choice| {
             let label = self.code.fresh();
             let body = attempt(self, choice, Some(label));
-            self.code.add(Term::Join { label, params: Vec::new(), value, body })
+            self.code.add(Term::Join { label, params: Vars::new(), value, body })
         })
     }
 
     fn fail(&mut self, failure: Failure) -> TermId {
-        self.code.add(failure.map_or(Term::Bottom, |label| Term::Jump(label, Vec::new())))
+        self.code.add(failure.map_or(Term::Bottom, |label| Term::Jump(label, Terms::new())))
     }
 
     /// Matches the last of `subjects` first, in blocks of rows that share a test. See Note [Match order].
@@ -143,7 +146,7 @@ impl<'db> Lowering<'db> {
         let body = self.with_bindings(row.bindings, row.body);
         let Some(label) = row.fallthrough else { return body };
         let value = self.fail(failure);
-        self.code.add(Term::Join { label, params: Vec::new(), value, body })
+        self.code.add(Term::Join { label, params: Vars::new(), value, body })
     }
 
     fn with_bindings(&mut self, bindings: Vec<Bound>, body: TermId) -> TermId {
@@ -233,11 +236,11 @@ impl<'db> Lowering<'db> {
                 self.code.force(subject, body)
             }
             Test::Equals(literal, ty) => {
-                let args = vec![self.code.mention(subject), self.literal(*literal, ty)];
+                let args = smallvec![self.code.mention(subject), self.literal(*literal, ty)];
                 let scrutinee = self.code.method(KNOWN.equals, ty, args);
                 let yes = constructor(self.db, KNOWN.yes).map(Constructor::new);
                 let pattern = yes.map_or(Pattern::Literal(Literal::Unboxed), |yes| {
-                    Pattern::Con(yes, Vec::new())
+                    Pattern::Con(yes, Vars::new())
                 });
                 let matched = Alternative {
                     pattern,
@@ -254,7 +257,7 @@ impl<'db> Lowering<'db> {
                 row.patterns.push(inner);
                 let result = self.code.fresh();
                 let body = self.rows(&[rest, &[result]].concat(), vec![row], failure);
-                let call = Term::App(self.expr(view), vec![self.code.mention(subject)]);
+                let call = Term::App(self.expr(view), smallvec![self.code.mention(subject)]);
                 let call = self.code.add(call);
                 let body = self.bind(result, call, self.types.operand(view), body);
                 self.with_bindings(earlier, body)

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::template::{Definition, Template};
 use super::term::{Reference, VarInfo};
-use super::{Alternative, Core, Origin, Pattern, Term, TermId, Var};
+use super::{Alternative, Core, Origin, Pattern, Term, TermId, Terms, Var, Vars};
 use crate::names::code::{Body, Local, LocalId};
 use crate::names::{Def, body};
 use crate::project::Db;
@@ -88,7 +88,7 @@ impl Builder {
         self.core.add_var(VarInfo { origin: self.origin(), ..VarInfo::default() })
     }
 
-    fn fresh_vars(&mut self, count: usize) -> Vec<Var> {
+    fn fresh_vars(&mut self, count: usize) -> Vars {
         (0..count).map(|_| self.fresh()).collect()
     }
 
@@ -96,19 +96,19 @@ impl Builder {
         self.add(Term::Var(var))
     }
 
-    fn mention_all(&mut self, vars: &[Var]) -> Vec<TermId> {
+    fn mention_all(&mut self, vars: &[Var]) -> Terms {
         vars.iter().map(|var| self.mention(*var)).collect()
     }
 
-    fn apply(&mut self, head: TermId, args: Vec<TermId>) -> TermId {
+    fn apply(&mut self, head: TermId, args: Terms) -> TermId {
         if args.is_empty() { head } else { self.add(Term::App(head, args)) }
     }
 
-    fn lambda(&mut self, params: Vec<Var>, body: TermId) -> TermId {
+    fn lambda(&mut self, params: Vars, body: TermId) -> TermId {
         if params.is_empty() { body } else { self.add(Term::Lambda(params, body)) }
     }
 
-    fn method(&mut self, method: Symbol, ty: &Type, args: Vec<TermId>) -> TermId {
+    fn method(&mut self, method: Symbol, ty: &Type, args: Terms) -> TermId {
         let head = self.add(Term::Reference(Box::new(Reference::Method(method, vec![ty.clone()]))));
         self.apply(head, args)
     }

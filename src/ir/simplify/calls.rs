@@ -1,15 +1,16 @@
 //! Calls of top-level functions and methods, and whether to unfold them.
 
+use std::sync::Arc;
+
 use super::Simplifier;
 use super::continuation::{Cont, ContId};
 use super::env::{Closure, Env};
 use super::slots::Value;
 use super::targets::{Instance, Overloaded, TargetKind};
-use crate::ir::call_depth::follow_call;
-use crate::ir::callable::{Unfold, worth_specialising};
+use crate::ir::callable::Unfold;
 use crate::ir::template::Template;
 use crate::ir::term::{Reference, Unfolding};
-use crate::ir::{Callee, Origin, Pattern, Term, TermId, Unit, shape};
+use crate::ir::{Callee, Origin, Pattern, Term, TermId, shape};
 use crate::names::Def;
 use crate::vocabulary::{Module, Type};
 
@@ -70,14 +71,13 @@ impl<'db> Simplifier<'db> {
                 self.scopes.enter_callee(template, bindings.clone(), callee.id, unfolding, env);
             return self.simplify(closure, cont);
         }
-        let types = worth_specialising(self.db, self.unit, def, &callee.types);
-        let unit = Unit::new(self.db, def, &types, self.arguments(cont).0.len());
-        self.residual(follow_call(self.db, self.unit, unit), cont, origin)
+        let supplied = self.arguments(cont).0.len();
+        self.residual(callee.callee(self.db, self.unit, supplied), cont, origin)
     }
 
     /// Writes out a call that is not unfolded.
-    fn residual(&mut self, callee: Callee, cont: ContId, origin: Origin) -> TermId {
-        let head = self.out.add(Term::Global(Box::new(callee)), origin);
+    fn residual(&mut self, callee: Arc<Callee>, cont: ContId, origin: Origin) -> TermId {
+        let head = self.out.add(Term::Global(callee), origin);
         self.rebuild(head, cont)
     }
 

@@ -1,11 +1,11 @@
 //! Matches: those whose outcome is known, and those that are written out.
 
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Simplifier;
 use super::continuation::{Cont, ContId, Match, Slots};
 use super::slots::SlotId;
-use crate::ir::{Alternative, Constructor, Origin, Pattern, Term, TermId, Var};
+use crate::ir::{Alternative, Constructor, Origin, Pattern, Term, TermId, Var, Vars};
 use crate::syntax::surface::Literal;
 
 /// What is known of a variable that has been evaluated.
@@ -143,7 +143,7 @@ impl<'db> Simplifier<'db> {
     ) -> (Pattern, Slots) {
         match (pattern, subject) {
             (Pattern::Con(con, fields), _) => {
-                let (vars, slots): (Vec<_>, Slots) =
+                let (vars, slots): (Vars, Slots) =
                     fields.iter().map(|_| self.fresh_variable(origin)).unzip();
                 for (position, var) in vars.iter().enumerate() {
                     if con.is_strict_in(position) {
@@ -166,8 +166,8 @@ impl<'db> Simplifier<'db> {
 
 /// The positions of the alternatives that a value outside `excluded` can take, and the constructors
 /// that the alternatives test for.
-fn live_alternatives(alternatives: &[Alternative], excluded: Tags) -> (Vec<usize>, Tags) {
-    let mut live = Vec::new();
+fn live_alternatives(alternatives: &[Alternative], excluded: Tags) -> (SmallVec<[usize; 4]>, Tags) {
+    let mut live = SmallVec::new();
     let mut tested = 0;
     let mut constructor_count = u32::MAX;
     for (position, alternative) in alternatives.iter().enumerate() {

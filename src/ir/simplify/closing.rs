@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Simplifier;
 use super::continuation::{ContId, Slots};
 use super::slots::{Slot, SlotId, Value};
-use crate::ir::{Term, TermId, Var};
+use crate::ir::{Term, TermId, Terms, Var, Vars};
 
 /// Something that is in scope, and has yet to be wrapped around the code that is being written.
 pub(super) enum Pending {
@@ -60,7 +60,7 @@ impl Simplifier<'_> {
             return body;
         };
         let value = self.simplify(closure, cont);
-        self.out.add(Term::Join { label, params: Vec::new(), value, body }, info.origin)
+        self.out.add(Term::Join { label, params: Vars::new(), value, body }, info.origin)
     }
 
     fn close_recursive(&mut self, slots: &[SlotId], body: TermId) -> TermId {
@@ -123,7 +123,7 @@ impl Simplifier<'_> {
                 return value;
             }
             Value::Con(con, fields) => Term::Con(con, self.operands(&fields, info.origin)),
-            _ => Term::Opaque(Vec::new()),
+            _ => Term::Opaque(Terms::new()),
         };
         self.out.add(term, info.origin)
     }

@@ -9,7 +9,7 @@ use super::Simplifier;
 use super::closing::Pending;
 use super::env::Env;
 use super::slots::SlotId;
-use crate::ir::{Alternative, Origin, Term, TermId, Var};
+use crate::ir::{Alternative, Origin, Term, TermId, Var, Vars};
 
 pub(super) type Slots = SmallVec<[SlotId; 4]>;
 
@@ -172,7 +172,7 @@ impl<'db> Simplifier<'db> {
         let template = self.scopes.template(matching.env);
         for (position, label) in labels.into_iter().enumerate() {
             let Some(label) = label else { continue };
-            let mut params = Vec::new();
+            let mut params = Vars::new();
             let mut values = Slots::new();
             for var in matching.alternatives[position].pattern.vars() {
                 let (param, slot) = self.fresh_variable(matching.origin);

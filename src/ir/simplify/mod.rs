@@ -27,7 +27,7 @@ use super::lower::lower;
 use super::template::Template;
 use super::term::{VarInfo, Variant};
 use super::validate::validate;
-use super::{Core, Origin, Term, TermId, Unit, UnitKey, Var};
+use super::{Core, Origin, Term, TermId, Terms, Unit, UnitKey, Var, Vars};
 use crate::project::Db;
 
 /// How many terms may be copied into a definition: this many, and so many for each of its own.
@@ -86,7 +86,7 @@ fn unknown_function(db: &Db, key: UnitKey<'_>, variant: Variant) -> Core {
     let unit = key.unit(db);
     let origin = Origin::default();
     let mut core = Core::for_unit(db, key, variant, 0);
-    let params: Vec<_> = (0..unit.arity).map(|_| core.add_var(VarInfo::default())).collect();
+    let params: Vars = (0..unit.arity).map(|_| core.add_var(VarInfo::default())).collect();
     let parts = params.iter().map(|param| core.add(Term::Var(*param), origin)).collect();
     let body = core.add(Term::Opaque(parts), origin);
     let root = if params.is_empty() { body } else { core.add(Term::Lambda(params, body), origin) };
@@ -253,7 +253,7 @@ impl<'db> Simplifier<'db> {
     }
 
     /// The code for each of `terms`, which are left unevaluated.
-    fn thunks(&mut self, terms: &[TermId], around: Closure) -> Vec<TermId> {
+    fn thunks(&mut self, terms: &[TermId], around: Closure) -> Terms {
         terms.iter().map(|term| self.simplify(around.at(*term), ContId::STOP)).collect()
     }
 
@@ -272,7 +272,7 @@ impl<'db> Simplifier<'db> {
         if args.len() == params.len() {
             return self.simplify(body, cont);
         }
-        let mut vars = Vec::new();
+        let mut vars = Vars::new();
         for param in &params[args.len()..] {
             let (var, slot) = self.fresh_variable(origin);
             body.env = self.bind(body.env, *param, slot);
@@ -293,7 +293,7 @@ impl<'db> Simplifier<'db> {
             return self.simplify(closure, ContId::STOP);
         }
         let origin = self.scopes.origin(closure);
-        let (params, args): (Vec<Var>, Vec<SlotId>) =
+        let (params, args): (Vars, Vec<SlotId>) =
             (0..arity).map(|_| self.fresh_variable(origin)).unzip();
         let cont = self.push_call(args.into(), origin, ContId::STOP);
         let lambda = self.write_lambda(params, closure, cont, origin);
@@ -306,7 +306,7 @@ impl<'db> Simplifier<'db> {
 
     fn write_lambda(
         &mut self,
-        params: Vec<Var>,
+        params: Vars,
         body: Closure,
         cont: ContId,
         origin: Origin,

@@ -6,7 +6,7 @@ use super::closing::Pending;
 use super::continuation::{Cont, ContId, Slots};
 use super::env::Closure;
 use crate::ir::term::VarInfo;
-use crate::ir::{Constructor, Origin, Term, TermId, Token, Var};
+use crate::ir::{Constructor, Origin, Term, TermId, Terms, Token, Var};
 use crate::syntax::surface::Literal;
 use crate::vocabulary::Type;
 
@@ -150,7 +150,7 @@ impl<'db> Simplifier<'db> {
             return self.simplify(closure, cont);
         }
         let label = self.output_variable(label);
-        self.out.add(Term::Jump(label, Vec::new()), origin)
+        self.out.add(Term::Jump(label, Terms::new()), origin)
     }
 
     /// Whether this use of a slot is its only one. Any later use then finds it shared.
@@ -165,7 +165,7 @@ impl<'db> Simplifier<'db> {
     }
 
     /// The code for arguments or fields, which are left unevaluated.
-    pub(super) fn operands(&mut self, slots: &[SlotId], origin: Origin) -> Vec<TermId> {
+    pub(super) fn operands(&mut self, slots: &[SlotId], origin: Origin) -> Terms {
         slots.iter().map(|slot| self.use_slot(*slot, ContId::STOP, origin)).collect()
     }
 

@@ -4,16 +4,18 @@
 //! the operations of the layer below. So a pass looks each name up once for each list of types, and
 //! within unfolded code it does not even work the types out again.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Simplifier;
 use super::env::{Closure, TypeBindings, bind_types};
-use crate::ir::callable::{Callable, Unfold, callable, trusted};
+use crate::ir::call_depth::follow_call;
+use crate::ir::callable::{Callable, Unfold, callable, trusted, worth_specialising};
 use crate::ir::template::{Template, template};
-use crate::ir::{Callee, TermId, is_primitive_number};
+use crate::ir::{Callee, TermId, Unit, is_primitive_number};
 use crate::names::{Def, KNOWN};
 use crate::project::Db;
 use crate::types::{self, dispatch};
@@ -36,7 +38,7 @@ pub(super) struct Target<'db> {
 pub(super) enum TargetKind<'db> {
     Code(Instance<'db>),
     /// There is no code to unfold.
-    Opaque(Callee),
+    Opaque(Arc<Callee>),
 }
 
 /// A definition with code, at some types.
@@ -46,6 +48,8 @@ pub(super) struct Instance<'db> {
     pub policy: Unfold,
     pub types: Vec<Type>,
     template: OnceCell<Option<(&'db Template, TypeBindings)>>,
+    /// What a call that is not unfolded becomes, by its number of arguments.
+    callees: RefCell<Vec<(usize, Arc<Callee>)>>,
 }
 
 /// Tells the instances of one pass apart.
@@ -69,6 +73,18 @@ impl<'db> Instance<'db> {
             Some((template, bind_types(template, &self.types)))
         };
         self.template.get_or_init(fetch).as_ref()
+    }
+
+    /// What `caller` calls, where it gives this `supplied` arguments and does not unfold it.
+    pub fn callee(&self, db: &Db, caller: &Unit, supplied: usize) -> Arc<Callee> {
+        let mut callees = self.callees.borrow_mut();
+        if let Some((_, known)) = callees.iter().find(|(count, _)| *count == supplied) {
+            return known.clone();
+        }
+        let types = worth_specialising(db, caller, self.def, &self.types);
+        let callee = Arc::new(follow_call(db, caller, Unit::new(db, self.def, &types, supplied)));
+        callees.push((supplied, callee.clone()));
+        callee
     }
 }
 
@@ -109,9 +125,9 @@ impl<'db> Simplifier<'db> {
         let kind = match dispatch(self.db, viewer, method, types) {
             Some(types::Target::Code(def, types)) => self.look_up_function(*def, types),
             Some(types::Target::Compiled(signature)) => {
-                TargetKind::Opaque(Callee::Compiled(method, signature.clone()))
+                TargetKind::Opaque(Callee::Compiled(method, signature.clone()).into())
             }
-            None => TargetKind::Opaque(Callee::Method(method)),
+            None => TargetKind::Opaque(Callee::Method(method).into()),
         };
         let converts_literal = (method == KNOWN.from_integer || method == KNOWN.from_rational)
             && types.first().is_some_and(is_primitive_number);
@@ -126,11 +142,12 @@ impl<'db> Simplifier<'db> {
                 policy: *policy,
                 types: trusted(self.db, self.unit.def.module, def, types).to_vec(),
                 template: OnceCell::new(),
+                callees: RefCell::default(),
             }),
             Callable::Compiled(signature) => {
-                TargetKind::Opaque(Callee::Compiled(def.symbol(), signature.clone()))
+                TargetKind::Opaque(Callee::Compiled(def.symbol(), signature.clone()).into())
             }
-            Callable::Unknown => TargetKind::Opaque(Callee::Unknown(def.symbol())),
+            Callable::Unknown => TargetKind::Opaque(Callee::Unknown(def.symbol()).into()),
         }
     }
 }
