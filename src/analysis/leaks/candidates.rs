@@ -106,7 +106,6 @@ fn is_library_function(expr: &Expr, prefixes: &[&str]) -> bool {
 /// with a new value.
 #[salsa::tracked(returns(copy))]
 fn carries_value<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
-    let def = key.def(db);
     let Some(body) = body(db, key) else { return false };
     if names_library_function(body, &ACCUMULATING) {
         return true;
@@ -118,7 +117,7 @@ fn carries_value<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
             return true;
         }
     }
-    let members = recursive_callees(db, def);
+    let members = recursive_callees(db, key);
     let is_member = |head: &Expr| match head {
         Expr::Global(symbol) => members.iter().any(|member| member.name == symbol.name),
         _ => false,

@@ -23,6 +23,7 @@ mod recursion;
 mod resolved;
 mod search;
 mod skipping;
+mod tail_calls;
 mod trial;
 mod updates;
 mod values;

@@ -6,6 +6,8 @@
 //! simplifying and running, so it stops after [`MAX_GROUP`] calls and takes a method to mean only
 //! the instance that it is written in.
 
+use rustc_hash::FxHashSet;
+
 use crate::names::code::{Body, Expr};
 use crate::names::{Def, DefKey, Owner, body};
 use crate::project::Db;
@@ -14,15 +16,15 @@ use crate::project::Db;
 const MAX_GROUP: usize = 5;
 
 /// Whether a definition names itself, directly or through a few functions of its module.
-#[salsa::tracked(returns(copy))]
-pub fn is_recursive<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> bool {
-    let def = key.def(db);
-    callees_in_module(db, key).iter().any(|callee| leads_to(db, *callee, def))
+pub fn is_recursive(db: &Db, key: DefKey<'_>) -> bool {
+    !recursive_callees(db, key).is_empty()
 }
 
-/// The functions that `def` names and that lead back to it, which may include `def` itself.
-pub fn recursive_callees(db: &Db, def: Def) -> Vec<Def> {
-    let callees = callees_in_module(db, def.key(db)).iter().copied();
+/// The functions that a definition names and that lead back to it, which may include itself.
+#[salsa::tracked(returns(deref))]
+pub fn recursive_callees<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Vec<Def> {
+    let def = key.def(db);
+    let callees = callees_in_module(db, key).iter().copied();
     callees.filter(|callee| leads_to(db, *callee, def)).collect()
 }
 
@@ -31,20 +33,18 @@ fn leads_to(db: &Db, start: Def, target: Def) -> bool {
     if start == target {
         return true;
     }
-    // Search breadth first. `frontier` is the part of `reached` that the last level added.
-    let mut reached = vec![start];
-    let mut frontier = 0..1;
+    let mut reached = FxHashSet::from_iter([start]);
+    let mut frontier = vec![start];
     for _ in 1..MAX_GROUP {
-        for at in frontier.clone() {
-            for next in callees_in_module(db, reached[at].key(db)) {
-                if !reached.contains(next) {
-                    reached.push(*next);
-                }
+        for caller in std::mem::take(&mut frontier) {
+            let callees = callees_in_module(db, caller.key(db));
+            if callees.contains(&target) {
+                return true;
             }
+            frontier.extend(callees.iter().filter(|callee| reached.insert(**callee)));
         }
-        frontier = frontier.end..reached.len();
     }
-    reached.contains(&target)
+    false
 }
 
 /// The definitions of its own module that a definition names. A method that names itself may mean

@@ -3,15 +3,13 @@
 use std::rc::Rc;
 
 use super::unknown::known_arity;
-use super::{Ending, Machine, Position, Round, function, with_group};
+use super::{Ending, MAX_SIZE, Machine, Position, Round, function, with_group};
 use crate::analysis::demand::is_large;
 use crate::analysis::leaks::places::{Place, PlaceId};
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
 use crate::ir::{Callee, Constructor, core};
 use crate::names::{Def, unboxed_tuple};
 
-/// The largest function that is run, in terms.
-const MAX_SIZE: usize = 400;
 /// How many functions may be running at once.
 const MAX_NESTING: usize = 6;
 /// Parts of the names of functions that divide or shift a number. `hiftR` matches both `shiftR` and

@@ -18,6 +18,8 @@ use crate::vocabulary::Strictness;
 
 /// How many terms may be evaluated for one loop.
 const MAX_STEPS: usize = 2_000;
+/// The largest function that is run, in terms.
+pub const MAX_SIZE: usize = 400;
 /// How many paths may be followed at once.
 const MAX_PATHS: usize = 16;
 
@@ -293,7 +295,7 @@ impl<'a, 'db> Machine<'a, 'db> {
             Term::Case(scrutinee, alternatives) => {
                 let mut endings = Vec::new();
                 for (value, state) in self.results(&code.at(*scrutinee), state) {
-                    endings.extend(self.case(code, &value, alternatives, &state, position));
+                    endings.extend(self.case(code, &value, alternatives, state, position));
                 }
                 endings
             }
@@ -331,7 +333,7 @@ impl<'a, 'db> Machine<'a, 'db> {
         code: &Code<'db>,
         value: &Value<'db>,
         alternatives: &[Alternative],
-        state: &State<'db>,
+        mut state: State<'db>,
         position: Position,
     ) -> Vec<Ending<'db>> {
         let known = match value {
@@ -346,7 +348,8 @@ impl<'a, 'db> Machine<'a, 'db> {
                 (Pattern::Con(..), Some(_)) => true,
                 _ => false,
             };
-            let mut state = state.clone();
+            let is_last = is_certain || index + 1 == alternatives.len();
+            let mut state = if is_last { std::mem::take(&mut state) } else { state.clone() };
             if let (Pattern::Con(con, _), Value::Old(whole), None) = (pattern, value, known) {
                 state.matched.push((*whole, *con));
             }

@@ -13,6 +13,10 @@ pub fn repeating<'db>(
     is_allowed: impl Fn(&Round<'db>) -> bool,
 ) -> Vec<usize> {
     let allowed: Vec<_> = (0..rounds.len()).filter(|at| is_allowed(&rounds[*at])).collect();
+    // In most loops each round can follow itself, which spares comparing all the pairs.
+    if allowed.iter().all(|at| can_follow(&rounds[*at], &rounds[*at], params)) {
+        return allowed;
+    }
     let successors = |at: usize| {
         allowed.iter().copied().filter(move |next| can_follow(&rounds[at], &rounds[*next], params))
     };
