@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::inputs::Inputs;
 use super::output::{self, CODE, RULE_WIDTH, counted};
 use super::report::{self, Format, Reported};
-use super::{Outcome, fix, unknown};
-use crate::ide::{self, Rule, Safety};
+use super::{Outcome, batches, fix, unknown};
+use crate::ide::{Rule, Safety};
 use crate::project::Level;
 
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Outcome {
         fix::run(&mut inputs, boldest)?;
     }
     inputs.workspace.freeze();
-    let by_file = inputs.each_file_evicting(ide::findings);
+    let by_file = batches::findings(&mut inputs);
     let mut findings = Vec::new();
     for (file, found) in &by_file {
         for finding in found.iter().filter(|it| it.level >= args.min_severity.level()) {

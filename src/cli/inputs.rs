@@ -16,10 +16,6 @@ use crate::ide;
 use crate::project::{Config, Db, File};
 use crate::workspace::{Database, Problem, Workspace, is_source};
 
-/// How much source a batch of [`Inputs::each_file_evicting`] has for each thread. With less, the
-/// threads spend more of their time waiting for the last file of a batch.
-const BYTES_PER_THREAD: usize = 120_000;
-
 /// The workspace of one command.
 pub struct Inputs {
     /// Never freed: the process is about to end, and that is quicker.
@@ -41,24 +37,6 @@ pub struct Names {
 pub struct Position {
     pub line: u32,
     pub column: u32,
-}
-
-/// A bar that several threads move on.
-struct FileProgress {
-    bar: Progress,
-    done: AtomicU64,
-    total: u64,
-}
-
-impl FileProgress {
-    fn new(files: usize) -> FileProgress {
-        let bar = Progress::new("{pos} of {len} files");
-        FileProgress { bar, done: AtomicU64::new(0), total: files as u64 }
-    }
-
-    fn advance(&self) {
-        self.bar.show(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
-    }
 }
 
 impl Inputs {
@@ -93,65 +71,11 @@ impl Inputs {
     /// Does `work` on each of the given files, on all cores. The results keep the files' order.
     pub fn each_file<T: Send>(&self, work: impl Fn(&Db, File) -> T + Sync) -> Vec<(File, T)> {
         let files = self.workspace.wanted_files();
-        let attempts = self.attempt(&files, &work, &FileProgress::new(files.len()));
-        self.report_faults(attempts)
-    }
-
-    /// As [`Self::each_file`], in memory that does not grow with the code that has been analysed.
-    /// Results can be evicted only while no thread is at work, so the files are taken in batches.
-    pub fn each_file_evicting<T: Send>(
-        &mut self,
-        work: impl Fn(&Db, File) -> T + Sync,
-    ) -> Vec<(File, T)> {
-        let files = self.workspace.wanted_files();
-        let progress = FileProgress::new(files.len());
-        self.read_declarations(&files);
-        let mut attempts = Vec::new();
-        let mut rest = &files[..];
-        while !rest.is_empty() {
-            let (batch, later) = rest.split_at(self.batch_length(rest));
-            attempts.extend(self.attempt(batch, &work, &progress));
-            rest = later;
-            if !rest.is_empty() {
-                self.workspace.evict_old_results();
-            }
-        }
-        drop(progress);
-        self.report_faults(attempts)
-    }
-
-    /// Parses `files` on all cores. Otherwise the first file to be analysed would parse all that it
-    /// imports on one core, while the others wait for it.
-    fn read_declarations(&self, files: &[File]) {
-        files.par_iter().for_each_init(self.snapshots(), |db, file| {
-            // A fault is reported when the file's turn comes.
-            catch_panic(|| ide::read_declarations(db, *file));
-        });
-    }
-
-    /// How many of `files` make the next batch.
-    fn batch_length(&self, files: &[File]) -> usize {
-        let threads = rayon::current_num_threads();
-        let mut bytes = 0;
-        for (count, file) in files.iter().enumerate() {
-            if count >= threads && bytes >= BYTES_PER_THREAD * threads {
-                return count;
-            }
-            bytes += file.text(self.db()).len();
-        }
-        files.len()
-    }
-
-    /// Does `work` on `files` in parallel. A file on which whnf panics gets `None`.
-    fn attempt<T: Send>(
-        &self,
-        files: &[File],
-        work: &(impl Fn(&Db, File) -> T + Sync),
-        progress: &FileProgress,
-    ) -> Vec<(File, Option<T>)> {
+        let progress = Progress::of_files();
+        let done = AtomicU64::new(0);
         let attempt = |db: &mut Database, (position, file): (usize, File)| {
             let result = catch_panic(|| work(db, file));
-            progress.advance();
+            progress.show(done.fetch_add(1, Ordering::Relaxed) + 1, files.len() as u64);
             (position, result)
         };
         // The largest go first, so that the threads end together.
@@ -160,18 +84,20 @@ impl Inputs {
         let mut attempts: Vec<_> =
             queue.into_iter().par_bridge().map_init(self.snapshots(), attempt).collect();
         attempts.sort_by_key(|(position, _)| *position);
-        attempts.into_iter().map(|(position, result)| (files[position], result)).collect()
+        drop(progress);
+        let attempts = attempts.into_iter().map(|(position, result)| (files[position], result));
+        self.report_faults(attempts.collect())
     }
 
     /// Gives a function that makes a snapshot of the database, which any thread may call.
-    fn snapshots(&self) -> impl Fn() -> Database + Send + Sync + use<> {
+    pub fn snapshots(&self) -> impl Fn() -> Database + Send + Sync + use<> {
         // Each thread needs a handle of its own, and the one to clone from is not `Sync`.
         let shared = Mutex::new(self.workspace.db().clone());
         move || shared.lock().expect("cloning does not panic").clone()
     }
 
     /// Prints an error for each file on which whnf panicked, and gives the results of the others.
-    fn report_faults<T>(&self, attempts: Vec<(File, Option<T>)>) -> Vec<(File, T)> {
+    pub fn report_faults<T>(&self, attempts: Vec<(File, Option<T>)>) -> Vec<(File, T)> {
         let mut results = Vec::new();
         for (file, result) in attempts {
             match result {

@@ -3,6 +3,7 @@
 //! The exit status is 0, or 1 when `check` or `profile` finds a warning, or 2 when a command could
 //! not run.
 
+mod batches;
 mod check;
 mod explain;
 mod fix;

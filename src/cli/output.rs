@@ -62,6 +62,10 @@ impl Options {
 pub struct Progress(ProgressBar);
 
 impl Progress {
+    pub fn of_files() -> Self {
+        Self::new("{pos} of {len} files")
+    }
+
     /// Work that ends sooner than this shows no bar.
     const DELAY: Duration = Duration::from_millis(300);
 

@@ -2,31 +2,37 @@
 
 use std::cmp::Reverse;
 
-use super::places::overlap;
+use super::places::{defs, overlap};
 use super::suppression::Suppressions;
-use super::{Finding, Rule, rules};
-use crate::names::outline;
+use super::{Finding, Part, Rule, rules};
 use crate::project::{Db, File, Level, Role, parse, role};
-use crate::vocabulary::Module;
 
 /// In the order of the source.
 pub fn findings(db: &Db, file: File) -> Vec<Finding> {
     memoised_findings(db, file).to_vec()
 }
 
-/// Does the part of [`findings`] that needs no other file.
-pub fn read_declarations(db: &Db, file: File) {
-    if !file.policy(db).excluded {
-        outline(db, Module::Source(file).key(db));
-    }
-}
-
 #[salsa::tracked(returns(deref))]
 fn memoised_findings(db: &dyn salsa::Database, file: File) -> Vec<Finding> {
+    let found = parts(db, file).into_iter().flat_map(|part| findings_in(db, file, part));
+    gather_findings(db, file, found.collect())
+}
+
+/// The first step of [`findings`], for a caller that shares the work out. It reads no other file.
+pub fn parts(db: &Db, file: File) -> Vec<Part> {
     if file.policy(db).excluded {
         return Vec::new();
     }
-    let found: Vec<_> = Rule::ALL.into_iter().flat_map(|rule| check(db, rule, file)).collect();
+    defs(db, file).map(Part::Definition).chain([Part::Module]).collect()
+}
+
+/// The second step of [`findings`]: what all the rules find in one of the [`parts`].
+pub fn findings_in(db: &Db, file: File, part: Part) -> Vec<Finding> {
+    Rule::ALL.into_iter().flat_map(|rule| check(db, rule, file, part)).collect()
+}
+
+/// The last step of [`findings`], given what was `found` in all the parts, in their order.
+pub fn gather_findings(db: &Db, file: File, found: Vec<Finding>) -> Vec<Finding> {
     if found.is_empty() {
         return found;
     }
@@ -50,13 +56,13 @@ fn memoised_findings(db: &dyn salsa::Database, file: File) -> Vec<Finding> {
 
 /// What one rule finds, at the level that the configuration gives it. What the rule only hints at
 /// stays a hint, as does all that is found in tests, benchmarks, fixtures and generated code.
-fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
+fn check(db: &Db, rule: Rule, file: File, part: Part) -> Vec<Finding> {
     let configured = file.policy(db).levels.get(rule.code()).copied();
     let level = configured.unwrap_or(rule.default_level());
     if level == Level::Off {
         return Vec::new();
     }
-    let mut findings = rules::check(db, rule, file);
+    let mut findings = rules::check(db, rule, file, part);
     for finding in &mut findings {
         let is_doubtful = finding.level < rule.default_level();
         let is_outside_product = rule != Rule::SyntaxError && role(db, file) != Role::Product;

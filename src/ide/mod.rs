@@ -36,7 +36,7 @@ mod thunks;
 mod verdict;
 mod wording;
 
-pub use check::{findings, read_declarations};
+pub use check::{findings, findings_in, gather_findings, parts};
 pub use edits::{Fix, Safety};
 pub use explain::{Cell, Explanation, Subject, explain, subject_name};
 pub use finding::Finding;
@@ -49,6 +49,7 @@ pub use page::{Block, Emphasis, Inline, Line, Page};
 pub use pinned::{PinnedLeak, with_measured};
 pub use places::module_name;
 pub use registry::Rule;
+pub use rules::Part;
 pub use signatures::{SignatureRow, signatures};
 pub use style::{GhcNotation, HintLabels, Notation, Show, Style};
 pub use thunks::{Thunk, thunks};

@@ -11,20 +11,21 @@ use crate::analysis::retention::{
 use crate::ide::places::{self, locate};
 use crate::ide::remedy::{Remedy, Strictness};
 use crate::ide::{Finding, Rule};
+use crate::names::Def;
 use crate::project::{Db, File, parse};
 use crate::syntax::ast::{self, SourceFile};
 use crate::syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 use crate::vocabulary::Module;
 
-pub fn check(db: &Db, file: File) -> Vec<Finding> {
+pub fn check_module(db: &Db, file: File) -> Vec<Finding> {
     let writers = lazy_writers(db, Module::Source(file).key(db));
-    let mut findings: Vec<_> = writers.iter().filter_map(|it| of_writer(db, file, it)).collect();
-    for def in places::defs(db, file) {
-        let key = def.key(db);
-        findings.extend(collected_results(db, key).iter().filter_map(|it| of_collected(db, it)));
-        findings.extend(leaky_loops(db, key).iter().filter_map(|it| of_loop(db, it)));
-    }
-    findings
+    writers.iter().filter_map(|it| of_writer(db, file, it)).collect()
+}
+
+pub fn check(db: &Db, def: Def) -> Vec<Finding> {
+    let key = def.key(db);
+    let collected = collected_results(db, key).iter().filter_map(|it| of_collected(db, it));
+    collected.chain(leaky_loops(db, key).iter().filter_map(|it| of_loop(db, it))).collect()
 }
 
 fn of_collected(db: &Db, leak: &Collected) -> Option<Finding> {

@@ -13,27 +13,43 @@ mod retained_input;
 
 use rowan::TextRange;
 
-use super::{Finding, Rule, places};
+use super::{Finding, Rule};
 use crate::names::Def;
 use crate::project::{Db, File, parse};
 
-/// What `rule` finds in `file`, at the rule's default level.
-pub fn check(db: &Db, rule: Rule, file: File) -> Vec<Finding> {
-    let in_each_definition = |check: fn(&Db, Def) -> Vec<Finding>| {
-        places::defs(db, file).flat_map(|def| check(db, def)).collect()
-    };
+/// A piece of a file that the rules look at on its own.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Definition(Def),
+    /// What belongs to no one definition.
+    Module,
+}
+
+/// What `rule` finds in a part of `file`, at the rule's default level.
+pub fn check(db: &Db, rule: Rule, file: File, part: Part) -> Vec<Finding> {
+    match part {
+        Part::Definition(def) => check_definition(db, rule, def),
+        Part::Module => match rule {
+            Rule::LeakyMonad => leaky_monad::check_module(db, file),
+            Rule::SyntaxError => syntax_errors(db, file),
+            _ => Vec::new(),
+        },
+    }
+}
+
+fn check_definition(db: &Db, rule: Rule, def: Def) -> Vec<Finding> {
     match rule {
-        Rule::AbsentArgument => in_each_definition(absent_argument::check),
-        Rule::LazyAccumulator => in_each_definition(lazy_accumulator::check),
-        Rule::LazyUpdate => in_each_definition(lazy_update::check),
-        Rule::RetainedInput => in_each_definition(retained_input::check),
-        Rule::LeakyMonad => leaky_monad::check(db, file),
-        Rule::DeepRecursion => in_each_definition(deep_recursion::check),
-        Rule::RedundantBang => in_each_definition(redundant_bang::check),
-        Rule::AlwaysDiverges => in_each_definition(always_diverges::check),
+        Rule::AbsentArgument => absent_argument::check(db, def),
+        Rule::LazyAccumulator => lazy_accumulator::check(db, def),
+        Rule::LazyUpdate => lazy_update::check(db, def),
+        Rule::RetainedInput => retained_input::check(db, def),
+        Rule::LeakyMonad => leaky_monad::check(db, def),
+        Rule::DeepRecursion => deep_recursion::check(db, def),
+        Rule::RedundantBang => redundant_bang::check(db, def),
+        Rule::AlwaysDiverges => always_diverges::check(db, def),
         // These findings come from a heap profile, through `ide::measured`.
         Rule::MeasuredLeak => Vec::new(),
-        Rule::SyntaxError => syntax_errors(db, file),
+        Rule::SyntaxError => Vec::new(),
     }
 }
 
