@@ -62,21 +62,10 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
     if !is_suspect(db, key) {
         return None;
     }
-    // Solve the suspects that it leads to together.
-    let knot =
-        Neighbourhood::solve(db, key, |it| may_be_in_knot(db, it.unit(db)) && is_suspect(db, it));
-    let never_returns = |unit: &Unit| knot.signature(unit).outcome == Outcome::DIVERGES;
-    if knot.group.is_empty() || !never_returns(key.unit(db)) {
-        return None;
-    }
+    let Knot { members, endless } = knot(db, key)?;
     // Leave the finding to an earlier member that never returns, if there is one.
-    let members: Vec<Def> = knot.group.iter().map(|unit| unit.def).collect();
-    let is_knotted = |other: Def| {
-        is_possibly_endless(db, other.key(db))
-            && knot.group.iter().any(|unit| unit.def == other && never_returns(unit))
-    };
     let mut earlier = outline(db, def.module.key(db)).defs.iter().take_while(|it| **it != def);
-    if earlier.any(|it| members.contains(it) && is_knotted(*it)) {
+    if earlier.any(|it| endless.contains(it) && is_possibly_endless(db, it.key(db))) {
         return None;
     }
     let mut functions = members.iter().filter_map(|member| Function::top(db, *member));
@@ -93,6 +82,30 @@ fn endless_definition(db: &Db, def: Def, body: &Body) -> Option<EndlessBinding> 
         has_parameters: Shape::of(&scheme(db, def.key(db)).body).parameters > 0
             || body.parameter_count(body.root) > 0,
         recursive_uses: uses.map(|(id, ..)| id).collect(),
+    })
+}
+
+#[derive(PartialEq, Eq)]
+struct Knot {
+    members: Vec<Def>,
+    /// The members that never return.
+    endless: Vec<Def>,
+}
+
+/// Solves a suspect together with those that it leads to. `None` unless it is recursive and never
+/// returns.
+#[salsa::tracked(returns(as_ref))]
+fn knot<'db>(db: &'db dyn salsa::Database, key: UnitKey<'db>) -> Option<Knot> {
+    let solved =
+        Neighbourhood::solve(db, key, |it| may_be_in_knot(db, it.unit(db)) && is_suspect(db, it));
+    let never_returns = |unit: &Unit| solved.signature(unit).outcome == Outcome::DIVERGES;
+    if solved.group.is_empty() || !never_returns(key.unit(db)) {
+        return None;
+    }
+    let units = solved.group.iter();
+    Some(Knot {
+        members: units.clone().map(|unit| unit.def).collect(),
+        endless: units.filter(|unit| never_returns(unit)).map(|unit| unit.def).collect(),
     })
 }
 

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::demand::is_large;
 use crate::names::code::{Body, Clause, Expr, ExprId, Guard, LocalId};
 use crate::names::{
     Def, DefKey, KNOWN, ModuleKey, Owner, body, constructor, is_defined, outline,
@@ -79,7 +80,13 @@ fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -
 
 /// The `members` of a recursive group that have no way out. Once a member is found to have one,
 /// calling it is a way out for the others, so this repeats until no more are removed.
+///
+/// A large function in a group of several is taken to have one. Such a group is the heart of a type
+/// checker or the like: it is costly to analyse, and no program that has ever run leaves it endless.
 fn without_way_out(db: &Db, mut members: Vec<Def>) -> Vec<Def> {
+    if members.len() > 1 {
+        members.retain(|member| !is_large(db, *member));
+    }
     loop {
         let count = members.len();
         let mut suspects: FxHashSet<Node> = members.iter().copied().map(Node::Def).collect();
