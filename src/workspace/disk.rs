@@ -142,26 +142,32 @@ impl Disk {
         entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).is_ok()
     }
 
-    /// Reads `paths` again, and says whether any has changed.
-    pub(super) fn reread(&mut self, paths: &[PathBuf]) -> bool {
-        let mut changed = false;
+    /// Reads `paths` again, and gives those that have changed.
+    pub(super) fn reread(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let mut changed = Vec::new();
         for path in paths {
-            if let Some((_, before)) = self.files.remove(path) {
-                changed |= self.read(path) != before;
+            if let Some((_, before)) = self.files.remove(path)
+                && self.read(path) != before
+            {
+                changed.push(path.clone());
             }
-            if let Some((_, before)) = self.folders.remove(path) {
-                changed |= self.list(path) != before;
+            if let Some((_, before)) = self.folders.remove(path)
+                && self.list(path) != before
+            {
+                changed.push(path.clone());
             }
-        }
-        if changed {
-            self.walks.clear();
-            self.ignores.clear();
-            self.build_plans.clear();
-            // Forget the paths that do not exist. The next plan asks again for those that it needs.
-            self.folders.retain(|_, (stamp, _)| stamp.metadata.is_some());
-            self.files.retain(|_, (stamp, _)| stamp.metadata.is_some());
         }
         changed
+    }
+
+    /// Forgets what was derived from the readings, and the paths that do not exist. A new plan must
+    /// follow, which asks again for those that it needs.
+    pub(super) fn forget_derived(&mut self) {
+        self.walks.clear();
+        self.ignores.clear();
+        self.build_plans.clear();
+        self.folders.retain(|_, (stamp, _)| stamp.metadata.is_some());
+        self.files.retain(|_, (stamp, _)| stamp.metadata.is_some());
     }
 
     /// Takes in the readings of `other`. Where both have read a path, this one's reading stays.

@@ -65,6 +65,12 @@ impl Workspace {
         update!(self, file.refusal, set_refusal, &source.refusal);
     }
 
+    /// Open files get a lower durability than the rest, so that after an edit salsa revalidates only
+    /// what depends on an open file.
+    pub(super) fn text_durability(&self, path: &Path) -> Durability {
+        if self.scope.buffers.contains_key(path) { Durability::LOW } else { Durability::MEDIUM }
+    }
+
     /// The database shares `text` with the cache of the disk.
     fn write_text(&mut self, file: File, text: Arc<str>, durability: Durability) {
         let differs = *file.text(&self.db) != *text;
@@ -99,10 +105,7 @@ impl Workspace {
 
     fn write_file(&mut self, path: &Path, planned: &PlannedFile) {
         let component = self.components[&planned.owner];
-        // Open files get a lower durability than the rest, so that after an edit salsa revalidates
-        // only what depends on an open file.
-        let is_open = self.scope.buffers.contains_key(path);
-        let durability = if is_open { Durability::LOW } else { Durability::MEDIUM };
+        let durability = self.text_durability(path);
         let file = match self.files.get(path) {
             Some(&file) => file,
             None => self.add_file(path, planned, durability),

@@ -1,14 +1,16 @@
 //! Keeps the salsa inputs equal to what is on disk and in the editor.
 //!
 //! The inputs are a function of the [`Scope`] and the files as they are now, never of the order in
-//! which things happened: each change makes a whole new [`Plan`] from cached reads, and only what
-//! differs from the last one is written to the database. So an old workspace answers as a new one.
+//! which things happened: any change but one to a module's code makes a whole new [`Plan`] from
+//! cached reads, and only what differs from the last one is written to the database. So an old
+//! workspace answers as a new one.
 
 mod database;
 mod disk;
 mod indexing;
 mod inputs;
 mod plan;
+mod preparation;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -25,6 +27,7 @@ use disk::Source;
 pub use disk::{Disk, is_source, normalize};
 use inputs::Spares;
 use plan::{Owner, Plan};
+pub use preparation::Prepared;
 
 use crate::project::{Component, File, Levels, Mistake};
 
@@ -59,6 +62,7 @@ pub struct Workspace {
     disk: Disk,
     scope: Scope,
     plan: Plan,
+    plans_made: u64,
     /// The input for each file and component of the plan.
     files: FxHashMap<PathBuf, File>,
     components: FxHashMap<Owner, Component>,
@@ -77,6 +81,7 @@ impl Workspace {
             disk: Disk::default(),
             scope: Scope::default(),
             plan: Plan::default(),
+            plans_made: 0,
             files: FxHashMap::default(),
             spares: Spares::default(),
             components: FxHashMap::default(),
@@ -139,24 +144,15 @@ impl Workspace {
     /// Lets `text` stand for the file at `path` until [`Self::close_buffer`].
     pub fn set_buffer(&mut self, path: &Path, text: &str) {
         let source = Arc::new(Source::of_buffer(path, text));
-        let previous = self.scope.buffers.insert(path.to_owned(), source.clone());
-        // Most edits leave the module's name, imports and includes alone, and need no new plan.
-        let keeps_plan = previous.is_some_and(|previous| {
-            previous.header == source.header && previous.refusal == source.refusal
-        });
-        match (self.file(path), self.plan.files.get_mut(path)) {
-            (Some(file), Some(planned)) if keeps_plan => {
-                planned.source = source.clone();
-                self.write_source(file, &source, Durability::LOW);
-                self.finish_change();
-            }
-            _ => self.synchronize(),
-        }
+        let was_open = self.scope.buffers.insert(path.to_owned(), source).is_some();
+        let keeps_plan = (was_open || self.is_planned_open_or_not(path)) && self.swap_source(path);
+        self.finish_change_of_sources(keeps_plan);
     }
 
     pub fn close_buffer(&mut self, path: &Path) {
         self.scope.buffers.remove(path);
-        self.synchronize();
+        let keeps_plan = self.is_planned_open_or_not(path) && self.swap_source(path);
+        self.finish_change_of_sources(keeps_plan);
     }
 
     /// Reads `paths` again, be they files or folders.
@@ -164,9 +160,13 @@ impl Workspace {
         if self.touches_index(paths) {
             self.reload_library();
         }
-        if self.disk.reread(paths) {
-            self.synchronize();
+        let changed = self.disk.reread(paths);
+        let keeps_plan =
+            changed.iter().all(|path| self.is_planned_open_or_not(path) && self.swap_source(path));
+        if !keeps_plan {
+            self.disk.forget_derived();
         }
+        self.finish_change_of_sources(keeps_plan);
     }
 
     /// Marks every input as final, so that a later change panics. Salsa then need not record what each
@@ -185,14 +185,45 @@ impl Workspace {
         salsa::Database::trigger_lru_eviction(&mut self.db);
     }
 
-    /// Takes in what another thread has read with [`Scope::read_ahead`].
-    pub fn adopt(&mut self, disk: Disk) {
-        self.disk.adopt(disk);
+    /// Whether the plan has the file at `path` in the same way, whether an editor has it open or not.
+    fn is_planned_open_or_not(&self, path: &Path) -> bool {
+        self.plan.wanted.contains(path)
+            && self.plan.files.get(path).is_some_and(|planned| !planned.has_other_readings)
     }
 
-    /// Makes a new plan, and writes to the database what differs from the last one.
+    /// Gives a planned file the text that the editor or the disk now has. It refuses if the module's
+    /// name, imports or includes differ. Most changes leave those alone, and so need no new plan,
+    /// which in a repository of hundreds of packages takes a fifth of a second.
+    fn swap_source(&mut self, path: &Path) -> bool {
+        let buffer = self.scope.buffers.get(path).cloned();
+        let Some(source) = buffer.or_else(|| self.disk.read(path).ok()) else { return false };
+        let (Some(file), Some(planned)) = (self.file(path), self.plan.files.get_mut(path)) else {
+            return false;
+        };
+        if planned.source.header != source.header || planned.source.refusal != source.refusal {
+            return false;
+        }
+        planned.source = source.clone();
+        self.write_source(file, &source, self.text_durability(path));
+        true
+    }
+
+    fn finish_change_of_sources(&mut self, keeps_plan: bool) {
+        if keeps_plan {
+            self.finish_change();
+        } else {
+            self.synchronize();
+        }
+    }
+
     fn synchronize(&mut self) {
         let plan = Plan::new(&self.scope, &mut self.disk);
+        self.follow(plan);
+    }
+
+    /// Writes to the database where `plan` differs from the last one.
+    fn follow(&mut self, plan: Plan) {
+        self.plans_made += 1;
         self.write_plan(&plan);
         self.has_changed |= plan.problems != self.plan.problems;
         self.plan = plan;
@@ -204,13 +235,6 @@ impl Workspace {
         if std::mem::take(&mut self.has_changed) {
             self.version += 1;
         }
-    }
-}
-
-impl Scope {
-    /// Reads all that this scope needs into `disk`, without access to the workspace.
-    pub fn read_ahead(&self, disk: &mut Disk) {
-        Plan::new(self, disk);
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::announcements::Refresh;
 use super::{Job, Mailbox, Session};
-use crate::workspace::{Disk, Scope};
+use crate::workspace::{Prepared, Workspace};
 
 /// How long the loading of the folders waits. An editor opens its documents as soon as the server
 /// has started, and the first answers about them should have the cores to themselves.
@@ -67,16 +67,14 @@ impl Session {
         }
         self.loading.started += 1;
         let progress = self.begin_progress("loading", "Loading the workspace");
-        let mut scope: Scope = self.workspace.scope().clone();
-        scope.whole = true;
+
         let mailbox = self.mailbox.clone();
         thread::spawn(move || {
             thread::sleep(HEAD_START);
-            let Some(mut disk) = copy_of_disk(&mailbox) else { return };
-            scope.read_ahead(&mut disk);
+            let Some(preparation) = copy(&mailbox, Workspace::prepare_whole) else { return };
+            let prepared = preparation.run();
             mailbox.tell(move |session| {
-                session.workspace.adopt(disk);
-                session.finish_loading();
+                session.finish_loading(prepared);
                 progress.report(format!("Haskell files: {}", session.workspace.files().len()));
             });
         });
@@ -89,7 +87,7 @@ impl Session {
             let mut pause = POLL_INTERVAL;
             loop {
                 thread::sleep(pause);
-                let Some(disk) = copy_of_disk(&mailbox) else { return };
+                let Some(disk) = copy(&mailbox, |it| it.disk().clone()) else { return };
                 let start = Instant::now();
                 let stale = disk.stale_paths();
                 pause =
@@ -101,23 +99,24 @@ impl Session {
         });
     }
 
-    fn finish_loading(&mut self) {
+    fn finish_loading(&mut self, prepared: Prepared) {
         self.loading.finished += 1;
-        if !self.loading.is_under_way() {
-            self.workspace.change_scope(|scope| scope.whole = true);
-            // An event may have come for a file that only the loading thread had read.
-            self.schedule_disk_check();
-            for job in std::mem::take(&mut self.loading.waiting) {
-                self.mailbox.tell(job);
-            }
+        if self.loading.is_under_way() {
+            return self.workspace.adopt_readings(prepared);
+        }
+        self.workspace.adopt(prepared);
+        // An event may have come for a file that only the loading thread had read.
+        self.schedule_disk_check();
+        for job in std::mem::take(&mut self.loading.waiting) {
+            self.mailbox.tell(job);
         }
     }
 }
 
-/// What the session has read so far, for another thread to work on while the session stays free.
+/// A copy of part of the workspace, for another thread to work on while the session stays free.
 /// `None` if the session has ended.
-fn copy_of_disk(mailbox: &Mailbox) -> Option<Disk> {
+fn copy<T: Send + 'static>(mailbox: &Mailbox, part: fn(&Workspace) -> T) -> Option<T> {
     let (sender, copy) = mpsc::channel();
-    mailbox.tell(move |session| drop(sender.send(session.workspace.disk().clone())));
+    mailbox.tell(move |session| drop(sender.send(part(&session.workspace))));
     copy.recv().ok()
 }

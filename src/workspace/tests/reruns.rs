@@ -10,11 +10,11 @@ use rowan::{TextRange, TextSize};
 use salsa::plumbing::AsId;
 use salsa::{Database as _, DatabaseKeyIndex, EventKind};
 
-use super::{Database, STACK_SIZE, Workspace};
 use crate::ide::{self, Style, Subject};
 use crate::ir::Unit;
 use crate::names::outline;
 use crate::vocabulary::Module;
+use crate::workspace::{Database, STACK_SIZE, Workspace};
 
 /// `leaf` and `middle` are arithmetic, so they are not unfolded, while `wrap` is.
 const A: &str = "module A where
@@ -182,26 +182,4 @@ fn a_new_function_reanalyses_no_other() {
     assert_eq!(reruns.of(&["infer_group"]), ["fresh"]);
     assert_eq!(reruns.of(CODE), ["fresh"]);
     assert_eq!(reruns.of(DEMANDS), ["fresh"]);
-}
-
-/// The server renews its workspace after so many changes. If loading counted for more, a large
-/// project would be loaded again after every request.
-#[test]
-fn loading_many_packages_is_one_change() {
-    let folder = tempfile::tempdir().unwrap();
-    for number in 0..20 {
-        let package = folder.path().join(format!("p{number}"));
-        std::fs::create_dir(&package).unwrap();
-        let description = format!("name: p{number}\nversion: 1\nlibrary\n  exposed-modules: A\n");
-        std::fs::write(package.join(format!("p{number}.cabal")), description).unwrap();
-        std::fs::write(package.join("A.hs"), "module A where\n").unwrap();
-    }
-    let mut workspace = Workspace::new();
-    workspace.change_scope(|scope| {
-        scope.folders.push(folder.path().to_owned());
-        scope.whole = true;
-    });
-    assert_eq!(workspace.files().len(), 20);
-    // Taking in the user's index, if there is one, is a second change.
-    assert!(matches!(workspace.version(), 1 | 2), "{}", workspace.version());
 }

@@ -1,0 +1,53 @@
+//! Loads the whole of a scope's folders on another thread, while the workspace stays in use.
+
+use super::plan::Plan;
+use super::{Disk, Scope, Workspace};
+
+/// A copy of what a plan is made from.
+pub struct Preparation {
+    scope: Scope,
+    disk: Disk,
+    /// How many plans the workspace had made when it was copied.
+    plans_made: u64,
+}
+
+/// A plan for the whole of the folders, with all that was read for it.
+pub struct Prepared {
+    from: Preparation,
+    plan: Plan,
+}
+
+impl Preparation {
+    pub fn run(mut self) -> Prepared {
+        let plan = Plan::new(&self.scope, &mut self.disk);
+        Prepared { from: self, plan }
+    }
+}
+
+impl Workspace {
+    pub fn prepare_whole(&self) -> Preparation {
+        let scope = Scope { whole: true, ..self.scope.clone() };
+        Preparation { scope, disk: self.disk.clone(), plans_made: self.plans_made }
+    }
+
+    /// Takes in what was read, and leaves the scope as it is.
+    pub fn adopt_readings(&mut self, prepared: Prepared) {
+        self.disk.adopt(prepared.from.disk);
+    }
+
+    /// Makes the scope whole. The prepared plan serves unless a change has needed a new one since.
+    pub fn adopt(&mut self, Prepared { from, mut plan }: Prepared) {
+        self.disk.adopt(from.disk);
+        self.scope.whole = true;
+        if from.plans_made != self.plans_made || !self.plan.wanted.is_empty() {
+            return self.synchronize();
+        }
+        // While no file is wanted, only edits keep the plan.
+        for (path, buffer) in &self.scope.buffers {
+            if let Some(planned) = plan.files.get_mut(path) {
+                planned.source = buffer.clone();
+            }
+        }
+        self.follow(plan);
+    }
+}

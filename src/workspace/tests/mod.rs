@@ -1,0 +1,4 @@
+//! How much work a change makes.
+
+mod plans;
+mod reruns;
