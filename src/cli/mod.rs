@@ -42,7 +42,9 @@ struct Arguments {
     jobs: Option<NonZeroUsize>,
 }
 
+// Only the chosen command's arguments are built, which the server's start need not wait for.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Print the demand signature of each top-level binding
     Signatures(signatures::Args),

@@ -40,9 +40,9 @@ impl<V> NameTable<V> {
         candidates.filter(move |(place, _)| name == slice(&self.text, place)).map(|(_, it)| it)
     }
 
-    /// In no particular order, and once for each value.
-    pub fn names(&self) -> impl Iterator<Item = Name> {
-        self.entries.iter().map(|(place, _)| slice(&self.text, place).into())
+    /// Each value with its name, in no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = (Name, &V)> {
+        self.entries.iter().map(|(place, value)| (slice(&self.text, place).into(), value))
     }
 }
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::Interface;
 use super::archive::Sections;
@@ -22,8 +23,14 @@ pub struct Shelf {
     /// What the qualifiers in the archives mean.
     home: Home,
     modules: NameTable<Slot<Interface>>,
-    /// Any number of archives may have instances of one class.
-    classes: FxHashMap<Symbol, Vec<Slot<Instances>>>,
+    /// By the class's bare name. Any number of archives may have instances of one class.
+    classes: NameTable<ClassSlot>,
+}
+
+struct ClassSlot {
+    /// The module of the class.
+    module: Box<str>,
+    slot: Slot<Instances>,
 }
 
 /// A section of one of the archives.
@@ -47,13 +54,15 @@ impl Shelf {
 
     pub(super) fn with_home(archives: Vec<Box<dyn Sections>>, home: Home) -> Shelf {
         let titles: Vec<Vec<&str>> = archives.iter().map(|archive| archive.titles()).collect();
-        let module_titles = titles.iter().flatten().filter(|title| !title.starts_with(INSTANCES));
-        let mut modules = NameTable::with_capacity(module_titles.count());
-        let mut classes = FxHashMap::<Symbol, Vec<_>>::default();
+        let class_count = titles.iter().flatten().filter(|it| it.starts_with(INSTANCES)).count();
+        let mut modules = NameTable::with_capacity(titles.iter().flatten().count() - class_count);
+        let mut classes = NameTable::with_capacity(class_count);
         for (position, titles) in titles.into_iter().enumerate() {
             for title in titles {
-                if let Some(class) = class_in_title(title) {
-                    classes.entry(class).or_default().push(Slot::new(position));
+                if let Some(class) = title.strip_prefix(INSTANCES) {
+                    let (module, name) = split_qualifier(class);
+                    let module = module.unwrap_or_default().into();
+                    classes.add(name, ClassSlot { module, slot: Slot::new(position) });
                 } else if title != Manifest::TITLE {
                     modules.add(title, Slot::new(position));
                 }
@@ -64,12 +73,13 @@ impl Shelf {
 
     /// The keys of its modules, in order.
     pub fn modules(&self) -> impl Iterator<Item = Name> {
-        self.modules.names().collect::<BTreeSet<_>>().into_iter()
+        self.modules.iter().map(|(key, _)| key).collect::<BTreeSet<_>>().into_iter()
     }
 
     /// The classes that it has instances of, in no particular order.
     pub fn classes(&self) -> impl Iterator<Item = Symbol> {
-        self.classes.keys().copied()
+        let classes = self.classes.iter().map(|(name, it)| Symbol::library(&it.module, &name));
+        classes.collect::<FxHashSet<_>>().into_iter()
     }
 
     pub fn interface(&self, key: Name) -> Option<&Interface> {
@@ -83,7 +93,14 @@ impl Shelf {
 
     /// The instances of `class`, archive by archive.
     pub fn instances(&self, class: Symbol) -> impl Iterator<Item = &Instances> {
-        self.classes.get(&class).into_iter().flatten().filter_map(move |slot| {
+        let mut slots = SmallVec::<[&Slot<Instances>; 2]>::new();
+        for ClassSlot { module, slot } in self.classes.get(class.name) {
+            if matches!(class.module, Module::Library(wanted) if wanted == **module) {
+                slots.push(slot);
+            }
+        }
+        slots.sort_unstable_by_key(|slot| slot.archive);
+        slots.into_iter().filter_map(move |slot| {
             let decode = || {
                 let text = self.archives[slot.archive].read(&instances_title(class)?)?;
                 Some(Box::new(Instances::read(text, self.home)))
@@ -115,9 +132,4 @@ impl Shelf {
 pub fn instances_title(class: Symbol) -> Option<String> {
     let Module::Library(module) = class.module else { return None };
     Some(format!("{INSTANCES}{module}.{}", class.name))
-}
-
-fn class_in_title(title: &str) -> Option<Symbol> {
-    let (module, name) = split_qualifier(title.strip_prefix(INSTANCES)?);
-    Some(Symbol::library(module.unwrap_or_default(), name))
 }
