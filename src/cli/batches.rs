@@ -12,7 +12,7 @@ use crate::project::File;
 use crate::workspace::Database;
 
 /// How much source a batch has for each thread. With less, more of what was evicted is needed again.
-const BYTES_PER_THREAD: usize = 120_000;
+const BYTES_PER_THREAD: usize = 80_000;
 
 /// How many parts of files a thread takes at a time.
 const PARTS_PER_JOB: usize = 4;

@@ -5,6 +5,8 @@
 
 use std::ops::Index;
 
+use smallvec::SmallVec;
+
 use crate::syntax::surface::{Literal, Path};
 use crate::syntax::{Name, NodeId};
 use crate::vocabulary::{Symbol, Type};
@@ -21,6 +23,9 @@ pub struct Body {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ExprId(pub u32);
 
+/// A few expressions, such as the arguments of a call.
+pub type Exprs = SmallVec<[ExprId; 4]>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PatId(pub u32);
 
@@ -32,7 +37,7 @@ pub struct Local {
     pub name: Name,
     /// Its binder. `None` when it is not spelled out, as with `C{..}`.
     pub node: Option<NodeId>,
-    pub signature: Option<Type>,
+    pub signature: Option<Box<Type>>,
 }
 
 #[derive(Debug, PartialEq, Eq)]

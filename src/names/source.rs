@@ -40,9 +40,13 @@ fn written<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> Option<Writte
 
 /// Where `def` and its nodes stand. `None` for library models, which have no source file.
 pub fn spans(db: &Db, def: Def) -> Option<(File, &DefinitionSpans)> {
+    code(db, def).map(|(file, code)| (file, code.spans()))
+}
+
+fn code(db: &Db, def: Def) -> Option<(File, &Code)> {
     let Module::Source(file) = def.module else { return None };
     let id = outline(db, def.module.key(db)).definition(def)?;
-    Some((file, source(db, def.module.key(db)).code[id.0 as usize].spans()))
+    Some((file, &source(db, def.module.key(db)).code[id.0 as usize]))
 }
 
 /// Whether a definition may read otherwise under other CPP flags: it has a directive in it or next to it,
@@ -53,12 +57,12 @@ pub fn has_hidden_text<'db>(db: &'db dyn salsa::Database, key: DefKey<'db>) -> b
     if !extensions(db, def.module.key(db)).has(Extension::CPP) {
         return false;
     }
-    let Some((file, spans)) = spans(db, def) else { return false };
+    let Some((file, &Code { whole, .. })) = code(db, def) else { return false };
     let text = file.text(db);
-    let line_above = text[..spans.whole.start().into()].rsplit('\n').nth(1);
-    let line_below = text[spans.whole.end().into()..].split('\n').nth(1);
-    let mut lines = text[spans.whole].lines().chain(line_above).chain(line_below);
-    lines.any(|line| line.starts_with('#')) || is_conditional(text, spans.whole.start())
+    let line_above = text[..whole.start().into()].rsplit('\n').nth(1);
+    let line_below = text[whole.end().into()..].split('\n').nth(1);
+    let mut lines = text[whole].lines().chain(line_above).chain(line_below);
+    lines.any(|line| line.starts_with('#')) || is_conditional(text, whole.start())
 }
 
 /// The definitions whose text meets `range`.

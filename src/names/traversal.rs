@@ -3,15 +3,13 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
-use super::code::{Body, Clause, Expr, ExprId, Group, Guard, LocalId, Pat, PatId};
+use super::code::{Body, Clause, Expr, ExprId, Exprs, Group, Guard, LocalId, Pat, PatId};
 use super::constructor;
 use crate::project::Db;
 
-type Children = SmallVec<[ExprId; 4]>;
-
 impl Body {
     /// The expressions directly inside `expr`, those in its view patterns and bindings included.
-    pub fn children(&self, expr: ExprId) -> Children {
+    pub fn children(&self, expr: ExprId) -> Exprs {
         let mut found = match &self[expr] {
             Expr::App(head, args) => [*head].into_iter().chain(args.iter().copied()).collect(),
             Expr::List(parts) | Expr::Opaque(parts) => SmallVec::from_slice(parts),
@@ -44,7 +42,7 @@ impl Body {
 
     /// `expr` and all that is inside it.
     pub fn descendants(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
-        let mut stack = vec![expr];
+        let mut stack: SmallVec<[ExprId; 16]> = smallvec![expr];
         std::iter::from_fn(move || {
             let next = stack.pop()?;
             stack.extend(self.children(next));
@@ -82,10 +80,12 @@ impl Body {
     }
 
     /// The function and the value arguments of a call, however it is bracketed.
-    pub fn call(&self, expr: ExprId) -> (ExprId, Vec<ExprId>) {
-        let Expr::App(head, last) = &self[expr] else { return (expr, Vec::new()) };
+    pub fn call(&self, expr: ExprId) -> (ExprId, Exprs) {
+        let Expr::App(head, last) = &self[expr] else { return (expr, Exprs::new()) };
         let (head, mut args) = self.call(*head);
-        args.extend(last.iter().filter(|arg| !matches!(self[**arg], Expr::TypeArgument(_))));
+        args.extend(
+            last.iter().copied().filter(|arg| !matches!(self[*arg], Expr::TypeArgument(_))),
+        );
         (head, args)
     }
 
@@ -126,7 +126,7 @@ impl Body {
         found
     }
 
-    fn collect_views(&self, pat: PatId, found: &mut Children) {
+    fn collect_views(&self, pat: PatId, found: &mut Exprs) {
         match &self[pat] {
             Pat::Wildcard | Pat::Literal(_) | Pat::Bind(_, None) => {}
             Pat::Con(_, fields) => {

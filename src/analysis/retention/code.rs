@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::binders::{Binder, Origin, binders};
 use super::roles::{Role, role};
 use crate::ir::Site;
-use crate::names::code::{Body, Expr, ExprId, LocalId};
+use crate::names::code::{Body, Expr, ExprId, Exprs, LocalId};
 use crate::names::{ConstructorRef, Def, KNOWN, body, constructor};
 use crate::project::Db;
 use crate::syntax::Name;
@@ -29,7 +29,7 @@ pub struct Call {
     pub head: ExprId,
     /// See [`library_name`].
     pub name: &'static str,
-    pub args: Vec<ExprId>,
+    pub args: Exprs,
 }
 
 /// One function that a value goes through.

@@ -208,7 +208,7 @@ impl<'db> KnownTypes<'db> {
             Expr::Global(symbol) if is_declared(self.db, symbol) => {
                 Some(scheme(self.db, Def::top(symbol).key(self.db)))
             }
-            Expr::Local(local) => match &self.body[local].signature {
+            Expr::Local(local) => match self.body[local].signature.as_deref() {
                 Some(Type::Forall(scheme)) => Some(scheme),
                 _ => None,
             },

@@ -59,7 +59,10 @@ fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -
         Node::Method(name) => methods.get(&name).cloned().unwrap_or_default(),
         Node::Def(caller) => {
             let exprs = body(db, caller.key(db)).into_iter().flat_map(Body::exprs);
-            exprs.flat_map(|(_, expr, _)| meanings(db, caller, expr)).collect()
+            let mut seen = FxHashSet::default();
+            let names =
+                exprs.filter(|(_, it, _)| matches!(it, Expr::Global(name) if seen.insert(name)));
+            names.flat_map(|(_, expr, _)| meanings(db, caller, expr)).collect()
         }
     };
     let mut groups = Vec::new();

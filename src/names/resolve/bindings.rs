@@ -204,7 +204,7 @@ impl Resolver<'_> {
                             continue;
                         };
                         let index = variable.local.0 as usize;
-                        self.body.locals[index].signature = Some(self.signature(written));
+                        self.body.locals[index].signature = Some(Box::new(self.signature(written)));
                         signatures.insert(binder.name, written);
                     }
                 }

@@ -35,7 +35,7 @@ pub(super) fn is_handed_on_elsewhere(db: &Db, parameter: Parameter) -> bool {
 fn is_inside_synonym(db: &Db, parameter: Parameter) -> bool {
     let function = parameter.function;
     let written = match function.local {
-        Some(local) => function.body(db)[local].signature.as_ref(),
+        Some(local) => function.body(db)[local].signature.as_deref(),
         None => declared_type(db, function.def.key(db)).map(|it| &it.ty),
     };
     let arrows = match written {

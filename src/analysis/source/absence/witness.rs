@@ -17,7 +17,7 @@ pub(super) fn is_witness(db: &Db, parameter: Parameter) -> bool {
     }
     match function.local {
         None => is_typed_as_witness(db, scheme(db, function.def.key(db)), parameter.position),
-        Some(local) => match &function.body(db)[local].signature {
+        Some(local) => match function.body(db)[local].signature.as_deref() {
             Some(Type::Forall(scheme)) => is_typed_as_witness(db, scheme, parameter.position),
             _ => false,
         },

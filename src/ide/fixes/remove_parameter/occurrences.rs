@@ -178,7 +178,7 @@ fn resolved_arguments(db: &Db, caller: Def, name: &SyntaxToken) -> Option<Vec<Ex
             && places::range(db, caller, body.expr_node(head)) == Some(name.text_range())
         {
             let (_, arguments) = body.call(call);
-            return Some(arguments);
+            return Some(arguments.into_vec());
         }
     }
     None

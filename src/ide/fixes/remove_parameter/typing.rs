@@ -102,7 +102,7 @@ fn other_sources(db: &Db, parameter: Parameter, variables: &[Name]) -> Option<Ve
     let function = parameter.function;
     let scheme: &Scheme = match function.local {
         None => scheme(db, function.def.key(db)),
-        Some(local) => match &function.body(db)[local].signature {
+        Some(local) => match function.body(db)[local].signature.as_deref() {
             Some(Type::Forall(scheme)) => scheme,
             // Its variables are those of an enclosing signature.
             _ => return Some(Vec::new()),

@@ -76,7 +76,7 @@ fn may_force_binding(body: &Body, variable: LocalId) -> bool {
             let is_plain_value = !group.recursive
                 && body.variable(binding).is_some()
                 && body.parameter_count(binding.value) == 0
-                && !matches!(body[variable].signature, Some(Type::Forall(_)));
+                && !matches!(body[variable].signature.as_deref(), Some(Type::Forall(_)));
             if !is_plain_value {
                 return false;
             }
