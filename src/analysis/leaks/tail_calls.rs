@@ -1,7 +1,8 @@
-//! Whether a recursive function can call itself last, which is the only way to a next round.
+//! Whether a recursive function can call itself last with a new thunk, as it must to build a chain.
 //!
-//! Most recursive functions walk a tree, and do something more with each result. Running all their
-//! paths is costly and finds nothing, so a look at their tail positions rules them out first.
+//! Most recursive functions walk a tree: they do something more with each result, or pass on only
+//! parts of their arguments. Running all their paths is costly and finds nothing, so a look at their
+//! tail positions rules them out first.
 
 use rustc_hash::FxHashSet;
 
@@ -16,14 +17,16 @@ use crate::names::{Def, KNOWN};
 use crate::project::Db;
 
 impl<'db> Loop<'db> {
-    /// False if no path through the loop ends in a call of it.
-    pub fn may_go_round(&self, scopes: &Scopes<'db>) -> bool {
+    /// False if no path through the loop ends in a call of it that may hand on a new thunk.
+    pub fn may_pass_on_thunk(&self, scopes: &Scopes<'db>) -> bool {
         let core = self.core;
         let mut search = Search {
             db: self.db,
+            subject: self,
             home: core.def(),
             tails: vec![Spot { core, term: core.function(self.lambda).1 }],
             onward: FxHashSet::default(),
+            settled: self.parameters().iter().map(|var| (core.id(), *var)).collect(),
             entered: FxHashSet::default(),
         };
         // Any function from around the loop may call it.
@@ -39,20 +42,24 @@ impl<'db> Loop<'db> {
     }
 }
 
-struct Search<'db> {
+struct Search<'a, 'db> {
     db: &'db Db,
+    subject: &'a Loop<'db>,
     /// The definition that the loop is in.
     home: Def,
     /// The terms in tail position that have yet to be looked at.
     tails: Vec<Spot<'db>>,
     /// The variables whose use may call the loop.
     onward: FxHashSet<(CoreId, Var)>,
+    /// The variables that hold no thunk of this round: the parameters, their parts, and the results
+    /// of which the machine knows nothing.
+    settled: FxHashSet<(CoreId, Var)>,
     /// The callees whose tail positions have been taken up.
     entered: FxHashSet<CoreId>,
 }
 
-impl<'db> Search<'db> {
-    /// Whether the term itself may be a call of the loop. Tail positions inside it are queued.
+impl<'db> Search<'_, 'db> {
+    /// Whether the term itself may be such a call of the loop. Tail positions inside it are queued.
     fn may_be_round(&mut self, Spot { core, term }: Spot<'db>) -> bool {
         let inside = |term: &TermId| Spot { core, term: *term };
         match &core[term] {
@@ -69,7 +76,9 @@ impl<'db> Search<'db> {
                 self.tails.push(inside(body));
             }
             Term::Case(subject, alternatives) => {
-                if self.may_hold_round(core, *subject) {
+                if self.is_settled(core, *subject) || self.has_opaque_result(core, *subject) {
+                    self.settled.extend(core.binds(term).into_iter().map(|var| (core.id(), var)));
+                } else if self.leads_back(core, *subject) {
                     self.mark_onward(core, core.binds(term));
                 }
                 self.tails.extend(alternatives.iter().map(|it| inside(&it.body)));
@@ -81,6 +90,9 @@ impl<'db> Search<'db> {
                 self.tails.extend(fields.last().map(inside));
             }
             Term::Con(..) | Term::Lambda(..) => {}
+            Term::App(head, args) if self.is_own_name(core, *head) => {
+                return !args.iter().all(|arg| self.is_settled(core, *arg));
+            }
             _ => {
                 return match core.callee(term) {
                     Some(Callee::Unit(unit)) => {
@@ -121,15 +133,24 @@ impl<'db> Search<'db> {
         false
     }
 
-    /// Whether a part of the value of `term` may call the loop. The machine knows nothing of what
-    /// the loop itself returns, or a function without code.
-    fn may_hold_round(&self, core: &Core, term: TermId) -> bool {
-        let is_opaque = match core.callee(term) {
-            Some(Callee::Unit(unit)) => unit.def == self.home,
-            Some(_) => true,
-            None => false,
-        };
-        !is_opaque && self.leads_back(core, term)
+    fn is_own_name(&self, core: &Core, term: TermId) -> bool {
+        core.id() == self.subject.core.id() && self.subject.is_own_name(term)
+    }
+
+    /// Whether passing `term` on adds no thunk. A token may: the round can store one in a reference.
+    fn is_settled(&self, core: &Core, term: TermId) -> bool {
+        match &core[term] {
+            Term::Var(var) => self.settled.contains(&(core.id(), *var)),
+            Term::Con(_, fields) => fields.iter().all(|field| self.is_settled(core, *field)),
+            Term::Literal(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether `term` calls the loop or a function without code, whose result the machine cannot see.
+    fn has_opaque_result(&self, core: &Core, term: TermId) -> bool {
+        matches!(core[term], Term::App(head, _) if self.is_own_name(core, head))
+            || !matches!(core.callee(term), None | Some(Callee::Unit(_) | Callee::Load))
     }
 
     /// Whether `term` mentions the loop, or anything that may call it.

@@ -57,9 +57,11 @@ struct Binding<'db> {
     outer: Option<Rc<Binding<'db>>>,
 }
 
-/// What one path has done so far.
+/// What one path has done so far. It is boxed, since each step hands it on.
+pub type State<'db> = Box<History<'db>>;
+
 #[derive(Clone, Default)]
-pub struct State<'db> {
+pub struct History<'db> {
     /// The old values that it has forced, in order.
     pub forced: Vec<(PlaceId, Certainty)>,
     pub barrier: Option<Barrier<'db>>,
@@ -81,7 +83,7 @@ pub struct State<'db> {
 #[derive(Clone, Copy)]
 pub struct Barrier<'db> {
     pub action: Spot<'db>,
-    /// How many entries [`State::forced`] had by then.
+    /// How many entries [`History::forced`] had by then.
     pub forced_before: usize,
 }
 
@@ -156,7 +158,7 @@ impl<'db> Code<'db> {
     }
 }
 
-impl<'db> State<'db> {
+impl<'db> History<'db> {
     pub fn mark_forced(&mut self, place: PlaceId, certainty: Certainty) {
         if !self.forced.contains(&(place, certainty)) {
             self.forced.push((place, certainty));
@@ -219,8 +221,8 @@ impl<'db> State<'db> {
     }
 
     /// Whether two paths have forced and stored the same, so that only one need be followed.
-    pub fn is_like(&self, other: &State<'db>) -> bool {
-        let forced_early = |state: &State<'db>| state.barrier.map(|it| it.forced_before);
+    pub fn is_like(&self, other: &Self) -> bool {
+        let forced_early = |state: &Self| state.barrier.map(|it| it.forced_before);
         self.forced == other.forced
             && forced_early(self) == forced_early(other)
             && self.has_unresolved_constructor == other.has_unresolved_constructor

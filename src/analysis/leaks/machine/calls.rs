@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use smallvec::smallvec;
+
 use super::unknown::known_arity;
-use super::{Ending, MAX_SIZE, Machine, Position, Round, function, with_group};
+use super::{Endings, MAX_SIZE, Machine, Position, Round, function, with_group};
 use crate::analysis::demand::is_large;
 use crate::analysis::leaks::places::{Place, PlaceId};
 use crate::analysis::leaks::values::{Built, Code, Function, Spot, State, Store, Value};
@@ -23,7 +25,7 @@ impl<'db> Machine<'_, 'db> {
         code: &Code<'db>,
         state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         let at = code.at;
         let (head, args) = at.core.call(at.term);
         let args = self.delay_all(code, args);
@@ -42,8 +44,8 @@ impl<'db> Machine<'_, 'db> {
         args: &[Value<'db>],
         state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
-        let mut endings = Vec::new();
+    ) -> Endings<'db> {
+        let mut endings = Endings::new();
         for (function, state) in self.results(code, state) {
             endings.extend(self.apply(at, &function, args, state, position));
         }
@@ -58,7 +60,7 @@ impl<'db> Machine<'_, 'db> {
         args: &[Value<'db>],
         state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         let Value::Function(known) = function else {
             let operands = [std::slice::from_ref(function), args].concat();
             return self.unknown_call(at, &operands, state, position);
@@ -70,7 +72,11 @@ impl<'db> Machine<'_, 'db> {
         let arity = callee.map_or(params.len(), |callee| known_arity(self.db, callee));
         if args.len() < arity {
             let partial = Function { code: code.clone(), group: *group, args };
-            return self.finish(at, vec![(Value::Function(Rc::new(partial)), state)], position);
+            return self.finish(
+                at,
+                smallvec![(Value::Function(Rc::new(partial)), state)],
+                position,
+            );
         }
         if let Some(callee) = callee {
             return self.call_global(at, callee, args, state, position);
@@ -78,7 +84,7 @@ impl<'db> Machine<'_, 'db> {
         // A tail call of the loop ends this path, and is where the next round would begin.
         if code.at == self.head && position == Position::Tail {
             self.rounds.push(Round { at, args, state });
-            return Vec::new();
+            return Endings::new();
         }
         if !self.may_enter(code.at) {
             if code.at == self.head {
@@ -118,7 +124,7 @@ impl<'db> Machine<'_, 'db> {
         args: Vec<Value<'db>>,
         mut state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         if at.function_name().is_some_and(|name| DIVIDING.iter().any(|it| name.contains(it))) {
             self.has_divided = true;
         }
@@ -131,7 +137,7 @@ impl<'db> Machine<'_, 'db> {
             }
             // Find out which reference is meant, and try again.
             (Callee::Load | Callee::Store, [thunk @ Value::Thunk(_), rest @ ..]) => {
-                let mut endings = Vec::new();
+                let mut endings = Endings::new();
                 for (reference, state) in self.force(thunk, state) {
                     let args = [&[reference], rest].concat();
                     endings.extend(self.call_global(at, callee, args, state, position));
@@ -162,7 +168,7 @@ impl<'db> Machine<'_, 'db> {
                 return self.call_by_signature(at, callee, &args, state, position);
             }
         };
-        self.finish(at, vec![(result, state)], position)
+        self.finish(at, smallvec![(result, state)], position)
     }
 
     /// Whether `callee` is taken as an unknown function, to save simplifying it.

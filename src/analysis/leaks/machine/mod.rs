@@ -7,6 +7,8 @@ mod unknown;
 
 use std::rc::Rc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::places::{Place, Places};
 use super::values::{Branch, Built, Certainty, Code, Function, Spot, State, Value};
 use crate::analysis::budget::Budget;
@@ -80,7 +82,10 @@ enum Flow<'db> {
 }
 
 /// A value and the state after it, for each path that returns.
-type Results<'db> = Vec<(Value<'db>, State<'db>)>;
+type Results<'db> = SmallVec<[(Value<'db>, State<'db>); 1]>;
+
+/// Most evaluations end in one way.
+type Endings<'db> = SmallVec<[Ending<'db>; 1]>;
 
 impl<'a, 'db> Machine<'a, 'db> {
     pub fn new(db: &'db Db, head: Spot<'db>, scopes: &'a Scopes<'db>) -> Self {
@@ -123,15 +128,15 @@ impl<'a, 'db> Machine<'a, 'db> {
             Value::Thunk(thunk) => self.force_thunk(thunk, state),
             Value::Old(place) => {
                 state.mark_forced(*place, Certainty::Certainly);
-                vec![(value.clone(), state)]
+                smallvec![(value.clone(), state)]
             }
-            _ => vec![(value.clone(), state)],
+            _ => smallvec![(value.clone(), state)],
         }
     }
 
     fn force_thunk(&mut self, thunk: &Rc<Code<'db>>, state: State<'db>) -> Results<'db> {
         if let Some(result) = state.result_of(thunk) {
-            return vec![(result.clone(), state)];
+            return smallvec![(result.clone(), state)];
         }
         let mut results = self.results(thunk, state);
         // Only a shared thunk can be forced again. Recording the others too would make states
@@ -211,7 +216,7 @@ impl<'a, 'db> Machine<'a, 'db> {
     /// The distinct ways in which `code` returns, as an operand.
     fn results(&mut self, code: &Code<'db>, state: State<'db>) -> Results<'db> {
         let endings = self.eval(code, state, Position::Operand);
-        let mut results = Vec::new();
+        let mut results = Results::new();
         for Ending { flow, state } in self.merged(endings) {
             if let Flow::Return(value) = flow {
                 results.push((value, state));
@@ -221,12 +226,12 @@ impl<'a, 'db> Machine<'a, 'db> {
     }
 
     /// Drops each path that is like an earlier one. If too many are left, it exhausts the budget.
-    fn merged(&mut self, endings: Vec<Ending<'db>>) -> Vec<Ending<'db>> {
-        let mut distinct: Vec<Ending<'db>> = Vec::new();
+    fn merged(&mut self, endings: Endings<'db>) -> Endings<'db> {
+        let mut distinct = Endings::new();
         for ending in endings {
             if distinct.len() > MAX_PATHS {
                 self.budget.exhaust();
-                return Vec::new();
+                return Endings::new();
             }
             let is_alike =
                 |it: &Ending<'db>| it.flow == ending.flow && it.state.is_like(&ending.state);
@@ -238,13 +243,8 @@ impl<'a, 'db> Machine<'a, 'db> {
     }
 
     /// Returns `results` from the term `at`: out of the loop, or to what waits for them.
-    fn finish(
-        &mut self,
-        at: Spot<'db>,
-        results: Results<'db>,
-        position: Position,
-    ) -> Vec<Ending<'db>> {
-        let mut endings = Vec::new();
+    fn finish(&mut self, at: Spot<'db>, results: Results<'db>, position: Position) -> Endings<'db> {
+        let mut endings = Endings::new();
         for (result, state) in results {
             match position {
                 Position::Tail => self.exits.push(Exit { at, result, state }),
@@ -256,18 +256,13 @@ impl<'a, 'db> Machine<'a, 'db> {
 
     /// Evaluates `code` along every path. In tail position the paths end up in [`Self::rounds`] and
     /// [`Self::exits`], and only jumps are returned.
-    fn eval(
-        &mut self,
-        code: &Code<'db>,
-        state: State<'db>,
-        position: Position,
-    ) -> Vec<Ending<'db>> {
+    fn eval(&mut self, code: &Code<'db>, state: State<'db>, position: Position) -> Endings<'db> {
         if self.budget.spend(1).is_none() {
-            return Vec::new();
+            return Endings::new();
         }
         let at = code.at;
         match &at.core[at.term] {
-            Term::Bottom | Term::Reference(_) => Vec::new(),
+            Term::Bottom | Term::Reference(_) => Endings::new(),
             Term::Var(_) | Term::Literal(_) | Term::Token(_) | Term::Con(..) | Term::Lambda(..) => {
                 let value = self.delay(code.clone());
                 // A thunk in tail position may start the next round.
@@ -293,7 +288,7 @@ impl<'a, 'db> Machine<'a, 'db> {
                 self.eval(&with_group(code.at(*body), at.term), state, position)
             }
             Term::Case(scrutinee, alternatives) => {
-                let mut endings = Vec::new();
+                let mut endings = Endings::new();
                 for (value, state) in self.results(&code.at(*scrutinee), state) {
                     endings.extend(self.case(code, &value, alternatives, state, position));
                 }
@@ -302,7 +297,7 @@ impl<'a, 'db> Machine<'a, 'db> {
             Term::Join { label, params, value, body } => {
                 // Merge the paths first, so that the shared code runs once for those that are alike.
                 let arrivals = self.eval(&code.at(*body), state, position);
-                let mut endings = Vec::new();
+                let mut endings = Endings::new();
                 for ending in self.merged(arrivals) {
                     match ending.flow {
                         Flow::Jump(target, args) if target == *label => {
@@ -315,11 +310,11 @@ impl<'a, 'db> Machine<'a, 'db> {
                 endings
             }
             Term::Jump(label, args) => {
-                vec![Ending { flow: Flow::Jump(*label, self.delay_all(code, args)), state }]
+                smallvec![Ending { flow: Flow::Jump(*label, self.delay_all(code, args)), state }]
             }
             // A precise exception leaves the loop. To GHC, other primitive effects are no barrier.
             Term::Effect(body) if at.core[*body] == Term::Bottom => {
-                self.finish(at, vec![(Value::Other, state)], Position::Tail)
+                self.finish(at, smallvec![(Value::Other, state)], Position::Tail)
             }
             Term::Effect(body) | Term::Watch(_, body) | Term::Touch(_, body) => {
                 self.eval(&code.at(*body), state, position)
@@ -335,13 +330,13 @@ impl<'a, 'db> Machine<'a, 'db> {
         alternatives: &[Alternative],
         mut state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         let known = match value {
             Value::Built(built) => Some(built.con),
             Value::Old(place) => state.constructor_of(*place),
             _ => None,
         };
-        let mut endings = Vec::new();
+        let mut endings = Endings::new();
         for (index, Alternative { pattern, body }) in alternatives.iter().enumerate() {
             let is_certain = match (pattern, known) {
                 (Pattern::Con(con, _), Some(known)) if *con != known => continue,

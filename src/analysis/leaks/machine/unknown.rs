@@ -1,6 +1,8 @@
 //! Calls of functions that are known only by a signature, or not at all.
 
-use super::{Ending, Flow, Machine, Position};
+use smallvec::smallvec;
+
+use super::{Ending, Endings, Flow, Machine, Position};
 use crate::analysis::demand::shallow_signature;
 use crate::analysis::leaks::Change;
 use crate::analysis::leaks::values::{Barrier, Certainty, Spot, State, Value};
@@ -22,7 +24,7 @@ impl<'db> Machine<'_, 'db> {
         args: &[Value<'db>],
         state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         let arithmetic;
         let known = match callee {
             Callee::Unit(unit) => Some(shallow_signature(self.db, unit.clone().key(self.db))),
@@ -57,12 +59,12 @@ impl<'db> Machine<'_, 'db> {
     ) -> Vec<State<'db>> {
         let is_only_forced =
             demand.is_strict() && matches!(demand.usage, Usage::Used(_, Extent::Head));
-        let mut endings = Vec::new();
+        let mut endings = Endings::new();
         for state in states {
             let results = if demand.is_strict() {
                 self.force(arg, state)
             } else {
-                vec![(arg.clone(), state)]
+                smallvec![(arg.clone(), state)]
             };
             for (value, mut state) in results {
                 if !demand.is_absent() && !is_only_forced {
@@ -81,11 +83,11 @@ impl<'db> Machine<'_, 'db> {
         args: &[Value<'db>],
         mut state: State<'db>,
         position: Position,
-    ) -> Vec<Ending<'db>> {
+    ) -> Endings<'db> {
         for arg in args {
             self.mark_maybe_forced(arg, &mut state);
         }
-        self.finish(at, vec![(Value::Other, after_call(at, state))], position)
+        self.finish(at, smallvec![(Value::Other, after_call(at, state))], position)
     }
 
     /// Notes that all the old values that `value` can reach may be forced.

@@ -13,6 +13,8 @@ mod strictness;
 
 use std::rc::Rc;
 
+use smallvec::smallvec;
+
 use self::paths::{End, Path, exit_paths};
 use self::rounds::repeating;
 use super::loops::{Consumer, Loop};
@@ -142,7 +144,7 @@ impl<'a, 'db> Trial<'a, 'db> {
                 if moved != place && self.may_be_forced(&state.forced, place) {
                     state.mark_forced(moved, Certainty::Perhaps);
                 }
-                vec![(value, state)]
+                smallvec![(value, state)]
             }
             _ => self.machine.force(&value, state),
         };
