@@ -32,7 +32,8 @@ struct Place {
     text: Range<usize>,
 }
 
-struct Unpacked;
+/// The sections of the built-in archive.
+pub(super) struct Unpacked;
 
 impl Sections for Unpacked {
     fn titles(&self) -> Vec<&str> {

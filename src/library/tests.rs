@@ -290,3 +290,13 @@ fn a_damaged_index_of_the_first_release_is_ignored() {
         assert!(library.interface("Prelude".into()).is_some());
     }
 }
+
+#[test]
+fn the_binary_has_each_section_of_the_built_in_archive() {
+    let archive = Archive::open(include_bytes!("data/built_in.bin").to_vec()).unwrap();
+    assert_eq!(built_in::Unpacked.titles(), archive.titles());
+    for title in archive.titles() {
+        assert!(built_in::Unpacked.read(title) == archive.read(title), "{title}");
+    }
+    assert_eq!(built_in::Unpacked.read("No.Such.Module"), None);
+}

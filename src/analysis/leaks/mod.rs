@@ -4,7 +4,8 @@
 //! search for leaks in loops has four steps:
 //!
 //! 1. `candidates` rules out most definitions from their source alone.
-//! 2. `search` finds the loops in the core of the others, and `loops` rules out the harmless ones.
+//! 2. `search` finds the loops in the core of the others, and `loops` and `tail_calls` rule out the
+//!    harmless ones.
 //! 3. `machine` runs one arbitrary round of each loop, with symbols for the old values.
 //! 4. `trial` reports a leak where a round passes on a thunk that needs an old value which nothing
 //!    has forced.
