@@ -41,6 +41,8 @@ pub struct Disk {
     pub(super) ignores: FxHashMap<PathBuf, Arc<Gitignore>>,
     /// Derived from `files`, by the project's folder.
     build_plans: FxHashMap<PathBuf, Option<Arc<BuildPlan>>>,
+    /// See [`Self::without_stamps`].
+    skips_stamps: bool,
 }
 
 /// What was read, or why it could not be.
@@ -64,6 +66,11 @@ pub(super) struct FolderItem {
 }
 
 impl Disk {
+    /// A cache that lists folders sooner, and cannot tell when they change.
+    pub(super) fn without_stamps() -> Self {
+        Self { skips_stamps: true, ..Self::default() }
+    }
+
     /// Whether nothing has been read yet.
     pub fn is_empty(&self) -> bool {
         self.files.is_empty() && self.folders.is_empty()
@@ -87,7 +94,7 @@ impl Disk {
     }
 
     pub(super) fn read(&mut self, path: &Path) -> Reading<Source> {
-        read_cached(&mut self.files, path, read_file)
+        read_cached(&mut self.files, path, || stamped(path, read_file))
     }
 
     /// Reads many files at once, so that [`Self::read`] has them at hand.
@@ -133,7 +140,11 @@ impl Disk {
 
     /// The subfolders of `folder` and the files in it that matter to whnf, sorted by name.
     pub(super) fn list(&mut self, folder: &Path) -> Reading<[FolderItem]> {
-        read_cached(&mut self.folders, folder, list_folder)
+        if self.skips_stamps {
+            let unstamped = || (Stamp::default(), list_folder(folder).map_err(unreadable));
+            return read_cached(&mut self.folders, folder, unstamped);
+        }
+        read_cached(&mut self.folders, folder, || stamped(folder, list_folder))
     }
 
     /// Whether `folder` holds something called `name`, of the kinds that [`Self::list`] gives.
@@ -238,7 +249,7 @@ pub fn normalize(path: &Path) -> PathBuf {
 }
 
 /// The state of a file or folder at the time when it was read.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 struct Stamp {
     /// `None` if nothing is there.
     metadata: Option<Metadata>,
@@ -290,12 +301,12 @@ fn identity(_: &fs::Metadata) -> Identity {
 fn read_cached<T: ?Sized>(
     memory: &mut FxHashMap<PathBuf, (Stamp, Reading<T>)>,
     path: &Path,
-    read: fn(&Path) -> io::Result<Arc<T>>,
+    read: impl FnOnce() -> (Stamp, Reading<T>),
 ) -> Reading<T> {
     if let Some((_, reading)) = memory.get(path) {
         return reading.clone();
     }
-    let (stamp, reading) = stamped(path, read);
+    let (stamp, reading) = read();
     memory.insert(path.to_owned(), (stamp, reading.clone()));
     reading
 }
@@ -303,7 +314,11 @@ fn read_cached<T: ?Sized>(
 fn stamped<T: ?Sized>(path: &Path, read: fn(&Path) -> io::Result<Arc<T>>) -> (Stamp, Reading<T>) {
     // The stamp comes first, so that a write during the read shows as a change.
     let stamp = Stamp::of(path);
-    (stamp, read(path).map_err(|error| format!("cannot be read: {error}")))
+    (stamp, read(path).map_err(unreadable))
+}
+
+fn unreadable(error: io::Error) -> String {
+    format!("cannot be read: {error}")
 }
 
 fn read_file(path: &Path) -> io::Result<Arc<Source>> {

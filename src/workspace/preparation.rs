@@ -1,4 +1,5 @@
-//! Loads the whole of a scope's folders on another thread, while the workspace stays in use.
+//! Reads before an answer has to wait for it: a little at once, and the whole of a scope's folders on
+//! another thread, while the workspace stays in use.
 
 use super::plan::Plan;
 use super::{Disk, Scope, Workspace};
@@ -25,9 +26,20 @@ impl Preparation {
 }
 
 impl Workspace {
+    /// Makes the walks that the first file to be opened is likely to need. Changes to what they read
+    /// go unnoticed, so they serve only until [`Self::adopt`], which must follow soon.
+    pub fn walk_ahead(&mut self) {
+        let mut disk = Disk::without_stamps();
+        Plan::walk_ahead(&self.scope, &mut disk);
+        self.disk.walks.extend(disk.walks);
+        self.disk.ignores.extend(disk.ignores);
+    }
+
     pub fn prepare_whole(&self) -> Preparation {
         let scope = Scope { whole: true, ..self.scope.clone() };
-        Preparation { scope, disk: self.disk.clone(), plans_made: self.plans_made }
+        let mut disk = self.disk.clone();
+        disk.forget_derived();
+        Preparation { scope, disk, plans_made: self.plans_made }
     }
 
     /// Takes in what was read, and leaves the scope as it is.
@@ -37,6 +49,7 @@ impl Workspace {
 
     /// Makes the scope whole. The prepared plan serves unless a change has needed a new one since.
     pub fn adopt(&mut self, Prepared { from, mut plan }: Prepared) {
+        self.disk.forget_derived();
         self.disk.adopt(from.disk);
         self.scope.whole = true;
         if from.plans_made != self.plans_made || !self.plan.wanted.is_empty() {

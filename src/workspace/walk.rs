@@ -75,6 +75,8 @@ struct Visit {
     real_path: PathBuf,
     is_folder: bool,
     is_link: bool,
+    /// How many folders lie between the root of the walk and this, counting itself.
+    depth: usize,
     /// The `.gitignore` files that apply, outermost first.
     ignores: Vec<Arc<Gitignore>>,
 }
@@ -85,8 +87,14 @@ impl Walker<'_> {
     fn run(mut self, root: &Path) -> Walk {
         let real_path = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let ignores = self.ignores_above(root);
-        let first =
-            Visit { path: root.to_owned(), real_path, is_folder: true, is_link: false, ignores };
+        let first = Visit {
+            path: root.to_owned(),
+            real_path,
+            is_folder: true,
+            is_link: false,
+            depth: 0,
+            ignores,
+        };
         let mut direct = VecDeque::from([first]);
         let mut linked = VecDeque::new();
         let mut folders = 0;
@@ -95,9 +103,7 @@ impl Walker<'_> {
             if !is_new || visit.is_link && !visit.is_folder {
                 self.found.linked.extend([visit.path.clone(), visit.real_path.clone()]);
             }
-            let is_too_deep = self.reach == Reach::Packages
-                && visit.path.iter().count() > root.iter().count() + PACKAGE_DEPTH;
-            if !is_new || is_too_deep {
+            if !is_new {
                 continue;
             }
             if !visit.is_folder && is_source(&visit.path) {
@@ -127,11 +133,15 @@ impl Walker<'_> {
             self.found.problems.push(Problem::new(&folder.path, why));
             Arc::default()
         });
-        folder.ignores.extend(self.ignore_file(&folder.path));
+
         if entries.iter().any(|entry| !entry.is_folder && Package::is_description(&entry.name)) {
             self.found.packages.push(folder.path.clone());
         }
         let mut visits = Vec::new();
+        if self.reach == Reach::Packages && folder.depth == PACKAGE_DEPTH {
+            return visits;
+        }
+        folder.ignores.extend(self.ignore_file(&folder.path));
         for item in entries.iter().filter(|item| self.reach.includes(item)) {
             let path = folder.path.join(&item.name);
             if is_ignored(&folder.ignores, &path, item) {
@@ -143,6 +153,7 @@ impl Walker<'_> {
                 real_path: target.unwrap_or_else(|| folder.real_path.join(&item.name)),
                 is_folder: item.is_folder,
                 is_link: item.is_link,
+                depth: folder.depth + 1,
                 ignores: folder.ignores.clone(),
             });
         }

@@ -130,6 +130,8 @@ impl Session {
         // This is no setting, since a workspace can have settings of its own.
         self.indexing.is_trusted = options["trusted"] == true;
         self.set_initial_settings(&options);
+        // Nothing else can come until the client has had its answer.
+        self.workspace.walk_ahead();
     }
 
     /// Starts all that has to wait until the client can be spoken to.

@@ -105,6 +105,21 @@ impl Plan {
         }
         planner.finish()
     }
+
+    /// Walks the repository around each folder that is in no package or project. A file there is
+    /// likely to have none either, and its plan must then look for a package that claims it.
+    pub fn walk_ahead(scope: &Scope, disk: &mut Disk) {
+        let mut planner = Planner::new(scope, disk);
+        for folder in &scope.folders {
+            let place = planner.place_in(folder);
+            let owners = [&place.package, &place.cabal_project, &place.stack_project];
+            if let Some(repository) = &place.repository
+                && owners.iter().all(|owner| owner.is_none())
+            {
+                planner.disk.walk(repository, Reach::Packages);
+            }
+        }
+    }
 }
 
 impl Owner {

@@ -84,6 +84,38 @@ fn a_prepared_plan_is_dropped_if_a_file_was_opened_or_closed_meanwhile() {
     assert_eq!(text(&workspace, &unsaved), "module C where\n");
 }
 
+#[test]
+fn a_package_that_claims_a_file_from_outside_is_found_ahead_or_once_the_folders_are_loaded() {
+    let is_claimed = |workspace: &Workspace, path: &Path| {
+        let db = workspace.db();
+        workspace.file(path).unwrap().component(db).package(db).is_some()
+    };
+    for is_there_at_first in [true, false] {
+        let (folder, mut workspace, path) = with_two_modules();
+        let add_package = || {
+            let description = "name: p\nlibrary\n  hs-source-dirs: ..\n  exposed-modules: A\n";
+            fs::create_dir(folder.path().join("p")).unwrap();
+            fs::write(folder.path().join("p/p.cabal"), description).unwrap();
+        };
+        fs::create_dir(folder.path().join(".git")).unwrap();
+        // The package is outside the workspace's folder, so only a walk of the repository finds it.
+        let own_folder = folder.path().join("other");
+        fs::create_dir(&own_folder).unwrap();
+        workspace.change_scope(|scope| scope.folders = vec![own_folder]);
+        if is_there_at_first {
+            add_package();
+        }
+        workspace.walk_ahead();
+        if !is_there_at_first {
+            add_package();
+        }
+        workspace.set_buffer(&path, ON_DISK);
+        assert_eq!(is_claimed(&workspace, &path), is_there_at_first);
+        workspace.adopt(workspace.prepare_whole().run());
+        assert!(is_claimed(&workspace, &path));
+    }
+}
+
 /// The server renews its workspace after so many changes. If loading counted for more, a large
 /// project would be loaded again after every request.
 #[test]
