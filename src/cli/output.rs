@@ -18,7 +18,8 @@ pub const FAINT: Style = Style::new().dimmed();
 /// The width of a column of rule codes.
 pub const RULE_WIDTH: usize = 18;
 
-/// The options of the commands that print signatures.
+// The options of the commands that print signatures. Clap would show a doc comment here in place
+// of each command's own summary.
 #[derive(clap::Args)]
 pub struct Options {
     /// How to write the output

@@ -161,6 +161,16 @@ fn the_output_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn the_help_of_a_command_starts_with_its_summary() {
+    let project = Project::new(&[]);
+    let overview = project.stdout(&["--help"]);
+    for command in ["signatures", "check", "explain", "profile", "rule", "index", "lsp"] {
+        let listed = overview.lines().find_map(|line| line.trim().strip_prefix(command)).unwrap();
+        assert_eq!(project.stdout(&[command, "--help"]).lines().next(), Some(listed.trim()));
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     let project = Project::new(&[("Main.hs", FAULTS)]);
     let (reader, writer) = std::io::pipe().unwrap();
