@@ -76,16 +76,23 @@ pub fn edit_to_hover(file: &Path, ghc: Option<Duration>) {
 }
 
 pub fn first_hover(title: &str, folder: &Path, file: &str, needle: &str) {
-    let sample = |_| {
-        let started = Instant::now();
+    let time = median_time(|_| {
         let mut editor = Editor::open(folder, &folder.join(file));
         editor.hover(needle);
+        editor
+    });
+    println!("process start to first hover, {title}: {time:.0?}");
+}
+
+/// The median of nine runs of `work`, which is given the number of the run. The time to drop its
+/// result does not count.
+fn median_time<T>(mut work: impl FnMut(usize) -> T) -> Duration {
+    let sample = |number| {
+        let started = Instant::now();
+        let _result = work(number);
         started.elapsed()
     };
-    println!(
-        "process start to first hover, {title}: {:.0?}",
-        percentile((0..9).map(sample).collect(), 50)
-    );
+    percentile((0..9).map(sample).collect(), 50)
 }
 
 /// Opens `file`, and then adds functions to it, each just before the text `anchor`.
@@ -99,19 +106,14 @@ pub fn diagnostics(folder: &Path, file: &str, anchor: &str) {
         editor.megabytes("VmHWM")
     );
 
-    let sample = |number| {
-        let started = Instant::now();
+    let time = median_time(|number| {
         editor.replace(
             anchor,
             &format!("\nadded{number} :: Int -> Int\nadded{number} x = x + 1\n{anchor}"),
         );
         editor.client.diagnostics(&editor.uri);
-        started.elapsed()
-    };
-    println!(
-        "add a function there, to new diagnostics: {:.0?}",
-        percentile((0..9).map(sample).collect(), 50)
-    );
+    });
+    println!("add a function there, to new diagnostics: {time:.0?}");
 }
 
 /// Opens `file` and hovers over the function whose clause starts with `clause`, asks for the hints of
@@ -128,13 +130,11 @@ pub fn hovers_and_hints(folder: &Path, file: &str, clause: &str) {
         editor.megabytes("VmHWM")
     );
 
-    let sample = |_| {
-        let started = Instant::now();
+    let time = median_time(|_| {
         editor.replace(clause, &format!("{clause} id $"));
         editor.hover(clause);
-        started.elapsed()
-    };
-    println!("edit to hover there: {:.0?}", percentile((0..9).map(sample).collect(), 50));
+    });
+    println!("edit to hover there: {time:.0?}");
 }
 
 pub fn memory_under_edits(file: &Path) {

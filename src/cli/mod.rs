@@ -42,7 +42,7 @@ struct Arguments {
     jobs: Option<NonZeroUsize>,
 }
 
-// Only the chosen command's arguments are built, which the server's start need not wait for.
+// With `defer`, clap builds only the chosen command's arguments, so the server starts sooner.
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {

@@ -63,10 +63,6 @@ impl Options {
 pub struct Progress(ProgressBar);
 
 impl Progress {
-    pub fn of_files() -> Self {
-        Self::new("{pos} of {len} files")
-    }
-
     /// Work that ends sooner than this shows no bar.
     const DELAY: Duration = Duration::from_millis(300);
 
@@ -75,6 +71,10 @@ impl Progress {
         let style = ProgressStyle::with_template(&format!("{{bar:30}} {counter}"))
             .expect("the template is well formed");
         Self(ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn of_files() -> Self {
+        Self::new("{pos} of {len} files")
     }
 
     pub fn show(&self, done: u64, total: u64) {

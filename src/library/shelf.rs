@@ -27,6 +27,7 @@ pub struct Shelf {
     classes: NameTable<ClassSlot>,
 }
 
+/// One archive's instances of a class.
 struct ClassSlot {
     /// The module of the class.
     module: Box<str>,

@@ -22,7 +22,7 @@ pub fn is_conditional(text: &str, offset: TextSize) -> bool {
 
 /// Each directive of `text`, without its `#`.
 fn directives(text: &str) -> impl Iterator<Item = &str> {
-    // There are far fewer of this sign than there are lines.
+    // Searching for `#` is quicker than splitting the text into lines.
     let starts_line = |at: &usize| *at == 0 || text.as_bytes()[at - 1] == b'\n';
     let signs = text.match_indices('#').map(|(at, _)| at).filter(starts_line);
     signs.filter_map(|at| text[at + 1..].lines().next()).map(str::trim_start)

@@ -66,7 +66,7 @@ pub(super) struct FolderItem {
 }
 
 impl Disk {
-    /// A cache that lists folders sooner, and cannot tell when they change.
+    /// A cache that saves time by taking no stamps of folders, and so cannot tell when they change.
     pub(super) fn without_stamps() -> Self {
         Self { skips_stamps: true, ..Self::default() }
     }

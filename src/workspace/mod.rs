@@ -9,8 +9,8 @@ mod database;
 mod disk;
 mod indexing;
 mod inputs;
+mod loading;
 mod plan;
-mod preparation;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -26,8 +26,8 @@ pub use database::{Database, STACK_SIZE};
 use disk::Source;
 pub use disk::{Disk, is_source, normalize};
 use inputs::Spares;
+pub use loading::Loaded;
 use plan::{Owner, Plan};
-pub use preparation::Prepared;
 
 use crate::project::{Component, File, Levels, Mistake};
 
@@ -145,13 +145,14 @@ impl Workspace {
     pub fn set_buffer(&mut self, path: &Path, text: &str) {
         let source = Arc::new(Source::of_buffer(path, text));
         let was_open = self.scope.buffers.insert(path.to_owned(), source).is_some();
-        let keeps_plan = (was_open || self.is_planned_open_or_not(path)) && self.swap_source(path);
+        let keeps_plan =
+            (was_open || self.is_planned_even_if_closed(path)) && self.swap_source(path);
         self.finish_change_of_sources(keeps_plan);
     }
 
     pub fn close_buffer(&mut self, path: &Path) {
         self.scope.buffers.remove(path);
-        let keeps_plan = self.is_planned_open_or_not(path) && self.swap_source(path);
+        let keeps_plan = self.is_planned_even_if_closed(path) && self.swap_source(path);
         self.finish_change_of_sources(keeps_plan);
     }
 
@@ -161,8 +162,9 @@ impl Workspace {
             self.reload_library();
         }
         let changed = self.disk.reread(paths);
-        let keeps_plan =
-            changed.iter().all(|path| self.is_planned_open_or_not(path) && self.swap_source(path));
+        let keeps_plan = changed
+            .iter()
+            .all(|path| self.is_planned_even_if_closed(path) && self.swap_source(path));
         if !keeps_plan {
             self.disk.forget_derived();
         }
@@ -185,15 +187,15 @@ impl Workspace {
         salsa::Database::trigger_lru_eviction(&mut self.db);
     }
 
-    /// Whether the plan has the file at `path` in the same way, whether an editor has it open or not.
-    fn is_planned_open_or_not(&self, path: &Path) -> bool {
+    /// Whether opening or closing the file at `path` changes nothing in the plan but its text.
+    fn is_planned_even_if_closed(&self, path: &Path) -> bool {
         self.plan.wanted.contains(path)
             && self.plan.files.get(path).is_some_and(|planned| !planned.has_other_readings)
     }
 
     /// Gives a planned file the text that the editor or the disk now has. It refuses if the module's
     /// name, imports or includes differ. Most changes leave those alone, and so need no new plan,
-    /// which in a repository of hundreds of packages takes a fifth of a second.
+    /// which in a repository of hundreds of packages is slow.
     fn swap_source(&mut self, path: &Path) -> bool {
         let buffer = self.scope.buffers.get(path).cloned();
         let Some(source) = buffer.or_else(|| self.disk.read(path).ok()) else { return false };
@@ -218,11 +220,11 @@ impl Workspace {
 
     fn synchronize(&mut self) {
         let plan = Plan::new(&self.scope, &mut self.disk);
-        self.follow(plan);
+        self.apply_plan(plan);
     }
 
     /// Writes to the database where `plan` differs from the last one.
-    fn follow(&mut self, plan: Plan) {
+    fn apply_plan(&mut self, plan: Plan) {
         self.plans_made += 1;
         self.write_plan(&plan);
         self.has_changed |= plan.problems != self.plan.problems;

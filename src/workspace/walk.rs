@@ -75,7 +75,7 @@ struct Visit {
     real_path: PathBuf,
     is_folder: bool,
     is_link: bool,
-    /// How many folders lie between the root of the walk and this, counting itself.
+    /// 0 for the root of the walk, 1 for what is in that, and so on.
     depth: usize,
     /// The `.gitignore` files that apply, outermost first.
     ignores: Vec<Arc<Gitignore>>,
@@ -133,7 +133,6 @@ impl Walker<'_> {
             self.found.problems.push(Problem::new(&folder.path, why));
             Arc::default()
         });
-
         if entries.iter().any(|entry| !entry.is_folder && Package::is_description(&entry.name)) {
             self.found.packages.push(folder.path.clone());
         }

@@ -58,7 +58,7 @@ impl<'db> Loop<'db> {
     /// The chains of thunks that this loop builds, and that GHC would not remove.
     pub fn leaks(&self, shared: &mut Shared<'db>) -> Vec<Leak> {
         let scopes = &shared.scopes;
-        if !self.may_pass_on_thunk(scopes) || self.only_descends() {
+        if self.only_descends() || !self.may_pass_on_thunk(scopes) {
             return Vec::new();
         }
         // Try without demand analysis first: it is costly and only removes findings.

@@ -13,17 +13,14 @@ use super::values::Spot;
 use crate::analysis::demand::is_large;
 use crate::analysis::scopes::Scopes;
 use crate::ir::{Callee, Core, CoreId, Term, TermId, Unit, Var, core};
-use crate::names::{Def, KNOWN};
-use crate::project::Db;
+use crate::names::KNOWN;
 
 impl<'db> Loop<'db> {
     /// False if no path through the loop ends in a call of it that may hand on a new thunk.
     pub fn may_pass_on_thunk(&self, scopes: &Scopes<'db>) -> bool {
         let core = self.core;
         let mut search = Search {
-            db: self.db,
             subject: self,
-            home: core.def(),
             tails: vec![Spot { core, term: core.function(self.lambda).1 }],
             onward: FxHashSet::default(),
             settled: self.parameters().iter().map(|var| (core.id(), *var)).collect(),
@@ -43,10 +40,7 @@ impl<'db> Loop<'db> {
 }
 
 struct Search<'a, 'db> {
-    db: &'db Db,
     subject: &'a Loop<'db>,
-    /// The definition that the loop is in.
-    home: Def,
     /// The terms in tail position that have yet to be looked at.
     tails: Vec<Spot<'db>>,
     /// The variables whose use may call the loop.
@@ -59,7 +53,7 @@ struct Search<'a, 'db> {
 }
 
 impl<'db> Search<'_, 'db> {
-    /// Whether the term itself may be such a call of the loop. Tail positions inside it are queued.
+    /// Whether the term itself may call the loop with a new thunk. Tail positions in it are queued.
     fn may_be_round(&mut self, Spot { core, term }: Spot<'db>) -> bool {
         let inside = |term: &TermId| Spot { core, term: *term };
         match &core[term] {
@@ -109,25 +103,27 @@ impl<'db> Search<'_, 'db> {
 
     /// As [`Self::may_be_round`], for a call of `unit` that leads back to the loop.
     fn may_call_be_round(&mut self, caller: &Core, call: TermId, unit: &Unit) -> bool {
+        let db = self.subject.db;
         let args = caller.call(call).1;
-        if unit.def == self.home {
+        if unit.def == self.subject.core.def() {
             return true;
         }
-        if is_large(self.db, unit.def) {
+        if is_large(db, unit.def) {
             return false;
         }
-        let callee = core(self.db, unit.clone().key(self.db));
+        let callee = core(db, unit.clone().key(db));
         let (params, body) = callee.function(callee.root);
         if args.len() != params.len() {
             return true;
         }
-        let mut has_news = self.entered.insert(callee.id());
+        // A callee is looked at again if one more of its parameters may call the loop.
+        let mut is_worth_a_look = self.entered.insert(callee.id());
         for (param, arg) in params.iter().zip(args) {
             if self.leads_back(caller, *arg) {
-                has_news |= self.onward.insert((callee.id(), *param));
+                is_worth_a_look |= self.onward.insert((callee.id(), *param));
             }
         }
-        if has_news && callee.terms().len() <= MAX_SIZE {
+        if is_worth_a_look && callee.terms().len() <= MAX_SIZE {
             self.tails.push(Spot { core: callee, term: body });
         }
         false
@@ -155,10 +151,12 @@ impl<'db> Search<'_, 'db> {
 
     /// Whether `term` mentions the loop, or anything that may call it.
     fn leads_back(&self, core: &Core, term: TermId) -> bool {
+        let db = self.subject.db;
+        let module = self.subject.core.def().module;
         core.descendants(term).any(|part| match (&core[part], core.callee(part)) {
             (Term::Var(var), _) => self.onward.contains(&(core.id(), *var)),
             (Term::Global(_), Some(Callee::Unit(Unit { def, .. }))) => {
-                def.module == self.home.module && is_recursive(self.db, def.key(self.db))
+                def.module == module && is_recursive(db, def.key(db))
             }
             _ => false,
         })

@@ -58,11 +58,16 @@ fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -
     let successors = |node: &Node| match *node {
         Node::Method(name) => methods.get(&name).cloned().unwrap_or_default(),
         Node::Def(caller) => {
-            let exprs = body(db, caller.key(db)).into_iter().flat_map(Body::exprs);
             let mut seen = FxHashSet::default();
-            let names =
-                exprs.filter(|(_, it, _)| matches!(it, Expr::Global(name) if seen.insert(name)));
-            names.flat_map(|(_, expr, _)| meanings(db, caller, expr)).collect()
+            let mut found = Vec::new();
+            for (_, expr, _) in body(db, caller.key(db)).into_iter().flat_map(Body::exprs) {
+                if let Expr::Global(symbol) = expr
+                    && seen.insert(symbol)
+                {
+                    found.extend(meanings(db, caller, expr));
+                }
+            }
+            found
         }
     };
     let mut groups = Vec::new();
@@ -85,7 +90,7 @@ fn recursive_groups<'db>(db: &'db dyn salsa::Database, module: ModuleKey<'db>) -
 /// calling it is a way out for the others, so this repeats until no more are removed.
 ///
 /// A large function in a group of several is taken to have one. Such a group is the heart of a type
-/// checker or the like: it is costly to analyse, and no program that has ever run leaves it endless.
+/// checker or the like: it is costly to analyse, and is seldom endless by mistake.
 fn without_way_out(db: &Db, mut members: Vec<Def>) -> Vec<Def> {
     if members.len() > 1 {
         members.retain(|member| !is_large(db, *member));

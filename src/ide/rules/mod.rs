@@ -49,6 +49,7 @@ fn check_definition(db: &Db, rule: Rule, def: Def) -> Vec<Finding> {
         Rule::AlwaysDiverges => always_diverges::check(db, def),
         // These findings come from a heap profile, through `ide::measured`.
         Rule::MeasuredLeak => Vec::new(),
+        // These belong to the module as a whole.
         Rule::SyntaxError => Vec::new(),
     }
 }

@@ -72,7 +72,7 @@ impl<'db> Simplifier<'db> {
             return self.simplify(closure, cont);
         }
         let supplied = self.arguments(cont).0.len();
-        self.residual(callee.callee(self.db, self.unit, supplied), cont, origin)
+        self.residual(callee.residual_callee(self.db, self.unit, supplied), cont, origin)
     }
 
     /// Writes out a call that is not unfolded.

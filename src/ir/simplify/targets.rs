@@ -48,7 +48,7 @@ pub(super) struct Instance<'db> {
     pub policy: Unfold,
     pub types: Vec<Type>,
     template: OnceCell<Option<(&'db Template, TypeBindings)>>,
-    /// What a call that is not unfolded becomes, by its number of arguments.
+    /// The results of [`Self::residual_callee`] so far, by the number of arguments.
     callees: RefCell<Vec<(usize, Arc<Callee>)>>,
 }
 
@@ -75,8 +75,8 @@ impl<'db> Instance<'db> {
         self.template.get_or_init(fetch).as_ref()
     }
 
-    /// What `caller` calls, where it gives this `supplied` arguments and does not unfold it.
-    pub fn callee(&self, db: &Db, caller: &Unit, supplied: usize) -> Arc<Callee> {
+    /// What a call of this from `caller`, with `supplied` arguments, becomes if it is not unfolded.
+    pub fn residual_callee(&self, db: &Db, caller: &Unit, supplied: usize) -> Arc<Callee> {
         let mut callees = self.callees.borrow_mut();
         if let Some((_, known)) = callees.iter().find(|(count, _)| *count == supplied) {
             return known.clone();

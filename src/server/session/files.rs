@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::announcements::Refresh;
 use super::{Job, Mailbox, Session};
-use crate::workspace::{Prepared, Workspace};
+use crate::workspace::{Loaded, Workspace};
 
 /// How long the loading of the folders waits. An editor opens its documents as soon as the server
 /// has started, and the first answers about them should have the cores to themselves.
@@ -67,14 +67,13 @@ impl Session {
         }
         self.loading.started += 1;
         let progress = self.begin_progress("loading", "Loading the workspace");
-
         let mailbox = self.mailbox.clone();
         thread::spawn(move || {
             thread::sleep(HEAD_START);
-            let Some(preparation) = copy(&mailbox, Workspace::prepare_whole) else { return };
-            let prepared = preparation.run();
+            let Some(loader) = copy_from_workspace(&mailbox, Workspace::loader) else { return };
+            let loaded = loader.run();
             mailbox.tell(move |session| {
-                session.finish_loading(prepared);
+                session.finish_loading(loaded);
                 progress.report(format!("Haskell files: {}", session.workspace.files().len()));
             });
         });
@@ -87,7 +86,9 @@ impl Session {
             let mut pause = POLL_INTERVAL;
             loop {
                 thread::sleep(pause);
-                let Some(disk) = copy(&mailbox, |it| it.disk().clone()) else { return };
+                let Some(disk) = copy_from_workspace(&mailbox, |it| it.disk().clone()) else {
+                    return;
+                };
                 let start = Instant::now();
                 let stale = disk.stale_paths();
                 pause =
@@ -99,12 +100,12 @@ impl Session {
         });
     }
 
-    fn finish_loading(&mut self, prepared: Prepared) {
+    fn finish_loading(&mut self, loaded: Loaded) {
         self.loading.finished += 1;
         if self.loading.is_under_way() {
-            return self.workspace.adopt_readings(prepared);
+            return self.workspace.adopt_readings(loaded);
         }
-        self.workspace.adopt(prepared);
+        self.workspace.adopt(loaded);
         // An event may have come for a file that only the loading thread had read.
         self.schedule_disk_check();
         for job in std::mem::take(&mut self.loading.waiting) {
@@ -115,7 +116,10 @@ impl Session {
 
 /// A copy of part of the workspace, for another thread to work on while the session stays free.
 /// `None` if the session has ended.
-fn copy<T: Send + 'static>(mailbox: &Mailbox, part: fn(&Workspace) -> T) -> Option<T> {
+fn copy_from_workspace<T: Send + 'static>(
+    mailbox: &Mailbox,
+    part: fn(&Workspace) -> T,
+) -> Option<T> {
     let (sender, copy) = mpsc::channel();
     mailbox.tell(move |session| drop(sender.send(part(&session.workspace))));
     copy.recv().ok()

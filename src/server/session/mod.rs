@@ -130,7 +130,7 @@ impl Session {
         // This is no setting, since a workspace can have settings of its own.
         self.indexing.is_trusted = options["trusted"] == true;
         self.set_initial_settings(&options);
-        // Nothing else can come until the client has had its answer.
+        // The session would be idle until the client has read the answer and opened a file.
         self.workspace.walk_ahead();
     }
 

@@ -61,25 +61,25 @@ fn a_missing_file_is_still_looked_for_after_a_change_that_keeps_the_plan() {
 }
 
 #[test]
-fn a_prepared_plan_takes_in_the_edits_made_meanwhile() {
+fn the_loaders_plan_takes_in_the_edits_made_meanwhile() {
     let (_folder, mut workspace, path) = with_two_modules();
     workspace.set_buffer(&path, ON_DISK);
-    let prepared = workspace.prepare_whole().run();
+    let loaded = workspace.loader().run();
     workspace.set_buffer(&path, EDITED);
-    workspace.adopt(prepared);
+    workspace.adopt(loaded);
     assert_eq!(text(&workspace, &path), EDITED);
     assert_eq!(workspace.wanted_files().len(), 2);
 }
 
 #[test]
-fn a_prepared_plan_is_dropped_if_a_file_was_opened_or_closed_meanwhile() {
+fn the_loaders_plan_is_dropped_if_a_file_was_opened_or_closed_meanwhile() {
     let (folder, mut workspace, path) = with_two_modules();
     workspace.set_buffer(&path, EDITED);
-    let prepared = workspace.prepare_whole().run();
+    let loaded = workspace.loader().run();
     workspace.close_buffer(&path);
     let unsaved = folder.path().join("C.hs");
     workspace.set_buffer(&unsaved, "module C where\n");
-    workspace.adopt(prepared);
+    workspace.adopt(loaded);
     assert_eq!(text(&workspace, &path), ON_DISK);
     assert_eq!(text(&workspace, &unsaved), "module C where\n");
 }
@@ -111,7 +111,7 @@ fn a_package_that_claims_a_file_from_outside_is_found_ahead_or_once_the_folders_
         }
         workspace.set_buffer(&path, ON_DISK);
         assert_eq!(is_claimed(&workspace, &path), is_there_at_first);
-        workspace.adopt(workspace.prepare_whole().run());
+        workspace.adopt(workspace.loader().run());
         assert!(is_claimed(&workspace, &path));
     }
 }
@@ -123,10 +123,10 @@ fn loading_many_packages_is_one_change() {
     let folder = tempfile::tempdir().unwrap();
     for number in 0..20 {
         let package = folder.path().join(format!("p{number}"));
-        std::fs::create_dir(&package).unwrap();
+        fs::create_dir(&package).unwrap();
         let description = format!("name: p{number}\nversion: 1\nlibrary\n  exposed-modules: A\n");
-        std::fs::write(package.join(format!("p{number}.cabal")), description).unwrap();
-        std::fs::write(package.join("A.hs"), "module A where\n").unwrap();
+        fs::write(package.join(format!("p{number}.cabal")), description).unwrap();
+        fs::write(package.join("A.hs"), "module A where\n").unwrap();
     }
     let mut workspace = Workspace::new();
     workspace.change_scope(|scope| {

@@ -35,7 +35,7 @@ pub struct Stretch {
 pub struct Branches {
     all: Vec<Branch>,
     pub current: BranchId,
-    /// Working room for [`Self::join`], by value. All are `None` between its calls.
+    /// Scratch space for [`Self::join`], indexed by [`ValueId`]. All are `None` between its calls.
     tallies: Vec<Option<Tally>>,
 }
 

@@ -1,5 +1,5 @@
 //! What a run has looked up. It meets the same few names at every step, and a table of its own
-//! answers several times sooner than the database.
+//! spares it a query each time.
 
 use std::cell::RefCell;
 use std::hash::Hash;

@@ -1,7 +1,6 @@
 //! Clauses, guards, patterns and local bindings.
 
 use super::Run;
-
 use crate::analysis::leaks::updates::heap::{Code, Env, Options, Source, Value, ValueId, Work};
 use crate::analysis::leaks::updates::relevance::is_lazy_record;
 use crate::names::KNOWN;
